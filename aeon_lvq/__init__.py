@@ -1,0 +1,61 @@
+"""Learning vector quantization under dynamic time warping, for aeon and tslearn."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from aeon_lvq._registry import register
+    from aeon_lvq._versions import show_versions
+    from aeon_lvq.classification import (
+        AsymmetricGLVQClassifier,
+        AsymmetricLVQ1Classifier,
+        AsymmetricLVQClassifier,
+        DTWNeighborClassifier,
+        ElasticLVQClassifier,
+        KMeansDBAClassifier,
+        RelationalGLVQClassifier,
+        SymmetricLVQ1Classifier,
+    )
+    from aeon_lvq.clustering import NeuralGas, SelfOrganizingMap, VectorQuantizer
+    from aeon_lvq.io import export_c, load_model, read_dataset, save_model
+
+__all__ = [
+    "AsymmetricGLVQClassifier",
+    "AsymmetricLVQ1Classifier",
+    "AsymmetricLVQClassifier",
+    "DTWNeighborClassifier",
+    "ElasticLVQClassifier",
+    "KMeansDBAClassifier",
+    "NeuralGas",
+    "RelationalGLVQClassifier",
+    "SelfOrganizingMap",
+    "SymmetricLVQ1Classifier",
+    "VectorQuantizer",
+    "export_c",
+    "load_model",
+    "read_dataset",
+    "register",
+    "save_model",
+    "show_versions",
+]
+
+# Importing aeon takes seconds, so each name is loaded when it is first used.
+_HOMES = {
+    **{name: "classification" for name in __all__ if name.endswith("Classifier")},
+    **dict.fromkeys(["NeuralGas", "SelfOrganizingMap", "VectorQuantizer"], "clustering"),
+    **dict.fromkeys(["export_c", "load_model", "read_dataset", "save_model"], "io"),
+    "register": "_registry",
+    "show_versions": "_versions",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
