@@ -1,0 +1,1 @@
+"""Compiled DTW: the SIMD sweep and the loops around it. Knows arrays, nothing else."""

@@ -1,0 +1,129 @@
+"""Distances and warping paths for lists of pairs, on the best instruction set."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY
+
+import os
+
+from aeon_lvq._kernels.sweep cimport Metric, avx2_instructions, baseline_instructions
+
+from aeon_lvq._utils.threads import stop_if_cancelled
+
+
+cdef const InstructionSet* choose_instructions() except NULL:
+    wanted = os.environ.get("AEON_LVQ_SIMD", "").strip().lower()
+    if wanted not in ("", "avx2", "baseline"):
+        raise ValueError(f"AEON_LVQ_SIMD must be 'baseline', 'avx2' or unset, not {wanted!r}")
+    if wanted != "baseline" and avx2_instructions() != NULL:
+        return avx2_instructions()
+    if wanted == "avx2":
+        raise ValueError("AEON_LVQ_SIMD is 'avx2', but this processor lacks AVX2 or FMA")
+    return baseline_instructions()
+
+
+cdef const InstructionSet* CHOSEN = choose_instructions()
+
+
+cdef const InstructionSet* instructions() noexcept nogil:
+    return CHOSEN
+
+
+def instruction_set():
+    """The name of the instruction set in use."""
+    return CHOSEN.name.decode()
+
+
+cdef int poll() except -1 nogil:
+    with gil:
+        PyErr_CheckSignals()
+        stop_if_cancelled()
+    return 0
+
+
+cdef inline unsigned step_into(const Trace* trace, int lane, Cell cell) noexcept nogil:
+    cdef Py_ssize_t row = cell.i & ((1 << trace.strip_shift) - 1)
+    cdef size_t number = trace.origins[cell.i >> trace.strip_shift] + 4 * (cell.j + row) + 3 - (row & 3)
+    # Only a NaN can lead a path off the record; it must not lead off the memory.
+    if number >= <size_t> trace.cells:
+        return 2
+    if trace.one_pair:
+        lane = row >> 2
+    cdef size_t word = (number >> 4) * trace.words_per_vector + lane * trace.words_per_lane
+    return trace.words[word] >> (30 - 2 * (number & 15)) & 3
+
+
+cdef void walk_back(Trace trace, int count, Cell** heads) noexcept nogil:
+    """Extend each path from the cell at its head to (0, 0), writing downwards."""
+    cdef int lane
+    cdef unsigned step
+    cdef Cell cell
+    cdef bint walking = True
+    # The lanes take turns, so that one's memory latency hides behind the others.
+    while walking:
+        walking = False
+        for lane in range(count):
+            cell = heads[lane][0]
+            if cell.i > 0 and cell.j > 0:
+                step = step_into(&trace, lane, cell) if trace.words != NULL else 2
+                heads[lane] -= 1
+                heads[lane][0] = Cell(cell.i - (step != 0), cell.j - (step != 1))
+                walking = True
+    for lane in range(count):
+        cell = heads[lane][0]
+        while cell.i > 0 or cell.j > 0:
+            cell = Cell(max(cell.i - 1, 0), max(cell.j - 1, 0))
+            heads[lane] -= 1
+            heads[lane][0] = cell
+
+
+cdef class Aligner:
+    """DTW with one window, step penalty and precision. For one thread at a time."""
+
+    def __cinit__(self, Py_ssize_t channels, window=None, double penalty=0, bint in_double=True):
+        cdef Metric metric = Metric(channels, 1 if window is None else window, penalty)
+        if not (channels > 0 and 0 <= metric.window <= 1 and 0 <= penalty < INFINITY):
+            raise ValueError("the window must lie in [0, 1], and the penalty be finite and >= 0")
+        self.sweeper = (<InstructionSet*> CHOSEN).new_sweeper(metric, in_double, poll)
+        self.channels = channels
+        self.lanes = self.sweeper.lanes()
+
+    def __dealloc__(self):
+        del self.sweeper
+
+    cdef int check(self, Collection collection) except -1:
+        if collection.channels != self.channels:
+            raise ValueError(f"expected {self.channels} channels, got {collection.channels}")
+        return 0
+
+    cdef int measure(self, const Pair* pairs, Py_ssize_t count, double* out) except -1 nogil:
+        """Write the distances of all the pairs."""
+        cdef Py_ssize_t done = 0
+        self.sweeper.forget()
+        while done < count:
+            done += self.sweeper.run(pairs + done, count - done, out + done, NULL)
+        return 0
+
+    cdef Py_ssize_t align(self, const Pair* pairs, Py_ssize_t count) except -1 nogil:
+        """Fill ``self.paths`` for the first few pairs, and return how many."""
+        cdef Trace trace
+        cdef double distances[MAX_LANES]
+        cdef Cell* heads[MAX_LANES]
+        cdef Py_ssize_t k, room = 0
+        self.sweeper.forget()
+        count = self.sweeper.run(pairs, count, distances, &trace)
+
+        for k in range(count):
+            room = max(room, pairs[k].rows.length + pairs[k].columns.length)
+        if <Py_ssize_t> self.cells.size() < count * room:
+            self.cells.resize(count * room)
+        for k in range(count):
+            heads[k] = &self.cells[(k + 1) * room - 1]
+            heads[k][0] = Cell(pairs[k].rows.length - 1, pairs[k].columns.length - 1)
+            if distances[k] == INFINITY:
+                heads[k][0] = Cell(0, 0)
+        walk_back(trace, count, heads)
+        for k in range(count):
+            self.paths[k] = Path(heads[k], self.cells.data() + (k + 1) * room - heads[k], distances[k])
+            if distances[k] == INFINITY:
+                self.paths[k].length = 0
+        return count

@@ -1,0 +1,85 @@
+"""DTW between whole collections: ordering the work, and sharing it between threads."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from aeon_lvq._kernels.aligner import Aligner
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._kernels.pairwise import fill_distances
+from aeon_lvq._kernels.search import Search
+from aeon_lvq._utils.memory import require_memory
+from aeon_lvq._utils.threads import thread_map
+
+
+def by_length(series: Collection) -> Array:
+    """Indices that put similar lengths side by side, so that they fill the lanes."""
+    if series.shortest == series.longest:
+        return np.arange(series.size)
+    return np.argsort(series.lengths(), kind="stable")
+
+
+@dataclass(frozen=True)
+class Metric:
+    """Squared DTW with a window and a penalty on each step off the diagonal."""
+
+    window: float | None = None
+    penalty: float = 0.0
+    in_double: bool = True
+
+    def aligner(self, channels: int) -> Aligner:
+        return Aligner(channels, self.window, self.penalty, self.in_double)
+
+    def pairwise(
+        self, series: Collection, others: Collection | None = None, n_jobs: int = 1
+    ) -> Array:
+        """The matrix from ``series`` to ``others``, whose relevances count, or to itself."""
+        mirror = others is None
+        columns = series if others is None else others
+        shape = (series.size, columns.size)
+        dtype = np.dtype(np.float64 if self.in_double else np.float32)
+        require_memory(
+            shape[0] * shape[1] * dtype.itemsize,
+            f"a {shape[0]:,} by {shape[1]:,} distance matrix",
+            "compute it in blocks",
+        )
+        out = np.empty(shape, dtype)
+        chosen, partners = by_length(series), by_length(columns)
+
+        def fill(part: slice) -> None:
+            aligner = self.aligner(series.channels)
+            rest = partners[part.start :] if mirror else partners
+            if split_columns:
+                fill_distances(
+                    aligner, series, chosen, columns, partners[part], out, False
+                )
+            else:
+                fill_distances(
+                    aligner, series, chosen[part], columns, rest, out, mirror
+                )
+
+        split_columns = series.size < min(16 * n_jobs, columns.size)
+        count = shape[split_columns]
+        step = count if n_jobs == 1 else 8 * -(-count // (128 * n_jobs))
+        thread_map(fill, [slice(at, at + step) for at in range(0, count, step)], n_jobs)
+        return out
+
+    def nearest(
+        self,
+        series: Collection,
+        prototypes: Collection,
+        guesses: Array | None = None,
+        factors: Array | None = None,
+    ) -> tuple[Array, Array]:
+        """Each series' nearest prototype (-1 if all distances overflow), and its distance.
+
+        ``factors``, one for each series and prototype, multiply the distances.
+        """
+        winners = np.full((series.size, 2), -1, dtype=np.intc)
+        if guesses is not None:
+            winners[:, 0] = guesses
+        no_labels = np.zeros(prototypes.size, dtype=np.intc)
+        search = Search(self.aligner(series.channels), prototypes, no_labels)
+        least = search.nearest(series, by_length(series), winners, factors=factors)
+        return winners[:, 0], least[:, 0]

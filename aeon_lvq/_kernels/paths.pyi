@@ -1,0 +1,8 @@
+from aeon_lvq._kernels.aligner import Aligner
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._kernels.collection import Collection
+
+def alignment(aligner: Aligner, pair: Collection) -> tuple[Array, float]: ...
+def warp_onto(
+    aligner: Aligner, prototype: Collection, series: Collection, chosen: Array
+) -> tuple[Array, Array, float]: ...

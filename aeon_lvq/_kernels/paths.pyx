@@ -1,0 +1,54 @@
+"""Warping paths, and the sums along them that averages are made of."""
+
+from libc.math cimport INFINITY
+
+import numpy as np
+
+from aeon_lvq._kernels.aligner cimport Aligner
+from aeon_lvq._kernels.collection cimport Collection
+from aeon_lvq._kernels.sweep cimport MAX_LANES, Pair
+
+
+def alignment(Aligner aligner not None, Collection pair not None):
+    """An optimal path between the first and last series of ``pair``, and its cost."""
+    aligner.check(pair)
+    cdef Pair both = Pair(pair.series[0], pair.series[pair.size - 1], INFINITY)
+    with nogil:
+        aligner.align(&both, 1)
+    cdef Path path = aligner.paths[0]
+    result = np.empty((path.length, 2), dtype=np.intp)
+    cdef Py_ssize_t[:, ::1] out = result
+    cdef Py_ssize_t k
+    for k in range(path.length):
+        out[k, 0], out[k, 1] = path.cells[k].i, path.cells[k].j
+    return result, path.distance
+
+
+def warp_onto(
+    Aligner aligner not None,
+    Collection prototype not None,
+    Collection series not None,
+    const Py_ssize_t[::1] chosen not None,
+):
+    """Align the chosen series with one prototype: the sums of V's diagonal, Wx and d."""
+    aligner.check(prototype)
+    aligner.check(series)
+    valence_array = np.zeros(prototype.series[0].length)
+    warped_array = np.zeros((aligner.channels, prototype.series[0].length))
+    cdef double[::1] valence = valence_array
+    cdef double[:, ::1] warped = warped_array
+    cdef Pair pairs[MAX_LANES]
+    cdef Py_ssize_t k, count, done = 0
+    cdef double total = 0
+    with nogil:
+        while done < chosen.shape[0]:
+            count = min(aligner.lanes, chosen.shape[0] - done)
+            for k in range(count):
+                pairs[k] = Pair(prototype.series[0], series.series[chosen[done + k]], INFINITY)
+            count = aligner.align(pairs, count)
+            for k in range(count):
+                total += aligner.paths[k].distance
+                if aligner.paths[k].length:
+                    add_warped(&aligner.paths[k], &pairs[k].columns, aligner.channels, &valence[0], &warped[0, 0])
+            done += count
+    return valence_array, warped_array, total

@@ -1,0 +1,154 @@
+"""The nearest prototypes of a series, without finishing distances that cannot win.
+
+A good guess is measured first; its distance then cuts off the sweeps of the rest.
+The winners and their distances never depend on the guess. Of ties, the first wins.
+"""
+
+from libc.math cimport INFINITY, NAN, isnan
+
+import numpy as np
+
+# Covers the rounding of a cutoff that was divided by a factor.
+cdef double SLACK = 1 + 1e-6
+
+
+cdef inline int group_of(const Query* query, int label) noexcept nogil:
+    return OWN if query.label < 0 or query.label == label else OTHER
+
+
+cdef class Search:
+    """Searches codebooks that lie one after another in ``prototypes``.
+
+    ``labels`` has one entry for each prototype of a codebook. An ``exhaustive``
+    search finishes every distance.
+    """
+
+    def __cinit__(
+        self,
+        Aligner aligner not None,
+        Collection prototypes not None,
+        const int[::1] labels not None,
+        bint exhaustive=False,
+    ):
+        aligner.check(prototypes)
+        if labels.shape[0] == 0 or prototypes.size % labels.shape[0]:
+            raise ValueError("each prototype needs a label")
+        self.aligner, self.prototypes, self.labels = aligner, prototypes, labels
+        self.size = labels.shape[0]
+        self.exhaustive = exhaustive
+
+    cdef int _ask(self, Query* queries, Py_ssize_t index, int k) except -1 nogil:
+        cdef Query* query = queries + index
+        cdef double cutoff = query.least[group_of(query, self.labels[k])]
+        if self.exhaustive:
+            cutoff = INFINITY
+        elif query.factors != NULL:
+            cutoff *= SLACK / query.factors[k]
+        self.pairs.push_back(Pair(self.prototypes.series[query.first + k], query.series, cutoff))
+        self.askers.push_back(index)
+        self.asked.push_back(k)
+        return 0
+
+    cdef int _answer(self, Query* queries, Py_ssize_t count) except -1 nogil:
+        """Measure the first ``count`` pairs in the queue, and drop them from it."""
+        cdef Py_ssize_t at
+        cdef Query* query
+        cdef double score
+        cdef int k, group
+        self.results.resize(count)
+        self.aligner.measure(self.pairs.data(), count, self.results.data())
+        for at in range(count):
+            query, k = queries + self.askers[at], self.asked[at]
+            score = query.distances[k] = self.results[at]
+            if query.factors != NULL:
+                score *= query.factors[k]
+            group = group_of(query, self.labels[k])
+            if score < query.least[group] or (score == query.least[group] and k < query.nearest[group]):
+                query.least[group], query.nearest[group] = score, k
+        self.pairs.erase(self.pairs.begin(), self.pairs.begin() + count)
+        self.askers.erase(self.askers.begin(), self.askers.begin() + count)
+        self.asked.erase(self.asked.begin(), self.asked.begin() + count)
+        return 0
+
+    cdef int run(self, Query* queries, Py_ssize_t count) except -1 nogil:
+        cdef Py_ssize_t index, waiting
+        cdef int k, group, guess, lanes = self.aligner.lanes
+        cdef Query* query
+        for index in range(count):
+            query = queries + index
+            query.least[OWN] = query.least[OTHER] = INFINITY
+            for k in range(self.size):
+                query.distances[k] = NAN  # not asked for yet
+        for group in range(2):
+            for index in range(count):
+                query = queries + index
+                guess, query.nearest[group] = query.nearest[group], -1
+                if 0 <= guess < self.size and isnan(query.distances[guess]) and not self.exhaustive:
+                    query.distances[guess] = INFINITY
+                    self._ask(queries, index, guess)
+        # With few queries, the guesses' spare lanes are better filled than pruned.
+        if count >= lanes // 2:
+            self._answer(queries, self.pairs.size())
+
+        for k in range(self.size):
+            for index in range(count):
+                if isnan(queries[index].distances[k]):
+                    self._ask(queries, index, k)
+            waiting = self.pairs.size()
+            if count == lanes and self.size > 8 * lanes:
+                # Realigning the queue keeps each query in its lane, and so packed.
+                self._answer(queries, waiting)
+            elif waiting >= lanes:
+                self._answer(queries, waiting - waiting % lanes)
+        return self._answer(queries, self.pairs.size())
+
+    def nearest(
+        self,
+        Collection series not None,
+        const Py_ssize_t[::1] chosen not None,
+        int[:, ::1] winners not None,
+        const int[::1] labels=None,
+        const double[:, ::1] factors=None,
+        Py_ssize_t codebook=0,
+    ):
+        """Update ``winners[n]`` (own, other) for each chosen ``n``; return their distances.
+
+        ``labels``, ``factors`` and the result have a row for each series, as ``winners``.
+        """
+        self.aligner.check(series)
+        if (
+            (winners.shape[0], winners.shape[1]) != (series.size, 2)
+            or (labels is not None and labels.shape[0] != series.size)
+            or (factors is not None and (factors.shape[0], factors.shape[1]) != (series.size, self.size))
+            or not 0 <= codebook < self.prototypes.size // self.size
+        ):
+            raise ValueError("the arrays do not match the series and the codebook")
+        result = np.full((series.size, 2), np.inf)
+        cdef double[:, ::1] least = result
+        cdef Py_ssize_t lanes = self.aligner.lanes
+        cdef Py_ssize_t block = lanes if self.size > 8 * lanes else 8 * lanes
+        cdef double[:, ::1] distances = np.empty((block, self.size))
+        cdef vector[Query] queries = vector[Query](block)
+        cdef Py_ssize_t start = 0, count, index, n
+        cdef int group
+        with nogil:
+            while start < chosen.shape[0]:
+                count = min(block, chosen.shape[0] - start)
+                for index in range(count):
+                    n = chosen[start + index]
+                    queries[index].series = series.series[n]
+                    queries[index].first = codebook * self.size
+                    queries[index].label = -1 if labels is None else labels[n]
+                    if factors is not None:
+                        queries[index].factors = &factors[n, 0]
+                    queries[index].distances = &distances[index, 0]
+                    for group in range(2):
+                        queries[index].nearest[group] = winners[n, group]
+                self.run(queries.data(), count)
+                for index in range(count):
+                    n = chosen[start + index]
+                    for group in range(2):
+                        winners[n, group] = queries[index].nearest[group]
+                        least[n, group] = queries[index].least[group]
+                start += count
+        return result

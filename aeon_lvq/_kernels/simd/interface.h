@@ -1,0 +1,75 @@
+// What Cython sees of the SIMD code. No vector type crosses this boundary, so each
+// instruction set can be compiled apart and chosen at run time.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <new>
+
+namespace lvq {
+
+using Index = std::ptrdiff_t;
+
+constexpr int MAX_LANES = 8;
+
+struct Series {
+    const void* values;     // (channels, length), C order
+    const void* relevance;  // weights of the same shape and type, or null
+    Index length;
+    bool is_double;
+};
+
+// A distance of at most `cutoff` is exact. A larger one is reported as infinity,
+// which lets the sweep skip every cell above the cutoff.
+struct Pair {
+    Series rows;  // the prototype: only its relevance counts
+    Series columns;
+    double cutoff;
+};
+
+struct Metric {
+    Index channels;
+    double window;   // 1 allows every path
+    double penalty;  // added to each step off the diagonal
+};
+
+// The steps into each swept cell, two bits each: 2 diagonal, 1 from the row above,
+// 0 from the column before. Cell (i, j) is number
+//     origins[i >> strip_shift] + 4 * (j + i % (1 << strip_shift)) + 3 - i % 4
+// of its lane, and a word holds sixteen cells, the first in its top bits.
+struct Trace {
+    const std::uint32_t* words;  // null if the diagonal is the only path
+    const Index* origins;
+    Index cells;
+    int strip_shift;
+    int words_per_vector;
+    int words_per_lane;
+    bool one_pair;  // row i is in lane (i / 4) % lanes, not in its pair's lane
+};
+
+// Called every few hundredths of a second; not zero to stop the work.
+using Poll = int (*)();
+
+class Sweeper {
+public:
+    virtual ~Sweeper() = default;
+    virtual int lanes() const = 0;
+    // Aligns the first few of `count` pairs and returns how many, at most lanes().
+    // The result for a pair does not depend on its neighbours, to the last bit.
+    virtual Index run(const Pair* pairs, Index count, double* distances, Trace* trace) = 0;
+    // Series are recognised by address: call this when their values may have changed.
+    virtual void forget() = 0;
+};
+
+struct InstructionSet {
+    const char* name;
+    Sweeper* (*new_sweeper)(Metric metric, bool in_double, Poll poll);
+};
+
+const InstructionSet* baseline_instructions();
+const InstructionSet* avx2_instructions();  // null where the processor lacks them
+
+}  // namespace lvq
