@@ -1,0 +1,111 @@
+"""Checks of labels, of starting prototypes, and of a user's force."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.arguments import by_class
+from aeon_lvq._validation.series import as_collection, check_channels, check_values
+
+
+def as_labels(y: Any, name: str = "y") -> Array:
+    """``y`` as a 1-D array of text, or of whole numbers or booleans."""
+    if y is None:
+        raise ValueError(f"{name} is None, but training needs a label for each series")
+    labels = np.asarray(y, dtype=object if isinstance(y, list | tuple) else None)
+    if labels.ndim == 2 and labels.shape[1] == 1:
+        labels = labels[:, 0]
+    if labels.ndim != 1:
+        raise ValueError(
+            f"{name} must be 1-D, one label a series, but has shape {labels.shape}"
+        )
+    if labels.dtype == object:
+        for case, label in enumerate(labels):
+            if not np.isscalar(label) or label != label:
+                raise ValueError(
+                    f"case {case} of {name} has no usable label: {label!r}"
+                )
+        texts = sum(isinstance(label, str) for label in labels)
+        if 0 < texts < len(labels):
+            raise TypeError(f"{name} mixes text and numbers; make all labels one type")
+        if not texts or isinstance(y, list | tuple):
+            labels = np.array(labels.tolist())
+    if labels.dtype.kind == "f":
+        wrong = np.flatnonzero(~np.isfinite(labels) | (labels != np.round(labels)))
+        if len(wrong):
+            raise ValueError(
+                f"case {wrong[0]} of {name} is {labels[wrong[0]]}, a continuous or missing "
+                "value; labels must be whole numbers or text"
+            )
+    elif labels.dtype.kind not in "biuUO":
+        raise TypeError(f"{name} must hold text or whole numbers, not {labels.dtype}")
+    return labels
+
+
+def merge_classes(*groups: Array) -> Array:
+    """The sorted labels of all the groups, which must agree on being text."""
+    filled = [group for group in groups if len(group)]
+    if len({group.dtype.kind in "UO" for group in filled}) > 1:
+        first, *_, last = (group[:1].tolist()[0] for group in filled)
+        raise TypeError(
+            f"labels must be all text or all numbers, but {first!r} meets {last!r}"
+        )
+    return np.unique(np.concatenate(filled))
+
+
+def check_start(
+    init: Any,
+    classes: Array,
+    counts: Sequence[int],
+    channels: int,
+    *,
+    strict: bool = True,
+) -> list[list[Array]]:
+    """Each class's starting prototypes, from a dict by label or a collection in class order."""
+
+    def checked(given: Any) -> list[Array]:
+        series = as_collection(given, "init")
+        check_channels(series, channels, "init", "X")
+        check_values(series, "init")
+        return [np.array(x, dtype=float) for x in series]
+
+    if isinstance(init, Mapping):
+        groups = by_class(init, classes, "init", None if strict else (), strict=strict)
+        return [checked(group) if strict or len(group) else [] for group in groups]
+    prototypes = checked(init)
+    if len(prototypes) != sum(counts):
+        raise ValueError(
+            f"init has {len(prototypes)} series, but prototypes_per_class asks for "
+            f"{sum(counts)}; list them class by class, in the order {classes.tolist()}"
+        )
+    ends = np.cumsum(counts)
+    return [
+        prototypes[end - count : end] for end, count in zip(ends, counts, strict=True)
+    ]
+
+
+def checked_force(force: Callable[..., Any]) -> Callable[[Array, Array, int], Array]:
+    """Wrap a user's force so that each of its answers is checked."""
+
+    def call(distances: Array, same_class: Array, epoch: int) -> Array:
+        answer = force(distances, same_class.copy(), epoch)
+        forces = np.asarray(answer)
+        if forces.shape != same_class.shape or forces.dtype.kind not in "fiub":
+            raise ValueError(
+                f"force must return {len(same_class)} numbers, one a prototype, not {answer!r}"
+            )
+        if not np.isfinite(forces).all():
+            raise ValueError(
+                f"force returned {forces} in epoch {epoch}; it must be finite"
+            )
+        wrong = np.flatnonzero(np.where(same_class, forces < 0, forces > 0))
+        if len(wrong):
+            raise ValueError(
+                f"force has the wrong sign for prototype {wrong[0]} ({forces[wrong[0]]:g}): it "
+                "must be at least 0 for the sample's class, and at most 0 for the others"
+            )
+        return forces.astype(float)
+
+    return call
