@@ -1,0 +1,110 @@
+"""What classifiers and clusterers share, and every use of aeon's private methods."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from aeon.utils.conversion import convert_collection
+
+from aeon_lvq._kernels.arrays import Array, Series, chunks
+from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._utils.threads import thread_map
+from aeon_lvq._validation.arguments import check_n_jobs
+from aeon_lvq._validation.series import check_input, check_one
+
+TAGS = {
+    "X_inner_type": ["np-list", "numpy3D"],
+    "algorithm_type": "distance",
+    "capability:multithreading": True,
+    "capability:multivariate": True,
+    "capability:unequal_length": True,
+}
+
+
+def _from_pandas(X: Any) -> Any:
+    if isinstance(X, pd.DataFrame) and isinstance(X.index, pd.MultiIndex):
+        return convert_collection(X, "np-list")
+    return X
+
+
+def describe(series: Series) -> dict[str, Any]:
+    """aeon's ``metadata_`` for a checked collection."""
+    channels, length = series[0].shape
+    unequal = not isinstance(series, np.ndarray) and any(
+        x.shape[1] != length for x in series
+    )
+    return {
+        "multivariate": channels > 1,
+        "missing_values": False,
+        "unequal_length": unequal,
+        "n_cases": len(series),
+        "n_channels": channels,
+        "n_timepoints": None if unequal else length,
+    }
+
+
+class PrototypeMixin:
+    """An aeon collection estimator that answers by the nearest prototype of a codebook."""
+
+    n_jobs: int | None
+    is_fitted: bool
+    metadata_: dict[str, Any]
+    _codebook: Codebook
+    _check_is_fitted: Callable[[], None]
+
+    # aeon's own checks copy the whole batch several times, take longer than our
+    # predictions, and let infinity and tslearn's layout through. These two replace them.
+    def _preprocess_collection(self, X: Any, store_metadata: bool = True) -> Series:
+        channels = self.metadata_["n_channels"] if self.is_fitted else None
+        series = check_input(_from_pandas(X), channels)
+        if store_metadata and not self.metadata_:
+            self.metadata_ = describe(series)
+        return series
+
+    def _check_shape(self, X: Series) -> None:
+        """The channels were checked in ``_preprocess_collection``; any length will do."""
+
+    def _batch(self, X: Any) -> Series:
+        """A checked collection, whether or not the model is fitted."""
+        return self._preprocess_collection(X, store_metadata=False)
+
+    def _query(self, X: Any) -> Series:
+        self._check_is_fitted()
+        return self._batch(X)
+
+    def _query_one(self, x: Any) -> Array:
+        self._check_is_fitted()
+        return check_one(x, self.metadata_["n_channels"])
+
+    def _set_threads(self) -> int:
+        self._n_jobs = check_n_jobs(self.n_jobs)
+        return self._n_jobs
+
+    def _in_chunks(self, answer: Callable[[Series], Array], series: Series) -> Array:
+        """``answer`` for each series, from chunks whose size does not grow with the batch."""
+        n_jobs = check_n_jobs(self.n_jobs)
+        parts = chunks(series, n_jobs, outputs=len(self._codebook.labels))
+        return np.concatenate(
+            thread_map(lambda part: answer(series[part]), parts, n_jobs)
+        )
+
+    def _distances(self, series: Series) -> Array:
+        return self._codebook.distances(series)
+
+    def _nearest(self, series: Series) -> tuple[Array, Array]:
+        """The argmin and the min of each row of ``_distances``."""
+        return self._codebook.nearest(series)
+
+    def prototype_distances(self, X: Any) -> Array:
+        """The distance from each series to each prototype. The least one decides.
+
+        Parameters
+        ----------
+        X : collection of series
+
+        Returns
+        -------
+        ndarray of shape (n_cases, n_prototypes)
+        """
+        return self._in_chunks(self._distances, self._query(X))

@@ -1,0 +1,1 @@
+"""Codebooks, their starts, forces, update rules and training. Knows no aeon."""

@@ -1,0 +1,76 @@
+"""A codebook: labelled prototypes, and the distance under which they compete."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._kernels.metric import Metric
+from aeon_lvq._kernels.paths import alignment
+
+# Below these, a first guess costs more than its cutoff saves.
+_GUESS_FROM_LENGTH = 32
+_GUESS_FROM_PAIRS = 24
+
+
+@dataclass(frozen=True)
+class Codebook:
+    """``labels`` index the classes; ``relevances`` weight each squared difference."""
+
+    prototypes: Series
+    labels: Array
+    metric: Metric
+    relevances: Series | None = None
+
+    def _collection(self) -> Collection:
+        return Collection(self.prototypes, self.relevances)
+
+    def distances(self, series: Series) -> Array:
+        """The distance from each series to each prototype."""
+        return self.metric.pairwise(Collection(series), self._collection())
+
+    def nearest(
+        self, series: Series, factors: Array | None = None
+    ) -> tuple[Array, Array]:
+        """Each series' nearest prototype and its distance, times ``factors`` if given."""
+        queries, prototypes = Collection(series), self._collection()
+        lengths = {
+            queries.shortest,
+            queries.longest,
+            prototypes.shortest,
+            prototypes.longest,
+        }
+        guesses = None
+        if (
+            len(lengths) == 1
+            and queries.longest >= _GUESS_FROM_LENGTH
+            and queries.size * prototypes.size >= _GUESS_FROM_PAIRS
+        ):
+            unwarped = replace(self.metric, window=0)
+            guesses, _ = unwarped.nearest(queries, prototypes, factors=factors)
+        return self.metric.nearest(queries, prototypes, guesses, factors)
+
+    def align(self, index: int, x: Array) -> tuple[Array, Array]:
+        """The path from one prototype to ``x``, and what each of its points costs."""
+        prototype = np.asarray(self.prototypes[index], dtype=float)
+        weights = np.ones_like(prototype)
+        relevances = None
+        if self.relevances is not None:
+            weights = np.asarray(self.relevances[index], dtype=float)
+            relevances = [weights, np.ones(x.shape)]
+        pair = Collection([prototype, x.astype(float)], relevances)
+        path, _ = alignment(self.metric.aligner(len(x)), pair)
+        i, j = path.T
+        costs = (weights[:, i] * (prototype[:, i] - x[:, j]) ** 2).sum(axis=0)
+        costs[1:] += self.metric.penalty * (np.diff(i) != np.diff(j))
+        return path, costs
+
+
+def least_by_class(distances: Array, labels: Array, n_classes: int) -> Array:
+    """Each row's distance to each class; infinite for a class with no prototype."""
+    order = np.argsort(labels, kind="stable")
+    present, starts = np.unique(labels[order], return_index=True)
+    least = np.full((len(distances), n_classes), np.inf)
+    least[:, present] = np.minimum.reduceat(distances[:, order], starts, axis=1)
+    return least

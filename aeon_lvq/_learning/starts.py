@@ -1,0 +1,116 @@
+"""Where prototypes start: k-means++ seeds and k-means centres under DTW."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array, Series, resample, take
+from aeon_lvq._kernels.barycenter import average_once, medoid
+from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._kernels.metric import Metric, by_length
+from aeon_lvq._utils.threads import thread_map
+
+KMEANS_ITERATIONS = 50
+KMEANS_TOLERANCE = 1e-5
+
+
+def spread_seeds(
+    series: Series,
+    count: int,
+    metric: Metric,
+    rng: np.random.Generator,
+    n_jobs: int = 1,
+) -> list[Array]:
+    """Greedy k-means++: of a few series drawn by distance, keep the one that helps most."""
+    collection = Collection(series)
+    trials = 2 + int(np.log(count))
+    seeds: list[Array] = []
+    nearest = np.full(len(series), np.inf)
+    for _ in range(count):
+        total = nearest.sum()
+        chances = nearest / total if 0 < total < np.inf else None
+        drawn = rng.choice(len(series), trials, p=chances)
+        distances = metric.pairwise(collection, Collection(take(series, drawn)), n_jobs)
+        outcomes = np.minimum(nearest[:, np.newaxis], distances)
+        best = int(outcomes.sum(axis=0).argmin())
+        seeds.append(np.array(series[drawn[best]], dtype=float))
+        nearest = outcomes[:, best]
+    return seeds
+
+
+def kmeans(
+    series: Series, centres: list[Array], metric: Metric, max_iter: int, n_jobs: int = 1
+) -> list[Array]:
+    """Assign, then take one DBA step, until the cost settles. An empty centre stays."""
+    collection = Collection(series)
+    order = by_length(collection)
+    centres = list(centres)
+    cluster = np.zeros(len(series), dtype=np.intc)
+    previous = np.inf
+    for _ in range(max_iter):
+        if len(centres) > 1:
+            cluster, _ = metric.nearest(collection, Collection(centres), cluster)
+        cost = 0.0
+        for k in np.unique(cluster[cluster >= 0]):
+            members = order[cluster[order] == k]
+            centres[k], part = average_once(
+                centres[k], collection, members, metric, n_jobs
+            )
+            cost += part
+        if previous - cost <= KMEANS_TOLERANCE * cost:
+            break
+        previous = cost
+    return centres
+
+
+def class_centres(
+    series: Series,
+    labels: Array,
+    lengths: Sequence[Sequence[int | None]],
+    metric: Metric,
+    rng: np.random.Generator,
+    *,
+    max_iter: int = KMEANS_ITERATIONS,
+    random: bool = False,
+    n_jobs: int = 1,
+    advance: Callable[[float], object] = lambda series_done: None,
+) -> tuple[list[Array], Array]:
+    """Prototypes and their labels: one for each of a class's ``lengths``, if it has the series.
+
+    They are k-means centres from the medoid or from k-means++ seeds, or ``random`` series.
+    """
+    generators = rng.spawn(len(lengths))
+    sizes = np.bincount(labels, minlength=len(lengths))
+    # Threads go to whole classes unless those are large enough to be split.
+    inner_jobs = n_jobs if sizes.max() > 512 else 1
+
+    def centres_of(label: int) -> list[Array]:
+        count = min(len(lengths[label]), sizes[label])
+        if count == 0:
+            return []
+        members = take(series, np.flatnonzero(labels == label))
+        if random:
+            drawn = generators[label].choice(len(members), count, replace=False)
+            seeds = [np.array(members[index], dtype=float) for index in drawn]
+        elif count == 1:
+            seeds = [medoid(members, metric, inner_jobs)]
+        else:
+            seeds = spread_seeds(members, count, metric, generators[label], inner_jobs)
+        seeds = [
+            seed if length is None else resample(seed, length)
+            for seed, length in zip(seeds, lengths[label], strict=False)
+        ]
+        centres = (
+            seeds if random else kmeans(members, seeds, metric, max_iter, inner_jobs)
+        )
+        advance(len(members))
+        return centres
+
+    groups = thread_map(centres_of, range(len(lengths)), n_jobs // inner_jobs)
+    return flatten(groups)
+
+
+def flatten(groups: Sequence[Sequence[Array]]) -> tuple[list[Array], Array]:
+    """Each class's prototypes as one list, and their labels."""
+    labels = np.repeat(np.arange(len(groups), dtype=np.intc), [len(g) for g in groups])
+    return [prototype for group in groups for prototype in group], labels

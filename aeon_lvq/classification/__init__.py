@@ -1,0 +1,24 @@
+"""Nearest-prototype classifiers, as aeon estimators."""
+
+from aeon_lvq.classification._explanation import Explanation, Match
+from aeon_lvq.classification._generic import AsymmetricLVQClassifier
+from aeon_lvq.classification._glvq import AsymmetricGLVQClassifier
+from aeon_lvq.classification._kmeans import KMeansDBAClassifier
+from aeon_lvq.classification._lvq1 import (
+    AsymmetricLVQ1Classifier,
+    SymmetricLVQ1Classifier,
+)
+from aeon_lvq.classification._neighbor import DTWNeighborClassifier
+from aeon_lvq.classification._relational import RelationalGLVQClassifier
+
+__all__ = [
+    "AsymmetricGLVQClassifier",
+    "AsymmetricLVQ1Classifier",
+    "AsymmetricLVQClassifier",
+    "DTWNeighborClassifier",
+    "Explanation",
+    "KMeansDBAClassifier",
+    "Match",
+    "RelationalGLVQClassifier",
+    "SymmetricLVQ1Classifier",
+]

@@ -1,0 +1,173 @@
+"""The fit that the paper's LVQ classifiers share. A subclass only names its rule."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
+from aeon_lvq._kernels.metric import Metric
+from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._learning.rules import Candidate, Rule
+from aeon_lvq._learning.scaling import Moments
+from aeon_lvq._learning.starts import class_centres, flatten
+from aeon_lvq._learning.training import DIVERGED, Lockstep, TrainingSet, train
+from aeon_lvq._utils.progress import progress
+from aeon_lvq._validation.arguments import (
+    check_counts,
+    check_flag,
+    check_integer,
+    check_lengths,
+    check_verbose,
+    check_window,
+)
+from aeon_lvq._validation.labels import check_start
+from aeon_lvq.classification._online import OnlineClassifier
+
+# A steeper sigmoid than this would ignore a stream that drifts across the border.
+MAX_STREAM_SLOPE = 10.0
+
+
+class LVQClassifier(OnlineClassifier):
+    prototypes_per_class: Any
+    prototype_length: Any
+    window: float | None
+    init: Any
+    max_epochs: int
+    early_stopping: bool
+    verbose: bool | int
+
+    @abstractmethod
+    def _rule(self) -> Rule:
+        """The checked force, update and grids."""
+
+    def _fit(self, X: Series, y: Array) -> None:
+        rule, window = self._rule(), check_window(self.window)
+        max_epochs = check_integer(self.max_epochs, "max_epochs", 0)
+        early_stopping = check_flag(self.early_stopping, "early_stopping")
+        labels = self._encode(y)
+        weights, rng = self._begin(labels)
+        self._moments = Moments.of(X)
+        data = TrainingSet(self._moments.standardise(X), labels, weights)
+
+        with progress(
+            max_epochs, type(self).__name__, check_verbose(self.verbose)
+        ) as advance:
+            start, prototype_labels = self._start(
+                data, window, rng, [0] * self.n_classes_, True
+            )
+            best = train(
+                rule,
+                start,
+                prototype_labels,
+                data,
+                window=window,
+                max_epochs=max_epochs,
+                early_stopping=early_stopping,
+                rng=rng,
+                n_jobs=self._n_jobs,
+                advance=advance,
+            )
+        self._select(rule, best.candidate, best.epoch)
+        self.history_ = {"cost": np.array(best.costs), "error": np.array(best.errors)}
+        self._keep(best.prototypes, prototype_labels, window)
+        self._measure_typical(X, labels)
+
+    def _select(self, rule: Rule, candidate: Candidate, epoch: int) -> None:
+        self.learning_rate_, self.best_epoch_ = candidate.learning_rate, epoch
+        if rule.force == "glvq":
+            self.sigma_ = candidate.sigma
+
+    def _keep(
+        self, standardised: list[Array], labels: Array, window: float | None
+    ) -> None:
+        prototypes = stack_if_equal(self._moments.restore(standardised))
+        self._codebook = Codebook(prototypes, labels, Metric(window))
+
+    def _start(
+        self,
+        data: TrainingSet,
+        window: float | None,
+        rng: np.random.Generator,
+        owned: Sequence[int],
+        strict: bool,
+    ) -> tuple[list[Array], Array]:
+        """Standardised prototypes to add to the ``owned`` ones of each class."""
+        counts = check_counts(self.prototypes_per_class, self.classes_, strict=strict)
+        lengths = check_lengths(
+            self.prototype_length, self.classes_, counts, strict=strict
+        )
+        named = isinstance(self.init, str)
+        if named and self.init not in ("kmeans", "random"):
+            raise ValueError(
+                f"init must be 'kmeans', 'random' or arrays, not {self.init!r}"
+            )
+        if not named and not any(owned):
+            channels = self.metadata_["n_channels"]
+            groups = check_start(
+                self.init, self.classes_, counts, channels, strict=strict
+            )
+            given, labels = flatten(groups)
+            given = list(self._moments.standardise(given, float))
+            if given and max(np.abs(p).max() for p in given) >= DIVERGED:
+                raise ValueError(
+                    "init lies too far from the data; give it in the units of X"
+                )
+            if given:
+                return given, labels
+        return class_centres(
+            data.series,
+            data.labels,
+            [each[count:] for each, count in zip(lengths, owned, strict=True)],
+            Metric(window, in_double=False),
+            rng,
+            random=named and self.init == "random",
+            n_jobs=self._n_jobs,
+        )
+
+    def _learn_batch(
+        self, series: Series, labels: Array, weights: Array, rng: np.random.Generator
+    ) -> None:
+        rule, moments = self._rule(), Moments.of(series)
+        if self.is_fitted:
+            self._moments = self._moments.merged(moments)
+            window, old_labels = self._codebook.metric.window, self._codebook.labels
+            old = list(self._moments.standardise(self.prototypes_, float))
+        else:
+            self._moments = moments
+            window, old_labels, old = (
+                check_window(self.window),
+                np.zeros(0, np.intc),
+                [],
+            )
+            # A stream gives nothing to select by, so it takes the middle of each grid.
+            middles = (
+                sorted(grid)[len(grid) // 2]
+                for grid in (rule.sigmas, rule.learning_rates)
+            )
+            self._select(rule, Candidate(*middles), 0)
+            self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
+
+        data = TrainingSet(self._moments.standardise(series), labels, weights)
+        owned = np.bincount(old_labels, minlength=self.n_classes_).tolist()
+        new, new_labels = self._start(data, window, rng, owned, False)
+        prototype_labels = np.concatenate([old_labels, new_labels])
+
+        sigma = getattr(self, "sigma_", 1.0)
+        candidate = Candidate(sigma, self.learning_rate_)
+        lockstep = Lockstep(
+            rule, [candidate], old + new, prototype_labels, data, window
+        )
+        epoch = max(1, min(self.best_epoch_, MAX_STREAM_SLOPE / sigma))
+        lockstep.present(rng.permutation(len(labels)), [0], epoch)
+        if lockstep.has_diverged(0):
+            raise ValueError(
+                "this batch drove the prototypes out of range, so it was not learned; "
+                "train with a smaller learning_rate"
+            )
+        self._keep(lockstep.codebooks[0], prototype_labels, window)
+
+    @classmethod
+    def _get_test_params(cls, parameter_set: str = "default") -> dict[str, Any]:
+        return {"max_epochs": 3}

@@ -1,0 +1,109 @@
+"""Learning from a stream: the bookkeeping of ``partial_fit``."""
+
+import copy
+from abc import abstractmethod
+from dataclasses import replace
+from typing import Any, Self
+
+import numpy as np
+
+from aeon_lvq._base import describe
+from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._learning.scores import Typical
+from aeon_lvq._validation.arguments import check_class_weight, check_random_state
+from aeon_lvq._validation.labels import as_labels, merge_classes
+from aeon_lvq.classification._prototype import PrototypeClassifier
+
+
+class OnlineClassifier(PrototypeClassifier):
+    """A prototype classifier whose update rule can go on after ``fit``, or without it."""
+
+    class_weight: Any
+    random_state: Any
+    _class_sizes: Array
+    _seed: int
+
+    def _begin(self, labels: Array) -> tuple[Array, np.random.Generator]:
+        """Start a fit: each series' weight, and the source of randomness."""
+        self._set_threads()
+        self._class_sizes = np.bincount(labels)
+        weights = check_class_weight(
+            self.class_weight, self.classes_, self._class_sizes
+        )
+        rng = check_random_state(self.random_state)
+        self._seed = int(rng.integers(2**31))
+        return weights[labels], rng
+
+    def partial_fit(self, X: Any, y: Any, classes: Any = None) -> Self:
+        """Learn from one more batch, from scratch or after ``fit``.
+
+        A class gets prototypes when its first series arrive. The model does not grow
+        with the stream, and a call that fails leaves it as it was.
+
+        Parameters
+        ----------
+        X : collection of series
+            Or one series, if ``y`` is one label.
+        y : array-like of shape (n_cases,)
+        classes : array-like or None, default=None
+            Labels to list in ``classes_`` before they are seen, with probability 0.
+
+        Returns
+        -------
+        self
+        """
+        if np.isscalar(y):
+            X, y = [X], [y]
+        series, given = self._batch(X), as_labels(y)
+        if len(given) != len(series):
+            raise ValueError(
+                f"X has {len(series)} series, but y has {len(given)} labels"
+            )
+        known = self.classes_ if self.is_fitted else given[:0]
+        declared = given[:0] if classes is None else as_labels(classes, "classes")
+
+        # Fitted arrays are replaced, never changed, so a shallow copy is a safe draft.
+        draft = copy.copy(self)
+        draft._set_threads()
+        draft._set_classes(merge_classes(known, declared, given))
+        if self.is_fitted:
+            draft._renumber(draft._encode(known))
+        else:
+            draft.metadata_ = describe(series)
+            draft._seed = int(check_random_state(self.random_state).integers(2**31))
+            draft._class_sizes = np.zeros(draft.n_classes_, dtype=int)
+            draft._typical = Typical(
+                np.zeros(draft.n_classes_), np.zeros(draft.n_classes_)
+            )
+        draft._absorb(series, draft._encode(given))
+        draft.is_fitted = True
+        vars(self).update(vars(draft))
+        return self
+
+    def _renumber(self, places: Array) -> None:
+        """Move all that is kept by class from index c to ``places[c]``."""
+        self._codebook = replace(self._codebook, labels=places[self._codebook.labels])
+        self._class_sizes = np.bincount(
+            places, self._class_sizes, self.n_classes_
+        ).astype(int)
+        self._typical = self._typical.renumbered(places, self.n_classes_)
+
+    def _absorb(self, series: Series, labels: Array) -> None:
+        self._class_sizes = self._class_sizes + np.bincount(
+            labels, minlength=self.n_classes_
+        )
+        weights = check_class_weight(
+            self.class_weight, self.classes_, self._class_sizes, strict=False
+        )
+        # Seeded by the count, so that a saved and loaded model goes on identically.
+        rng = np.random.default_rng([self._seed, int(self._class_sizes.sum())])
+        self._learn_batch(series, labels, weights[labels], rng)
+        older = self._typical
+        self._measure_typical(series, labels)
+        self._typical = older.merged(self._typical)
+
+    @abstractmethod
+    def _learn_batch(
+        self, series: Series, labels: Array, weights: Array, rng: np.random.Generator
+    ) -> None:
+        """Give new classes their prototypes and update all; ``is_fitted`` is False at first."""

@@ -1,0 +1,159 @@
+"""Classifying by the nearest prototype: all that follows from having a codebook."""
+
+from typing import Any
+
+import numpy as np
+from aeon.classification import BaseClassifier
+
+from aeon_lvq._base import TAGS, PrototypeMixin
+from aeon_lvq._kernels.arrays import Array, Series, take
+from aeon_lvq._learning.codebook import least_by_class
+from aeon_lvq._learning.scores import Typical, safe_log, sample_by_class, softmax
+from aeon_lvq._validation.labels import as_labels
+from aeon_lvq.classification._explanation import Explanation, Match
+
+# Probabilities fall with this power of the distance: twice as far is 16 times less likely.
+SHARPNESS = 4.0
+
+
+class PrototypeClassifier(PrototypeMixin, BaseClassifier):
+    """Subclasses set ``_codebook`` in ``_fit``, and then call ``_measure_typical``."""
+
+    _tags = TAGS
+    _sharpness = SHARPNESS
+    _typical: Typical
+    classes_: Array
+
+    @property
+    def prototypes_(self) -> Series:
+        """The prototypes, each ``(n_channels, length)``, in the input's units."""
+        return self._codebook.prototypes
+
+    @property
+    def prototype_labels_(self) -> Array:
+        """The class of each prototype."""
+        return self.classes_[self._codebook.labels]
+
+    def _check_y(self, y: Any, *args: Any, **kwargs: Any) -> Array:
+        return super()._check_y(as_labels(y), *args, **kwargs)
+
+    def _set_classes(self, classes: Array) -> None:
+        self.classes_, self.n_classes_ = classes, len(classes)
+        self._class_dictionary = {label: index for index, label in enumerate(classes)}
+
+    def _encode(self, y: Array) -> Array:
+        return np.searchsorted(self.classes_, y).astype(np.intc)
+
+    def _class_distances(self, series: Series) -> Array:
+        return least_by_class(
+            self._distances(series), self._codebook.labels, self.n_classes_
+        )
+
+    def _measure_typical(self, series: Series, labels: Array) -> None:
+        """Learn how far each class's series lie from it, for ``novelty_score``."""
+        sample = sample_by_class(labels, 128)
+        distances = self._in_chunks(self._class_distances, take(series, sample))
+        own = distances[np.arange(len(sample)), labels[sample]]
+        self._typical = Typical.of(own, labels[sample], self.n_classes_)
+
+    def _predict(self, X: Series) -> Array:
+        return self.prototype_labels_[
+            self._in_chunks(lambda part: self._nearest(part)[0], X)
+        ]
+
+    def _logits(self, class_distances: Array) -> Array:
+        return -self._sharpness * safe_log(class_distances)
+
+    def _predict_proba(self, X: Series) -> Array:
+        labels = self._codebook.labels
+
+        def probabilities(series: Series) -> Array:
+            distances = self._distances(series)
+            result = softmax(
+                self._logits(least_by_class(distances, labels, self.n_classes_))
+            )
+            # Where classes tie, the argmax must still be the prediction.
+            winners = labels[distances.argmin(axis=1)]
+            tied = np.flatnonzero(result.argmax(axis=1) != winners)
+            result[tied, winners[tied]] = np.nextafter(result[tied].max(axis=1), 1)
+            return result
+
+        return self._in_chunks(probabilities, X)
+
+    def predict_one(self, x: Any) -> Any:
+        """The label of a single series, with the least overhead.
+
+        Parameters
+        ----------
+        x : array-like of shape (n_timepoints,) or (n_channels, n_timepoints)
+
+        Returns
+        -------
+        label
+            The same as ``predict([x])[0]``.
+        """
+        nearest, _ = self._nearest(self._query_one(x)[np.newaxis])
+        return self.classes_[self._codebook.labels[nearest[0]]]
+
+    def novelty_score(self, X: Any) -> Array:
+        """How far each series lies from its nearest prototype, relative to that class.
+
+        The distance is divided by the mean distance of that class's training series,
+        so 1 is ordinary for every class, and one threshold serves them all.
+
+        Parameters
+        ----------
+        X : collection of series
+
+        Returns
+        -------
+        ndarray of shape (n_cases,)
+            Larger for series that may belong to no known class.
+        """
+
+        def scores(series: Series) -> Array:
+            nearest, distances = self._nearest(series)
+            return self._typical.relative(distances, self._codebook.labels[nearest])
+
+        return self._in_chunks(scores, self._query(X))
+
+    def explain(self, x: Any) -> Explanation:
+        """The winning prototype and its best rival, and where each differs from ``x``.
+
+        Parameters
+        ----------
+        x : array-like of shape (n_timepoints,) or (n_channels, n_timepoints)
+
+        Returns
+        -------
+        Explanation
+            With ``series``, and a ``winner`` and a ``rival`` that each have a ``label``,
+            ``index``, ``prototype``, ``distance``, ``path``, ``contributions`` and ``views``.
+        """
+        series = np.array(self._query_one(x), dtype=float)
+        distances, labels = self._distances([series])[0], self._codebook.labels
+        winner = int(distances.argmin())
+        others = np.flatnonzero(labels != labels[winner])
+        if len(others) == 0:
+            raise ValueError(
+                "explain needs a rival, but the model has seen only one class"
+            )
+        rival = int(others[distances[others].argmin()])
+
+        def match(index: int) -> Match:
+            return Match(
+                self.classes_[labels[index]],
+                index,
+                np.array(self.prototypes_[index]),
+                float(distances[index]),
+                *self._break_down(index, series),
+            )
+
+        return Explanation(series, match(winner), match(rival))
+
+    def _break_down(
+        self, index: int, x: Array
+    ) -> tuple[Array, Array, dict[str, float]]:
+        """The path, contributions and views of a `Match`."""
+        path, costs = self._codebook.align(index, x)
+        return path, np.bincount(path[:, 1], costs), {}
