@@ -44,9 +44,7 @@ __all__ = [
 # Importing aeon takes seconds, so each name is loaded when it is first used.
 _HOMES = {
     **{name: "classification" for name in __all__ if name.endswith("Classifier")},
-    **dict.fromkeys(
-        ["NeuralGas", "SelfOrganizingMap", "VectorQuantizer"], "clustering"
-    ),
+    **dict.fromkeys(["NeuralGas", "SelfOrganizingMap", "VectorQuantizer"], "clustering"),
     **dict.fromkeys(["export_c", "load_model", "read_dataset", "save_model"], "io"),
     "register": "_registry",
     "show_versions": "_versions",

@@ -31,9 +31,7 @@ def _from_pandas(X: Any) -> Any:
 def describe(series: Series) -> dict[str, Any]:
     """aeon's ``metadata_`` for a checked collection."""
     channels, length = series[0].shape
-    unequal = not isinstance(series, np.ndarray) and any(
-        x.shape[1] != length for x in series
-    )
+    unequal = not isinstance(series, np.ndarray) and any(x.shape[1] != length for x in series)
     return {
         "multivariate": channels > 1,
         "missing_values": False,
@@ -85,9 +83,7 @@ class PrototypeMixin:
         """``answer`` for each series, from chunks whose size does not grow with the batch."""
         n_jobs = check_n_jobs(self.n_jobs)
         parts = chunks(series, n_jobs, outputs=len(self._codebook.labels))
-        return np.concatenate(
-            thread_map(lambda part: answer(series[part]), parts, n_jobs)
-        )
+        return np.concatenate(thread_map(lambda part: answer(series[part]), parts, n_jobs))
 
     def _distances(self, series: Series) -> Array:
         return self._codebook.distances(series)

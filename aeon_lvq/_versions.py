@@ -40,7 +40,5 @@ def show_versions() -> None:
         "Python": platform.python_version(),
         "platform": platform.platform(),
     }
-    for name, value in (
-        facts | {name: _version_of(name) for name in _PACKAGES}
-    ).items():
+    for name, value in (facts | {name: _version_of(name) for name in _PACKAGES}).items():
         print(f"{name}: {value}")

@@ -144,9 +144,7 @@ def dtw_pairwise_distance(
         check_channels(given["y"], channels, "y", "X")
     refuse_sideways(given["X"], "X")
     magnitude = max(check_values(series, name) for name, series in given.items())
-    metric = Metric(
-        check_window(window), in_double=not fits_float32(magnitude, *given.values())
-    )
+    metric = Metric(check_window(window), in_double=not fits_float32(magnitude, *given.values()))
     others = None if y is None else Collection(given["y"])
     return metric.pairwise(Collection(given["X"]), others, check_n_jobs(n_jobs))
 

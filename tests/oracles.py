@@ -35,9 +35,7 @@ def all_paths(band, i=0, j=0):
 
 def brute_force(p, x, window=None):
     costs = cell_costs(p, x)
-    return min(
-        sum(costs[c] for c in path) for path in all_paths(allowed(*costs.shape, window))
-    )
+    return min(sum(costs[c] for c in path) for path in all_paths(allowed(*costs.shape, window)))
 
 
 def dtw(p, x, window=None, penalty=0.0, relevance=None):
@@ -73,11 +71,7 @@ def bumps(n=24, length=20, channels=1, classes=3, unequal=False, noise=0.15, see
     y = np.arange(n) % classes
     X = []
     for label in y:
-        t = np.linspace(
-            0, 1, length + (rng.integers(-length // 3, length // 3) if unequal else 0)
-        )
-        bump = (2 * label - 1.0) * np.exp(
-            -(((t - rng.uniform(0.35, 0.65)) / 0.12) ** 2)
-        )
+        t = np.linspace(0, 1, length + (rng.integers(-length // 3, length // 3) if unequal else 0))
+        bump = (2 * label - 1.0) * np.exp(-(((t - rng.uniform(0.35, 0.65)) / 0.12) ** 2))
         X.append(bump + noise * rng.normal(size=(channels, len(t))))
     return (X if unequal else np.stack(X)), y

@@ -33,11 +33,7 @@ def chunks(series: Series, n_jobs: int = 1, outputs: int = 1) -> list[slice]:
 
     ``outputs`` is the number of values that each series will produce.
     """
-    size = (
-        series[0].size
-        if isinstance(series, np.ndarray)
-        else max(x.size for x in series)
-    )
+    size = series[0].size if isinstance(series, np.ndarray) else max(x.size for x in series)
     step = max(1, (1 << 18) // max(size, outputs))
     if n_jobs > 1:
         step = min(step, -(-len(series) // (8 * n_jobs)))

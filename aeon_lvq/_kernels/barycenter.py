@@ -18,9 +18,7 @@ def medoid(series: Series, metric: Metric, n_jobs: int = 1) -> Array:
     count = min(len(series), MEDOID_SAMPLE)
     sample = take(series, np.arange(count) * len(series) // count)
     distances = metric.pairwise(Collection(sample), n_jobs=n_jobs)
-    return np.array(
-        sample[int(distances.sum(axis=1, dtype=float).argmin())], dtype=float
-    )
+    return np.array(sample[int(distances.sum(axis=1, dtype=float).argmin())], dtype=float)
 
 
 def average_once(

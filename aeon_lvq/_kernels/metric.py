@@ -51,13 +51,9 @@ class Metric:
             aligner = self.aligner(series.channels)
             rest = partners[part.start :] if mirror else partners
             if split_columns:
-                fill_distances(
-                    aligner, series, chosen, columns, partners[part], out, False
-                )
+                fill_distances(aligner, series, chosen, columns, partners[part], out, False)
             else:
-                fill_distances(
-                    aligner, series, chosen[part], columns, rest, out, mirror
-                )
+                fill_distances(aligner, series, chosen[part], columns, rest, out, mirror)
 
         split_columns = series.size < min(16 * n_jobs, columns.size)
         count = shape[split_columns]

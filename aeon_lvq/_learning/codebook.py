@@ -30,9 +30,7 @@ class Codebook:
         """The distance from each series to each prototype."""
         return self.metric.pairwise(Collection(series), self._collection())
 
-    def nearest(
-        self, series: Series, factors: Array | None = None
-    ) -> tuple[Array, Array]:
+    def nearest(self, series: Series, factors: Array | None = None) -> tuple[Array, Array]:
         """Each series' nearest prototype and its distance, times ``factors`` if given."""
         queries, prototypes = Collection(series), self._collection()
         lengths = {

@@ -65,9 +65,7 @@ def distance_matrix(
         metric = Metric(window, in_double=n <= DOUBLE_UP_TO)
         return ExactMatrix(metric.pairwise(Collection(series), n_jobs=n_jobs))
     m = len(landmarks)
-    require_memory(
-        8 * m * (n + 4 * m), f"{m:,} landmarks for {n:,} series", "lower n_landmarks"
-    )
+    require_memory(8 * m * (n + 4 * m), f"{m:,} landmarks for {n:,} series", "lower n_landmarks")
     columns = Collection(take(series, landmarks))
     to_landmarks = Metric(window).pairwise(Collection(series), columns, n_jobs)
     inverse = np.linalg.pinv(to_landmarks[landmarks], NYSTROM_CUTOFF, hermitian=True)
@@ -145,9 +143,7 @@ class Problem:
         history = [tuple(latest)]
 
         def objective(flat: Array) -> tuple[float, Array]:
-            latest[0], gradient, latest[1] = self.evaluate(
-                flat.reshape(coefficients.shape)
-            )
+            latest[0], gradient, latest[1] = self.evaluate(flat.reshape(coefficients.shape))
             return latest[0], gradient.ravel()
 
         def log(flat: Array) -> None:

@@ -10,11 +10,7 @@ from aeon_lvq._kernels.arrays import Array, Series, chunks
 
 def _by_channel(series: Series) -> Array:
     if isinstance(series, np.ndarray):
-        return (
-            np.moveaxis(series, 1, 0)
-            .astype(float, order="C")
-            .reshape(series.shape[1], -1)
-        )
+        return np.moveaxis(series, 1, 0).astype(float, order="C").reshape(series.shape[1], -1)
     return np.concatenate(series, axis=1, dtype=float)
 
 
@@ -34,9 +30,7 @@ class Moments:
             # Measured from the first value, a constant channel has no variance at all.
             origin = values[:, 0].copy()
             values -= origin[:, np.newaxis]
-            moments = cls(
-                values.shape[1], origin + values.mean(axis=1), values.var(axis=1)
-            )
+            moments = cls(values.shape[1], origin + values.mean(axis=1), values.var(axis=1))
             total = moments if total is None else total.merged(moments)
         assert total is not None
         return total
@@ -44,9 +38,7 @@ class Moments:
     def merged(self, other: Self) -> Self:
         count = self.count + other.count
         share, gap = other.count / count, other.mean - self.mean
-        variance = (1 - share) * (
-            self.variance + share * gap**2
-        ) + share * other.variance
+        variance = (1 - share) * (self.variance + share * gap**2) + share * other.variance
         return type(self)(count, self.mean + share * gap, variance)
 
     @property

@@ -48,9 +48,7 @@ class Typical:
 
     def renumbered(self, places: Array, n_classes: int) -> Self:
         """With class c at ``places[c]``, among ``n_classes``."""
-        return type(self)(
-            *(np.bincount(places, v, n_classes) for v in (self.totals, self.counts))
-        )
+        return type(self)(*(np.bincount(places, v, n_classes) for v in (self.totals, self.counts)))
 
     def merged(self, newer: Self) -> Self:
         counts = self.counts + newer.counts

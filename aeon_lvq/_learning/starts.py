@@ -53,9 +53,7 @@ def kmeans(
         cost = 0.0
         for k in np.unique(cluster[cluster >= 0]):
             members = order[cluster[order] == k]
-            centres[k], part = average_once(
-                centres[k], collection, members, metric, n_jobs
-            )
+            centres[k], part = average_once(centres[k], collection, members, metric, n_jobs)
             cost += part
         if previous - cost <= KMEANS_TOLERANCE * cost:
             break
@@ -100,9 +98,7 @@ def class_centres(
             seed if length is None else resample(seed, length)
             for seed, length in zip(seeds, lengths[label], strict=False)
         ]
-        centres = (
-            seeds if random else kmeans(members, seeds, metric, max_iter, inner_jobs)
-        )
+        centres = seeds if random else kmeans(members, seeds, metric, max_iter, inner_jobs)
         advance(len(members))
         return centres
 

@@ -42,9 +42,7 @@ class Outcome:
     errors: list[float] = field(default_factory=list)
 
     def is_stale(self, epoch: int) -> bool:
-        patience = max(
-            PATIENCE if self.score[0] else PATIENCE_WITHOUT_ERROR, self.last_gain
-        )
+        patience = max(PATIENCE if self.score[0] else PATIENCE_WITHOUT_ERROR, self.last_gain)
         return epoch - self.last_gain >= patience
 
 
@@ -61,9 +59,7 @@ class Lockstep:
         window: float | None,
     ) -> None:
         self.rule, self.data = rule, data
-        self.codebooks = [
-            [np.array(p, dtype=float, order="C") for p in start] for _ in candidates
-        ]
+        self.codebooks = [[np.array(p, dtype=float, order="C") for p in start] for _ in candidates]
         self.force, update = rule.compiled(candidates)
         series = Collection(data.series)
         self.order = by_length(series)
@@ -89,9 +85,7 @@ class Lockstep:
         """Each series' margin, and whether it is misclassified."""
         least = self.loop.evaluate(self.order, index)
         own, other = self.loop.winners[index].T
-        wrong = (least[:, 1] < least[:, 0]) | (
-            (least[:, 1] == least[:, 0]) & (other < own)
-        )
+        wrong = (least[:, 1] < least[:, 0]) | ((least[:, 1] == least[:, 0]) & (other < own))
         return relative_margin(least), wrong
 
     def record(
@@ -148,9 +142,7 @@ def train(
             for index in list(live):
                 diverged = lockstep.has_diverged(index)
                 if not diverged:
-                    lockstep.record(
-                        index, outcomes[index], epoch, *lockstep.assess(index)
-                    )
+                    lockstep.record(index, outcomes[index], epoch, *lockstep.assess(index))
                 stops = diverged or (early_stopping and outcomes[index].is_stale(epoch))
                 if stops:
                     live.remove(index)
@@ -161,7 +153,5 @@ def train(
 
     size = -(-len(candidates) // n_jobs)
     shares = [candidates[at : at + size] for at in range(0, len(candidates), size)]
-    outcomes = [
-        outcome for part in thread_map(train_share, shares, n_jobs) for outcome in part
-    ]
+    outcomes = [outcome for part in thread_map(train_share, shares, n_jobs) for outcome in part]
     return min(outcomes, key=lambda outcome: outcome.score)

@@ -8,9 +8,7 @@ from tqdm.std import tqdm
 
 
 @contextmanager
-def progress(
-    total: float, title: str, shown: bool
-) -> Iterator[Callable[[float], object]]:
+def progress(total: float, title: str, shown: bool) -> Iterator[Callable[[float], object]]:
     """Yield a function that any thread may call with the work it has just done."""
     if not shown or not total:
         yield lambda done: None

@@ -55,9 +55,7 @@ def check_window(window: Any) -> float | None:
     if isinstance(window, bool) or not isinstance(window, Real):
         raise TypeError(f"window must be None or a fraction in [0, 1], not {window!r}")
     if not 0 <= float(window) <= 1:
-        raise ValueError(
-            f"window must be a fraction of the length, in [0, 1], not {window}"
-        )
+        raise ValueError(f"window must be a fraction of the length, in [0, 1], not {window}")
     return float(window)
 
 
@@ -67,9 +65,7 @@ def check_n_jobs(n_jobs: Any) -> int:
         return 1
     count = check_integer(n_jobs, "n_jobs", -(1 << 30))
     if count == 0:
-        raise ValueError(
-            "n_jobs must not be 0; use 1 for one thread, or -1 for all cores"
-        )
+        raise ValueError("n_jobs must not be 0; use 1 for one thread, or -1 for all cores")
     if count > 0:
         return count
     from joblib import cpu_count
@@ -100,9 +96,7 @@ def by_class(
     labels = classes.tolist()
     unknown = [label for label in values if label not in labels]
     if unknown and strict:
-        raise ValueError(
-            f"{name} names {unknown[0]!r}, which is not among the classes {labels}"
-        )
+        raise ValueError(f"{name} names {unknown[0]!r}, which is not among the classes {labels}")
     missing = [label for label in labels if label not in values]
     if missing and default is None:
         raise ValueError(f"{name} has no entry for the class {missing[0]!r}")
@@ -113,10 +107,7 @@ def check_counts(value: Any, classes: Array, *, strict: bool = True) -> list[int
     """``prototypes_per_class`` for each class."""
     name = "prototypes_per_class"
     if isinstance(value, Mapping):
-        return [
-            check_integer(n, name)
-            for n in by_class(value, classes, name, strict=strict)
-        ]
+        return [check_integer(n, name) for n in by_class(value, classes, name, strict=strict)]
     return [check_integer(value, name)] * len(classes)
 
 
@@ -131,16 +122,12 @@ def check_lengths(
         entries = by_class(value, classes, name, strict=strict)
     elif isinstance(value, tuple | list | np.ndarray) and len(value) == sum(counts):
         ends = np.cumsum(counts)
-        entries = [
-            value[end - count : end] for end, count in zip(ends, counts, strict=True)
-        ]
+        entries = [value[end - count : end] for end, count in zip(ends, counts, strict=True)]
     else:
         entries = [value] * len(counts)
     lengths: list[list[int | None]] = []
     for entry, count in zip(entries, counts, strict=True):
-        each = (
-            entry if isinstance(entry, tuple | list | np.ndarray) else [entry] * count
-        )
+        each = entry if isinstance(entry, tuple | list | np.ndarray) else [entry] * count
         if len(each) != count:
             raise ValueError(
                 f"{name} lists {len(each)} lengths, but needs one for each of a class's "
@@ -158,21 +145,13 @@ def check_class_weight(
         return np.ones(len(classes))
     if isinstance(value, Mapping):
         given = by_class(value, classes, "class_weight", 1.0, strict=strict)
-        weights = np.array(
-            [check_number(w, "class_weight", allow_zero=True) for w in given]
-        )
+        weights = np.array([check_number(w, "class_weight", allow_zero=True) for w in given])
         if strict and not weights.any():
             raise ValueError("class_weight must be above 0 for at least one class")
         return weights
     if isinstance(value, str) and value == "balanced":
-        return (
-            class_sizes.sum()
-            / np.count_nonzero(class_sizes)
-            / np.maximum(class_sizes, 1)
-        )
-    raise ValueError(
-        f"class_weight must be None, 'balanced' or a dict by label, not {value!r}"
-    )
+        return class_sizes.sum() / np.count_nonzero(class_sizes) / np.maximum(class_sizes, 1)
+    raise ValueError(f"class_weight must be None, 'balanced' or a dict by label, not {value!r}")
 
 
 def check_path(path: Any) -> Array:

@@ -18,15 +18,11 @@ def as_labels(y: Any, name: str = "y") -> Array:
     if labels.ndim == 2 and labels.shape[1] == 1:
         labels = labels[:, 0]
     if labels.ndim != 1:
-        raise ValueError(
-            f"{name} must be 1-D, one label a series, but has shape {labels.shape}"
-        )
+        raise ValueError(f"{name} must be 1-D, one label a series, but has shape {labels.shape}")
     if labels.dtype == object:
         for case, label in enumerate(labels):
             if not np.isscalar(label) or label != label:
-                raise ValueError(
-                    f"case {case} of {name} has no usable label: {label!r}"
-                )
+                raise ValueError(f"case {case} of {name} has no usable label: {label!r}")
         texts = sum(isinstance(label, str) for label in labels)
         if 0 < texts < len(labels):
             raise TypeError(f"{name} mixes text and numbers; make all labels one type")
@@ -49,9 +45,7 @@ def merge_classes(*groups: Array) -> Array:
     filled = [group for group in groups if len(group)]
     if len({group.dtype.kind in "UO" for group in filled}) > 1:
         first, *_, last = (group[:1].tolist()[0] for group in filled)
-        raise TypeError(
-            f"labels must be all text or all numbers, but {first!r} meets {last!r}"
-        )
+        raise TypeError(f"labels must be all text or all numbers, but {first!r} meets {last!r}")
     return np.unique(np.concatenate(filled))
 
 
@@ -81,9 +75,7 @@ def check_start(
             f"{sum(counts)}; list them class by class, in the order {classes.tolist()}"
         )
     ends = np.cumsum(counts)
-    return [
-        prototypes[end - count : end] for end, count in zip(ends, counts, strict=True)
-    ]
+    return [prototypes[end - count : end] for end, count in zip(ends, counts, strict=True)]
 
 
 def checked_force(force: Callable[..., Any]) -> Callable[[Array, Array, int], Array]:
@@ -97,9 +89,7 @@ def checked_force(force: Callable[..., Any]) -> Callable[[Array, Array, int], Ar
                 f"force must return {len(same_class)} numbers, one a prototype, not {answer!r}"
             )
         if not np.isfinite(forces).all():
-            raise ValueError(
-                f"force returned {forces} in epoch {epoch}; it must be finite"
-            )
+            raise ValueError(f"force returned {forces} in epoch {epoch}; it must be finite")
         wrong = np.flatnonzero(np.where(same_class, forces < 0, forces > 0))
         if len(wrong):
             raise ValueError(

@@ -26,11 +26,7 @@ def as_numbers(values: Any, name: str) -> Array:
         raise ValueError(f"{name} has channels of different lengths") from None
     if array.dtype.kind in "fiub":
         return array
-    if (
-        array.dtype.kind == "O"
-        and array.ndim
-        and not any(isinstance(v, str) for v in array.flat)
-    ):
+    if array.dtype.kind == "O" and array.ndim and not any(isinstance(v, str) for v in array.flat):
         try:
             return array.astype(float)
         except (TypeError, ValueError):
@@ -42,9 +38,7 @@ def as_numbers(values: Any, name: str) -> Array:
 
 def _check_extent(channels: int, length: int, name: str) -> None:
     if channels == 0 or length == 0:
-        raise ValueError(
-            f"{name} is empty: it has {channels} channels and {length} time points"
-        )
+        raise ValueError(f"{name} is empty: it has {channels} channels and {length} time points")
     if length > MAX_LENGTH:
         raise ValueError(
             f"{name} has {length:,} time points, over the limit of {MAX_LENGTH:,}; "
@@ -141,9 +135,7 @@ def check_values(series: Series, name: str = "X") -> float:
     for part in chunks(series):
         magnitude, case = Collection(series[part]).largest_magnitude()
         if magnitude > MAX_MAGNITUDE:
-            _refuse_values(
-                series[part.start + case], f"case {part.start + case} of {name}"
-            )
+            _refuse_values(series[part.start + case], f"case {part.start + case} of {name}")
         largest = max(largest, magnitude)
     return largest
 
@@ -175,9 +167,7 @@ def check_input(X: Any, fitted_channels: int | None) -> Series:
         check_channels(series, fitted_channels, "X", "the training data")
     magnitude = check_values(series)
     if fitted_channels is None and 0 < magnitude < 1 / MAX_MAGNITUDE:
-        raise ValueError(
-            f"X has no value above {magnitude:g}, too small to square; rescale it"
-        )
+        raise ValueError(f"X has no value above {magnitude:g}, too small to square; rescale it")
     return series
 
 

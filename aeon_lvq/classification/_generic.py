@@ -111,14 +111,10 @@ class AsymmetricLVQClassifier(LVQClassifier):
 
     def _rule(self) -> Rule:
         if not (callable(self.force) or self.force in ("glvq", "lvq1")):
-            raise ValueError(
-                f"force must be 'glvq', 'lvq1' or a callable, not {self.force!r}"
-            )
+            raise ValueError(f"force must be 'glvq', 'lvq1' or a callable, not {self.force!r}")
         default = 1.0 if self.force == "glvq" else LEARNING_RATES
         given = default if self.learning_rate is None else self.learning_rate
         rates = check_grid(given, "learning_rate")
         if self.force == "glvq":
             return Rule("glvq", rates, check_grid(self.sigma, "sigma"))
-        return Rule(
-            checked_force(self.force) if callable(self.force) else "lvq1", rates
-        )
+        return Rule(checked_force(self.force) if callable(self.force) else "lvq1", rates)

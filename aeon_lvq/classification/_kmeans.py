@@ -92,12 +92,8 @@ class KMeansDBAClassifier(PrototypeClassifier):
     def _fit(self, X: Series, y: Array) -> None:
         labels, metric = self._encode(y), Metric(check_window(self.window))
         counts = check_counts(self.prototypes_per_class, self.classes_)
-        weights = check_class_weight(
-            self.class_weight, self.classes_, np.bincount(labels)
-        )
-        with progress(
-            len(labels), type(self).__name__, check_verbose(self.verbose)
-        ) as advance:
+        weights = check_class_weight(self.class_weight, self.classes_, np.bincount(labels))
+        with progress(len(labels), type(self).__name__, check_verbose(self.verbose)) as advance:
             centres, centre_labels = class_centres(
                 X,
                 labels,
@@ -112,10 +108,6 @@ class KMeansDBAClassifier(PrototypeClassifier):
         if weights.min() < weights.max():
             stretch = np.maximum(weights / weights.max(), 1e-40) ** (-1 / SHARPNESS)
             pairs = zip(centres, stretch[centre_labels], strict=True)
-            relevances = stack_if_equal(
-                [np.full(p.shape, factor) for p, factor in pairs]
-            )
-        self._codebook = Codebook(
-            stack_if_equal(centres), centre_labels, metric, relevances
-        )
+            relevances = stack_if_equal([np.full(p.shape, factor) for p, factor in pairs])
+        self._codebook = Codebook(stack_if_equal(centres), centre_labels, metric, relevances)
         self._measure_typical(X, labels)

@@ -51,12 +51,8 @@ class LVQClassifier(OnlineClassifier):
         self._moments = Moments.of(X)
         data = TrainingSet(self._moments.standardise(X), labels, weights)
 
-        with progress(
-            max_epochs, type(self).__name__, check_verbose(self.verbose)
-        ) as advance:
-            start, prototype_labels = self._start(
-                data, window, rng, [0] * self.n_classes_, True
-            )
+        with progress(max_epochs, type(self).__name__, check_verbose(self.verbose)) as advance:
+            start, prototype_labels = self._start(data, window, rng, [0] * self.n_classes_, True)
             best = train(
                 rule,
                 start,
@@ -79,9 +75,7 @@ class LVQClassifier(OnlineClassifier):
         if rule.force == "glvq":
             self.sigma_ = candidate.sigma
 
-    def _keep(
-        self, standardised: list[Array], labels: Array, window: float | None
-    ) -> None:
+    def _keep(self, standardised: list[Array], labels: Array, window: float | None) -> None:
         prototypes = stack_if_equal(self._moments.restore(standardised))
         self._codebook = Codebook(prototypes, labels, Metric(window))
 
@@ -95,25 +89,17 @@ class LVQClassifier(OnlineClassifier):
     ) -> tuple[list[Array], Array]:
         """Standardised prototypes to add to the ``owned`` ones of each class."""
         counts = check_counts(self.prototypes_per_class, self.classes_, strict=strict)
-        lengths = check_lengths(
-            self.prototype_length, self.classes_, counts, strict=strict
-        )
+        lengths = check_lengths(self.prototype_length, self.classes_, counts, strict=strict)
         named = isinstance(self.init, str)
         if named and self.init not in ("kmeans", "random"):
-            raise ValueError(
-                f"init must be 'kmeans', 'random' or arrays, not {self.init!r}"
-            )
+            raise ValueError(f"init must be 'kmeans', 'random' or arrays, not {self.init!r}")
         if not named and not any(owned):
             channels = self.metadata_["n_channels"]
-            groups = check_start(
-                self.init, self.classes_, counts, channels, strict=strict
-            )
+            groups = check_start(self.init, self.classes_, counts, channels, strict=strict)
             given, labels = flatten(groups)
             given = list(self._moments.standardise(given, float))
             if given and max(np.abs(p).max() for p in given) >= DIVERGED:
-                raise ValueError(
-                    "init lies too far from the data; give it in the units of X"
-                )
+                raise ValueError("init lies too far from the data; give it in the units of X")
             if given:
                 return given, labels
         return class_centres(
@@ -142,10 +128,7 @@ class LVQClassifier(OnlineClassifier):
                 [],
             )
             # A stream gives nothing to select by, so it takes the middle of each grid.
-            middles = (
-                sorted(grid)[len(grid) // 2]
-                for grid in (rule.sigmas, rule.learning_rates)
-            )
+            middles = (sorted(grid)[len(grid) // 2] for grid in (rule.sigmas, rule.learning_rates))
             self._select(rule, Candidate(*middles), 0)
             self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
 
@@ -156,9 +139,7 @@ class LVQClassifier(OnlineClassifier):
 
         sigma = getattr(self, "sigma_", 1.0)
         candidate = Candidate(sigma, self.learning_rate_)
-        lockstep = Lockstep(
-            rule, [candidate], old + new, prototype_labels, data, window
-        )
+        lockstep = Lockstep(rule, [candidate], old + new, prototype_labels, data, window)
         epoch = max(1, min(self.best_epoch_, MAX_STREAM_SLOPE / sigma))
         lockstep.present(rng.permutation(len(labels)), [0], epoch)
         if lockstep.has_diverged(0):

@@ -40,9 +40,7 @@ class _LVQ1Classifier(LVQClassifier):
         super().__init__()
 
     def _rule(self) -> Rule:
-        return Rule(
-            "lvq1", check_grid(self.learning_rate, "learning_rate"), update=self._update
-        )
+        return Rule("lvq1", check_grid(self.learning_rate, "learning_rate"), update=self._update)
 
 
 class AsymmetricLVQ1Classifier(_LVQ1Classifier):

@@ -65,6 +65,4 @@ class DTWNeighborClassifier(PrototypeClassifier):
             )
             distances[asked[:, np.newaxis] == members] = np.inf
             nearest.append(distances.min(axis=1))
-        self._typical = Typical.of(
-            np.concatenate(nearest), labels[sample], self.n_classes_
-        )
+        self._typical = Typical.of(np.concatenate(nearest), labels[sample], self.n_classes_)

@@ -27,9 +27,7 @@ class OnlineClassifier(PrototypeClassifier):
         """Start a fit: each series' weight, and the source of randomness."""
         self._set_threads()
         self._class_sizes = np.bincount(labels)
-        weights = check_class_weight(
-            self.class_weight, self.classes_, self._class_sizes
-        )
+        weights = check_class_weight(self.class_weight, self.classes_, self._class_sizes)
         rng = check_random_state(self.random_state)
         self._seed = int(rng.integers(2**31))
         return weights[labels], rng
@@ -56,9 +54,7 @@ class OnlineClassifier(PrototypeClassifier):
             X, y = [X], [y]
         series, given = self._batch(X), as_labels(y)
         if len(given) != len(series):
-            raise ValueError(
-                f"X has {len(series)} series, but y has {len(given)} labels"
-            )
+            raise ValueError(f"X has {len(series)} series, but y has {len(given)} labels")
         known = self.classes_ if self.is_fitted else given[:0]
         declared = given[:0] if classes is None else as_labels(classes, "classes")
 
@@ -72,9 +68,7 @@ class OnlineClassifier(PrototypeClassifier):
             draft.metadata_ = describe(series)
             draft._seed = int(check_random_state(self.random_state).integers(2**31))
             draft._class_sizes = np.zeros(draft.n_classes_, dtype=int)
-            draft._typical = Typical(
-                np.zeros(draft.n_classes_), np.zeros(draft.n_classes_)
-            )
+            draft._typical = Typical(np.zeros(draft.n_classes_), np.zeros(draft.n_classes_))
         draft._absorb(series, draft._encode(given))
         draft.is_fitted = True
         vars(self).update(vars(draft))
@@ -83,15 +77,11 @@ class OnlineClassifier(PrototypeClassifier):
     def _renumber(self, places: Array) -> None:
         """Move all that is kept by class from index c to ``places[c]``."""
         self._codebook = replace(self._codebook, labels=places[self._codebook.labels])
-        self._class_sizes = np.bincount(
-            places, self._class_sizes, self.n_classes_
-        ).astype(int)
+        self._class_sizes = np.bincount(places, self._class_sizes, self.n_classes_).astype(int)
         self._typical = self._typical.renumbered(places, self.n_classes_)
 
     def _absorb(self, series: Series, labels: Array) -> None:
-        self._class_sizes = self._class_sizes + np.bincount(
-            labels, minlength=self.n_classes_
-        )
+        self._class_sizes = self._class_sizes + np.bincount(labels, minlength=self.n_classes_)
         weights = check_class_weight(
             self.class_weight, self.classes_, self._class_sizes, strict=False
         )

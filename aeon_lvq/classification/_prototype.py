@@ -45,9 +45,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         return np.searchsorted(self.classes_, y).astype(np.intc)
 
     def _class_distances(self, series: Series) -> Array:
-        return least_by_class(
-            self._distances(series), self._codebook.labels, self.n_classes_
-        )
+        return least_by_class(self._distances(series), self._codebook.labels, self.n_classes_)
 
     def _measure_typical(self, series: Series, labels: Array) -> None:
         """Learn how far each class's series lie from it, for ``novelty_score``."""
@@ -57,9 +55,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         self._typical = Typical.of(own, labels[sample], self.n_classes_)
 
     def _predict(self, X: Series) -> Array:
-        return self.prototype_labels_[
-            self._in_chunks(lambda part: self._nearest(part)[0], X)
-        ]
+        return self.prototype_labels_[self._in_chunks(lambda part: self._nearest(part)[0], X)]
 
     def _logits(self, class_distances: Array) -> Array:
         return -self._sharpness * safe_log(class_distances)
@@ -69,9 +65,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
 
         def probabilities(series: Series) -> Array:
             distances = self._distances(series)
-            result = softmax(
-                self._logits(least_by_class(distances, labels, self.n_classes_))
-            )
+            result = softmax(self._logits(least_by_class(distances, labels, self.n_classes_)))
             # Where classes tie, the argmax must still be the prediction.
             winners = labels[distances.argmin(axis=1)]
             tied = np.flatnonzero(result.argmax(axis=1) != winners)
@@ -135,9 +129,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         winner = int(distances.argmin())
         others = np.flatnonzero(labels != labels[winner])
         if len(others) == 0:
-            raise ValueError(
-                "explain needs a rival, but the model has seen only one class"
-            )
+            raise ValueError("explain needs a rival, but the model has seen only one class")
         rival = int(others[distances[others].argmin()])
 
         def match(index: int) -> Match:
@@ -151,9 +143,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
 
         return Explanation(series, match(winner), match(rival))
 
-    def _break_down(
-        self, index: int, x: Array
-    ) -> tuple[Array, Array, dict[str, float]]:
+    def _break_down(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
         """The path, contributions and views of a `Match`."""
         path, costs = self._codebook.align(index, x)
         return path, np.bincount(path[:, 1], costs), {}

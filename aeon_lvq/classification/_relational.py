@@ -103,9 +103,7 @@ class RelationalGLVQClassifier(PrototypeClassifier):
     def _fit(self, X: Series, y: Array) -> None:
         labels, window = self._encode(y), check_window(self.window)
         counts = check_counts(self.prototypes_per_class, self.classes_)
-        weights = check_class_weight(
-            self.class_weight, self.classes_, np.bincount(labels)
-        )
+        weights = check_class_weight(self.class_weight, self.classes_, np.bincount(labels))
         sigma = check_number(self.sigma, "sigma")
         max_iter = check_integer(self.max_iter, "max_iter", 0)
         shown, rng = check_verbose(self.verbose), check_random_state(self.random_state)
@@ -124,19 +122,13 @@ class RelationalGLVQClassifier(PrototypeClassifier):
                 moments.standardise(X), landmarks, window, self._set_threads()
             )
             start, prototype_labels = relational.start(matrix, labels, counts, rng)
-            problem = relational.Problem(
-                matrix, labels, weights[labels], prototype_labels, sigma
-            )
-            self.coefficients_, self.history_ = problem.minimise(
-                start, max_iter, advance
-            )
+            problem = relational.Problem(matrix, labels, weights[labels], prototype_labels, sigma)
+            self.coefficients_, self.history_ = problem.minimise(start, max_iter, advance)
             to_series, self_terms = relational.distances(matrix, self.coefficients_)
             support, self._mixtures = matrix.on_support(self.coefficients_)
 
         self._offsets = self_terms * moments.spread**2
-        self._support = Codebook(
-            copy_as_floats(take(X, support)), labels[support], Metric(window)
-        )
+        self._support = Codebook(copy_as_floats(take(X, support)), labels[support], Metric(window))
         in_class = prototype_labels[:, np.newaxis] == labels
         exemplars = np.where(in_class, to_series, np.inf).argmin(axis=1)
         pictures = copy_as_floats(take(X, exemplars))
@@ -146,9 +138,7 @@ class RelationalGLVQClassifier(PrototypeClassifier):
     def _distances(self, series: Series) -> Array:
         # Not BLAS, whose rounding depends on the size of the batch.
         mixed = [
-            np.einsum(
-                "ns,ks->nk", self._support.distances(series[part]), self._mixtures
-            )
+            np.einsum("ns,ks->nk", self._support.distances(series[part]), self._mixtures)
             for part in chunks(series, outputs=len(self._support.labels))
         ]
         return np.concatenate(mixed) - self._offsets
@@ -162,9 +152,7 @@ class RelationalGLVQClassifier(PrototypeClassifier):
         gaps = class_distances - class_distances.min(axis=1, keepdims=True)
         return -SHARPNESS * gaps / (self._typical.overall or 1)
 
-    def _break_down(
-        self, index: int, x: Array
-    ) -> tuple[Array, Array, dict[str, float]]:
+    def _break_down(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
         raise TypeError(
             "a relational prototype is a mixture of series, with no alignment to explain; "
             "use AsymmetricGLVQClassifier or ElasticLVQClassifier"

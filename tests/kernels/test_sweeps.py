@@ -22,9 +22,7 @@ def problems(draw):
     equal = draw(st.booleans())
 
     def series(count):
-        lengths = (
-            np.full(count, longest) if equal else rng.integers(1, longest + 1, count)
-        )
+        lengths = np.full(count, longest) if equal else rng.integers(1, longest + 1, count)
         return [rng.integers(-3, 4, (channels, n)).astype(float) for n in lengths]
 
     prototypes = series(draw(st.integers(1, 3)))
@@ -70,9 +68,7 @@ def test_distances_paths_and_searches_equal_the_table(problem):
         np.testing.assert_array_equal(least, distances.min(axis=1))
 
     aligner = metric.aligner(queries.channels)
-    pair = Collection(
-        [prototypes[0], series[0]], relevances and [relevances[0], series[0]]
-    )
+    pair = Collection([prototypes[0], series[0]], relevances and [relevances[0], series[0]])
     path, distance = alignment(aligner, pair)
     assert distance == distances[0, 0]
     np.testing.assert_array_equal(path, truth[0][0][1])
@@ -100,9 +96,7 @@ def test_a_pair_rounds_alike_alone_in_lanes_and_under_a_cutoff(
     queries, prototypes = Collection(X[:19]), Collection(X[19:])
     matrix = metric.pairwise(queries, prototypes)
     for row in range(19):
-        assert (
-            metric.pairwise(Collection([X[row]]), Collection([X[20]])) == matrix[row, 1]
-        )
+        assert metric.pairwise(Collection([X[row]]), Collection([X[20]])) == matrix[row, 1]
 
     factors = np.random.default_rng(0).uniform(0.5, 2, matrix.shape)
     winners, least = metric.nearest(queries, prototypes, factors=factors)
@@ -111,16 +105,10 @@ def test_a_pair_rounds_alike_alone_in_lanes_and_under_a_cutoff(
 
     labels = y.astype(np.intc)
     search = Search(metric.aligner(channels), prototypes, labels[19:])
-    least = search.nearest(
-        queries, np.arange(19), np.full((19, 2), 5, np.intc), labels[:19]
-    )
+    least = search.nearest(queries, np.arange(19), np.full((19, 2), 5, np.intc), labels[:19])
     same = y[:19, None] == y[19:]
-    np.testing.assert_array_equal(
-        least[:, 0], np.where(same, matrix, np.inf).min(axis=1)
-    )
-    np.testing.assert_array_equal(
-        least[:, 1], np.where(same, np.inf, matrix).min(axis=1)
-    )
+    np.testing.assert_array_equal(least[:, 0], np.where(same, matrix, np.inf).min(axis=1))
+    np.testing.assert_array_equal(least[:, 1], np.where(same, np.inf, matrix).min(axis=1))
 
 
 def test_the_penalty_is_aeons_amerced_dtw():
@@ -138,9 +126,7 @@ def test_a_diverged_prototype_cannot_lead_a_path_out_of_the_table(value):
         prototype = X[:1].copy()
         prototype[0, 0, position] = value
         aligner = Metric(0.2, in_double=False).aligner(1)
-        valence, _, _ = warp_onto(
-            aligner, Collection(prototype), Collection(X), np.arange(9)
-        )
+        valence, _, _ = warp_onto(aligner, Collection(prototype), Collection(X), np.arange(9))
         assert valence.sum() <= 9 * 79
 
 
@@ -150,6 +136,4 @@ def test_collections_refuse_what_a_kernel_would_misread():
     with pytest.raises(ValueError, match="relevances must match"):
         Collection(np.ones((2, 1, 3)), np.ones((2, 1, 4)))
     with pytest.raises(ValueError, match="expected 1 channels"):
-        Metric().pairwise(
-            Collection(np.ones((2, 1, 3))), Collection(np.ones((2, 2, 3)))
-        )
+        Metric().pairwise(Collection(np.ones((2, 1, 3))), Collection(np.ones((2, 2, 3))))
