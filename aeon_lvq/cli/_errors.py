@@ -1,0 +1,38 @@
+"""Showing a user's mistake as one line."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+
+class OneLineErrors(click.Group):
+    """A group whose commands may simply raise. ``AEON_LVQ_TRACEBACK=1`` shows where."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _one_line():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with _one_line():
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _one_line() -> Iterator[None]:
+    try:
+        yield
+    except (BrokenPipeError, click.exceptions.NoArgsIsHelpError):
+        raise
+    except click.UsageError as error:
+        hint = f" See '{error.ctx.command_path} --help'." if error.ctx else ""
+        raise click.UsageError(" ".join(error.format_message().split()) + hint) from None
+    except (ValueError, TypeError, OSError, ImportError, MemoryError) as error:
+        if os.environ.get("AEON_LVQ_TRACEBACK"):
+            raise
+        message = str(error) or type(error).__name__
+        if isinstance(error, OSError) and error.filename:
+            message = f"{error.filename}: {error.strerror}"
+        raise click.ClickException(" ".join(message.splitlines())) from None
