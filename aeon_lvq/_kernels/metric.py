@@ -72,10 +72,9 @@ class Metric:
 
         ``factors``, one for each series and prototype, multiply the distances.
         """
-        winners = np.full((series.size, 2), -1, dtype=np.intc)
+        winners = np.full(series.size, -1, dtype=np.intc)
         if guesses is not None:
-            winners[:, 0] = guesses
+            winners[:] = guesses
         no_labels = np.zeros(prototypes.size, dtype=np.intc)
         search = Search(self.aligner(series.channels), prototypes, no_labels)
-        least = search.nearest(series, by_length(series), winners, factors=factors)
-        return winners[:, 0], least[:, 0]
+        return winners, search.nearest(series, by_length(series), winners, factors)

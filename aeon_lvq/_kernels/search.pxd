@@ -18,7 +18,7 @@ cdef struct Query:
     const double* factors  # NULL, or a positive factor on each prototype's distance
     double* distances  # out, for each prototype; infinite if it provably lost
     int nearest[2]  # in: a guess for each group, or -1; out: the winner, or -1
-    double least[2]  # out: the winners' distances times their factors
+    double least[2]  # in: a likely bound on each guess; out: the winners' factored distances
 
 
 cdef class Search:
@@ -33,5 +33,6 @@ cdef class Search:
     cdef vector[int] asked
 
     cdef int run(self, Query* queries, Py_ssize_t count) except -1 nogil
-    cdef int _ask(self, Query* queries, Py_ssize_t index, int k) except -1 nogil
+    cdef int _try_guesses(self, Query* queries, Py_ssize_t count) except -1 nogil
+    cdef int _ask(self, Query* queries, Py_ssize_t index, int k, double cutoff) except -1 nogil
     cdef int _answer(self, Query* queries, Py_ssize_t count) except -1 nogil

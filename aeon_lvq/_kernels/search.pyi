@@ -11,11 +11,5 @@ class Search:
         exhaustive: bool = False,
     ) -> None: ...
     def nearest(
-        self,
-        series: Collection,
-        chosen: Array,
-        winners: Array,
-        labels: Array | None = None,
-        factors: Array | None = None,
-        codebook: int = 0,
+        self, series: Collection, order: Array, winners: Array, factors: Array | None = None
     ) -> Array: ...

@@ -37,13 +37,13 @@ cdef class Search:
         self.size = labels.shape[0]
         self.exhaustive = exhaustive
 
-    cdef int _ask(self, Query* queries, Py_ssize_t index, int k) except -1 nogil:
+    cdef int _ask(self, Query* queries, Py_ssize_t index, int k, double cutoff) except -1 nogil:
         cdef Query* query = queries + index
-        cdef double cutoff = query.least[group_of(query, self.labels[k])]
         if self.exhaustive:
             cutoff = INFINITY
         elif query.factors != NULL:
             cutoff *= SLACK / query.factors[k]
+        query.distances[k] = INFINITY
         self.pairs.push_back(Pair(self.prototypes.series[query.first + k], query.series, cutoff))
         self.askers.push_back(index)
         self.asked.push_back(k)
@@ -70,30 +70,46 @@ cdef class Search:
         self.asked.erase(self.asked.begin(), self.asked.begin() + count)
         return 0
 
-    cdef int run(self, Query* queries, Py_ssize_t count) except -1 nogil:
-        cdef Py_ssize_t index, waiting
-        cdef int k, group, guess, lanes = self.aligner.lanes
+    cdef int _try_guesses(self, Query* queries, Py_ssize_t count) except -1 nogil:
+        cdef Py_ssize_t index
+        cdef int group, guess
         cdef Query* query
-        for index in range(count):
-            query = queries + index
-            query.least[OWN] = query.least[OTHER] = INFINITY
-            for k in range(self.size):
-                query.distances[k] = NAN  # not asked for yet
+        cdef bint bounded = False
         for group in range(2):
             for index in range(count):
                 query = queries + index
-                guess, query.nearest[group] = query.nearest[group], -1
+                guess = query.nearest[group]
                 if 0 <= guess < self.size and isnan(query.distances[guess]) and not self.exhaustive:
-                    query.distances[guess] = INFINITY
-                    self._ask(queries, index, guess)
-        # With few queries, the guesses' spare lanes are better filled than pruned.
-        if count >= lanes // 2:
+                    self._ask(queries, index, guess, query.least[group])
+                    bounded |= query.least[group] < INFINITY
+                query.nearest[group], query.least[group] = -1, INFINITY
+        # With few queries, spare lanes are better filled than pruned.
+        if not bounded and count < self.aligner.lanes // 2:
+            return 0
+        self._answer(queries, self.pairs.size())
+        if bounded:
+            # A guess that overran its bound is measured again without one.
+            for index in range(count):
+                for guess in range(self.size):
+                    if queries[index].distances[guess] == INFINITY:
+                        self._ask(queries, index, guess, INFINITY)
             self._answer(queries, self.pairs.size())
+        return 0
+
+    cdef int run(self, Query* queries, Py_ssize_t count) except -1 nogil:
+        cdef Py_ssize_t index, waiting
+        cdef int k, lanes = self.aligner.lanes
+        cdef Query* query
+        for index in range(count):
+            for k in range(self.size):
+                queries[index].distances[k] = NAN  # not asked for yet
+        self._try_guesses(queries, count)
 
         for k in range(self.size):
             for index in range(count):
-                if isnan(queries[index].distances[k]):
-                    self._ask(queries, index, k)
+                query = queries + index
+                if isnan(query.distances[k]):
+                    self._ask(queries, index, k, query.least[group_of(query, self.labels[k])])
             waiting = self.pairs.size()
             if count == lanes and self.size > 8 * lanes:
                 # Realigning the queue keeps each query in its lane, and so packed.
@@ -105,50 +121,38 @@ cdef class Search:
     def nearest(
         self,
         Collection series not None,
-        const Py_ssize_t[::1] chosen not None,
-        int[:, ::1] winners not None,
-        const int[::1] labels=None,
+        const Py_ssize_t[::1] order not None,
+        int[::1] winners not None,
         const double[:, ::1] factors=None,
-        Py_ssize_t codebook=0,
     ):
-        """Update ``winners[n]`` (own, other) for each chosen ``n``; return their distances.
-
-        ``labels``, ``factors`` and the result have a row for each series, as ``winners``.
-        """
+        """Replace the guesses in ``winners`` by the winners, and return their distances."""
         self.aligner.check(series)
-        if (
-            (winners.shape[0], winners.shape[1]) != (series.size, 2)
-            or (labels is not None and labels.shape[0] != series.size)
-            or (factors is not None and (factors.shape[0], factors.shape[1]) != (series.size, self.size))
-            or not 0 <= codebook < self.prototypes.size // self.size
+        if winners.shape[0] != series.size or (
+            factors is not None and (factors.shape[0] != series.size or factors.shape[1] != self.size)
         ):
             raise ValueError("the arrays do not match the series and the codebook")
-        result = np.full((series.size, 2), np.inf)
-        cdef double[:, ::1] least = result
+        result = np.empty(series.size)
+        cdef double[::1] least = result
         cdef Py_ssize_t lanes = self.aligner.lanes
-        cdef Py_ssize_t block = lanes if self.size > 8 * lanes else 8 * lanes
-        cdef double[:, ::1] distances = np.empty((block, self.size))
+        cdef Py_ssize_t block = min(series.size, lanes if self.size > 8 * lanes else 8 * lanes)
+        cdef vector[double] distances = vector[double](block * self.size)
         cdef vector[Query] queries = vector[Query](block)
         cdef Py_ssize_t start = 0, count, index, n
-        cdef int group
+        cdef Query* query
         with nogil:
-            while start < chosen.shape[0]:
-                count = min(block, chosen.shape[0] - start)
+            while start < order.shape[0]:
+                count = min(block, order.shape[0] - start)
                 for index in range(count):
-                    n = chosen[start + index]
-                    queries[index].series = series.series[n]
-                    queries[index].first = codebook * self.size
-                    queries[index].label = -1 if labels is None else labels[n]
+                    n, query = order[start + index], &queries[index]
+                    query.series, query.label = series.series[n], -1
+                    query.distances = &distances[index * self.size]
+                    query.nearest[OWN], query.nearest[OTHER] = winners[n], -1
+                    query.least[OWN] = query.least[OTHER] = INFINITY
                     if factors is not None:
-                        queries[index].factors = &factors[n, 0]
-                    queries[index].distances = &distances[index, 0]
-                    for group in range(2):
-                        queries[index].nearest[group] = winners[n, group]
+                        query.factors = &factors[n, 0]
                 self.run(queries.data(), count)
                 for index in range(count):
-                    n = chosen[start + index]
-                    for group in range(2):
-                        winners[n, group] = queries[index].nearest[group]
-                        least[n, group] = queries[index].least[group]
+                    n = order[start + index]
+                    winners[n], least[n] = queries[index].nearest[OWN], queries[index].least[OWN]
                 start += count
         return result

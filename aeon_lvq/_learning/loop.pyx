@@ -1,5 +1,6 @@
 """The training loop of every estimator: distances, then forces, then paths and moves."""
 
+from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
 import numpy as np
@@ -10,6 +11,9 @@ from aeon_lvq._kernels.search cimport OTHER, OWN, Query, Search
 from aeon_lvq._kernels.sweep cimport Pair
 from aeon_lvq._learning.forces cimport Force, Sample
 from aeon_lvq._learning.updates cimport Move, Update
+
+# Prototypes move slowly, so a distance seldom grows by more than this between visits.
+cdef double LIKELY_GROWTH = 1.6
 
 
 cdef class Loop:
@@ -26,8 +30,9 @@ cdef class Loop:
     cdef const double[::1] weights
     cdef Force force
     cdef Update update
-    cdef Search search
-    # Both are (candidates, series, own or other), as last seen.
+    cdef Search search, quick_search
+    # Both are (candidates, series, own or other), as last seen. If only the nearest
+    # prototype was needed, the other group's distance is infinite.
     cdef readonly object winners, least
     cdef int[:, :, ::1] _winners
     cdef double[:, :, ::1] _least
@@ -50,6 +55,7 @@ cdef class Loop:
         cdef Py_ssize_t k, candidates = update.rates.shape[0]
         aligner.check(series)
         self.search = Search(aligner, prototypes, prototype_labels, force.needs_all)
+        self.quick_search = Search(aligner, prototypes, prototype_labels)
         if not (
             prototypes.size == candidates * prototype_labels.shape[0]
             and series.size == labels.shape[0] == weights.shape[0]
@@ -75,42 +81,66 @@ cdef class Loop:
         Batches larger than 1 need an update that waits for the end of the batch.
         """
         cdef Py_ssize_t start = 0, count
-        self.queries.resize(batch_size * candidates.shape[0])
-        self.distances.resize(self.queries.size() * self.search.size)
         with nogil:
             while start < order.shape[0]:
                 count = min(batch_size, order.shape[0] - start)
-                self._measure(&order[start], count, &candidates[0], candidates.shape[0])
-                self._plan_moves(&order[start], count, &candidates[0], candidates.shape[0])
+                self._measure(self.search, self.force.needs_rival, &order[start], count, candidates)
+                self._plan_moves(&order[start], count, candidates)
                 self._move()
                 self.update.end_batch(count)
                 start += count
 
-    def evaluate(self, const Py_ssize_t[::1] order not None, Py_ssize_t candidate):
-        """Each series' distances to the nearest prototype of its class and of the others."""
-        search = Search(self.aligner, self.prototypes, self.prototype_labels)
-        return search.nearest(self.series, order, self.winners[candidate], self.labels, None, candidate)
+    def evaluate(
+        self, const Py_ssize_t[::1] order not None, const Py_ssize_t[::1] candidates not None, bint rivals
+    ):
+        """Bring ``winners`` and ``least`` up to date, moving nothing."""
+        cdef Py_ssize_t start = 0, count
+        with nogil:
+            while start < order.shape[0]:
+                count = min(4 * self.aligner.lanes, order.shape[0] - start)
+                self._measure(self.quick_search, rivals, &order[start], count, candidates)
+                start += count
 
     cdef int _measure(
-        self, const Py_ssize_t* batch, Py_ssize_t count, const Py_ssize_t* candidates, Py_ssize_t width
+        self, Search search, bint rivals, const Py_ssize_t* batch, Py_ssize_t count,
+        const Py_ssize_t[::1] candidates,
     ) except -1 nogil:
-        cdef Py_ssize_t index, n, candidate
+        """Find each series' winners, guessing those of its last visit."""
+        cdef Py_ssize_t index, n, candidate, width = candidates.shape[0]
         cdef Query* query
+        cdef int* winners
+        cdef double* least
+        cdef int group, side
+        self.queries.resize(count * width)
+        self.distances.resize(count * width * search.size)
         for index in range(count * width):
-            n, candidate = batch[index // width], candidates[index % width]
-            query = &self.queries[index]
+            n, candidate, query = batch[index // width], candidates[index % width], &self.queries[index]
+            winners, least = &self._winners[candidate, n, 0], &self._least[candidate, n, 0]
             query.series = self.series.series[n]
-            query.first = candidate * self.search.size
-            query.label = self.labels[n] if self.force.needs_rival else -1
-            query.distances = &self.distances[index * self.search.size]
-            query.nearest[OWN] = self._winners[candidate, n, OWN]
-            query.nearest[OTHER] = self._winners[candidate, n, OTHER] if self.force.needs_rival else -1
-        return self.search.run(self.queries.data(), count * width)
+            query.first = candidate * search.size
+            query.label = self.labels[n] if rivals else -1
+            query.distances = &self.distances[index * search.size]
+            query.nearest[OTHER] = -1
+            for group in range(1 + rivals):
+                side = group if rivals else least[OTHER] < least[OWN]
+                query.nearest[group], query.least[group] = winners[side], LIKELY_GROWTH * least[side]
+
+        search.run(self.queries.data(), count * width)
+
+        for index in range(count * width):
+            n, candidate, query = batch[index // width], candidates[index % width], &self.queries[index]
+            winners, least = &self._winners[candidate, n, 0], &self._least[candidate, n, 0]
+            least[OWN] = least[OTHER] = INFINITY
+            for group in range(2):
+                if query.nearest[group] >= 0:
+                    side = 0 <= self.labels[n] != self.prototype_labels[query.nearest[group]]
+                    winners[side], least[side] = query.nearest[group], query.least[group]
+        return 0
 
     cdef int _plan_moves(
-        self, const Py_ssize_t* batch, Py_ssize_t count, const Py_ssize_t* candidates, Py_ssize_t width
+        self, const Py_ssize_t* batch, Py_ssize_t count, const Py_ssize_t[::1] candidates
     ) except -1 nogil:
-        cdef Py_ssize_t index, n, k, size = self.search.size
+        cdef Py_ssize_t index, n, k, size = self.search.size, width = candidates.shape[0]
         cdef const Query* query
         cdef Sample sample
         cdef Pair pair
@@ -119,7 +149,6 @@ cdef class Loop:
         for index in range(count * width):
             n, query = batch[index // width], &self.queries[index]
             sample = Sample(query, self.labels[n], candidates[index % width], &self.prototype_labels[0], size)
-            self._remember(&sample, n)
             # No winner: the class has no prototype or no rival yet, or the codebook diverged.
             if query.nearest[OWN] < 0 or (self.force.needs_rival and query.nearest[OTHER] < 0):
                 continue
@@ -135,15 +164,6 @@ cdef class Loop:
                         &query.series, NULL, self.forces[k] * self.weights[n], sample.candidate,
                     ))
         return 0
-
-    cdef void _remember(self, const Sample* sample, Py_ssize_t n) noexcept nogil:
-        """Keep the winners, as guesses for the next time that this series comes."""
-        cdef int group, winner
-        for group in range(2):
-            winner = sample.query.nearest[group]
-            self._least[sample.candidate, n, group] = sample.query.least[group]
-            if winner >= 0:
-                self._winners[sample.candidate, n, sample.label >= 0 and sample.labels[winner] != sample.label] = winner
 
     cdef int _move(self) except -1 nogil:
         cdef Py_ssize_t k, count, done = 0, total = self.pairs.size()

@@ -46,8 +46,17 @@ class Rule:
             return GLVQForce([candidate.sigma for candidate in candidates]), update
         return LVQ1Force(), update
 
-    def cost(self, margins: Array, slope: float) -> Array:
-        """Each series' cost: GLVQ's h, or the margin for rules that have no cost."""
+    @property
+    def needs_rivals(self) -> bool:
+        """Whether assessing a codebook takes d+ and d-, or the nearer of them alone."""
+        return self.force != "lvq1"
+
+    def assess(self, least: Array, slope: float) -> tuple[Array, Array]:
+        """From rows of (d+, d-): each series' cost, and what decides between equal errors."""
+        if not self.needs_rivals:
+            # LVQ1 descends on the nearest distance, counted negative for a wrong label.
+            return np.where(least[:, 0] <= least[:, 1], least[:, 0], -least[:, 1]), np.zeros(1)
+        margins = relative_margin(least)
         if self.force == "glvq":
-            return 0.5 + 0.5 * np.tanh(0.5 * slope * margins)
-        return margins
+            return 0.5 + 0.5 * np.tanh(0.5 * slope * margins), margins
+        return margins, margins

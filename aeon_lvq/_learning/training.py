@@ -35,7 +35,7 @@ class Outcome:
     candidate: Candidate
     prototypes: list[Array] = field(default_factory=list)
     epoch: int = 0
-    # Training error first; of equal errors, the wider mean margin.
+    # Training error first; of equal errors, the wider mean margin, where the rule has one.
     score: tuple[float, float] = (np.inf, np.inf)
     last_gain: int = 0
     costs: list[float] = field(default_factory=list)
@@ -81,18 +81,15 @@ class Lockstep:
     def has_diverged(self, index: int) -> bool:
         return not Collection(self.codebooks[index]).largest_magnitude()[0] < DIVERGED
 
-    def assess(self, index: int) -> tuple[Array, Array]:
-        """Each series' margin, and whether it is misclassified."""
-        least = self.loop.evaluate(self.order, index)
+    def evaluate(self, live: Sequence[int]) -> None:
+        self.loop.evaluate(self.order, np.array(live, dtype=np.intp), self.rule.needs_rivals)
+
+    def record(self, index: int, outcome: Outcome, epoch: int) -> None:
+        """Enter the last evaluation in ``outcome``, and keep the codebook if it is the best."""
+        weights, least = self.data.weights, self.loop.least[index]
         own, other = self.loop.winners[index].T
         wrong = (least[:, 1] < least[:, 0]) | ((least[:, 1] == least[:, 0]) & (other < own))
-        return relative_margin(least), wrong
-
-    def record(
-        self, index: int, outcome: Outcome, epoch: int, margins: Array, wrong: Array
-    ) -> None:
-        weights = self.data.weights
-        costs = self.rule.cost(margins, outcome.candidate.sigma * max(epoch, 1))
+        costs, margins = self.rule.assess(least, outcome.candidate.sigma * max(epoch, 1))
         # Rounded, so that the same errors in another order of summing are no gain.
         error = round(float((weights * wrong).sum() / weights.sum()), 12)
         outcome.costs.append(float((weights * costs).sum() / weights.sum()))
@@ -130,24 +127,24 @@ def train(
         shuffler = np.random.default_rng(seed)
         lockstep = Lockstep(rule, share, start, prototype_labels, data, window)
         outcomes = [Outcome(candidate) for candidate in share]
-        at_start = lockstep.assess(0)
-        lockstep.loop.winners[:] = lockstep.loop.winners[0]
+        lockstep.evaluate([0])
+        for seen in (lockstep.loop.winners, lockstep.loop.least):
+            seen[1:] = seen[0]
         for index, outcome in enumerate(outcomes):
-            lockstep.record(index, outcome, 0, *at_start)
+            lockstep.record(index, outcome, 0)
 
         live = list(range(len(share)))
         for epoch in range(1, max_epochs + 1):
             stop_if_cancelled()
             lockstep.present(shuffler.permutation(len(data.labels)), live, epoch)
-            for index in list(live):
-                diverged = lockstep.has_diverged(index)
-                if not diverged:
-                    lockstep.record(index, outcomes[index], epoch, *lockstep.assess(index))
-                stops = diverged or (early_stopping and outcomes[index].is_stale(epoch))
-                if stops:
-                    live.remove(index)
-                advance((1 + stops * (max_epochs - epoch)) / len(candidates))
-            if not live:
+            sound = [index for index in live if not lockstep.has_diverged(index)]
+            lockstep.evaluate(sound)
+            for index in sound:
+                lockstep.record(index, outcomes[index], epoch)
+            going = [i for i in sound if not (early_stopping and outcomes[i].is_stale(epoch))]
+            skipped = (len(live) - len(going)) * (max_epochs - epoch)
+            advance((len(live) + skipped) / len(candidates))
+            if not (live := going):
                 break
         return outcomes
 

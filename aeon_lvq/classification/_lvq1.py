@@ -48,8 +48,8 @@ class AsymmetricLVQ1Classifier(_LVQ1Classifier):
 
     The nearest prototype alone moves, ``p <- p - learning_rate * force * (V p - W x)``,
     with force +1 if its label is right and -1 if not. The codebook with the lowest
-    training error is kept. LVQ1 has no cost of its own, so ``history_`` reports the mean
-    of ``(d+ - d-) / (d+ + d-)``.
+    training error is kept. The cost in ``history_`` is the mean distance to the nearest
+    prototype, counted negative where its label is wrong.
 
     Parameters
     ----------

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._kernels.paths import alignment, warp_onto
-from aeon_lvq._kernels.search import Search
 
 SEEDED = settings(max_examples=150, deadline=None, derandomize=True, database=None)
 
@@ -91,7 +90,7 @@ def test_distances_paths_and_searches_equal_the_table(problem):
 def test_a_pair_rounds_alike_alone_in_lanes_and_under_a_cutoff(
     in_double, window, channels, penalty, unequal
 ):
-    X, y = oracles.bumps(110, 150, channels, unequal=unequal)
+    X, _ = oracles.bumps(110, 150, channels, unequal=unequal)
     metric = Metric(window, penalty, in_double)
     queries, prototypes = Collection(X[:19]), Collection(X[19:])
     matrix = metric.pairwise(queries, prototypes)
@@ -102,13 +101,6 @@ def test_a_pair_rounds_alike_alone_in_lanes_and_under_a_cutoff(
     winners, least = metric.nearest(queries, prototypes, factors=factors)
     np.testing.assert_array_equal(winners, (matrix * factors).argmin(axis=1))
     np.testing.assert_array_equal(least, (matrix * factors).min(axis=1))
-
-    labels = y.astype(np.intc)
-    search = Search(metric.aligner(channels), prototypes, labels[19:])
-    least = search.nearest(queries, np.arange(19), np.full((19, 2), 5, np.intc), labels[:19])
-    same = y[:19, None] == y[19:]
-    np.testing.assert_array_equal(least[:, 0], np.where(same, matrix, np.inf).min(axis=1))
-    np.testing.assert_array_equal(least[:, 1], np.where(same, np.inf, matrix).min(axis=1))
 
 
 def test_the_penalty_is_aeons_amerced_dtw():
