@@ -49,6 +49,19 @@ class DTWNeighborClassifier(PrototypeClassifier):
         self._codebook = Codebook(copy_as_floats(X), labels, metric)
         self._measure_typical(self.prototypes_, labels)
 
+    def _by_class(self, series: Series) -> tuple[Array, Array]:
+        # A search within each class prunes, where the whole matrix could not.
+        labels = self._codebook.labels
+        nearest = np.empty((len(series), self.n_classes_), dtype=int)
+        distances = np.empty(nearest.shape)
+        for label in range(self.n_classes_):
+            members = np.flatnonzero(labels == label)
+            part = Codebook(take(self.prototypes_, members), labels[members], self._codebook.metric)
+            found, distances[:, label] = part.nearest(series)
+            nearest[:, label] = members[found]
+        tied = distances == distances.min(axis=1, keepdims=True)
+        return distances, labels[np.where(tied, nearest, len(labels)).min(axis=1)]
+
     def _measure_typical(self, series: Series, labels: Array) -> None:
         # A training series is its own prototype, so it is measured to the next nearest.
         sample = sample_by_class(labels, 8)

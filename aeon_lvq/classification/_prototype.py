@@ -44,13 +44,15 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
     def _encode(self, y: Array) -> Array:
         return np.searchsorted(self.classes_, y).astype(np.intc)
 
-    def _class_distances(self, series: Series) -> Array:
-        return least_by_class(self._distances(series), self._codebook.labels, self.n_classes_)
+    def _by_class(self, series: Series) -> tuple[Array, Array]:
+        """Each series' distance to each class, and the class that wins."""
+        distances, labels = self._distances(series), self._codebook.labels
+        return least_by_class(distances, labels, self.n_classes_), labels[distances.argmin(axis=1)]
 
     def _measure_typical(self, series: Series, labels: Array) -> None:
         """Learn how far each class's series lie from it, for ``novelty_score``."""
         sample = sample_by_class(labels, 128)
-        distances = self._in_chunks(self._class_distances, take(series, sample))
+        distances = self._in_chunks(lambda part: self._by_class(part)[0], take(series, sample))
         own = distances[np.arange(len(sample)), labels[sample]]
         self._typical = Typical.of(own, labels[sample], self.n_classes_)
 
@@ -61,13 +63,10 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         return -self._sharpness * safe_log(class_distances)
 
     def _predict_proba(self, X: Series) -> Array:
-        labels = self._codebook.labels
-
         def probabilities(series: Series) -> Array:
-            distances = self._distances(series)
-            result = softmax(self._logits(least_by_class(distances, labels, self.n_classes_)))
+            distances, winners = self._by_class(series)
+            result = softmax(self._logits(distances))
             # Where classes tie, the argmax must still be the prediction.
-            winners = labels[distances.argmin(axis=1)]
             tied = np.flatnonzero(result.argmax(axis=1) != winners)
             result[tied, winners[tied]] = np.nextafter(result[tied].max(axis=1), 1)
             return result
