@@ -1,0 +1,64 @@
+"""Splitting the lines of a ``.csv``, ``.tsv`` or ``.txt`` file into cells.
+
+aeon's ``.tsv`` loader reads other separators as series of length 0 and retypes labels, and
+pandas cannot say on which line a cell stood, so neither is used.
+"""
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from aeon_lvq.io._datasets.numbers import is_number
+from aeon_lvq.io._datasets.table import Table
+
+_NAMED = {"tab": "\t", "space": " "}
+
+
+def _rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    if separator == " ":
+        lines = [line.replace("\t", " ").strip() for line in lines]
+    elif any('"' in line for line in lines):
+        # The csv module allows no padding after a closing quote.
+        padding = re.compile(rf'(?<=[^"{re.escape(separator)}]") +(?={re.escape(separator)}|$)')
+        lines = [padding.sub("", line) for line in lines]
+    reader = csv.reader(
+        (line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True
+    )
+    number = 1
+    try:
+        for cells in reader:
+            yield number, cells
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise ValueError(
+            f"line {number} cannot be split into cells ({error}); check its quotes, or pass "
+            "the right separator"
+        ) from None
+
+
+def _find_separator(lines: list[str]) -> str:
+    """The separator that frees the most numbers and leaves the least text."""
+    sample = [line[:2000] for line in lines[:200] if line.strip()][:40]
+
+    def score(separator: str) -> tuple[int, int]:
+        numeric: list[bool] = []
+        for line in sample:
+            with suppress(ValueError):
+                _, cells = next(_rows([line], separator))
+                if len(cells) > 1:
+                    numeric += map(is_number, cells)
+        return sum(numeric), -len(numeric) if any(numeric) else len(numeric)
+
+    return max("\t;,| ", key=score)
+
+
+def split_table(lines: list[str], separator: str | None) -> Table:
+    if declared := re.fullmatch(r'"?sep=([^"])"?[,;\t ]*', lines[0], re.IGNORECASE):
+        separator = separator or declared[1]
+        lines = ["", *lines[1:]]
+    separator = _NAMED.get(separator, separator) if separator else _find_separator(lines)
+    table = Table(point_may_group=separator == ";")
+    for number, cells in _rows(lines, separator):
+        table.add(number, cells)
+    return table

@@ -1,0 +1,90 @@
+"""Deciding whether a table is wide or long, and which column plays which part."""
+
+from aeon_lvq.io._datasets.cases import Cases
+from aeon_lvq.io._datasets.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, Columns
+from aeon_lvq.io._datasets.header import take_header
+from aeon_lvq.io._datasets.long import read_long
+from aeon_lvq.io._datasets.options import Options
+from aeon_lvq.io._datasets.table import Table
+from aeon_lvq.io._datasets.wide import read_wide
+
+_EITHER = (
+    "if a row is a time point, pass layout='long' with id_column and time_column; "
+    "if a row is a series, pass layout='wide'"
+)
+
+
+def _drop_unnamed(table: Table, columns: Columns, has_id: bool) -> None:
+    """Set aside an empty margin, and the row numbers that pandas and R write."""
+    margin = min(next(c for c, cell in enumerate(row) if cell.strip()) for row in table.rows)
+    columns.left = [c for c in columns.left if c >= margin or any(columns.names[c : c + 1])]
+    for column in columns.called({"", "unnamed0", "index"})[:2]:
+        cells = table.column(column)
+        if column < 2 and all(map(str.isdigit, cells)) and (has_id or not _repeats(cells)):
+            columns.left.remove(column)
+
+
+def _repeats(cells: list[str]) -> bool:
+    return len(set(cells)) < len(cells)
+
+
+def _looks_like_keys(table: Table, columns: Columns) -> bool:
+    """Whether the first two columns could be an id and a time that fill a grid."""
+    if len(columns.left) < 3:
+        return False
+    first, second = (table.column(column) for column in columns.left[:2])
+    n_rows = len(table.rows)
+    return (
+        n_rows >= 6
+        and 2 * max(len(set(first)), len(set(second))) <= n_rows
+        and len(set(zip(first, second, strict=True))) == n_rows
+        and len(set(first)) * len(set(second)) <= 1.5 * n_rows
+    )
+
+
+def _find_layout(table: Table, columns: Columns, case: int | None, time: int | None) -> str:
+    repeats = case is not None and _repeats(table.column(case))
+    if repeats and time is not None:
+        return "long"
+    if time is not None:
+        cause = f"{columns.describe(time)} holds times, but no id column groups the rows"
+    elif repeats:
+        cause = "ids repeat, but no column is known to hold the time"
+    elif _looks_like_keys(table, columns):
+        cause = "the first columns look like an id and a time"
+    else:
+        return "wide"
+    raise ValueError(f"{cause}; {_EITHER}")
+
+
+def read_table(table: Table, options: Options, notes: list[str], from_archive: bool) -> Cases:
+    names = take_header(table, options.header, notes)
+    columns = Columns(names, len(names or max(table.rows, key=len)), options.ignore_columns)
+    roles = {
+        "label_column": (options.label_column, LABEL_NAMES),
+        "id_column": (options.id_column, ID_NAMES),
+        "time_column": (options.time_column, TIME_NAMES),
+    }
+    # Columns that the caller names are taken before any is recognised by its name.
+    order = sorted(roles, key=lambda role: roles[role][0] in (None, "none"))
+    taken = {role: columns.take(role, *roles[role]) for role in order}
+    label, case, time = (taken[role] for role in roles)
+    _drop_unnamed(table, columns, case is not None)
+    layout = options.layout or ("long" if options.time_column == "none" else None)
+    if options.id_column == "none":
+        case = None
+    if (layout or _find_layout(table, columns, case, time)) == "wide":
+        return read_wide(table, columns, label, options, from_archive)
+    if options.time_column == "none":
+        time = None
+    elif time is None:
+        raise ValueError(
+            "no column is known to hold the time; pass time_column, or time_column='none' "
+            "if the rows of each series are in order"
+        )
+    if case is None and options.id_column != "none":
+        raise ValueError(
+            "no column is known to say which series a row belongs to; pass id_column, or "
+            "id_column='none' if the file is one series"
+        )
+    return read_long(table, columns, label, case, time, options)
