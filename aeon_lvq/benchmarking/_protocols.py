@@ -22,7 +22,7 @@ class Protocol:
 
     def divide(self, dataset: Dataset) -> tuple[str, list[Split]]:
         """Return the protocol in effect, and its training and test indices."""
-        from aeon.benchmarking.resampling import stratified_resample_indices
+        from aeon.benchmarking.resampling import stratified_resample_data_indices
 
         y, n_train = dataset.y, dataset.n_train
         if self.name == "cv" or dataset.partial:
@@ -34,7 +34,7 @@ class Protocol:
         splits = [(np.arange(n_train), np.arange(n_train, len(y)))]
         if self.name == "resamples":
             splits += [
-                stratified_resample_indices(y[:n_train], y[n_train:], self.seed + resample)
+                stratified_resample_data_indices(y[:n_train], y[n_train:], self.seed + resample)
                 for resample in range(1, self.resamples)
             ]
         return self.name, splits
