@@ -41,16 +41,26 @@ def _find_separator(lines: list[str]) -> str:
     """The separator that frees the most numbers and leaves the least text."""
     sample = [line[:2000] for line in lines[:200] if line.strip()][:40]
 
-    def score(separator: str) -> tuple[int, int]:
-        numeric: list[bool] = []
+    def split(separator: str) -> list[str]:
+        found: list[str] = []
         for line in sample:
             with suppress(ValueError):
                 _, cells = next(_rows([line], separator))
                 if len(cells) > 1:
-                    numeric += map(is_number, cells)
+                    found += filter(str.strip, cells)
+        return found
+
+    def score(separator: str) -> tuple[int, int]:
+        numeric = list(map(is_number, split(separator)))
         return sum(numeric), -len(numeric) if any(numeric) else len(numeric)
 
-    return max("\t;,| ", key=score)
+    best = max("\t;,| ", key=score)
+    if best == " " and score("\t")[0]:
+        # Between tabs, a space belongs to its cell ("run 1"), unless it parts two numbers.
+        texts = [cell for cell in split("\t") if not is_number(cell)]
+        if not any(all(map(is_number, cell.split())) for cell in texts):
+            return "\t"
+    return best
 
 
 def split_table(lines: list[str], separator: str | None) -> Table:

@@ -70,7 +70,9 @@ def read_table(table: Table, options: Options, notes: list[str], from_archive: b
     taken = {role: columns.take(role, *roles[role]) for role in order}
     label, case, time = (taken[role] for role in roles)
     _drop_unnamed(table, columns, case is not None)
-    layout = options.layout or ("long" if options.time_column == "none" else None)
+    layout = options.layout or (
+        "long" if "none" in (options.id_column, options.time_column) else None
+    )
     if options.id_column == "none":
         case = None
     if (layout or _find_layout(table, columns, case, time)) == "wide":

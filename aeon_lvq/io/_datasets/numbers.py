@@ -11,7 +11,7 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq.io._datasets.problems import quote
 
 _MISSING = {"", "?", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "+nan", "null", "none"}
-_TYPOGRAPHY = str.maketrans("\u2212\u00a0\u202f\u2009\u2019", "-   '")
+_TYPOGRAPHY = str.maketrans("\u2212\u00a0\u202f\u2009\u2019\uff0e\uff0d", "-   '.-")
 
 
 def _spelling(decimal: str, group: str) -> re.Pattern[str]:
