@@ -90,7 +90,7 @@ def _starts_with_header(table: Table) -> bool:
         counts = numbers == list(range(len(numbers))) and all(
             cell.strip().isdigit() for cell in first if is_number(cell)
         )
-        if counts and ((fractional and not texts) or above_numbers):
+        if counts and ((fractional and 0 not in texts) or above_numbers):
             return True
         doubtful = counts or ((len(scale) > 4 or scale[0] == 0) and not _is_even_scale(second[1:]))
     if doubtful:
@@ -105,9 +105,19 @@ def take_header(table: Table, header: bool | None, notes: list[str]) -> list[str
     """Remove any title and header from the table, and return the header's names."""
     if not table.rows:
         raise ValueError("the file is empty")
-    titles = table.lines[: _count_titles(table.rows)]
+    count = _count_titles(table.rows)
+    # With no header below it, a title that has a cell of numbers could be a short series.
+    doubtful = [
+        i for i, row in enumerate(table.rows[:count]) if _numbers(row) and row[0][:1] != "#"
+    ]
+    titles = table.lines[: doubtful[0] if doubtful and header is False else count]
     table.drop_first(len(titles))
     if not (_starts_with_header(table) if header is None else header):
+        if doubtful and header is None:
+            raise ValueError(
+                f"line {titles[doubtful[0]]} could be a title or a series; remove it, or pass "
+                "header=False if it is a series"
+            )
         if titles:
             span = f"lines {titles[0]} to {titles[-1]}" if titles[1:] else f"line {titles[0]}"
             notes.append(f"skipped {span} as a title; if that is wrong, correct the file")

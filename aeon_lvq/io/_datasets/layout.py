@@ -1,9 +1,12 @@
 """Deciding whether a table is wide or long, and which column plays which part."""
 
+import math
+
 from aeon_lvq.io._datasets.cases import Cases
-from aeon_lvq.io._datasets.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, Columns
+from aeon_lvq.io._datasets.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, Columns, simplified
 from aeon_lvq.io._datasets.header import take_header
 from aeon_lvq.io._datasets.long import read_long
+from aeon_lvq.io._datasets.numbers import rough_value
 from aeon_lvq.io._datasets.options import Options
 from aeon_lvq.io._datasets.table import Table
 from aeon_lvq.io._datasets.wide import read_wide
@@ -29,20 +32,27 @@ def _repeats(cells: list[str]) -> bool:
 
 
 def _looks_like_keys(table: Table, columns: Columns) -> bool:
-    """Whether the first two columns could be an id and a time that fill a grid."""
+    """Whether the first two columns could be an id and a time."""
     if len(columns.left) < 3:
         return False
-    first, second = (table.column(column) for column in columns.left[:2])
-    n_rows = len(table.rows)
-    return (
-        n_rows >= 6
-        and 2 * max(len(set(first)), len(set(second))) <= n_rows
-        and len(set(zip(first, second, strict=True))) == n_rows
-        and len(set(first)) * len(set(second)) <= 1.5 * n_rows
-    )
+    ids, times = (table.column(column) for column in columns.left[:2])
+    n_rows, n_ids, n_times = len(ids), len(set(ids)), len(set(times))
+    if 2 * n_ids > n_rows or len(set(zip(ids, times, strict=True))) < n_rows:
+        return False
+    if n_rows >= (4 if columns.names else 6) and max(2, n_ids / 1.5) * n_times <= n_rows:
+        return True
+    # Times that differ between series still rise within each, which values would not.
+    latest: dict[str, float] = {}
+    for name, time in zip(ids, map(rough_value, times), strict=True):
+        if time is None or time <= latest.get(name, -math.inf):
+            return False
+        latest[name] = time
+    return n_rows - n_ids >= 10
 
 
-def _find_layout(table: Table, columns: Columns, case: int | None, time: int | None) -> str:
+def _find_layout(
+    table: Table, columns: Columns, case: int | None, time: int | None, from_archive: bool
+) -> str:
     repeats = case is not None and _repeats(table.column(case))
     if repeats and time is not None:
         return "long"
@@ -50,8 +60,12 @@ def _find_layout(table: Table, columns: Columns, case: int | None, time: int | N
         cause = f"{columns.describe(time)} holds times, but no id column groups the rows"
     elif repeats:
         cause = "ids repeat, but no column is known to hold the time"
+    elif from_archive:
+        return "wide"
     elif _looks_like_keys(table, columns):
         cause = "the first columns look like an id and a time"
+    elif {"x", "y", "z"} <= {simplified(name)[-1:] for name in columns.names}:
+        cause = "the columns are named like the axes of a sensor"
     else:
         return "wide"
     raise ValueError(f"{cause}; {_EITHER}")
@@ -75,7 +89,7 @@ def read_table(table: Table, options: Options, notes: list[str], from_archive: b
     )
     if options.id_column == "none":
         case = None
-    if (layout or _find_layout(table, columns, case, time)) == "wide":
+    if (layout or _find_layout(table, columns, case, time, from_archive)) == "wide":
         return read_wide(table, columns, label, options, from_archive)
     if options.time_column == "none":
         time = None

@@ -36,7 +36,8 @@ def _decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         raise ValueError(f"encoding {name!r} is unknown; try one such as 'cp1252'") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        if marked or encoding or name != "utf-8":
+        # Some valid UTF-8 beside the fault means damage, or a code page that is not Western.
+        if marked or encoding or name != "utf-8" or not data.decode(name, "ignore").isascii():
             raise ValueError(
                 f"line {line} is not {name} text; pass the right encoding, or save as UTF-8"
             ) from None

@@ -112,13 +112,22 @@ def _check_names(columns: Columns) -> None:
     if odd is not None:
         runs = [re.findall(r"\d+", columns.names[column]) for column in columns.left]
         if all(len(run) == 1 and len(run[0]) < 20 for run in runs):
-            steps = {int(b[0]) > int(a[0]) for a, b in pairwise(runs)}
+            ascending = all(int(a[0]) < int(b[0]) for a, b in pairwise(runs))
             signed = any(columns.names[c].startswith("-") for c in columns.left)
-            if len(steps) > 1 and not signed:
+            if not (ascending or signed):
                 raise ValueError(
                     "the numbers in the column names are out of order; sort the columns by "
                     "time, or pass layout='wide' to read them as they stand"
                 )
+
+
+def _refuse_totals(table: Table, label: int) -> None:
+    *others, last = (cell.casefold().rstrip(":") for cell in table.column(label))
+    if last in ("total", "totals", "sum", "grand total") and last not in others:
+        raise ValueError(
+            f"line {table.lines[-1]} looks like a row of totals; remove it, or pass "
+            "layout='wide' if it is a series"
+        )
 
 
 def read_wide(
@@ -129,6 +138,7 @@ def read_wide(
         columns.left = [column for column in columns.left if column != label]
     if options.layout is None:
         _check_names(columns)
+        _refuse_totals(table, label or 0)
     counts = [bisect_left(columns.left, len(row)) for row in table.rows]
     values, starts = table.numbers(columns.left, counts, options.decimal)
     if len(columns.left) < 2 and options.layout is None:
