@@ -1,7 +1,9 @@
 """What classifiers and clusterers share, and every use of aeon's private methods."""
 
-from collections.abc import Callable
-from typing import Any
+import copy
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -10,7 +12,7 @@ from aeon.utils.conversion import convert_collection
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._utils.threads import thread_map
-from aeon_lvq._validation.arguments import check_n_jobs
+from aeon_lvq._validation.arguments import check_n_jobs, check_random_state
 from aeon_lvq._validation.series import check_input, check_one
 
 TAGS = {
@@ -28,7 +30,7 @@ def _from_pandas(X: Any) -> Any:
     return X
 
 
-def describe(series: Series) -> dict[str, Any]:
+def _describe(series: Series) -> dict[str, Any]:
     """aeon's ``metadata_`` for a checked collection."""
     channels, length = series[0].shape
     unequal = not isinstance(series, np.ndarray) and any(x.shape[1] != length for x in series)
@@ -48,7 +50,9 @@ class PrototypeMixin:
     n_jobs: int | None
     is_fitted: bool
     metadata_: dict[str, Any]
+    random_state: Any
     _codebook: Codebook
+    _seed: int
     _check_is_fitted: Callable[[], None]
 
     # aeon's own checks copy the whole batch several times, take longer than our
@@ -57,7 +61,7 @@ class PrototypeMixin:
         channels = self.metadata_["n_channels"] if self.is_fitted else None
         series = check_input(_from_pandas(X), channels)
         if store_metadata and not self.metadata_:
-            self.metadata_ = describe(series)
+            self.metadata_ = _describe(series)
         return series
 
     def _check_shape(self, X: Series) -> None:
@@ -78,6 +82,28 @@ class PrototypeMixin:
     def _set_threads(self) -> int:
         self._n_jobs = check_n_jobs(self.n_jobs)
         return self._n_jobs
+
+    def _new_generator(self) -> np.random.Generator:
+        """The randomness of a fit. It also seeds the stream that may follow."""
+        rng = check_random_state(self.random_state)
+        self._seed = int(rng.integers(2**31))
+        return rng
+
+    def _stream_generator(self, series_seen: int) -> np.random.Generator:
+        # Seeded by the count, so that a saved and loaded model goes on identically.
+        return np.random.default_rng([self._seed, series_seen])
+
+    @contextmanager
+    def _draft(self, batch: Series) -> Iterator[Self]:
+        """A copy to learn ``batch`` on, which replaces this model only if all goes well."""
+        # Fitted arrays are replaced, never changed, so a shallow copy is enough.
+        draft = copy.copy(self)
+        draft._set_threads()
+        if not self.is_fitted:
+            draft.metadata_ = _describe(batch)
+            draft._new_generator()
+        yield draft
+        vars(self).update(vars(draft), is_fitted=True)
 
     def _in_chunks(self, answer: Callable[[Series], Array], series: Series) -> Array:
         """``answer`` for each series, from chunks whose size does not grow with the batch."""

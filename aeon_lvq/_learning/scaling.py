@@ -7,6 +7,9 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 
+# In units of the data's spread. A prototype this far out has diverged.
+DIVERGED = 1e12
+
 
 def _by_channel(series: Series) -> Array:
     if isinstance(series, np.ndarray):
@@ -55,6 +58,13 @@ class Moments:
         for part in chunks(series):
             result[part] = (series[part] - mean) / spread
         return result
+
+    def standardise_start(self, prototypes: list[Array]) -> list[Array]:
+        """A user's starting prototypes in training units."""
+        start = list(self.standardise(prototypes, float))
+        if any(np.abs(p).max() >= DIVERGED for p in start):
+            raise ValueError("init lies too far from the data; give it in the units of X")
+        return start
 
     def restore(self, series: Series) -> list[Array]:
         """Standardised series in the data's units again."""

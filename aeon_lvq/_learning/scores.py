@@ -7,6 +7,8 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 
+# Probabilities fall with this power of the distance: twice as far is 16 times less likely.
+SHARPNESS = 4.0
 _TINY = float(np.finfo(float).tiny)
 
 
@@ -14,9 +16,13 @@ def safe_log(distances: Array) -> Array:
     return np.log(np.maximum(distances, _TINY))
 
 
-def softmax(logits: Array) -> Array:
+def probabilities(logits: Array, winners: Array) -> Array:
+    """The softmax of each row, with ``winners`` as its argmax even where logits tie."""
     odds = np.exp(logits - logits.max(axis=1, keepdims=True))
-    return odds / odds.sum(axis=1, keepdims=True)
+    result = odds / odds.sum(axis=1, keepdims=True)
+    tied = np.flatnonzero(result.argmax(axis=1) != winners)
+    result[tied, winners[tied]] = np.nextafter(result[tied].max(axis=1), 1)
+    return result
 
 
 def sample_by_class(labels: Array, most: int) -> Array:

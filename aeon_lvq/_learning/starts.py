@@ -14,6 +14,10 @@ KMEANS_ITERATIONS = 50
 KMEANS_TOLERANCE = 1e-5
 
 
+def random_seeds(series: Series, count: int, rng: np.random.Generator) -> list[Array]:
+    return [np.array(series[n], dtype=float) for n in rng.choice(len(series), count, replace=False)]
+
+
 def spread_seeds(
     series: Series,
     count: int,
@@ -88,8 +92,7 @@ def class_centres(
             return []
         members = take(series, np.flatnonzero(labels == label))
         if random:
-            drawn = generators[label].choice(len(members), count, replace=False)
-            seeds = [np.array(members[index], dtype=float) for index in drawn]
+            seeds = random_seeds(members, count, generators[label])
         elif count == 1:
             seeds = [medoid(members, metric, inner_jobs)]
         else:

@@ -10,10 +10,9 @@ from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric, by_length
 from aeon_lvq._learning.loop import Loop
 from aeon_lvq._learning.rules import Candidate, Rule, relative_margin
+from aeon_lvq._learning.scaling import DIVERGED
 from aeon_lvq._utils.threads import stop_if_cancelled, thread_map
 
-# In units of the data's spread. A prototype this far out has diverged.
-DIVERGED = 1e12
 # Epochs to wait for a lower training error: at least this many, and as many again as
 # the last gain took. Gains come ever more slowly, so a fixed wait would miss the late ones.
 PATIENCE = 100

@@ -49,6 +49,16 @@ def check_grid(value: Any, name: str) -> tuple[float, ...]:
     return tuple(check_number(item, name) for item in value)
 
 
+def check_grid_shape(n_clusters: Any) -> tuple[int, int]:
+    """Rows and columns of a map: a number is one row."""
+    if not isinstance(n_clusters, tuple | list):
+        return 1, check_integer(n_clusters, "n_clusters")
+    if len(n_clusters) != 2:
+        raise ValueError(f"n_clusters must be a number or (rows, columns), not {n_clusters!r}")
+    rows, columns = (check_integer(side, "n_clusters") for side in n_clusters)
+    return rows, columns
+
+
 def check_window(window: Any) -> float | None:
     if window is None:
         return None

@@ -49,6 +49,13 @@ def merge_classes(*groups: Array) -> Array:
     return np.unique(np.concatenate(filled))
 
 
+def check_prototypes(init: Any, channels: int) -> list[Array]:
+    series = as_collection(init, "init")
+    check_channels(series, channels, "init", "X")
+    check_values(series, "init")
+    return [np.array(x, dtype=float) for x in series]
+
+
 def check_start(
     init: Any,
     classes: Array,
@@ -59,16 +66,12 @@ def check_start(
 ) -> list[list[Array]]:
     """Each class's starting prototypes, from a dict by label or a collection in class order."""
 
-    def checked(given: Any) -> list[Array]:
-        series = as_collection(given, "init")
-        check_channels(series, channels, "init", "X")
-        check_values(series, "init")
-        return [np.array(x, dtype=float) for x in series]
-
     if isinstance(init, Mapping):
         groups = by_class(init, classes, "init", None if strict else (), strict=strict)
-        return [checked(group) if strict or len(group) else [] for group in groups]
-    prototypes = checked(init)
+        return [
+            check_prototypes(group, channels) if strict or len(group) else [] for group in groups
+        ]
+    prototypes = check_prototypes(init, channels)
     if len(prototypes) != sum(counts):
         raise ValueError(
             f"init has {len(prototypes)} series, but prototypes_per_class asks for "

@@ -7,6 +7,7 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._learning.scores import SHARPNESS
 from aeon_lvq._learning.starts import KMEANS_ITERATIONS, class_centres
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
@@ -18,7 +19,7 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
     check_window,
 )
-from aeon_lvq.classification._prototype import SHARPNESS, PrototypeClassifier
+from aeon_lvq.classification._prototype import PrototypeClassifier
 
 
 class KMeansDBAClassifier(PrototypeClassifier):

@@ -12,7 +12,7 @@ from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.rules import Candidate, Rule
 from aeon_lvq._learning.scaling import Moments
 from aeon_lvq._learning.starts import class_centres, flatten
-from aeon_lvq._learning.training import DIVERGED, Lockstep, TrainingSet, train
+from aeon_lvq._learning.training import Lockstep, TrainingSet, train
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
     check_counts,
@@ -97,11 +97,8 @@ class LVQClassifier(OnlineClassifier):
             channels = self.metadata_["n_channels"]
             groups = check_start(self.init, self.classes_, counts, channels, strict=strict)
             given, labels = flatten(groups)
-            given = list(self._moments.standardise(given, float))
-            if given and max(np.abs(p).max() for p in given) >= DIVERGED:
-                raise ValueError("init lies too far from the data; give it in the units of X")
             if given:
-                return given, labels
+                return self._moments.standardise_start(given), labels
         return class_centres(
             data.series,
             data.labels,

@@ -1,16 +1,14 @@
 """Learning from a stream: the bookkeeping of ``partial_fit``."""
 
-import copy
 from abc import abstractmethod
 from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
 
-from aeon_lvq._base import describe
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._learning.scores import Typical
-from aeon_lvq._validation.arguments import check_class_weight, check_random_state
+from aeon_lvq._validation.arguments import check_class_weight
 from aeon_lvq._validation.labels import as_labels, merge_classes
 from aeon_lvq.classification._prototype import PrototypeClassifier
 
@@ -19,18 +17,14 @@ class OnlineClassifier(PrototypeClassifier):
     """A prototype classifier whose update rule can go on after ``fit``, or without it."""
 
     class_weight: Any
-    random_state: Any
     _class_sizes: Array
-    _seed: int
 
     def _begin(self, labels: Array) -> tuple[Array, np.random.Generator]:
         """Start a fit: each series' weight, and the source of randomness."""
         self._set_threads()
         self._class_sizes = np.bincount(labels)
         weights = check_class_weight(self.class_weight, self.classes_, self._class_sizes)
-        rng = check_random_state(self.random_state)
-        self._seed = int(rng.integers(2**31))
-        return weights[labels], rng
+        return weights[labels], self._new_generator()
 
     def partial_fit(self, X: Any, y: Any, classes: Any = None) -> Self:
         """Learn from one more batch, from scratch or after ``fit``.
@@ -58,20 +52,14 @@ class OnlineClassifier(PrototypeClassifier):
         known = self.classes_ if self.is_fitted else given[:0]
         declared = given[:0] if classes is None else as_labels(classes, "classes")
 
-        # Fitted arrays are replaced, never changed, so a shallow copy is a safe draft.
-        draft = copy.copy(self)
-        draft._set_threads()
-        draft._set_classes(merge_classes(known, declared, given))
-        if self.is_fitted:
-            draft._renumber(draft._encode(known))
-        else:
-            draft.metadata_ = describe(series)
-            draft._seed = int(check_random_state(self.random_state).integers(2**31))
-            draft._class_sizes = np.zeros(draft.n_classes_, dtype=int)
-            draft._typical = Typical(np.zeros(draft.n_classes_), np.zeros(draft.n_classes_))
-        draft._absorb(series, draft._encode(given))
-        draft.is_fitted = True
-        vars(self).update(vars(draft))
+        with self._draft(series) as draft:
+            draft._set_classes(merge_classes(known, declared, given))
+            if self.is_fitted:
+                draft._renumber(draft._encode(known))
+            else:
+                draft._class_sizes = np.zeros(draft.n_classes_, dtype=int)
+                draft._typical = Typical(np.zeros(draft.n_classes_), np.zeros(draft.n_classes_))
+            draft._absorb(series, draft._encode(given))
         return self
 
     def _renumber(self, places: Array) -> None:
@@ -85,8 +73,7 @@ class OnlineClassifier(PrototypeClassifier):
         weights = check_class_weight(
             self.class_weight, self.classes_, self._class_sizes, strict=False
         )
-        # Seeded by the count, so that a saved and loaded model goes on identically.
-        rng = np.random.default_rng([self._seed, int(self._class_sizes.sum())])
+        rng = self._stream_generator(int(self._class_sizes.sum()))
         self._learn_batch(series, labels, weights[labels], rng)
         older = self._typical
         self._measure_typical(series, labels)

@@ -8,12 +8,9 @@ from aeon.classification import BaseClassifier
 from aeon_lvq._base import TAGS, PrototypeMixin
 from aeon_lvq._kernels.arrays import Array, Series, take
 from aeon_lvq._learning.codebook import least_by_class
-from aeon_lvq._learning.scores import Typical, safe_log, sample_by_class, softmax
+from aeon_lvq._learning.scores import SHARPNESS, Typical, probabilities, safe_log, sample_by_class
 from aeon_lvq._validation.labels import as_labels
 from aeon_lvq.classification._explanation import Explanation, Match
-
-# Probabilities fall with this power of the distance: twice as far is 16 times less likely.
-SHARPNESS = 4.0
 
 
 class PrototypeClassifier(PrototypeMixin, BaseClassifier):
@@ -63,15 +60,11 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         return -self._sharpness * safe_log(class_distances)
 
     def _predict_proba(self, X: Series) -> Array:
-        def probabilities(series: Series) -> Array:
+        def answer(series: Series) -> Array:
             distances, winners = self._by_class(series)
-            result = softmax(self._logits(distances))
-            # Where classes tie, the argmax must still be the prediction.
-            tied = np.flatnonzero(result.argmax(axis=1) != winners)
-            result[tied, winners[tied]] = np.nextafter(result[tied].max(axis=1), 1)
-            return result
+            return probabilities(self._logits(distances), winners)
 
-        return self._in_chunks(probabilities, X)
+        return self._in_chunks(answer, X)
 
     def predict_one(self, x: Any) -> Any:
         """The label of a single series, with the least overhead.

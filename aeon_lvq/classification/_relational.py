@@ -10,6 +10,7 @@ from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning import relational
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.scaling import Moments
+from aeon_lvq._learning.scores import SHARPNESS
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
     check_class_weight,
@@ -20,7 +21,7 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
     check_window,
 )
-from aeon_lvq.classification._prototype import SHARPNESS, PrototypeClassifier
+from aeon_lvq.classification._prototype import PrototypeClassifier
 
 
 class RelationalGLVQClassifier(PrototypeClassifier):

@@ -1,0 +1,184 @@
+"""The fit that the clusterers share. A subclass only names its force."""
+
+from abc import abstractmethod
+from typing import Any, Self
+
+import numpy as np
+from aeon.clustering import BaseClusterer
+
+from aeon_lvq._base import TAGS, PrototypeMixin
+from aeon_lvq._kernels.arrays import Array, Series, resample, stack_if_equal
+from aeon_lvq._kernels.metric import Metric
+from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._learning.quantizing import Annealing, Neighbourhood, revive
+from aeon_lvq._learning.scaling import Moments
+from aeon_lvq._learning.scores import SHARPNESS, probabilities, safe_log
+from aeon_lvq._learning.starts import random_seeds, spread_seeds
+from aeon_lvq._utils.progress import progress
+from aeon_lvq._validation.arguments import (
+    check_integer,
+    check_number,
+    check_verbose,
+    check_window,
+)
+from aeon_lvq._validation.labels import check_prototypes
+
+# A stream anneals over this many series a centre, and stops short of the end of a
+# fit's schedule, so that it can still follow a drift.
+STREAM_SERIES_PER_CENTRE = 100
+STREAM_PROGRESS = 0.8
+
+
+class PrototypeClusterer(PrototypeMixin, BaseClusterer):
+    _tags = TAGS
+    _keeps_order = False
+
+    def __init__(
+        self,
+        n_clusters: Any = 8,
+        *,
+        prototype_length: int | None = None,
+        window: float | None = None,
+        init: Any = "k-means++",
+        learning_rate: float = 0.3,
+        max_epochs: int = 30,
+        random_state: Any = None,
+        n_jobs: int | None = 1,
+        verbose: bool | int = False,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.prototype_length = prototype_length
+        self.window = window
+        self.init = init
+        self.learning_rate = learning_rate
+        self.max_epochs = max_epochs
+        self.random_state = random_state
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+        super().__init__()
+
+    @property
+    def cluster_centers_(self) -> Series:
+        """The centres, each ``(n_channels, length)``, in the input's units."""
+        return self._codebook.prototypes
+
+    prototypes_ = cluster_centers_
+
+    @abstractmethod
+    def _neighbourhood(self) -> Neighbourhood:
+        """The force, and how its reach shrinks."""
+
+    def _count(self) -> int:
+        return check_integer(self.n_clusters, "n_clusters")
+
+    def _length(self) -> int | None:
+        length = self.prototype_length
+        return None if length is None else check_integer(length, "prototype_length")
+
+    def _fit(self, X: Series, y: None = None) -> None:
+        window, max_epochs = (
+            check_window(self.window),
+            check_integer(self.max_epochs, "max_epochs", 0),
+        )
+        if len(X) < self._count():
+            raise ValueError(
+                f"n_clusters asks for {self._count()} centres, but X has {len(X)} series"
+            )
+        self._set_threads()
+        rng, self._moments, self._series_seen = self._new_generator(), Moments.of(X), len(X)
+        series = self._moments.standardise(X)
+        with progress(max_epochs, type(self).__name__, check_verbose(self.verbose)) as advance:
+            centres = self._start(series, window, rng, 0)
+            annealing = self._annealing(centres, series, window)
+            costs = []
+            for epoch in range(max_epochs):
+                costs.append(annealing.epoch((epoch + 1) / max_epochs, rng))
+                advance(1)
+        centres = self._moments.restore(centres)
+        revive(centres, X, Metric(window), self._length(), self._keeps_order)
+        self.history_ = {"cost": np.array(costs) * self._moments.spread**2}
+        self._progress = STREAM_PROGRESS
+        self._keep(centres, window, X)
+
+    def partial_fit(self, X: Any, y: None = None) -> Self:
+        """Learn from one more batch, from scratch or after ``fit``.
+
+        The first ``n_clusters`` series may arrive in any number of batches. ``labels_``
+        and ``inertia_`` then describe this batch. A call that fails changes nothing.
+
+        Parameters
+        ----------
+        X : collection of series
+        y : ignored
+
+        Returns
+        -------
+        self
+        """
+        batch = self._batch(X)
+        with self._draft(batch) as draft:
+            draft._learn_batch(batch)
+        return self
+
+    def _learn_batch(self, batch: Series) -> None:
+        if self.is_fitted:
+            self._moments = self._moments.merged(Moments.of(batch))
+            centres = list(self._moments.standardise(self.cluster_centers_, float))
+            window = self._codebook.metric.window
+        else:
+            self._moments, self._series_seen, self._progress = Moments.of(batch), 0, 0.0
+            self.history_ = {"cost": np.zeros(0)}
+            centres, window = [], check_window(self.window)
+        self._series_seen += len(batch)
+        step = len(batch) / (STREAM_SERIES_PER_CENTRE * self._count())
+        self._progress = min(self._progress + step, STREAM_PROGRESS)
+        rng, series = self._stream_generator(self._series_seen), self._moments.standardise(batch)
+        centres += self._start(series, window, rng, len(centres))
+        self._annealing(centres, series, window).epoch(self._progress, rng)
+        self._keep(self._moments.restore(centres), window, batch)
+
+    def _start(
+        self, series: Series, window: float | None, rng: np.random.Generator, owned: int
+    ) -> list[Array]:
+        """Standardised centres to add to the ``owned`` ones."""
+        count, length = min(self._count() - owned, len(series)), self._length()
+        if count <= 0:
+            return []
+        if not isinstance(self.init, str):
+            given = check_prototypes(self.init, self.metadata_["n_channels"])
+            if len(given) != self._count():
+                raise ValueError(
+                    f"init has {len(given)} series, but n_clusters asks for {self._count()}"
+                )
+            return self._moments.standardise_start(given[owned:])
+        if self.init == "k-means++":
+            seeds = spread_seeds(series, count, Metric(window, in_double=False), rng, self._n_jobs)
+        elif self.init == "random":
+            seeds = random_seeds(series, count, rng)
+        else:
+            raise ValueError(f"init must be 'k-means++', 'random' or arrays, not {self.init!r}")
+        return seeds if length is None else [resample(seed, length) for seed in seeds]
+
+    def _annealing(self, centres: list[Array], series: Series, window: float | None) -> Annealing:
+        rate = check_number(self.learning_rate, "learning_rate")
+        return Annealing(centres, series, window, self._neighbourhood(), rate)
+
+    def _keep(self, centres: list[Array], window: float | None, series: Series) -> None:
+        numbers = np.arange(len(centres), dtype=np.intc)
+        self._codebook = Codebook(stack_if_equal(centres), numbers, Metric(window))
+        found = self._in_chunks(lambda part: np.column_stack(self._nearest(part)), series)
+        self.labels_, self.inertia_ = found[:, 0].astype(int), float(found[:, 1].sum())
+
+    def _predict(self, X: Series) -> Array:
+        return self._in_chunks(lambda part: self._nearest(part)[0], X).astype(int)
+
+    def _predict_proba(self, X: Series) -> Array:
+        def answer(series: Series) -> Array:
+            distances = self._distances(series)
+            return probabilities(-SHARPNESS * safe_log(distances), distances.argmin(axis=1))
+
+        return self._in_chunks(answer, X)
+
+    @classmethod
+    def _get_test_params(cls, parameter_set: str = "default") -> dict[str, Any]:
+        return {"n_clusters": 3, "max_epochs": 3}
