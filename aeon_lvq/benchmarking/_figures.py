@@ -9,7 +9,7 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 DPI = 160
 _MARKERS = "osD^vP*X<>h"
@@ -23,17 +23,20 @@ def render(draw: Callable[[], Figure]) -> bytes:
     return image.getvalue()
 
 
-def heat_map(table: pd.DataFrame, title: str, centre: float, reach: float) -> Figure:
+def heat_map(table: pd.DataFrame, title: str) -> Figure:
     """A statistic of the row's classifier against the column's; blue favours the row."""
     values = np.where(np.eye(len(table), dtype=bool), np.nan, table)
+    # Colour shows the lead over the mirror cell: many ties must not look like a loss for both.
+    lead = values - values.T
+    reach = max(np.nanmax(np.abs(lead)), 1)
     side = 1.6 + 0.55 * len(table)
     figure = Figure((side + 0.4, side), layout="constrained")
     axes = figure.subplots()
     colours = mpl.colormaps["RdBu"].with_extremes(bad="#eeeeee")
-    axes.imshow(values, cmap=colours, vmin=centre - reach, vmax=centre + reach)
+    axes.imshow(lead, cmap=colours, vmin=-reach, vmax=reach)
     for (row, column), value in np.ndenumerate(values):
         if not np.isnan(value):
-            ink = "white" if abs(value - centre) > 0.6 * reach else "black"
+            ink = "white" if abs(lead[row, column]) > 0.6 * reach else "black"
             axes.text(column, row, f"{value:z.1f}", ha="center", va="center", color=ink, size=9)
     axes.set_xticks(range(len(table)), table.columns, rotation=40, ha="right")
     axes.set_yticks(range(len(table)), table.index)
@@ -56,7 +59,7 @@ def rank_distribution(counts: pd.DataFrame) -> Figure:
         left = left + widths
     axes.set_yticks(rows, counts.index)
     axes.invert_yaxis()
-    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(xlabel="Datasets", xlim=(0, left.max()))
     figure.legend(
         title="Rank", loc="outside right upper", frameon=False, ncols=1 + len(shades) // 12

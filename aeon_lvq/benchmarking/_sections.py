@@ -113,18 +113,15 @@ def pairs(page: Page, study: Study) -> None:
     page.section("Pair by pair")
     page.text(
         "Each cell sets the row's classifier against the column's, on the datasets that both have "
-        "finished; blue favours the row. The winning percentage counts strict wins, so ties "
+        "finished; blue favours the row and red the column. "
+        "The winning percentage counts strict wins, so ties "
         "count for neither. The percentage difference is 200 (a - b) / (a + b)."
     )
-    differences = mean_percentage_difference(table)
-    reach = max(differences.abs().max(axis=None), 1)
-    for name, values, scale in [
-        ("winning_percentage", winning_percentage(table), (50, 50)),
-        ("mean_percentage_difference", differences, (0, reach)),
-    ]:
+    for statistic in (winning_percentage, mean_percentage_difference):
+        name, values = statistic.__name__, statistic(table)
         title = name.replace("_", " ").capitalize()
         page.csv(name, _with_index(values))
-        page.figure(name, title, partial(_figures.heat_map, values, title, *scale))
+        page.figure(name, title, partial(_figures.heat_map, values, title))
     page.heading("Wilcoxon signed-rank tests")
     page.text(
         "One-sided p-values for the row being better than the column, with no correction for "
@@ -147,7 +144,7 @@ def cost(page: Page, study: Study) -> None:
     page.section("Time and size")
     page.text(
         "Times are wall-clock, after a warm-up, on one thread unless n_jobs was set. Size is that "
-        "of the pickled model. Both are geometric means over the datasets."
+        "of the pickled model. Times and sizes are geometric means over the datasets."
     )
     table = (study.comparisons() or [study.accuracies.iloc[:, :1].dropna()])[-1]
     _scope(page, study, table)

@@ -55,7 +55,7 @@ def winning_percentage(accuracies: pd.DataFrame) -> pd.DataFrame:
     a  0.0  50.0
     b  0.0   0.0
     """
-    return by_pair(_checked(accuracies), lambda a, b: 100 * np.mean(a > b))
+    return by_pair(_checked(accuracies), lambda a, b: 100 * float(np.mean(a > b)))
 
 
 def mean_percentage_difference(accuracies: pd.DataFrame) -> pd.DataFrame:

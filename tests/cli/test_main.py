@@ -55,7 +55,7 @@ def test_benchmark_then_report(tmp_path):
         ("benchmark", "--out"),
         ("benchmark --out out --prototypes 1,x", "whole numbers"),
         ("benchmark --out out --resamples 3", "needs --protocol resamples"),
-        ("benchmark --out out --protocol split --folds 3 --data data --datasets No", "No_TRAIN"),
+        ("benchmark --out out --data data --datasets No", "No_TRAIN"),
         ("benchmark --out out --classifiers glvq(", "cannot read"),
         ("report data", "no results"),
         ("report nowhere", "does not exist"),
@@ -67,6 +67,15 @@ def test_a_mistake_is_one_line(command, message):
     assert result.stdout == ""
     (line,) = result.stderr.splitlines()
     assert message in line
+
+
+def test_a_warning_is_one_line():
+    with open("data/Small/Small_TEST.tsv", "a") as file:
+        file.write("1\t1\tNaN" + "\t1" * 6 + "\n")
+    result = invoke(f"benchmark --data data --out out --quiet --folds 2 --classifiers {TOY}")
+    assert result.exit_code == 0
+    (line,) = result.stderr.splitlines()
+    assert line.startswith("Warning: ")
 
 
 def test_a_missing_extra_is_one_line(monkeypatch):
