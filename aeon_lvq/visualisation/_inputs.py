@@ -1,0 +1,68 @@
+"""Checks of what the plots are given."""
+
+import warnings
+from collections.abc import Iterable
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from aeon_lvq._base import PrototypeMixin, _from_pandas
+from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._validation.labels import as_labels
+from aeon_lvq._validation.series import check_input
+
+MAX_CHANNELS = 16
+
+
+def check_model(model: Any) -> None:
+    name = type(model).__name__
+    if not isinstance(model, PrototypeMixin):
+        hint = "; pass its step or best_estimator_ that is one" if hasattr(model, "fit") else ""
+        raise TypeError(f"model must be a classifier or clusterer of aeon-lvq, not {name}{hint}")
+    if not model.is_fitted:
+        raise ValueError(f"this {name} is not fitted yet; call fit first")
+
+
+def check_data(model: Any, X: Any, y: Any) -> tuple[Series, Array | None]:
+    """The series to draw with a model, which may be none, and their labels if given."""
+    if X is None:
+        if y is not None:
+            raise ValueError("y is given without X; pass the series too")
+        return [], None
+    series = check_input(_from_pandas(X), len(model.prototypes_[0]))
+    labels = None if y is None else as_labels(y)
+    if labels is not None and len(labels) != len(series):
+        raise ValueError(f"X has {len(series)} series, but y has {len(labels)} labels")
+    return series, labels
+
+
+def as_list(choice: Any, name: str) -> list[Any]:
+    """One item or several, without repeats."""
+    several = isinstance(choice, Iterable) and not isinstance(choice, str)
+    items = list(dict.fromkeys(choice)) if several else [choice]
+    if not items:
+        raise ValueError(f"{name} is empty; name at least one, or leave it out")
+    return items
+
+
+def first_few(count: int, limit: int, name: str) -> list[int]:
+    """As many of ``count`` things as a picture has room for."""
+    if count > limit:
+        warnings.warn(
+            f"only the first {limit} of {count} {name} are drawn; choose others with `{name}`",
+            stacklevel=4,
+        )
+    return list(range(min(count, limit)))
+
+
+def check_channel_choice(channels: Any, count: int) -> list[int]:
+    if channels is None:
+        return first_few(count, MAX_CHANNELS, "channels")
+    chosen = as_list(channels, "channels")
+    for channel in chosen:
+        if isinstance(channel, bool | np.bool_) or not isinstance(channel, Integral):
+            raise TypeError(f"channels must be whole numbers, not {channel!r}")
+        if not 0 <= int(channel) < count:
+            raise ValueError(f"there is no channel {channel}: they run from 0 to {count - 1}")
+    return [int(channel) for channel in chosen]

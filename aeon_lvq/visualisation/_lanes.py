@@ -1,0 +1,62 @@
+"""Several channels on one axes, each in a lane with its own scale."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq.visualisation._style import number
+
+LANE_INCHES = 0.42
+_FILL = 0.86
+
+
+class Lanes:
+    """The scale of each of ``channels``, wide enough for all of ``series``."""
+
+    def __init__(self, series: Iterable[Array], channels: Sequence[int]) -> None:
+        self.channels = list(channels)
+        shown = list(series)
+        self._low = np.min([x[self.channels].min(axis=1) for x in shown], axis=0).astype(float)
+        self._high = np.max([x[self.channels].max(axis=1) for x in shown], axis=0).astype(float)
+        self.names = [f"channel {c}" if len(shown[0]) > 1 else "" for c in self.channels]
+
+    def __len__(self) -> int:
+        return len(self.channels)
+
+    def centred(self, x: Array) -> Array:
+        """The channels of ``x``, each scaled to lie within half a unit of 0."""
+        middle, span = (self._low + self._high) / 2, self._high - self._low
+        return _FILL * (x[self.channels] - middle[:, None]) / np.where(span, span, 1)[:, None]
+
+    def stacked(self, x: Array) -> Array:
+        """The channels of ``x`` in lanes at 0, -1, -2 and so on."""
+        return self.centred(x) - np.arange(len(self))[:, None]
+
+    def ranges(self) -> list[str]:
+        """The values at the bottom and the top of each lane."""
+        return [_range(low, high) for low, high in zip(self._low, self._high, strict=True)]
+
+
+def _range(low: float, high: float) -> str:
+    if low == high:
+        return f"always {low:g}"
+    # A small wave on a large offset needs more digits to show any range at all.
+    digits = 3 + max(0, int(np.log10(max(abs(low), abs(high)) / (high - low))))
+    return f"{number(low, digits)} to {number(high, digits)}"
+
+
+def name_lanes(ax: Axes, names: Sequence[str]) -> None:
+    """Label the lanes at 0, -1, -2 and so on, and show just those."""
+    ax.set_yticks(-np.arange(len(names)), names, fontsize="small")
+    ax.tick_params(axis="y", length=0)
+    ax.set_ylim(0.5 - len(names), 0.5)
+
+
+def curves(heights: Array, start: float, end: float) -> list[Array]:
+    """Each row of ``heights`` as points from ``start`` to ``end``, for a ``LineCollection``."""
+    if heights.shape[1] == 1:
+        heights = heights.repeat(2, axis=1)  # a lone point would be invisible
+    times = np.linspace(start, end, heights.shape[1])
+    return [np.column_stack([times, row]) for row in heights]

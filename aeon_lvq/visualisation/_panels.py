@@ -1,0 +1,60 @@
+"""The axes to draw on: the caller's, or those of a new figure."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from aeon_lvq._kernels.arrays import Array
+
+Panels: TypeAlias = Axes | Sequence[Axes] | Array
+
+
+def figure_of(ax: Axes) -> Figure:
+    """The whole figure, even if ``ax`` is in a subfigure."""
+    return ax.figure.canvas.figure
+
+
+def one_panel(ax: Axes | None, size: tuple[float, float]) -> Axes:
+    """``ax``, or a new one of ``size`` inches."""
+    if ax is None:
+        return new_panels(1, 1, size)[0]
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be one matplotlib Axes or None, not {type(ax).__name__}")
+    return ax
+
+
+def given_panels(ax: Any, count: int) -> Array:
+    """The caller's axes as a flat array: one, or ``count`` of them."""
+    axes = np.array(ax, dtype=object).ravel()
+    if not all(isinstance(panel, Axes) for panel in axes):
+        raise TypeError(f"ax must be matplotlib Axes or None, not {type(ax).__name__}")
+    if len(axes) not in (1, count):
+        raise ValueError(f"ax must be one Axes or one for each of {count} panels, not {len(axes)}")
+    return axes
+
+
+def new_panels(count: int, columns: int, size: tuple[float, float], **options: Any) -> Array:
+    """``count`` axes, row by row, in a figure of ``size`` inches."""
+    _, grid = plt.subplots(
+        -(-count // columns), columns, figsize=size, layout="constrained", squeeze=False, **options
+    )
+    for spare in grid.flat[count:]:
+        spare.remove()
+    for ax in grid.flat[:count]:
+        ax.spines[["top", "right"]].set_visible(False)
+    return grid.ravel()[:count]
+
+
+def result(axes: Array) -> tuple[Figure, Any]:
+    """What a plot returns. As from ``plt.subplots``, a lone panel comes without an array."""
+    return figure_of(axes[0]), axes[0] if len(axes) == 1 else axes
+
+
+def whole_ticks() -> MaxNLocator:
+    """Ticks for an axis that counts, such as time points or epochs."""
+    return MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)

@@ -1,0 +1,217 @@
+"""Prototypes over the series of their classes."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.arguments import check_integer
+from aeon_lvq.visualisation._groups import Group, find_groups
+from aeon_lvq.visualisation._inputs import check_channel_choice, check_data, check_model
+from aeon_lvq.visualisation._lanes import LANE_INCHES, Lanes, curves, name_lanes
+from aeon_lvq.visualisation._panels import (
+    Panels,
+    figure_of,
+    given_panels,
+    new_panels,
+    result,
+    whole_ticks,
+)
+from aeon_lvq.visualisation._style import BLUE, GREY, LITERAL, legend_below, line_style
+
+_SHADES = LinearSegmentedColormap.from_list("relevance", ["#FFFFFF", "#F7E98A", "#E69F00"])
+
+
+class _Painter:
+    """Draws groups on scales that they all share."""
+
+    def __init__(self, groups: list[Group], channels: list[int]) -> None:
+        drawn = [x for group in groups for x in group.prototypes + group.series]
+        if not drawn:
+            raise ValueError("these classes have no prototype yet; train on their series first")
+        self.lanes = Lanes(drawn, channels)
+        lengths = {x.shape[1] for group in groups for x in group.series}
+        # With series, every curve is stretched to one end; without, each keeps its length.
+        self.in_percent = len(lengths) > 1
+        self.end = 100 if self.in_percent else max(lengths, default=1) - 1
+        weights = [w[channels] for group in groups for w in group.relevances]
+        self.shades = None
+        if weights:
+            low, high = min(w.min() for w in weights), max(w.max() for w in weights)
+            self.shades = ScalarMappable(Normalize(min(low, 0.9), max(high, 1.1)), _SHADES)
+
+    def _curves(self, series: list[Array]) -> list[Array]:
+        heights = (
+            self.lanes.stacked(x) if len(self.lanes) > 1 else x[self.lanes.channels] for x in series
+        )
+        return [c for h in heights for c in curves(h, 0, self.end or max(h.shape[1] - 1, 1))]
+
+    def draw(self, ax: Axes, group: Group, style: dict[str, Any], series_colour: str) -> None:
+        prototypes = self._curves(group.prototypes)
+        if self.shades is not None and prototypes:
+            rows = [row for weights in group.relevances for row in weights[self.lanes.channels]]
+            self._shade(ax, prototypes, rows, self.shades)
+        series = self._curves(group.series)
+        ax.add_collection(
+            LineCollection(series, color=series_colour, linewidth=0.7, alpha=0.45, gid="series")
+        )
+        crowded = len(group.prototypes) > 4 or len(self.lanes) > 1
+        ax.add_collection(
+            LineCollection(prototypes, linewidth=1.2 if crowded else 1.8, gid="prototypes", **style)
+        )
+
+    @staticmethod
+    def _shade(ax: Axes, lines: list[Array], rows: list[Array], shades: ScalarMappable) -> None:
+        """A broad stroke under each line, one piece a time point."""
+        pieces, weights = [], []
+        for line, row in zip(lines, rows, strict=True):
+            joints = np.concatenate([line[:1], (line[:-1] + line[1:]) / 2, line[-1:]])
+            pieces.append(np.stack([joints[:-1], line, joints[1:]], axis=1))
+            weights.append(np.broadcast_to(row, len(line)))
+        # The most relevant go on top, so that no other prototype's stroke hides them.
+        order = np.argsort(np.concatenate(weights), kind="stable")
+        strokes = LineCollection(
+            list(np.concatenate(pieces)[order]),
+            array=np.concatenate(weights)[order],
+            cmap=shades.cmap,
+            norm=shades.norm,
+            linewidth=9,
+            capstyle="round",
+            zorder=1,
+            gid="relevance",
+        )
+        ax.add_collection(strokes)
+
+    def label(self, ax: Axes, *, bottom: bool = True, left: bool = True) -> None:
+        ax.autoscale_view()
+        ax.xaxis.set_major_locator(whole_ticks())
+        ax.tick_params(labelbottom=bottom, labelleft=left)
+        if bottom:
+            ax.set_xlabel("time (% of length)" if self.in_percent else "time point")
+        if len(self.lanes) > 1:
+            pairs = zip(self.lanes.names, self.lanes.ranges(), strict=True)
+            name_lanes(ax, [f"{name}\n{extent}" for name, extent in pairs])
+        elif left:
+            ax.set_ylabel(self.lanes.names[0] or "value")
+
+
+def _grid(count: int, lanes: int) -> tuple[Array, int]:
+    """New panels for ``count`` groups, and how many make a row."""
+    width, height = 3.0, max(2.2, 0.6 + LANE_INCHES * lanes)
+    # The figure comes out about twice as wide as high.
+    rows = max(1, round(math.sqrt(count * width / height / 2.2))) if count > 4 else 1
+    columns = -(-count // rows)
+    size = (max(width * columns + 1, 7), height * -(-count // columns) + 1)
+    return new_panels(count, columns, size, sharex=True, sharey=True), columns
+
+
+def _side_by_side(
+    painter: _Painter, groups: list[Group], axes: Array, columns: int | None, verb: str
+) -> None:
+    for place, (group, ax) in enumerate(zip(groups, axes, strict=True)):
+        painter.draw(ax, group, {"color": BLUE}, GREY)
+        title = textwrap.fill(group.name, 26)
+        if group.series:
+            part = f"{len(group.series)} of " if len(group.series) < group.size else ""
+            title += f"\n{part}{group.size} {verb}"
+        ax.set_title(title, fontsize="medium", **LITERAL)
+        if columns is None:
+            painter.label(ax)
+        else:
+            painter.label(ax, bottom=place + columns >= len(axes), left=place % columns == 0)
+    if columns is not None:
+        keys = [Line2D([], [], color=BLUE, linewidth=1.8, label="prototype")]
+        if any(group.series for group in groups):
+            keys.append(Line2D([], [], color=GREY, linewidth=0.8, label="series"))
+        figure_of(axes[0]).legend(handles=keys, loc="outside lower center", ncols=2, frameon=False)
+
+
+def _overlaid(painter: _Painter, groups: list[Group], ax: Axes) -> None:
+    styles = [line_style(place) for place in range(len(groups))]
+    for group, style in zip(groups, styles, strict=True):
+        painter.draw(ax, group, {**style, "zorder": 3}, style["color"])
+    painter.label(ax)
+    keys = [Line2D([], [], linewidth=1.8, **style) for style in styles]
+    legend_below(ax, keys, [group.name for group in groups])
+
+
+def plot_prototypes(
+    model: Any,
+    X: Any = None,
+    y: Any = None,
+    *,
+    classes: Any = None,
+    channels: int | Sequence[int] | None = None,
+    max_series: int = 30,
+    ax: Panels | None = None,
+) -> tuple[Figure, Any]:
+    """Draw a model's prototypes over the series of their classes, a panel for each class.
+
+    Relevance, if the model learns it, is shaded along each prototype. Prototypes are
+    stretched over the series' time axis, which is in percent if their lengths differ.
+
+    Parameters
+    ----------
+    model : fitted classifier or clusterer
+    X : collection of series, optional
+        Series to draw behind the prototypes.
+    y : array-like of shape (n_cases,), optional
+        Their classes. Without it, and for a clusterer, they are grouped by prediction.
+    classes : label or list of labels, optional
+        The classes or cluster numbers to draw. By default, the first 48.
+    channels : int or list of int, optional
+        The channels to draw, each in its own lane. By default, the first 16.
+    max_series : int, default=30
+        The most series to draw for a class, taken evenly from ``X``.
+    ax : Axes or list of Axes, optional
+        One for each class, or one for all, which then differ in colour and dashes.
+
+    Returns
+    -------
+    figure : Figure
+    axes : ndarray of Axes, or Axes if there is only one
+
+    Examples
+    --------
+    >>> from aeon_lvq import KMeansDBAClassifier
+    >>> X, y = [[0, 5, 0, 0], [0, 0, 4, 0], [0, -5, 0, 0]], ["up", "up", "down"]
+    >>> figure, axes = plot_prototypes(KMeansDBAClassifier().fit(X, y), X, y)
+    >>> axes[1].get_title().splitlines()
+    ['class up', '2 series']
+    """
+    check_model(model)
+    series, labels = check_data(model, X, y)
+    shown = check_channel_choice(channels, len(model.prototypes_[0]))
+    groups = find_groups(model, series, labels, classes, check_integer(max_series, "max_series"))
+    painter = _Painter(groups, shown)
+    axes, columns = (
+        _grid(len(groups), len(shown)) if ax is None else (given_panels(ax, len(groups)), None)
+    )
+    if ax is not None and len(axes) == 1:
+        _overlaid(painter, groups, axes[0])
+    else:
+        predicted = labels is None and hasattr(model, "prototype_labels_")
+        _side_by_side(
+            painter, groups, axes, columns, "series, as predicted" if predicted else "series"
+        )
+    if painter.shades is not None:
+        figure = axes[0].figure
+        shrink = min(1, 4 * figure.dpi / figure.bbox.height)
+        figure.colorbar(
+            painter.shades,
+            ax=list(axes),
+            label="relevance (weight in the distance)",
+            shrink=shrink,
+            fraction=0.04,
+            pad=0.02,
+        )
+    return result(axes)
