@@ -79,7 +79,7 @@ def dba(
     if not isinstance(init, str):
         given = [as_series(init, "init")]
         check_channels(given, len(series[0]), "init", "X")
-        single = single and fits_float32(check_each(given, ("init",))[1], given)
+        single &= fits_float32(check_each(given, ("init",))[1], given)
     metric = Metric(check_window(window), in_double=not single)
 
     if not isinstance(init, str):

@@ -36,9 +36,22 @@ cdef extern from "simd/interface.h" namespace "lvq" nogil:
         Py_ssize_t run(const Pair*, Py_ssize_t, double*, Trace*) except +
         void forget()
 
+    enum: TEXTURE_PARTS, TEXTURE_STATISTICS
+
+    cdef struct Lens:
+        Py_ssize_t channels
+        Py_ssize_t length
+        int lags
+        const double* offsets
+        const double* scales
+        const float* slope_filter
+        Py_ssize_t slope_radius
+
     cdef cppclass InstructionSet:
         const char* name
         Sweeper* new_sweeper(Metric, cpp_bool, Poll) except +
+        double describe(const Lens&, Series, float*, float*, float*)
+        float dot(const float*, const float*, Py_ssize_t)
 
     const InstructionSet* baseline_instructions()
     const InstructionSet* avx2_instructions()

@@ -76,6 +76,8 @@ def revive(
             return
         cost = -distances
         if keep_order:
+            # A series that already is a centre would only tie with it.
+            spare = spare[distances[spare] > 0] if distances[spare].any() else spare
             cost = metric.pairwise(collection, Collection([centres[dead[0]]]))[:, 0]
         chosen = series[spare[cost[spare].argmin()]]
         centres[dead[0]] = resample(chosen, length or chosen.shape[1])

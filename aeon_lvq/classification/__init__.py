@@ -1,5 +1,6 @@
 """Nearest-prototype classifiers, as aeon estimators."""
 
+from aeon_lvq.classification._elastic import ElasticLVQClassifier
 from aeon_lvq.classification._explanation import Explanation, Match
 from aeon_lvq.classification._generic import AsymmetricLVQClassifier
 from aeon_lvq.classification._glvq import AsymmetricGLVQClassifier
@@ -16,6 +17,7 @@ __all__ = [
     "AsymmetricLVQ1Classifier",
     "AsymmetricLVQClassifier",
     "DTWNeighborClassifier",
+    "ElasticLVQClassifier",
     "Explanation",
     "KMeansDBAClassifier",
     "Match",

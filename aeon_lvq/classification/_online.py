@@ -64,9 +64,12 @@ class OnlineClassifier(PrototypeClassifier):
 
     def _renumber(self, places: Array) -> None:
         """Move all that is kept by class from index c to ``places[c]``."""
-        self._codebook = replace(self._codebook, labels=places[self._codebook.labels])
+        self._relabel(places)
         self._class_sizes = np.bincount(places, self._class_sizes, self.n_classes_).astype(int)
         self._typical = self._typical.renumbered(places, self.n_classes_)
+
+    def _relabel(self, places: Array) -> None:
+        self._codebook = replace(self._codebook, labels=places[self._codebook.labels])
 
     def _absorb(self, series: Series, labels: Array) -> None:
         self._class_sizes = self._class_sizes + np.bincount(labels, minlength=self.n_classes_)

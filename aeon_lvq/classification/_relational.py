@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from aeon_lvq._kernels.arrays import Array, Series, chunks, copy_as_floats, take
 from aeon_lvq._kernels.metric import Metric
@@ -11,6 +10,7 @@ from aeon_lvq._learning import relational
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.scaling import Moments
 from aeon_lvq._learning.scores import SHARPNESS
+from aeon_lvq._utils.blas import one_blas_thread
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
     check_class_weight,
@@ -114,9 +114,8 @@ class RelationalGLVQClassifier(PrototypeClassifier):
             landmarks = np.sort(rng.choice(len(X), count, replace=False))
 
         moments = Moments.of(X)
-        # One BLAS thread: its sums, and so the model, would depend on their number.
         with (
-            threadpool_limits(1),
+            one_blas_thread(),
             progress(max_iter, type(self).__name__, shown) as advance,
         ):
             matrix = relational.distance_matrix(

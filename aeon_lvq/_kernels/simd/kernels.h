@@ -7,5 +7,6 @@
 #include "recurrence.h"
 #include "sweep.h"
 #include "sweeper.h"
+#include "views.h"
 
-constexpr InstructionSet INSTRUCTIONS = {LVQ_NAME, new_sweeper};
+constexpr InstructionSet INSTRUCTIONS = {LVQ_NAME, new_sweeper, describe, dot};

@@ -49,6 +49,7 @@ LVQ_INLINE Doubles multiply_add(Doubles a, Doubles b, Doubles c) {
 }
 // a - b exactly, on the multiplier's ports: AMD's adders are busy with the minima.
 template <class V> LVQ_INLINE V gap(V a, V b, V minus_one) { return multiply_add(b, minus_one, a); }
+LVQ_INLINE Floats root(Floats a) { return _mm256_sqrt_ps(a); }
 LVQ_INLINE bool any(Ints mask) { return _mm256_movemask_ps((__m256)mask); }
 template <class V> LVQ_INLINE V select(Ints mask, V yes, V no) {
     return (V)_mm256_blendv_ps((__m256)no, (__m256)yes, (__m256)mask);
@@ -64,13 +65,16 @@ template <class V> LVQ_INLINE V shift_in(V a, V b) {
 #if defined(__SSE2__)
 LVQ_INLINE Floats cheaper(Floats a, Floats b) { return _mm_min_ps(a, b); }
 LVQ_INLINE Doubles cheaper(Doubles a, Doubles b) { return _mm_min_pd(a, b); }
+LVQ_INLINE Floats root(Floats a) { return _mm_sqrt_ps(a); }
 LVQ_INLINE bool any(Ints mask) { return _mm_movemask_ps((__m128)mask); }
 #elif defined(__aarch64__)
 LVQ_INLINE Floats cheaper(Floats a, Floats b) { return vminq_f32(a, b); }
 LVQ_INLINE Doubles cheaper(Doubles a, Doubles b) { return vminq_f64(a, b); }
+LVQ_INLINE Floats root(Floats a) { return vsqrtq_f32(a); }
 LVQ_INLINE bool any(Ints mask) { return vmaxvq_u32((uint32x4_t)mask); }
 #else
 template <class V> LVQ_INLINE V cheaper(V a, V b) { return smaller(a, b); }
+LVQ_INLINE Floats root(Floats a) { return Floats{sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])}; }
 LVQ_INLINE bool any(Ints mask) { return mask[0] | mask[1] | mask[2] | mask[3]; }
 #endif
 

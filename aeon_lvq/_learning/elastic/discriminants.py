@@ -1,0 +1,80 @@
+"""Linear class scores, which join the texture as a few more coordinates.
+
+Relevances can only stretch single coordinates. Where classes differ in a direction
+that mixes many correlated ones, a ridge regression finds it.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from aeon_lvq._kernels import views
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._learning.elastic.halves import PickledNarrow, rounded
+
+# For each column of the features; the one with the least leave-one-out error is taken.
+PENALTIES = np.logspace(-4, 1, 11)
+# The regression is cubic in the smaller side of its matrix, so it sees a sample.
+MAX_SERIES = 1024
+# A score's weight, against the root of the number of statistics.
+EMPHASIS = 0.5
+
+
+def ridge(features: Array, targets: Array) -> tuple[Array, Array, Array]:
+    """Weights ``(n_targets, n_features)``, biases, and the leave-one-out predictions."""
+    n, size = features.shape
+    centre, base = features.mean(axis=0, dtype=float), targets.mean(axis=0)
+    centred = features - centre
+    energies, basis = np.linalg.eigh(centred @ centred.T if n <= size else centred.T @ centred)
+    kept = energies > 1e-9 * max(energies[-1], 1)
+    energies, basis = energies[kept], basis[:, kept]
+    if n > size:
+        basis = centred @ (basis / np.sqrt(energies))
+    loadings, squares = basis.T @ (targets - base), basis**2
+
+    def residuals(penalty: float) -> Array:
+        shrink = energies / (energies + penalty)
+        leverage = squares @ shrink + 1 / n
+        fitted = basis @ (shrink[:, np.newaxis] * loadings) + base
+        return (targets - fitted) / (1 - leverage)[:, np.newaxis]
+
+    penalty = min(PENALTIES * size, key=lambda value: (residuals(value) ** 2).sum())
+    weights = (basis @ (loadings / (energies + penalty)[:, np.newaxis])).T @ centred
+    return weights, base - weights @ centre, targets - residuals(penalty)
+
+
+@dataclass(frozen=True)
+class Discriminants(PickledNarrow):
+    """Two scores a class: one from a texture's statistics, and one from its values."""
+
+    weights: Array  # (n_scores, texture size)
+    biases: Array  # (2, n_scores)
+
+    @classmethod
+    def none(cls, size: int) -> Self:
+        return cls(np.zeros((0, size), np.float32), np.zeros((2, 0), np.float32))
+
+    @classmethod
+    def fit(
+        cls, textures: Array, count: int, labels: Array, rng: np.random.Generator
+    ) -> tuple[Self, Array]:
+        """The discriminants, and the vectors of ``textures`` to train on.
+
+        Those carry leave-one-out scores, which are only as good as a new series' will be.
+        """
+        sample = np.sort(rng.permutation(len(labels))[:MAX_SERIES])
+        targets = EMPHASIS * np.sqrt(count) * np.eye(labels.max() + 1)[labels[sample]]
+        parts = (textures[sample, :count, 0], textures[sample, count:, 0])
+        weights, biases, honest = zip(*(ridge(part, targets) for part in parts), strict=True)
+        exact = np.hstack(weights)
+        # A rounding error is multiplied by every feature, and must stay small in a score.
+        tolerance = 0.01 * targets.max() / np.sqrt(exact.shape[1])
+        fitted = cls(rounded(exact, tolerance), np.array(biases, np.float32))
+        vectors = fitted.apply(textures, count)
+        vectors[sample, 0, count:] = np.hstack(honest)
+        return fitted, vectors
+
+    def apply(self, textures: Array, count: int) -> Array:
+        """Vectors ``(n, 1, size)``: the ``count`` statistics, and then the scores."""
+        return views.project(textures[:, :, 0], count, self.weights, self.biases)

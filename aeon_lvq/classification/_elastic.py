@@ -1,0 +1,187 @@
+"""The default classifier."""
+
+from typing import Any
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array, Series, take
+from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._learning.elastic.lens import Lens
+from aeon_lvq._learning.elastic.model import ElasticModel
+from aeon_lvq._learning.elastic.view import BATCH_SIZE, SLOPE
+from aeon_lvq._learning.scores import safe_log
+from aeon_lvq._learning.training import TrainingSet
+from aeon_lvq._utils.progress import progress
+from aeon_lvq._validation.arguments import (
+    check_counts,
+    check_flag,
+    check_integer,
+    check_verbose,
+    check_window,
+)
+from aeon_lvq.classification._online import OnlineClassifier
+
+SERIES_PER_PROTOTYPE = 5
+# By default, training takes at least this many epochs, and at least this many steps.
+LEAST_EPOCHS = 12
+LEAST_STEPS = 150
+
+
+class ElasticLVQClassifier(OnlineClassifier):
+    """The classifier to start with: a few prototypes, in two views, and nothing to tune.
+
+    The *shape* view compares a series' values and slopes with prototypes under DTW. The
+    *texture* view compares statistics of how it moves. Both codebooks are trained by the
+    asymmetric rule, and learn a relevance for each of their numbers. The class with the
+    least ``log d_shape + 1.5 log d_texture`` wins.
+
+    Parameters
+    ----------
+    prototypes_per_class : int or dict, default=3
+        The most shape prototypes of a class, or of each label. Each needs five series.
+    window : float or None, default=0.25
+        The warping window, as a fraction of the length.
+    max_length : int or None, default=128
+        The shape view sees every series at the training set's median length, or at
+        this if it is less. The texture view always sees the whole series.
+    max_epochs : int or None, default=None
+        The passes over which the learning rate falls. None takes 12, or more if a small
+        training set needs them to make 150 steps.
+    texture : bool, default=True
+        False leaves the shape view alone: smaller, but less accurate.
+    class_weight : dict, "balanced" or None, default=None
+        Weights each series' force.
+    random_state : int, RandomState or None, default=None
+    n_jobs : int, default=1
+        Threads; -1 uses every core. The model does not depend on it.
+    verbose : bool, default=False
+        Show a progress bar.
+
+    Attributes
+    ----------
+    prototypes_ : ndarray of shape (n_prototypes, n_channels, length)
+        The shape prototypes, in the input's units.
+    prototype_labels_ : ndarray of shape (n_prototypes,)
+    relevances_ : ndarray of shape (n_prototypes, n_channels, length)
+        Where each prototype looks: the weight of a difference at that point, averaged
+        over the value and its two slopes. All start at 1.
+    history_ : dict of ndarray
+        The mean ``"cost"`` and the ``"error"`` that the series met in each epoch.
+
+    Examples
+    --------
+    >>> from aeon.datasets import load_gunpoint
+    >>> model = ElasticLVQClassifier(random_state=0).fit(*load_gunpoint("train"))
+    >>> model.score(*load_gunpoint("test")) > 0.97
+    True
+    >>> model.prototypes_.shape
+    (6, 1, 128)
+    """
+
+    def __init__(
+        self,
+        prototypes_per_class: int | dict[Any, int] = 3,
+        *,
+        window: float | None = 0.25,
+        max_length: int | None = 128,
+        max_epochs: int | None = None,
+        texture: bool = True,
+        class_weight: dict[Any, float] | str | None = None,
+        random_state: Any = None,
+        n_jobs: int | None = 1,
+        verbose: bool | int = False,
+    ) -> None:
+        self.prototypes_per_class = prototypes_per_class
+        self.window = window
+        self.max_length = max_length
+        self.max_epochs = max_epochs
+        self.texture = texture
+        self.class_weight = class_weight
+        self.random_state = random_state
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+        super().__init__()
+
+    @property
+    def _codebook(self) -> Codebook:  # type: ignore[override]
+        return self._model.shape.codebook
+
+    @property
+    def prototypes_(self) -> Array:
+        model = self._model
+        return model.lens.in_input_units(model.scaler.undo(model.shape.prototypes))
+
+    @property
+    def relevances_(self) -> Array:
+        relevances = self._model.shape.relevances
+        return relevances.reshape(len(relevances), -1, 3, relevances.shape[2]).mean(axis=2)
+
+    def _lens(self, series: Series) -> Lens:
+        limit = None if self.max_length is None else check_integer(self.max_length, "max_length")
+        return Lens.fit(series, limit, check_flag(self.texture, "texture"))
+
+    def _wanted(self, strict: bool) -> list[int]:
+        most = check_counts(self.prototypes_per_class, self.classes_, strict=strict)
+        return np.clip(self._class_sizes // SERIES_PER_PROTOTYPE, 1, most).tolist()
+
+    def _fit(self, X: Series, y: Array) -> None:
+        labels = self._encode(y)
+        weights, rng = self._begin(labels)
+        epochs = max(LEAST_EPOCHS, -(-LEAST_STEPS // -(-len(X) // BATCH_SIZE)))
+        if self.max_epochs is not None:
+            epochs = check_integer(self.max_epochs, "max_epochs", 0)
+        with progress(epochs, type(self).__name__, check_verbose(self.verbose)) as advance:
+            self._model, margins = ElasticModel.fit(
+                self._lens(X),
+                TrainingSet(X, labels, weights),
+                wanted=self._wanted(strict=True),
+                window=check_window(self.window),
+                epochs=epochs,
+                rng=rng,
+                n_jobs=self._n_jobs,
+                advance=advance,
+            )
+        shares = weights / weights.sum()
+        self.history_ = {
+            "cost": np.array([(np.logaddexp(0, SLOPE * m) * shares).sum() for m in margins], "f4"),
+            "error": np.array([shares[m > 0].sum() for m in margins], "f4"),
+        }
+        self._measure_typical(X, labels)
+
+    def _learn_batch(
+        self, series: Series, labels: Array, weights: Array, rng: np.random.Generator
+    ) -> None:
+        data = TrainingSet(series, labels, weights)
+        if not self.is_fitted:
+            self._model = ElasticModel.blank(self._lens(series), data, check_window(self.window))
+            self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
+        self._model = self._model.stepped(data, self._wanted(strict=False), rng)
+
+    def _relabel(self, places: Array) -> None:
+        self._model = self._model.renumbered(places)
+
+    def _distances(self, series: Series) -> Array:
+        shapes, factors = self._model.look(series)
+        distances = self._codebook.distances(shapes).astype(float)
+        return distances if factors is None else distances * factors
+
+    def _nearest(self, series: Series) -> tuple[Array, Array]:
+        return self._codebook.nearest(*self._model.look(series))
+
+    def _break_down(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
+        shapes, factors = self._model.look([x])
+        path, costs = self._codebook.align(index, shapes[0])
+        factor = 1.0 if factors is None else factors[0, index]
+        views = {"shape": float(safe_log(costs.sum()))}
+        if factors is not None:
+            views["texture"] = float(np.log(factor))
+        # The shape view's points stand for equal spans of the series.
+        seen, length = shapes.shape[2], x.shape[1]
+        running = np.concatenate([[0], np.cumsum(np.bincount(path[:, 1], costs))])
+        spread = np.interp(np.linspace(0, seen, length + 1), np.arange(seen + 1), running)
+        path[:, 1] = np.linspace(0, length - 1, seen).round()[path[:, 1]]
+        return path, factor * np.diff(spread), views
+
+    @classmethod
+    def _get_test_params(cls, parameter_set: str = "default") -> dict[str, Any]:
+        return {"max_epochs": 3}
