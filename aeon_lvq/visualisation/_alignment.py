@@ -36,7 +36,7 @@ def draw_alignment(
     stretch: bool = False,
 ) -> None:
     """Each channel of the first series above that of the second, to whose length it may stretch."""
-    links = path[np.linspace(0, len(path) - 1, min(len(path), MAX_LINKS)).round().astype(int)]
+    links = np.concatenate([path[: -1 : -(-len(path) // MAX_LINKS)], path[-1:]])
     ends = []
     for side, x in enumerate(pair):
         heights = lanes.centred(x) - side - 2 * np.arange(len(lanes))[:, None]
@@ -64,7 +64,7 @@ def plot_alignment(
 ) -> tuple[Figure, Axes]:
     """Draw ``x`` above ``y``, with lines between the time points that DTW pairs.
 
-    Of a long path, 120 evenly spaced pairs are joined.
+    Of a long path, up to 120 evenly spaced pairs are joined.
 
     Parameters
     ----------

@@ -68,9 +68,14 @@ def _draw_views(ax: Axes, match: Match, colour: str) -> None:
 
 def _share_scales(grid: Any, matches: tuple[Match, Match]) -> None:
     """Give both columns the same limits, so that the eye can compare them."""
-    tallest = max(match.contributions.max() for match in matches) or 1
-    for ax in grid[1]:
-        ax.set_ylim(-0.03 * tallest, 1.05 * tallest)
+    peaks = [match.contributions.max() for match in matches]
+    for ax, peak in zip(grid[1], peaks, strict=True):
+        top = max(peaks) or 1
+        if 0 < peak < top / 10:
+            # On the other's scale, this would be a flat line.
+            ax.set_title(f"magnified {number(top / peak, 2)} times", loc="right", size="small")
+            top = peak
+        ax.set_ylim(-0.03 * top, 1.05 * top)
     length = len(matches[0].contributions)
     for ax in grid[:2].flat:
         ax.set_xlim(-0.5 - 0.02 * length, 1.02 * length - 0.5)

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.colors import LinearSegmentedColormap, TwoSlopeNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -28,7 +28,7 @@ from aeon_lvq.visualisation._panels import (
 )
 from aeon_lvq.visualisation._style import BLUE, GREY, LITERAL, legend_below, line_style
 
-_SHADES = LinearSegmentedColormap.from_list("relevance", ["#FFFFFF", "#F7E98A", "#E69F00"])
+_SHADES = LinearSegmentedColormap.from_list("relevance", ["#A79BCB", "#FAFAFA", "#F0A500"])
 
 
 class _Painter:
@@ -47,7 +47,7 @@ class _Painter:
         self.shades = None
         if weights:
             low, high = min(w.min() for w in weights), max(w.max() for w in weights)
-            self.shades = ScalarMappable(Normalize(min(low, 0.9), max(high, 1.1)), _SHADES)
+            self.shades = ScalarMappable(TwoSlopeNorm(1, min(low, 0.9), max(high, 1.1)), _SHADES)
 
     def _curves(self, series: list[Array]) -> list[Array]:
         heights = (
@@ -69,22 +69,23 @@ class _Painter:
             LineCollection(prototypes, linewidth=1.2 if crowded else 1.8, gid="prototypes", **style)
         )
 
-    @staticmethod
-    def _shade(ax: Axes, lines: list[Array], rows: list[Array], shades: ScalarMappable) -> None:
+    def _shade(
+        self, ax: Axes, lines: list[Array], rows: list[Array], shades: ScalarMappable
+    ) -> None:
         """A broad stroke under each line, one piece a time point."""
         pieces, weights = [], []
         for line, row in zip(lines, rows, strict=True):
             joints = np.concatenate([line[:1], (line[:-1] + line[1:]) / 2, line[-1:]])
             pieces.append(np.stack([joints[:-1], line, joints[1:]], axis=1))
             weights.append(np.broadcast_to(row, len(line)))
-        # The most relevant go on top, so that no other prototype's stroke hides them.
-        order = np.argsort(np.concatenate(weights), kind="stable")
+        # Weights far from 1 go on top, so that no pale stroke hides them.
+        order = np.argsort(np.abs(np.concatenate(weights) - 1), kind="stable")
         strokes = LineCollection(
             list(np.concatenate(pieces)[order]),
             array=np.concatenate(weights)[order],
             cmap=shades.cmap,
             norm=shades.norm,
-            linewidth=9,
+            linewidth=9 if len(self.lanes) == 1 else 7,
             capstyle="round",
             zorder=1,
             gid="relevance",
@@ -106,7 +107,8 @@ class _Painter:
 
 def _grid(count: int, lanes: int) -> tuple[Array, int]:
     """New panels for ``count`` groups, and how many make a row."""
-    width, height = 3.0, max(2.2, 0.6 + LANE_INCHES * lanes)
+    width, height = (4.2, 3.0) if count <= 3 else (3.0, 2.2)
+    height = max(height, 0.6 + LANE_INCHES * lanes)
     # The figure comes out about twice as wide as high.
     rows = max(1, round(math.sqrt(count * width / height / 2.2))) if count > 4 else 1
     columns = -(-count // rows)
@@ -156,8 +158,9 @@ def plot_prototypes(
 ) -> tuple[Figure, Any]:
     """Draw a model's prototypes over the series of their classes, a panel for each class.
 
-    Relevance, if the model learns it, is shaded along each prototype. Prototypes are
-    stretched over the series' time axis, which is in percent if their lengths differ.
+    Relevance, if the model learns it, is shaded along each prototype: orange above 1 and
+    purple below. Prototypes are stretched over the series' time axis, which is in percent
+    if their lengths differ.
 
     Parameters
     ----------
@@ -209,7 +212,7 @@ def plot_prototypes(
         figure.colorbar(
             painter.shades,
             ax=list(axes),
-            label="relevance (weight in the distance)",
+            label="relevance",
             shrink=shrink,
             fraction=0.04,
             pad=0.02,

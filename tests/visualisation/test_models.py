@@ -161,10 +161,19 @@ def test_explanation(glvq):
         np.testing.assert_allclose(np.array(lines(alignment, "links"))[:, :, 0], match.path)
         total = parts.patches[0].get_data().values.sum()
         assert total == pytest.approx(glvq.prototype_distances(X[4:5])[0, match.index])
-    assert axes[2].get_ylim() == axes[3].get_ylim()
     _, ax = plot_explanation(glvq, X[4], ax=plt.subplots()[1])
     totals = [steps.get_data().values.sum() for steps in ax.patches]
     assert totals == pytest.approx([match.distance for match in matches])
+
+
+def test_contributions_share_a_scale_unless_one_would_vanish():
+    model = KMeansDBAClassifier().fit([[0, 0], [0, 10]], ["flat", "step"])
+    _, axes = plot_explanation(model, [0, 4])
+    assert axes[2].get_ylim() == axes[3].get_ylim()
+    assert axes[2].get_title("right") == ""
+    _, axes = plot_explanation(model, [0, 1])
+    assert axes[2].get_title("right") == "magnified 81 times"
+    assert 81 * axes[2].get_ylim()[1] == pytest.approx(axes[3].get_ylim()[1])
 
 
 def test_explanation_with_views(elastic):
@@ -172,6 +181,9 @@ def test_explanation_with_views(elastic):
     rival = model.explain(long[0]).rival
     _, axes = plot_explanation(model, long[0])
     assert [bar.get_width() for bar in axes[5].patches] == list(rival.views.values())
+    distance = model.prototype_distances(long[:1])[0, rival.index]
+    assert axes[3].patches[0].get_data().values.sum() == pytest.approx(distance, rel=1e-4)
+    assert sum(rival.views.values()) == pytest.approx(np.log(distance), abs=1e-4)
     assert lines(axes[1], "prototype")[0][-1, 0] == 47
     np.testing.assert_allclose(np.array(lines(axes[1], "links"))[:, 1, 0], rival.path[:, 1])
 
