@@ -16,6 +16,8 @@ class Cases:
     labels: Sequence[str] | Array | None
     # The line on which each case starts, where the format has lines.
     lines: Sequence[int] | None = None
+    # What a table's id column calls each case.
+    ids: list[str] | None = None
 
     def place(self, case: int) -> str:
         return f"case {case}" if self.lines is None else f"the series at line {self.lines[case]}"

@@ -90,7 +90,9 @@ def read_table(table: Table, options: Options, notes: list[str], from_archive: b
     if options.id_column == "none":
         case = None
     if (layout or _find_layout(table, columns, case, time, from_archive)) == "wide":
-        return read_wide(table, columns, label, options, from_archive)
+        cases = read_wide(table, columns, label, options, from_archive)
+        cases.ids = None if case is None else table.column(case)
+        return cases
     if options.time_column == "none":
         time = None
     elif time is None:

@@ -102,8 +102,10 @@ def read_long(
     reserve(24 * n_rows * n_channels)
     values, _ = table.numbers(columns.left, [n_channels] * n_rows, options.decimal)
     points = np.reshape(values, (n_rows, n_channels))
+    ids = None if case is None else table.column(case)
     return Cases(
         [points[rows].T for rows in groups],
         None if label is None or options.label_column == "none" else _labels(table, groups, label),
         [table.lines[min(rows)] for rows in groups],
+        ids and [ids[rows[0]] for rows in groups],
     )

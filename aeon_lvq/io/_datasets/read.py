@@ -5,6 +5,7 @@ import os
 import stat
 import warnings
 from pathlib import Path
+from typing import NamedTuple
 
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq.io._datasets.arff import read_arff
@@ -19,6 +20,13 @@ from aeon_lvq.io._datasets.text import read_lines
 from aeon_lvq.io._datasets.ts import read_ts
 
 _SUFFIXES = (".ts", ".arff", ".csv", ".tsv", ".txt", ".xlsx", ".npy", ".npz")
+
+
+class Dataset(NamedTuple):
+    X: Series
+    y: Array | None
+    # What a table's id column calls each series.
+    ids: list[str] | None
 
 
 def _read_cases(path: Path, options: Options, notes: list[str]) -> Cases:
@@ -45,6 +53,18 @@ def _read_cases(path: Path, options: Options, notes: list[str]) -> Cases:
     # The UCR archive's tables are named so, and always have the label first.
     from_archive = suffix != ".csv" and path.stem.endswith(("_TRAIN", "_TEST"))
     return read_table(split_table(lines, options.separator), options, notes, from_archive)
+
+
+def read_with_ids(path: Path, options: Options) -> tuple[Dataset, list[str]]:
+    """The file's contents, and the warnings to give about it."""
+    notes: list[str] = []
+    try:
+        cases = _read_cases(path, options, notes)
+        X = complete(cases, options.missing, notes)
+        y = None if options.label_column == "none" else checked_labels(cases)
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+    return Dataset(X, y, cases.ids), [f"{path}: {note}" for note in notes]
 
 
 def read_dataset(
@@ -138,14 +158,7 @@ def read_dataset(
         sheet=sheet,
         missing=missing,
     )
-    path = Path(path)
-    notes: list[str] = []
-    try:
-        cases = _read_cases(path, options, notes)
-        X = complete(cases, missing, notes)
-        y = None if label_column == "none" else checked_labels(cases)
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+    dataset, notes = read_with_ids(Path(path), options)
     for note in notes:
-        warnings.warn(f"{path}: {note}", stacklevel=2)
-    return X, y
+        warnings.warn(note, stacklevel=2)
+    return dataset.X, dataset.y
