@@ -5,6 +5,7 @@ import click
 from aeon_lvq import __version__
 from aeon_lvq.cli._benchmark import benchmark
 from aeon_lvq.cli._errors import OneLineErrors
+from aeon_lvq.cli._plot import plot
 from aeon_lvq.cli._report import report
 
 __all__ = ["main"]
@@ -22,5 +23,6 @@ def main() -> None:
     """
 
 
+main.add_command(plot)
 main.add_command(benchmark)
 main.add_command(report)

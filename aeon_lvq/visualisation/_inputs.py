@@ -50,7 +50,7 @@ def first_few(count: int, limit: int, name: str) -> list[int]:
     """As many of ``count`` things as a picture has room for."""
     if count > limit:
         warnings.warn(
-            f"only the first {limit} of {count} {name} are drawn; choose others with `{name}`",
+            f"only the first {limit} of {count} {name} are drawn; name the {name} to see others",
             stacklevel=4,
         )
     return list(range(min(count, limit)))

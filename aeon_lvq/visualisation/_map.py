@@ -117,7 +117,9 @@ def plot_map(
     ax.yaxis.set_major_locator(whole_ticks())
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
-    scale = f"values {lanes.ranges()[0]}" if len(lanes) == 1 else f"{len(lanes)} channels"
+    scale = f"{len(lanes)} channels"
+    if len(lanes) == 1:
+        scale = f"{lanes.names[0] or 'values'}: {lanes.ranges()[0]}"
     key = "" if labels is None else "\nand the commonest class in each cell"
     ax.set_title(f"Prototypes ({scale}){key}")
     return figure_of(ax), ax
