@@ -13,9 +13,8 @@ from aeon_lvq._utils.memory import require_memory
 
 # An exact matrix of more series than this is float32, for half the memory and time.
 DOUBLE_UP_TO = 1000
-# The inverse drops eigenvalues below this share of the largest: DTW's matrices have
-# many tiny ones of either sign, and inverting those swamps the rest.
-NYSTROM_CUTOFF = 1e-6
+# Bounds on the share of the largest eigenvalue below which the inverse drops one.
+NYSTROM_CUTOFFS = (1e-10, 2e-3)
 # Keeps kappa smooth where both distances vanish; in units of the data's variance.
 FLOOR = 1e-9
 
@@ -68,8 +67,15 @@ def distance_matrix(
     require_memory(8 * m * (n + 4 * m), f"{m:,} landmarks for {n:,} series", "lower n_landmarks")
     columns = Collection(take(series, landmarks))
     to_landmarks = Metric(window).pairwise(Collection(series), columns, n_jobs)
-    inverse = np.linalg.pinv(to_landmarks[landmarks], NYSTROM_CUTOFF, hermitian=True)
-    return NystromMatrix(landmarks, to_landmarks, inverse)
+    return NystromMatrix(landmarks, to_landmarks, _inverse(to_landmarks[landmarks], exact=m == n))
+
+
+def _inverse(between_landmarks: Array, exact: bool) -> Array:
+    # Squared Euclidean distances have one positive eigenvalue. The second one measures how
+    # far DTW is from that: smaller ones are noise, and inverting them swamps the rest.
+    *rest, largest = np.linalg.eigvalsh(between_landmarks)
+    noise = rest[-1] / largest if rest and largest > 0 and not exact else 0
+    return np.linalg.pinv(between_landmarks, np.clip(noise, *NYSTROM_CUTOFFS), hermitian=True)
 
 
 def distances(matrix: Matrix, coefficients: Array) -> tuple[Array, Array]:

@@ -1,17 +1,20 @@
 """The default classifier."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, take
-from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._learning.codebook import Codebook, least_by_class
+from aeon_lvq._learning.elastic.calibration import USUAL_SHARPNESS, fit_sharpness, hold_out
 from aeon_lvq._learning.elastic.lens import Lens
 from aeon_lvq._learning.elastic.model import ElasticModel
 from aeon_lvq._learning.elastic.view import BATCH_SIZE, SLOPE
 from aeon_lvq._learning.scores import safe_log
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.progress import progress
+from aeon_lvq._utils.threads import thread_map
 from aeon_lvq._validation.arguments import (
     check_counts,
     check_flag,
@@ -25,6 +28,8 @@ SERIES_PER_PROTOTYPE = 5
 # By default, training takes at least this many epochs, and at least this many steps.
 LEAST_EPOCHS = 12
 LEAST_STEPS = 150
+# The twin that calibrates the probabilities trains for this many times fewer epochs.
+TWIN_SHORTCUT = 3
 
 
 class ElasticLVQClassifier(OnlineClassifier):
@@ -33,7 +38,8 @@ class ElasticLVQClassifier(OnlineClassifier):
     The *shape* view compares a series' values and slopes with prototypes under DTW. The
     *texture* view compares statistics of how it moves. Both codebooks are trained by the
     asymmetric rule, and learn a relevance for each of their numbers. The class with the
-    least ``log d_shape + 1.5 log d_texture`` wins.
+    least ``log d_shape + 1.5 log d_texture`` wins. ``predict_proba`` is calibrated on
+    training series that a quickly trained twin of the model has not seen.
 
     Parameters
     ----------
@@ -120,9 +126,9 @@ class ElasticLVQClassifier(OnlineClassifier):
         limit = None if self.max_length is None else check_integer(self.max_length, "max_length")
         return Lens.fit(series, limit, check_flag(self.texture, "texture"))
 
-    def _wanted(self, strict: bool) -> list[int]:
+    def _wanted(self, class_sizes: Array, strict: bool) -> list[int]:
         most = check_counts(self.prototypes_per_class, self.classes_, strict=strict)
-        return np.clip(self._class_sizes // SERIES_PER_PROTOTYPE, 1, most).tolist()
+        return np.clip(class_sizes // SERIES_PER_PROTOTYPE, 1, most).tolist()
 
     def _fit(self, X: Series, y: Array) -> None:
         labels = self._encode(y)
@@ -130,23 +136,45 @@ class ElasticLVQClassifier(OnlineClassifier):
         epochs = max(LEAST_EPOCHS, -(-LEAST_STEPS // -(-len(X) // BATCH_SIZE)))
         if self.max_epochs is not None:
             epochs = check_integer(self.max_epochs, "max_epochs", 0)
-        with progress(epochs, type(self).__name__, check_verbose(self.verbose)) as advance:
-            self._model, margins = ElasticModel.fit(
-                self._lens(X),
-                TrainingSet(X, labels, weights),
-                wanted=self._wanted(strict=True),
-                window=check_window(self.window),
-                epochs=epochs,
-                rng=rng,
-                n_jobs=self._n_jobs,
-                advance=advance,
+        fit = partial(ElasticModel.fit, self._lens(X), window=check_window(self.window))
+        model_rng, twin_rng = rng.spawn(2)
+
+        def train() -> None:
+            with progress(epochs, type(self).__name__, check_verbose(self.verbose)) as advance:
+                self._model, margins = fit(
+                    TrainingSet(X, labels, weights),
+                    wanted=self._wanted(self._class_sizes, strict=True),
+                    epochs=epochs,
+                    rng=model_rng,
+                    n_jobs=self._n_jobs,
+                    advance=advance,
+                )
+            self._keep_history(margins, weights)
+
+        def calibrate() -> None:
+            # A model's own training series lie too close to it to say how sure it should be.
+            seen, unseen = hold_out(labels, twin_rng)
+            twin, _ = fit(
+                TrainingSet(take(X, seen), labels[seen], weights[seen]),
+                wanted=self._wanted(np.bincount(labels[seen]), strict=True),
+                epochs=-(-epochs // TWIN_SHORTCUT),
+                rng=twin_rng,
             )
+            distances = np.zeros((0, self.n_classes_))
+            if len(unseen):
+                distances = twin.distances(take(X, unseen))
+                distances = least_by_class(distances, twin.shape.labels, self.n_classes_)
+            self._sharpness = fit_sharpness(distances, labels[unseen])
+
+        thread_map(lambda job: job(), [train, calibrate], self._n_jobs)
+        self._measure_typical(X, labels)
+
+    def _keep_history(self, margins: Array, weights: Array) -> None:
         shares = weights / weights.sum()
         self.history_ = {
             "cost": np.array([(np.logaddexp(0, SLOPE * m) * shares).sum() for m in margins], "f4"),
             "error": np.array([shares[m > 0].sum() for m in margins], "f4"),
         }
-        self._measure_typical(X, labels)
 
     def _learn_batch(
         self, series: Series, labels: Array, weights: Array, rng: np.random.Generator
@@ -155,15 +183,14 @@ class ElasticLVQClassifier(OnlineClassifier):
         if not self.is_fitted:
             self._model = ElasticModel.blank(self._lens(series), data, check_window(self.window))
             self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
-        self._model = self._model.stepped(data, self._wanted(strict=False), rng)
+            self._sharpness = USUAL_SHARPNESS
+        self._model = self._model.stepped(data, self._wanted(self._class_sizes, strict=False), rng)
 
     def _relabel(self, places: Array) -> None:
         self._model = self._model.renumbered(places)
 
     def _distances(self, series: Series) -> Array:
-        shapes, factors = self._model.look(series)
-        distances = self._codebook.distances(shapes).astype(float)
-        return distances if factors is None else distances * factors
+        return self._model.distances(series)
 
     def _nearest(self, series: Series) -> tuple[Array, Array]:
         return self._codebook.nearest(*self._model.look(series))

@@ -124,10 +124,11 @@ class LVQClassifier(OnlineClassifier):
                 np.zeros(0, np.intc),
                 [],
             )
-            # A stream gives nothing to select by, so it takes the middle of each grid.
+            self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
+        if not self.is_fitted or self.best_epoch_ == 0:
+            # No training has told the candidates apart, so take the middle of each grid.
             middles = (sorted(grid)[len(grid) // 2] for grid in (rule.sigmas, rule.learning_rates))
             self._select(rule, Candidate(*middles), 0)
-            self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
 
         data = TrainingSet(self._moments.standardise(series), labels, weights)
         owned = np.bincount(old_labels, minlength=self.n_classes_).tolist()

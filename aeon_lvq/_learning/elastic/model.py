@@ -73,8 +73,8 @@ class ElasticModel:
         window: float | None,
         epochs: int,
         rng: np.random.Generator,
-        n_jobs: int,
-        advance: Callable[[float], object],
+        n_jobs: int = 1,
+        advance: Callable[[float], object] = lambda epochs_done: None,
     ) -> tuple[Self, Array]:
         """The model, and the log ratio of the deciding distances by epoch and series."""
         shapes, textures = lens.describe_all(data.series)
@@ -160,3 +160,9 @@ class ElasticModel:
         factors = np.add(distances.take(columns, axis=1), TEXTURE_FLOOR, dtype=float)
         # The power 1.5, in operations that round alike for any size of batch.
         return shapes, factors * np.sqrt(factors)
+
+    def distances(self, series: Series) -> Array:
+        """Each shape prototype's distance, times the texture's factor for its class."""
+        shapes, factors = self.look(series)
+        distances = self.shape.codebook.distances(shapes).astype(float)
+        return distances if factors is None else distances * factors
