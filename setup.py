@@ -20,8 +20,11 @@ class BuildExtensions(build_ext):
             self.compiler.initialize()
             self.compiler.cc = "clang-cl"
             flags = [f"/clang:{flag}" for flag in FLAGS]
+        # Unlike CXXFLAGS, these come last, and so can lower the optimisation for a debug build.
+        extra = os.environ.get("AEON_LVQ_CXXFLAGS", "").split()
         for extension in self.extensions:
-            extension.extra_compile_args = flags
+            extension.extra_compile_args = flags + extra
+            extension.extra_link_args = extra
         self.parallel = os.cpu_count()
         super().build_extensions()
 

@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Runs tests under AddressSanitizer and UndefinedBehaviorSanitizer, on both instruction sets.
+# Usage: sanitize.sh BIN_FOLDER TEST...
+set -euo pipefail
+bin=$1
+shift
+
+# A copy, so that the checkout keeps its ordinary extensions.
+copy=$(mktemp -d)
+trap 'rm -rf "$copy"' EXIT
+cp -r aeon_lvq tests setup.py pyproject.toml README.md LICENSE "$copy"
+cd "$copy"
+find . -name '*.so' -delete
+
+export AEON_LVQ_CXXFLAGS="-O1 -g1 -fno-wrapv -fsanitize=address,undefined -fno-sanitize-recover=all"
+"$bin/python" setup.py --quiet build_ext --inplace
+
+# Python itself is not instrumented, and never frees all that it allocates.
+LD_PRELOAD="$(c++ -print-file-name=libasan.so) $(c++ -print-file-name=libstdc++.so)"
+export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc
+export PYTHONPATH=$copy
+"$bin/python" -c "import aeon_lvq._kernels.aligner as k; assert k.__file__.startswith('$copy')"
+for simd in "" baseline; do
+    AEON_LVQ_SIMD=$simd "$bin/python" -m pytest -q --capture=sys "$@"
+done
