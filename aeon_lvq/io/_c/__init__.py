@@ -1,0 +1,1 @@
+"""A fitted classifier as one C99 header."""
