@@ -50,7 +50,7 @@ def _with_texture(shape: Program, model: ElasticModel, texture: Texture) -> Prog
         constants=shape.constants | constants,
         tables=shape.tables | tables,
         buffer_floats=shape.buffer_floats + len(labels) + 2 * scores,
-        code_bytes=5120,
+        code_bytes=5632,
         frame_bytes=768,
     )
 

@@ -1,0 +1,256 @@
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from aeon import datasets
+from c_programs import CXX, SANITIZED, C, build, exported
+from oracles import bumps
+from sklearn.exceptions import NotFittedError
+
+from aeon_lvq import (
+    AsymmetricGLVQClassifier,
+    AsymmetricLVQ1Classifier,
+    AsymmetricLVQClassifier,
+    DTWNeighborClassifier,
+    ElasticLVQClassifier,
+    KMeansDBAClassifier,
+    RelationalGLVQClassifier,
+    SymmetricLVQ1Classifier,
+    VectorQuantizer,
+    export_c,
+)
+
+pytestmark = pytest.mark.skipif(
+    not (shutil.which("cc") and shutil.which("c++")), reason="needs a C and a C++ compiler"
+)
+needs_arm = pytest.mark.skipif(not shutil.which("arm-none-eabi-gcc"), reason="needs ARM's GCC")
+
+LOADERS = {
+    "GunPoint": datasets.load_gunpoint,
+    "BasicMotions": datasets.load_basic_motions,
+    "JapaneseVowels": datasets.load_japanese_vowels,
+    "PickupGestureWiimoteZ": datasets.load_pickup_gesture_wiimoteZ,
+}
+
+
+def elastic(**arguments):
+    return ElasticLVQClassifier(max_epochs=2, random_state=0, **arguments)
+
+
+def assert_agree(ask, models, X, rtol=1e-2):
+    """The same labels; and the same distances, which shows faults that change no label."""
+    for number, model in enumerate(models):
+        found, distances = ask(number, X)
+        assert found.min() >= 0
+        np.testing.assert_array_equal(model.classes_[found], model.predict(X))
+        expected = model.prototype_distances(X).min(axis=1)
+        # A plain model's distances are in other units, by a power of two.
+        plain = not isinstance(model, ElasticLVQClassifier)
+        unit = 2 ** np.round(np.log2(expected.sum() / distances.sum())) if plain else 1
+        np.testing.assert_allclose(distances * unit, expected, rtol=rtol)
+        # The texture magnifies rounding where a series is flat, but most series agree closely.
+        assert np.median(np.abs(distances * unit - expected)) <= 1e-4 * np.median(expected)
+
+
+@pytest.fixture(scope="module")
+def each_kind():
+    """Models that between them use every template, and every branch of the preprocessor."""
+    X, y = bumps(n=30, channels=2, unequal=True)
+    for x in X:
+        x[1] *= 30
+    models = [
+        elastic().fit(X, y),
+        elastic(texture=False, window=None).fit(X, y),
+        elastic(window=0, max_length=7).partial_fit(X[:9], y[:9], classes=[-1]).partial_fit(X, y),
+        elastic(max_length=1).fit(X, y + 1).partial_fit(X[::3], y[::3]),
+        KMeansDBAClassifier(2, window=0.1, class_weight={0: 9, 1: 1, 2: 2}, random_state=0),
+        KMeansDBAClassifier(prototype_length=[1, 2, 40], window=0),
+        DTWNeighborClassifier(0.3),
+        AsymmetricLVQClassifier(random_state=0).partial_fit(X, y, classes=[-1, 5]),
+        AsymmetricLVQ1Classifier(max_epochs=2, random_state=0),
+        SymmetricLVQ1Classifier(max_epochs=2, random_state=0),
+    ]
+    return [model if model.is_fitted else model.fit(X, y) for model in models]
+
+
+@pytest.mark.parametrize("name", LOADERS)
+def test_whole_test_sets(tmp_path, name):
+    X, y = LOADERS[name](split="train")
+    models = [
+        elastic().fit(X, y),
+        elastic(texture=False).fit(X, y),
+        AsymmetricGLVQClassifier(max_epochs=2, random_state=0).fit(X, y),
+        DTWNeighborClassifier(0.1).fit(X, y),
+    ]
+    assert_agree(exported(tmp_path, models), models, LOADERS[name](split="test")[0])
+
+
+@pytest.mark.parametrize(
+    "compiler", [SANITIZED, CXX, [*C, "-ffast-math"]], ids=["sanitized", "c++", "fast-math"]
+)
+def test_every_kind_in_one_program(tmp_path, each_kind, compiler):
+    ask = exported(tmp_path, each_kind, compiler)
+    rng = np.random.default_rng(0)
+    X = [rng.normal(size=(2, n)).cumsum(axis=1) for n in [*range(1, 45), 257, 3001]]
+    assert_agree(ask, each_kind, X + bumps(channels=2, unequal=True, seed=1)[0])
+
+    bad = [[[0, 0], [0, value]] for value in [np.nan, np.inf, -np.inf, 1e20, -3e38]]
+    for number in range(len(each_kind)):
+        assert ask(number, [np.zeros((2, 0)), *bad])[0].tolist() == [-1, -2, -2, -2, -3, -3]
+
+
+def test_null_and_overlong_series_are_not_read(tmp_path, each_kind):
+    export_c(each_kind[0], tmp_path / "model.h")
+    source = """#include "model.h"
+    int main(void) {
+        const float x[2] = {0, 0};
+        return model_predict(NULL, 5) != MODEL_BAD_LENGTH
+            || model_predict(x, (size_t)-1) != MODEL_BAD_LENGTH;
+    }"""
+    assert build(tmp_path, source)() == b""
+
+
+def test_the_radius_is_rounded_as_in_python(tmp_path):
+    windows = [0, 1e-30, 1e-7, 0.07, 0.1, 0.29, 1 / 3, 0.57, 0.7, 1 - 2**-53, 1]
+    lengths = [*range(1, 1001), 9_999_900, 10_000_000]
+    includes = calls = ""
+    for k, window in enumerate(windows):
+        model = DTWNeighborClassifier(window).fit([[0, 1], [1, 0]], [0, 1])
+        export_c(model, tmp_path / f"m{k}.h", f"m{k}")
+        includes += f'#include "m{k}.h"\n'
+        calls += f'printf("%d ", (int)m{k}_radius(n));'
+    main = f"int main(void) {{ uint32_t n; while (fread(&n, 4, 1, stdin)) {{ {calls} }} }}"
+    radii = build(tmp_path, f"{includes}#include <stdio.h>\n{main}")(np.uint32(lengths).tobytes())
+    assert list(map(int, radii.split())) == [int(w * n) for n in lengths for w in windows]
+
+
+def test_the_first_of_tied_prototypes_wins(tmp_path):
+    rng = np.random.default_rng(0)
+    X, queries = 1000 + rng.integers(0, 4, (2, 60, 1, 4))
+    model = DTWNeighborClassifier().fit(X, rng.integers(0, 5, 60))
+    distances = model.prototype_distances(queries)
+    last = model.prototype_labels_[::-1][distances[:, ::-1].argmin(axis=1)]
+    assert (last != model.predict(queries)).sum() > 10
+    assert_agree(exported(tmp_path, [model]), [model], queries, rtol=0)
+
+
+@pytest.mark.parametrize(("unit", "offset"), [(1e-30, 0), (1e30, 0), (1, 3000)])
+def test_any_unit_that_floats_can_carry(tmp_path, unit, offset):
+    X, y = bumps(n=60, channels=2)
+    X[:, 1] = 0.3
+    X = (X * unit + offset).astype(np.float32).astype(float)
+    models = [elastic().fit(X[:30], y[:30]), KMeansDBAClassifier().fit(X[:30], y[:30])]
+    assert_agree(exported(tmp_path, models), models, X[30:])
+
+
+@pytest.mark.parametrize("value", [0, 7.5])
+def test_constant_training_data(tmp_path, value):
+    X, y = np.full((4, 1, 6), value), [0, 0, 1, 1]
+    models = [elastic().fit(X, y), DTWNeighborClassifier().fit(X, y)]
+    ask = exported(tmp_path, models)
+    for number, model in enumerate(models):
+        assert ask(number, X + 1)[0].tolist() == model.predict(X + 1).tolist()
+
+
+@pytest.mark.parametrize("model", [elastic(), KMeansDBAClassifier()])
+def test_signals_that_floats_cannot_carry(tmp_path, model):
+    X, y = bumps()
+    cases = [(X * 1e60, "too large"), (X * 1e-60, "data's unit"), (X + 1e9, "subtract that level")]
+    for data, message in cases:
+        with pytest.raises(ValueError, match=message):
+            export_c(model.fit(data, y), tmp_path / "model.h")
+    assert not list(tmp_path.iterdir())
+    with pytest.warns(UserWarning, match="channel 0's level of 100000.*may differ") as caught:
+        export_c(model.fit(X + 1e5, y), tmp_path / "model.h")
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("compiler", [C, CXX], ids=["c", "c++"])
+def test_label_text_is_kept(tmp_path, compiler):
+    labels = ['"', "a\\", "*/ /*", "??/", "a\r\nb", "é1", "走", "a\0" + "1", "", "$code lvq_x %s"]
+    X = np.arange(len(labels) + 1)[:, np.newaxis] * np.ones(3)
+    model = type("Odd*/\n??/", (DTWNeighborClassifier,), {})().fit(X, [*labels, "é'" * 2000])
+    export_c(model, tmp_path / "model.h")
+    assert (tmp_path / "model.h").read_bytes().isascii()
+    source = """#include "model.h"
+    #include <stdio.h>
+    int main(void) {
+        for (int k = 0; k < MODEL_CLASSES; ++k) {
+            fwrite(model_labels[k], 1, (size_t)model_label_lengths[k] + 1, stdout);
+        }
+    }"""
+    expected = "".join(f"{label}\0" for label in model.classes_)
+    assert build(tmp_path, source, compiler)().decode() == expected
+
+
+def test_a_header_may_be_included_twice_and_in_two_files(tmp_path, each_kind):
+    export_c(each_kind[0], tmp_path / "model.h")
+    includes = '#include "model.h"\n' * 2
+    call = "model_predict(x, 2)"
+    (tmp_path / "other.c").write_text(f"{includes}int other(const float *x) {{ return {call}; }}")
+    source = f"""{includes}#include <stdio.h>
+    int other(const float *x);
+    int main(void) {{ const float x[] = {{1, 2, 3, 4}}; printf("%d %d", other(x), {call}); }}"""
+    expected = each_kind[0].predict_one([[1, 2], [3, 4]])
+    assert build(tmp_path, source, [*C, "other.c"])().decode() == f"{expected} {expected}"
+
+
+def test_two_models_with_one_prefix_do_not_compile(tmp_path, each_kind, capfd):
+    export_c(each_kind[0], tmp_path / "a.h")
+    export_c(each_kind[1], tmp_path / "b.h")
+    with pytest.raises(subprocess.CalledProcessError):
+        build(tmp_path, '#include "a.h"\n#include "b.h"\nint main(void) { return 0; }')
+    assert "another model has the same prefix" in capfd.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "prefix", ["", "1a", "a-b", "a b", "_a", "a_", "a__b", "é", "a\n", "a" * 33]
+)
+def test_bad_prefix(tmp_path, each_kind, prefix):
+    with pytest.raises(ValueError, match="prefix must be a C name"):
+        export_c(each_kind[0], tmp_path / "model.h", prefix=prefix)
+
+
+def test_what_cannot_be_exported(tmp_path, each_kind):
+    for model in [RelationalGLVQClassifier().fit(*bumps()), VectorQuantizer(), "model.lvq"]:
+        with pytest.raises(TypeError, match=f"{type(model).__name__} cannot be exported"):
+            export_c(model, tmp_path / "model.h")
+    with pytest.raises(NotFittedError):
+        export_c(elastic(), tmp_path / "model.h")
+    with pytest.raises(TypeError, match="prefix must be text"):
+        export_c(each_kind[0], tmp_path / "model.h", prefix=None)
+    assert not list(tmp_path.iterdir())
+
+
+def test_importing_io_does_not_import_aeon():
+    code = "import sys; from aeon_lvq.io import export_c; print('aeon' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"False"
+
+
+@pytest.fixture(scope="module")
+def measure():
+    return runpy.run_path(Path(__file__).parents[2] / "benchmarks" / "cortex_m4.py")["measure"]
+
+
+@needs_arm
+def test_stated_sizes_are_upper_bounds(tmp_path, each_kind, measure):
+    many = elastic().fit(*datasets.load_japanese_vowels(split="train"))
+    for model in [*each_kind[:7], many]:
+        sizes = measure(model, tmp_path)
+        assert 0 <= sizes.stated_flash - sizes.flash < 3072
+        assert 0 <= sizes.stated_stack - sizes.stack < 512
+        symbols = subprocess.check_output(["arm-none-eabi-nm", tmp_path / "image.elf"], text=True)
+        assert not re.search("alloc|sbrk|__aeabi_(d|f2d)", symbols)
+
+
+@needs_arm
+def test_the_default_gunpoint_model_fits_a_small_device(tmp_path, measure):
+    model = ElasticLVQClassifier(random_state=0).fit(*datasets.load_gunpoint("train"))
+    sizes = measure(model, tmp_path)
+    assert sizes.flash <= sizes.stated_flash <= 32_000
+    assert sizes.stated_stack + sizes.static_ram <= 8_000
