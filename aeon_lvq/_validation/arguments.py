@@ -1,6 +1,7 @@
 """Checks of plain arguments. Each returns the value in the form that the code uses."""
 
 import math
+import sys
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -8,20 +9,26 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.series import MAX_LENGTH
+
+MAX_PROTOTYPES_PER_CLASS = 1_000_000
 
 
-def check_integer(value: Any, name: str, least: int = 1) -> int:
+def check_integer(value: Any, name: str, least: int = 1, most: float = sys.maxsize) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise TypeError(f"{name} must be an integer, not {value!r}")
     if int(value) < least:
         raise ValueError(f"{name} must be at least {least}, not {value}")
+    if int(value) > most:
+        raise ValueError(f"{name} must be at most {most:,}, not {value}")
     return int(value)
 
 
 def check_number(value: Any, name: str, *, allow_zero: bool = False) -> float:
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a number, not {value!r}")
-    number = float(value)
+    # A larger integer has no float.
+    number = math.inf if isinstance(value, int) and abs(value) >= 2**1023 else float(value)
     if not (math.isfinite(number) and (number >= 0 if allow_zero else number > 0)):
         bound = "at least 0" if allow_zero else "above 0"
         raise ValueError(f"{name} must be finite and {bound}, not {value}")
@@ -64,7 +71,7 @@ def check_window(window: Any) -> float | None:
         return None
     if isinstance(window, bool) or not isinstance(window, Real):
         raise TypeError(f"window must be None or a fraction in [0, 1], not {window!r}")
-    if not 0 <= float(window) <= 1:
+    if window < 0 or not window <= 1:
         raise ValueError(f"window must be a fraction of the length, in [0, 1], not {window}")
     return float(window)
 
@@ -91,7 +98,7 @@ def check_random_state(random_state: Any) -> np.random.Generator:
         return np.random.default_rng(random_state.randint(2**31))
     if isinstance(random_state, np.random.Generator):
         return np.random.default_rng(random_state.integers(2**31))
-    return np.random.default_rng(check_integer(random_state, "random_state", 0))
+    return np.random.default_rng(check_integer(random_state, "random_state", 0, math.inf))
 
 
 def by_class(
@@ -117,8 +124,10 @@ def check_counts(value: Any, classes: Array, *, strict: bool = True) -> list[int
     """``prototypes_per_class`` for each class."""
     name = "prototypes_per_class"
     if isinstance(value, Mapping):
-        return [check_integer(n, name) for n in by_class(value, classes, name, strict=strict)]
-    return [check_integer(value, name)] * len(classes)
+        counts = by_class(value, classes, name, strict=strict)
+    else:
+        counts = [value] * len(classes)
+    return [check_integer(count, name, most=MAX_PROTOTYPES_PER_CLASS) for count in counts]
 
 
 def check_lengths(
@@ -143,7 +152,7 @@ def check_lengths(
                 f"{name} lists {len(each)} lengths, but needs one for each of a class's "
                 f"{count} prototypes, or for each of all {sum(counts)}"
             )
-        lengths.append([check_integer(length, name) for length in each])
+        lengths.append([check_integer(length, name, most=MAX_LENGTH) for length in each])
     return lengths
 
 

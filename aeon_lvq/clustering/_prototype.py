@@ -22,6 +22,7 @@ from aeon_lvq._validation.arguments import (
     check_window,
 )
 from aeon_lvq._validation.labels import check_prototypes
+from aeon_lvq._validation.series import MAX_LENGTH
 
 # A stream anneals over this many series a centre, and stops short of the end of a
 # fit's schedule, so that it can still follow a drift.
@@ -73,7 +74,7 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
 
     def _length(self) -> int | None:
         length = self.prototype_length
-        return None if length is None else check_integer(length, "prototype_length")
+        return None if length is None else check_integer(length, "prototype_length", 1, MAX_LENGTH)
 
     def _fit(self, X: Series, y: None = None) -> None:
         window, max_epochs = (
