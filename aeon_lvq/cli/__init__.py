@@ -5,7 +5,11 @@ import click
 from aeon_lvq import __version__
 from aeon_lvq.cli._benchmark import benchmark
 from aeon_lvq.cli._errors import OneLineErrors
+from aeon_lvq.cli._export import export
+from aeon_lvq.cli._fit import fit
+from aeon_lvq.cli._info import info
 from aeon_lvq.cli._plot import plot
+from aeon_lvq.cli._predict import predict
 from aeon_lvq.cli._report import report
 
 __all__ = ["main"]
@@ -18,11 +22,18 @@ def main() -> None:
 
     \b
     Examples:
+      aeon-lvq fit train.csv -o model.lvq --test test.csv
+      aeon-lvq predict model.lvq new.csv -o predictions.csv
+      aeon-lvq export model.lvq -o model.h
       aeon-lvq benchmark --datasets GunPoint --classifiers glvq,kmeans --out results
       aeon-lvq report results
     """
 
 
 main.add_command(plot)
+main.add_command(fit)
+main.add_command(predict)
+main.add_command(info)
+main.add_command(export)
 main.add_command(benchmark)
 main.add_command(report)
