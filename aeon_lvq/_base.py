@@ -108,8 +108,11 @@ class PrototypeMixin:
     def _in_chunks(self, answer: Callable[[Series], Array], series: Series) -> Array:
         """``answer`` for each series, from chunks whose size does not grow with the batch."""
         n_jobs = check_n_jobs(self.n_jobs)
-        parts = chunks(series, n_jobs, outputs=len(self._codebook.labels))
+        parts = chunks(series, n_jobs, outputs=self._numbers_per_series())
         return np.concatenate(thread_map(lambda part: answer(series[part]), parts, n_jobs))
+
+    def _numbers_per_series(self) -> int:
+        return len(self._codebook.labels)
 
     def _distances(self, series: Series) -> Array:
         return self._codebook.distances(series)

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, chunks
+from aeon_lvq._utils.threads import stop_if_cancelled
 
 # In units of the data's spread. A prototype this far out has diverged.
 DIVERGED = 1e12
@@ -29,6 +30,7 @@ class Moments:
     def of(cls, series: Series) -> Self:
         total = None
         for part in chunks(series):
+            stop_if_cancelled()
             values = _by_channel(series[part])
             # Measured from the first value, a constant channel has no variance at all.
             origin = values[:, 0].copy()

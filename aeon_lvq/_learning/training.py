@@ -9,7 +9,7 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric, by_length
 from aeon_lvq._learning.loop import Loop
-from aeon_lvq._learning.rules import Candidate, Rule, relative_margin
+from aeon_lvq._learning.rules import Candidate, Rule
 from aeon_lvq._learning.scaling import DIVERGED
 from aeon_lvq._utils.threads import stop_if_cancelled, thread_map
 

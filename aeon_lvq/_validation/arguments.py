@@ -49,7 +49,9 @@ def check_verbose(value: Any) -> bool:
 
 def check_grid(value: Any, name: str) -> tuple[float, ...]:
     """A positive number, or several to select from."""
-    if not isinstance(value, tuple | list | np.ndarray):
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if not isinstance(value, tuple | list):
         return (check_number(value, name),)
     if len(value) == 0:
         raise ValueError(f"{name} must have at least one value to select from")

@@ -15,6 +15,8 @@ def as_labels(y: Any, name: str = "y") -> Array:
     if y is None:
         raise ValueError(f"{name} is None, but training needs a label for each series")
     labels = np.asarray(y, dtype=object if isinstance(y, list | tuple) else None)
+    if labels.dtype.kind == "T":
+        labels = labels.astype(object)
     if labels.ndim == 2 and labels.shape[1] == 1:
         labels = labels[:, 0]
     if labels.ndim != 1:

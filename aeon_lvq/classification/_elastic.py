@@ -189,6 +189,9 @@ class ElasticLVQClassifier(OnlineClassifier):
     def _relabel(self, places: Array) -> None:
         self._model = self._model.renumbered(places)
 
+    def _numbers_per_series(self) -> int:
+        return super()._numbers_per_series() + self._model.lens.size
+
     def _distances(self, series: Series) -> Array:
         return self._model.distances(series)
 

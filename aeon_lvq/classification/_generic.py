@@ -110,7 +110,8 @@ class AsymmetricLVQClassifier(LVQClassifier):
         super().__init__()
 
     def _rule(self) -> Rule:
-        if not (callable(self.force) or self.force in ("glvq", "lvq1")):
+        named = isinstance(self.force, str) and self.force in ("glvq", "lvq1")
+        if not (named or callable(self.force)):
             raise ValueError(f"force must be 'glvq', 'lvq1' or a callable, not {self.force!r}")
         default = 1.0 if self.force == "glvq" else LEARNING_RATES
         given = default if self.learning_rate is None else self.learning_rate

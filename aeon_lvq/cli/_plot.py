@@ -8,6 +8,7 @@ import click
 
 from aeon_lvq._utils.extras import require
 from aeon_lvq._utils.files import write_atomically
+from aeon_lvq.cli._output import check_output
 from aeon_lvq.cli._reading import INPUT_FILE, read_file, reading_options
 
 _FORMATS = ("png", "svg", "pdf")
@@ -86,6 +87,7 @@ def plot(
       aeon-lvq plot MODEL --kind history -o history.pdf
     """
     image_format = _format(out)
+    check_output(out, model_file, data)
     if case is not None and (kind or data is None):
         raise click.UsageError("--explain needs DATA, and no --kind.")
     require("matplotlib", "plot").use("agg")

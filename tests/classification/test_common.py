@@ -101,6 +101,13 @@ def test_labels_keep_their_type(make, labels):
     np.testing.assert_array_equal(predicted, labels[y])
 
 
+@only("glvq")
+def test_numpys_newer_types(make):
+    X, y = oracles.bumps()
+    model = make(sigma=np.array(2.0)).fit(X, y.astype(np.dtypes.StringDType()))
+    assert (model.sigma_, model.classes_.tolist()) == (2, ["0", "1", "2"])
+
+
 @every
 def test_any_numeric_array_works_and_is_left_alone(make):
     X, y = oracles.bumps()

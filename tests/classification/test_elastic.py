@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import oracles
 import pytest
@@ -17,14 +19,19 @@ def statistics(e):
     """Of each third of a sequence, and of the whole."""
     above = np.append(e, e[-1:]) > 1e-4
     ends = len(e) * np.arange(4) // 3
-    for start, stop in [*zip(ends[:-1], ends[1:], strict=True), (0, len(e))]:
+    for start, stop in [*pairwise(ends), (0, len(e))]:
         part = e[start:stop]
         if len(part) == 0:
             yield from [np.log(1e-4)] + [0] * 7
             continue
         r = np.sqrt(np.mean(part**2) + 1e-8)
         z = part / r
-        yield from (np.log(r), abs(z).mean(), np.sqrt(abs(z)).mean(), (z * abs(z)).mean())
+        yield from (
+            np.log(r),
+            abs(z).mean(),
+            np.sqrt(abs(z) + 1e-4 / r).mean(),
+            (z * abs(z)).mean(),
+        )
         yield from (z.max(), z.min(), above[start:stop].mean(), np.diff(above)[start:stop].mean())
 
 

@@ -133,6 +133,7 @@ def test_the_generic_scheme_equals_the_named_classifier(force, compiled):
         (lambda d, same, t: d * np.nan, "finite"),
         (lambda d, same, t: 1.0, "3 numbers"),
         ("lvq3", "force must be"),
+        (np.ones(3), "force must be"),
     ],
 )
 def test_a_bad_force_is_refused(force, message):

@@ -13,10 +13,10 @@ enum class Costs {
 
 template <class T, Layout layout, Costs costs, bool record> struct Strip {
     using V = Vector<T>;
+    static constexpr bool ONE_PAIR = layout == Layout::AntiDiagonal;
     // Rows a lane. Six hide the latency of a cell; four leave registers for the rest.
-    static constexpr int DEPTH =
-        costs == Costs::Direct && !record && layout == Layout::PairPerLane ? 6 : 4;
-    static constexpr int HEIGHT = layout == Layout::AntiDiagonal ? DEPTH * LANES<T> : DEPTH;
+    static constexpr int DEPTH = costs == Costs::Direct && !record && !ONE_PAIR ? 6 : 4;
+    static constexpr int HEIGHT = ONE_PAIR ? DEPTH * LANES<T> : DEPTH;
     static constexpr Index TABLE_STEPS = 64;
 
     // Given: what to sweep.
@@ -30,7 +30,8 @@ template <class T, Layout layout, Costs costs, bool record> struct Strip {
     Words* words;                              // where the steps are recorded
 
     // Kept between calls of advance().
-    V current[DEPTH], previous[DEPTH], corner;
+    V current[DEPTH], previous[DEPTH];
+    V corner;  // above and left of the first row; with a pair a lane, the edge has it
     Words word;
     Index start, tabled;
     V table[costs == Costs::Direct ? 1 : TABLE_STEPS][DEPTH];
@@ -70,14 +71,14 @@ template <class T, Layout layout, Costs costs, bool record> struct Strip {
     }
 
     bool has_cell_within(V cutoff) const {
-        V least = corner;
+        V least = ONE_PAIR ? corner : current[0];
         for (int r = 0; r < DEPTH; ++r) least = cheaper(least, cheaper(current[r], previous[r]));
         return any((Ints)(least <= cutoff));
     }
 
 private:
     static LVQ_INLINE V above(V from_edge, V last_row) {
-        if constexpr (layout == Layout::AntiDiagonal) return shift_in(from_edge, last_row);
+        if constexpr (ONE_PAIR) return shift_in(from_edge, last_row);
         else return from_edge;
     }
 
@@ -99,7 +100,7 @@ private:
         Words code = {};
         // Bottom up, so that a cell is overwritten only after the row below has read it.
         LVQ_UNROLL for (int r = DEPTH - 1; r >= 0; --r) {
-            const V diagonal = r ? older[r - 1] : at.corner;
+            const V diagonal = r ? older[r - 1] : ONE_PAIR ? at.corner : at.edge[t - 1];
             V up = r ? last[r - 1] : top, left = last[r];
             if constexpr (costs == Costs::Penalised) up += penalty, left += penalty;
             const V from_above = cheaper(diagonal, up);
@@ -121,7 +122,7 @@ private:
             older[r] = costs == Costs::Direct ? multiply_add(cost, cost, best) : cost + best;
             settle(older[r]);
         }
-        at.corner = top;
+        if constexpr (ONE_PAIR) at.corner = top;
         at.step += 1;
         at.edge[t - (HEIGHT - 1)] = older[DEPTH - 1];
         if constexpr (record) at.words[(t - at.start) >> 2] = at.word = at.word << 8 | code;
@@ -129,7 +130,7 @@ private:
 
     template <bool masked> __attribute__((noinline)) void recur(Index t, Index to) {
         const Ints first = Ints{} + static_cast<std::int32_t>(t);
-        Cursor at = {rows, columns, edge, words, start, corner, broadcast<T>(-1), word, first};
+        Cursor at = {rows, columns, edge, words, start, ONE_PAIR ? corner : V{}, broadcast<T>(-1), word, first};
         settle(at.minus_one);
         V a[DEPTH], b[DEPTH];
         if ((to - t) & 1) {
@@ -144,8 +145,8 @@ private:
             step<masked>(t + 1, b, a, at);
         }
         LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) current[r] = a[r], previous[r] = b[r];
-        corner = at.corner;
-        word = at.word;
+        if constexpr (ONE_PAIR) corner = at.corner;
+        if constexpr (record) word = at.word;
     }
 
     // Squared differences summed over the channels, two columns at a time.

@@ -31,7 +31,7 @@ template <class T, Layout layout, Costs costs, bool record> class Sweep {
     using V = Vector<T>;
     using Rows = Strip<T, layout, costs, record>;
     static constexpr int W = LANES<T>, DEPTH = Rows::DEPTH, HEIGHT = Rows::HEIGHT;
-    static constexpr bool ONE_PAIR = layout == Layout::AntiDiagonal;
+    static constexpr bool ONE_PAIR = Rows::ONE_PAIR;
     static constexpr std::int32_t FAR = 1 << 30;
     static constexpr Index MAX_TRACE_BYTES = Index{1} << 31;
 

@@ -112,7 +112,8 @@ struct Tally {
             squares = multiply_add(value, value, squares);
             signed_squares = multiply_add(value, magnitude, signed_squares);
             sizes += magnitude;
-            roots += root(magnitude);
+            // The root of a bare zero would magnify rounding errors.
+            roots += (Floats)((Ints)root(magnitude + NOISE) & inside);
             lowest = cheaper(lowest, select(inside, value, broadcast<float>(INFINITY)));
             negated_highest = cheaper(negated_highest, select(inside, -value, broadcast<float>(INFINITY)));
             const Ints above = value > NOISE, next_above = load<float>(e + at + 1) > NOISE;

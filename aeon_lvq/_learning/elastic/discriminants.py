@@ -12,6 +12,7 @@ import numpy as np
 from aeon_lvq._kernels import views
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.elastic.halves import PickledNarrow, rounded
+from aeon_lvq._utils.threads import stop_if_cancelled
 
 # For each column of the features; the one with the least leave-one-out error is taken.
 PENALTIES = np.logspace(-4, 1, 11)
@@ -21,12 +22,21 @@ MAX_SERIES = 1024
 EMPHASIS = 0.5
 
 
+def _gram(rows: Array) -> Array:
+    """``rows @ rows.T``, in steps that Ctrl-C can come between."""
+    gram = np.zeros((len(rows), len(rows)))
+    for block in np.array_split(rows, 1 + rows.shape[1] // 4096, axis=1):
+        stop_if_cancelled()
+        gram += block @ block.T
+    return gram
+
+
 def ridge(features: Array, targets: Array) -> tuple[Array, Array, Array]:
     """Weights ``(n_targets, n_features)``, biases, and the leave-one-out predictions."""
     n, size = features.shape
     centre, base = features.mean(axis=0, dtype=float), targets.mean(axis=0)
     centred = features - centre
-    energies, basis = np.linalg.eigh(centred @ centred.T if n <= size else centred.T @ centred)
+    energies, basis = np.linalg.eigh(_gram(centred if n <= size else centred.T))
     kept = energies > 1e-9 * max(energies[-1], 1)
     energies, basis = energies[kept], basis[:, kept]
     if n > size:

@@ -11,6 +11,8 @@ from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._learning.elastic.halves import PickledNarrow
 from aeon_lvq._learning.scaling import Moments
+from aeon_lvq._utils.memory import require_memory
+from aeon_lvq._utils.threads import stop_if_cancelled
 
 # In units of a channel's spread. Beyond it, distances could overflow float32.
 MAX_SCALED = 1e9
@@ -73,6 +75,11 @@ class Lens:
     def n_statistics(self) -> int:
         return views.count_statistics(len(self.offsets), self.lags)
 
+    @property
+    def size(self) -> int:
+        """About how many numbers describe one series."""
+        return self.n_statistics + 4 * len(self.offsets) * self.length
+
     def describe(self, series: Series) -> tuple[Array, Array]:
         """Shapes ``(n, 3 * channels, length)`` and textures ``(n, size, 1)``."""
         shapes, textures, largest = views.describe(
@@ -92,10 +99,17 @@ class Lens:
 
     def describe_all(self, series: Series) -> tuple[Array, Array]:
         """As ``describe``, in steps that Ctrl-C can come between."""
+        # Four bytes each, and half as much again for the copies that training makes.
+        require_memory(
+            6 * self.size * len(series),
+            f"training on {len(series):,} series",
+            "stream them through partial_fit, or lower max_length",
+        )
         shapes, textures = (
             np.empty((len(series), *one.shape[1:]), one.dtype) for one in self.describe(series[:1])
         )
-        for part in chunks(series):
+        for part in chunks(series, outputs=self.size):
+            stop_if_cancelled()
             shapes[part], textures[part] = self.describe(series[part])
         return shapes, textures
 
