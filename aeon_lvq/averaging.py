@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from aeon_lvq._kernels.arrays import Array, resample
-from aeon_lvq._kernels.barycenter import barycenter, medoid
+from aeon_lvq._kernels.barycenter import kmeans, medoid
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._validation.arguments import (
     check_integer,
@@ -91,5 +91,5 @@ def dba(
         start = np.asarray(sum(resample(x, length) for x in series)) / len(series)
     else:
         raise ValueError(f"init must be 'medoid', 'mean' or a series, not {init!r}")
-    average = barycenter(start, series, metric, steps, tolerance, threads)
+    (average,) = kmeans(series, [start], metric, steps, threads, tolerance)
     return average.astype(np.float32) if single else average

@@ -1,4 +1,4 @@
-"""DTW barycentre averaging (Petitjean, Ketterlin and Gançarski, 2011)."""
+"""DTW barycentre averaging (Petitjean, Ketterlin and Gançarski, 2011), and k-means by it."""
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from aeon_lvq._kernels.paths import warp_onto
 from aeon_lvq._utils.threads import thread_map
 
 MEDOID_SAMPLE = 64
+TOLERANCE = 1e-5
 # Fixed, so that the sums round alike for any number of threads.
 SERIES_PER_TASK = 128
 
@@ -22,35 +23,46 @@ def medoid(series: Series, metric: Metric, n_jobs: int = 1) -> Array:
 
 
 def average_once(
-    centre: Array, series: Collection, members: Array, metric: Metric, n_jobs: int = 1
-) -> tuple[Array, float]:
-    """One DBA step: the new centre, and the summed distance to the old one."""
+    centre: Array, series: Collection, members: Array, distances: Array, metric: Metric, n_jobs: int
+) -> Array:
+    """One DBA step. The members' ``distances``, which prune it, become those to ``centre``."""
     prototype = Collection([centre])
 
-    def warp(start: int) -> tuple[Array, Array, float]:
+    def warp(start: int) -> tuple[Array, Array]:
         part = members[start : start + SERIES_PER_TASK]
-        return warp_onto(metric.aligner(series.channels), prototype, series, part)
+        return warp_onto(metric.aligner(series.channels), prototype, series, part, distances)
 
     parts = thread_map(warp, range(0, len(members), SERIES_PER_TASK), n_jobs)
-    valence, warped, cost = (sum(part) for part in zip(*parts, strict=True))
-    return warped / valence, cost
+    valence, warped = (sum(part) for part in zip(*parts, strict=True))
+    return warped / valence
 
 
-def barycenter(
-    start: Array,
+def kmeans(
     series: Series,
+    centres: list[Array],
     metric: Metric,
     max_iter: int,
-    tol: float,
     n_jobs: int = 1,
-) -> Array:
-    """Repeat DBA steps until the cost falls by no more than ``tol`` of itself."""
+    tol: float = TOLERANCE,
+) -> list[Array]:
+    """Assign, then take one DBA step, until the cost falls by no more than ``tol`` of itself.
+
+    With one centre this is DBA alone. A centre with no series stays where it is.
+    """
     collection = Collection(series)
-    members = by_length(collection)
-    centre, previous = start, np.inf
+    order = by_length(collection)
+    centres = list(centres)
+    cluster = np.zeros(len(series), dtype=np.intc)
+    distances = np.full(len(series), np.inf)
+    previous = np.inf
     for _ in range(max_iter):
-        centre, cost = average_once(centre, collection, members, metric, n_jobs)
+        if len(centres) > 1:
+            cluster, distances = metric.nearest(collection, Collection(centres), cluster)
+        for k, centre in enumerate(centres):
+            if len(members := order[cluster[order] == k]):
+                centres[k] = average_once(centre, collection, members, distances, metric, n_jobs)
+        cost = distances.sum()
         if previous - cost <= tol * cost:
             break
         previous = cost
-    return centre
+    return centres

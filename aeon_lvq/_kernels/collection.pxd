@@ -9,7 +9,7 @@ cdef class Collection:
     cdef readonly Py_ssize_t shortest
     cdef list arrays
 
-    cdef int _add(self, Py_ssize_t index, object array) except -1
+    cdef int _add(self, Py_ssize_t index, object array, int dimensions) except -1
     cdef int _weigh(self, Collection weights) except -1
 
 

@@ -1,31 +1,29 @@
 """Series as the kernels see them: addresses and lengths, with no copy."""
 
-from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
+from cpython.buffer cimport PyBUF_RECORDS_RO, PyBuffer_IsContiguous, PyBuffer_Release, PyObject_GetBuffer
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cython cimport floating
 from libc.math cimport INFINITY, fabs
 
 import numpy as np
 
-cdef object FLOAT32 = np.dtype(np.float32)
-cdef object FLOAT64 = np.dtype(np.float64)
 
-
-cdef object as_floats(object array):
-    dtype = FLOAT32 if array.dtype == FLOAT32 else FLOAT64
-    flags = array.flags
-    if array.dtype == dtype and flags.c_contiguous and flags.aligned:
-        return array
-    return np.array(array, dtype=dtype, order="C")
-
-
-cdef const char* address_of(object array) except? NULL:
-    # The caller keeps the array, and so its memory, alive.
+cdef bint view_floats(object array, Series* series, Py_ssize_t* channels) except -1:
+    """Describe the array's last two axes, if it holds floats that can be used in place."""
     cdef Py_buffer view
-    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
-    cdef const char* address = <const char*> view.buf
+    PyObject_GetBuffer(array, &view, PyBUF_RECORDS_RO)
+    cdef bint usable = (
+        view.ndim >= 2
+        and view.format[0] in b"fd" and view.format[1] == 0
+        and PyBuffer_IsContiguous(&view, b"C")
+        and <size_t> view.buf % view.itemsize == 0
+    )
+    if usable:
+        # The caller keeps the array, and so its memory, alive.
+        series[0] = Series(view.buf, NULL, view.shape[view.ndim - 1], view.itemsize == 8)
+        channels[0] = view.shape[view.ndim - 2]
     PyBuffer_Release(&view)
-    return address
+    return usable
 
 
 cdef double peak(const floating* values, Py_ssize_t size) noexcept nogil:
@@ -67,16 +65,15 @@ cdef class Collection:
             raise MemoryError(f"not enough memory for {self.size} series")
         self.arrays = []
 
-        if isinstance(series, np.ndarray):
-            block = as_floats(series)
-            self._add(0, block[0])
-            stride = self.channels * self.longest * block.itemsize
+        if isinstance(series, list):
+            for index in range(self.size):
+                self._add(index, series[index], 2)
+        else:
+            self._add(0, series, 3)
+            stride = self.channels * self.longest * (8 if self.series[0].is_double else 4)
             for index in range(1, self.size):
                 self.series[index] = self.series[0]
                 self.series[index].values = <const char*> self.series[0].values + index * stride
-        else:
-            for index in range(self.size):
-                self._add(index, as_floats(series[index]))
 
         if relevances is not None:
             self._weigh(Collection(relevances))
@@ -98,9 +95,14 @@ cdef class Collection:
     def __dealloc__(self):
         PyMem_Free(self.series)
 
-    cdef int _add(self, Py_ssize_t index, object array) except -1:
-        cdef Py_ssize_t channels, length
-        channels, length = array.shape
+    cdef int _add(self, Py_ssize_t index, object array, int dimensions) except -1:
+        cdef Py_ssize_t channels = 0
+        if array.ndim != dimensions:
+            raise ValueError(f"expected {dimensions} dimensions, got {array.ndim}")
+        if not view_floats(array, self.series + index, &channels):
+            array = np.array(array, np.float32 if array.dtype == np.float32 else float, order="C")
+            view_floats(array, self.series + index, &channels)
+        cdef Py_ssize_t length = self.series[index].length
         if index == 0:
             self.channels, self.shortest = channels, length
         if channels != self.channels or channels == 0 or length == 0:
@@ -108,7 +110,6 @@ cdef class Collection:
         self.longest = max(self.longest, length)
         self.shortest = min(self.shortest, length)
         self.arrays.append(array)
-        self.series[index] = Series(address_of(array), NULL, length, array.itemsize == 8)
         return 0
 
     def __len__(self):

@@ -1,5 +1,6 @@
 """DTW between whole collections: ordering the work, and sharing it between threads."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,9 +9,12 @@ from aeon_lvq._kernels.aligner import Aligner
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.pairwise import fill_distances
-from aeon_lvq._kernels.search import Search
+from aeon_lvq._kernels.search import nearest
 from aeon_lvq._utils.memory import require_memory
 from aeon_lvq._utils.threads import thread_map
+
+# From this length on, it pays to guess the winner by the Euclidean distance first.
+SCOUT_FROM_LENGTH = 32
 
 
 def by_length(series: Collection) -> Array:
@@ -40,9 +44,7 @@ class Metric:
         shape = (series.size, columns.size)
         dtype = np.dtype(np.float64 if self.in_double else np.float32)
         require_memory(
-            shape[0] * shape[1] * dtype.itemsize,
-            f"a {shape[0]:,} by {shape[1]:,} distance matrix",
-            "compute it in blocks",
+            math.prod(shape) * dtype.itemsize, "the distance matrix", "compute it in blocks"
         )
         out = np.empty(shape, dtype)
         chosen, partners = by_length(series), by_length(columns)
@@ -72,9 +74,13 @@ class Metric:
 
         ``factors``, one for each series and prototype, multiply the distances.
         """
-        winners = np.full(series.size, -1, dtype=np.intc)
-        if guesses is not None:
-            winners[:] = guesses
-        no_labels = np.zeros(prototypes.size, dtype=np.intc)
-        search = Search(self.aligner(series.channels), prototypes, no_labels)
-        return winners, search.nearest(series, by_length(series), winners, factors)
+        scout = None
+        if guesses is None:
+            winners = np.zeros(series.size, dtype=np.intc)
+            lengths = {series.shortest, series.longest, prototypes.shortest, prototypes.longest}
+            if len(lengths) == 1 and series.longest >= SCOUT_FROM_LENGTH:
+                scout = Aligner(series.channels, 0, 0, self.in_double)
+        else:
+            winners = np.array(guesses, dtype=np.intc)
+        aligner, order = self.aligner(series.channels), by_length(series)
+        return winners, nearest(aligner, scout, series, prototypes, order, winners, factors)

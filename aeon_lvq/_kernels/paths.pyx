@@ -1,12 +1,16 @@
 """Warping paths, and the sums along them that averages are made of."""
 
 from libc.math cimport INFINITY
+from libcpp.vector cimport vector
 
 import numpy as np
 
 from aeon_lvq._kernels.aligner cimport Aligner
 from aeon_lvq._kernels.collection cimport Collection
 from aeon_lvq._kernels.sweep cimport MAX_LANES, Pair
+
+# A series whose distance grew by more than this is aligned again, without a cutoff.
+cdef double LIKELY_GROWTH = 1.15
 
 
 def alignment(Aligner aligner not None, Collection pair not None):
@@ -29,8 +33,14 @@ def warp_onto(
     Collection prototype not None,
     Collection series not None,
     const Py_ssize_t[::1] chosen not None,
+    double[::1] distances not None,
 ):
-    """Align the chosen series with one prototype: the sums of V's diagonal, Wx and d."""
+    """Align the chosen series with one prototype: the sums of V's diagonal and of Wx.
+
+    ``distances`` has one for each series: in, to a similar prototype or infinite; out, to this.
+    """
+    if distances.shape[0] != series.size:
+        raise ValueError("each series needs a distance")
     aligner.check(prototype)
     aligner.check(series)
     valence_array = np.zeros(prototype.series[0].length)
@@ -38,17 +48,23 @@ def warp_onto(
     cdef double[::1] valence = valence_array
     cdef double[:, ::1] warped = warped_array
     cdef Pair pairs[MAX_LANES]
-    cdef Py_ssize_t k, count, done = 0
-    cdef double total = 0
+    cdef vector[Py_ssize_t] queue
+    cdef Py_ssize_t k, n, count, done = 0
     with nogil:
-        while done < chosen.shape[0]:
-            count = min(aligner.lanes, chosen.shape[0] - done)
+        for k in range(chosen.shape[0]):
+            queue.push_back(chosen[k])
+        while done < <Py_ssize_t> queue.size():
+            count = min(aligner.lanes, <Py_ssize_t> queue.size() - done)
             for k in range(count):
-                pairs[k] = Pair(prototype.series[0], series.series[chosen[done + k]], INFINITY)
+                n = queue[done + k]
+                pairs[k] = Pair(prototype.series[0], series.series[n], LIKELY_GROWTH * distances[n])
             count = aligner.align(pairs, count)
             for k in range(count):
-                total += aligner.paths[k].distance
+                n = queue[done + k]
+                distances[n] = aligner.paths[k].distance
                 if aligner.paths[k].length:
                     add_warped(&aligner.paths[k], &pairs[k].columns, aligner.channels, &valence[0], &warped[0, 0])
+                elif pairs[k].cutoff < INFINITY:
+                    queue.push_back(n)
             done += count
-    return valence_array, warped_array, total
+    return valence_array, warped_array

@@ -34,5 +34,6 @@ cdef class Search:
 
     cdef int run(self, Query* queries, Py_ssize_t count) except -1 nogil
     cdef int _try_guesses(self, Query* queries, Py_ssize_t count) except -1 nogil
+    cdef inline int _group(self, const Query* query, int k) noexcept nogil
     cdef int _ask(self, Query* queries, Py_ssize_t index, int k, double cutoff) except -1 nogil
     cdef int _answer(self, Query* queries, Py_ssize_t count) except -1 nogil

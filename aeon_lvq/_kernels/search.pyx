@@ -12,30 +12,29 @@ import numpy as np
 cdef double SLACK = 1 + 1e-6
 
 
-cdef inline int group_of(const Query* query, int label) noexcept nogil:
-    return OWN if query.label < 0 or query.label == label else OTHER
-
-
 cdef class Search:
     """Searches codebooks that lie one after another in ``prototypes``.
 
-    ``labels`` has one entry for each prototype of a codebook. An ``exhaustive``
-    search finishes every distance.
+    ``labels`` has one entry for each prototype of a codebook; without it there is one
+    codebook, and queries have no labels. An ``exhaustive`` search finishes every distance.
     """
 
     def __cinit__(
         self,
         Aligner aligner not None,
         Collection prototypes not None,
-        const int[::1] labels not None,
+        const int[::1] labels=None,
         bint exhaustive=False,
     ):
         aligner.check(prototypes)
-        if labels.shape[0] == 0 or prototypes.size % labels.shape[0]:
+        self.size = prototypes.size if labels is None else labels.shape[0]
+        if self.size == 0 or prototypes.size % self.size:
             raise ValueError("each prototype needs a label")
         self.aligner, self.prototypes, self.labels = aligner, prototypes, labels
-        self.size = labels.shape[0]
         self.exhaustive = exhaustive
+
+    cdef inline int _group(self, const Query* query, int k) noexcept nogil:
+        return OWN if query.label < 0 or query.label == self.labels[k] else OTHER
 
     cdef int _ask(self, Query* queries, Py_ssize_t index, int k, double cutoff) except -1 nogil:
         cdef Query* query = queries + index
@@ -62,7 +61,7 @@ cdef class Search:
             score = query.distances[k] = self.results[at]
             if query.factors != NULL:
                 score *= query.factors[k]
-            group = group_of(query, self.labels[k])
+            group = self._group(query, k)
             if score < query.least[group] or (score == query.least[group] and k < query.nearest[group]):
                 query.least[group], query.nearest[group] = score, k
         self.pairs.erase(self.pairs.begin(), self.pairs.begin() + count)
@@ -83,9 +82,6 @@ cdef class Search:
                     self._ask(queries, index, guess, query.least[group])
                     bounded |= query.least[group] < INFINITY
                 query.nearest[group], query.least[group] = -1, INFINITY
-        # With few queries, spare lanes are better filled than pruned.
-        if not bounded and count < self.aligner.lanes // 2:
-            return 0
         self._answer(queries, self.pairs.size())
         if bounded:
             # A guess that overran its bound is measured again without one.
@@ -109,7 +105,7 @@ cdef class Search:
             for index in range(count):
                 query = queries + index
                 if isnan(query.distances[k]):
-                    self._ask(queries, index, k, query.least[group_of(query, self.labels[k])])
+                    self._ask(queries, index, k, query.least[self._group(query, k)])
             waiting = self.pairs.size()
             if count == lanes and self.size > 8 * lanes:
                 # Realigning the queue keeps each query in its lane, and so packed.
@@ -118,41 +114,53 @@ cdef class Search:
                 self._answer(queries, waiting - waiting % lanes)
         return self._answer(queries, self.pairs.size())
 
-    def nearest(
-        self,
-        Collection series not None,
-        const Py_ssize_t[::1] order not None,
-        int[::1] winners not None,
-        const double[:, ::1] factors=None,
+
+def nearest(
+    Aligner aligner not None,
+    Aligner scout,
+    Collection series not None,
+    Collection prototypes not None,
+    const Py_ssize_t[::1] order not None,
+    int[::1] winners not None,
+    const double[:, ::1] factors=None,
+):
+    """Replace the guesses in ``winners`` by the winners, and return their distances.
+
+    If there is a ``scout``, the winners under its cheaper distance become the guesses.
+    """
+    aligner.check(series)
+    cdef Py_ssize_t size = prototypes.size
+    if winners.shape[0] != series.size or (
+        factors is not None and (factors.shape[0] != series.size or factors.shape[1] != size)
     ):
-        """Replace the guesses in ``winners`` by the winners, and return their distances."""
-        self.aligner.check(series)
-        if winners.shape[0] != series.size or (
-            factors is not None and (factors.shape[0] != series.size or factors.shape[1] != self.size)
-        ):
-            raise ValueError("the arrays do not match the series and the codebook")
-        result = np.empty(series.size)
-        cdef double[::1] least = result
-        cdef Py_ssize_t lanes = self.aligner.lanes
-        cdef Py_ssize_t block = min(series.size, lanes if self.size > 8 * lanes else 8 * lanes)
-        cdef vector[double] distances = vector[double](block * self.size)
-        cdef vector[Query] queries = vector[Query](block)
-        cdef Py_ssize_t start = 0, count, index, n
-        cdef Query* query
-        with nogil:
-            while start < order.shape[0]:
-                count = min(block, order.shape[0] - start)
+        raise ValueError("the arrays do not match the series and the codebook")
+    cdef Search search = Search(aligner, prototypes)
+    cdef Search scouting = None if scout is None else Search(scout, prototypes)
+    result = np.empty(series.size)
+    cdef double[::1] least = result
+    cdef Py_ssize_t block = min(series.size, aligner.lanes * (1 if size > 8 * aligner.lanes else 8))
+    cdef vector[double] distances = vector[double](block * size)
+    cdef vector[Query] queries = vector[Query](block)
+    cdef Py_ssize_t start = 0, count, index, n
+    cdef Query* query
+    with nogil:
+        while start < order.shape[0]:
+            count = min(block, order.shape[0] - start)
+            for index in range(count):
+                n, query = order[start + index], &queries[index]
+                query.series, query.label = series.series[n], -1
+                query.distances = &distances[index * size]
+                query.nearest[OWN], query.nearest[OTHER] = winners[n], -1
+                query.least[OWN] = query.least[OTHER] = INFINITY
+                if factors is not None:
+                    query.factors = &factors[n, 0]
+            if scouting is not None:
+                scouting.run(queries.data(), count)
                 for index in range(count):
-                    n, query = order[start + index], &queries[index]
-                    query.series, query.label = series.series[n], -1
-                    query.distances = &distances[index * self.size]
-                    query.nearest[OWN], query.nearest[OTHER] = winners[n], -1
-                    query.least[OWN] = query.least[OTHER] = INFINITY
-                    if factors is not None:
-                        query.factors = &factors[n, 0]
-                self.run(queries.data(), count)
-                for index in range(count):
-                    n = order[start + index]
-                    winners[n], least[n] = queries[index].nearest[OWN], queries[index].least[OWN]
-                start += count
-        return result
+                    queries[index].least[OWN] = INFINITY
+            search.run(queries.data(), count)
+            for index in range(count):
+                n = order[start + index]
+                winners[n], least[n] = queries[index].nearest[OWN], queries[index].least[OWN]
+            start += count
+    return result

@@ -1,6 +1,6 @@
 """A codebook: labelled prototypes, and the distance under which they compete."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,10 +8,6 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._kernels.paths import alignment
-
-# Below these, a first guess costs more than its cutoff saves.
-_GUESS_FROM_LENGTH = 32
-_GUESS_FROM_PAIRS = 24
 
 
 @dataclass(frozen=True)
@@ -32,22 +28,7 @@ class Codebook:
 
     def nearest(self, series: Series, factors: Array | None = None) -> tuple[Array, Array]:
         """Each series' nearest prototype and its distance, times ``factors`` if given."""
-        queries, prototypes = Collection(series), self._collection()
-        lengths = {
-            queries.shortest,
-            queries.longest,
-            prototypes.shortest,
-            prototypes.longest,
-        }
-        guesses = None
-        if (
-            len(lengths) == 1
-            and queries.longest >= _GUESS_FROM_LENGTH
-            and queries.size * prototypes.size >= _GUESS_FROM_PAIRS
-        ):
-            unwarped = replace(self.metric, window=0)
-            guesses, _ = unwarped.nearest(queries, prototypes, factors=factors)
-        return self.metric.nearest(queries, prototypes, guesses, factors)
+        return self.metric.nearest(Collection(series), self._collection(), factors=factors)
 
     def align(self, index: int, x: Array) -> tuple[Array, Array]:
         """The path from one prototype to ``x``, and what each of its points costs."""

@@ -5,13 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, resample, take
-from aeon_lvq._kernels.barycenter import average_once, medoid
+from aeon_lvq._kernels.barycenter import kmeans, medoid
 from aeon_lvq._kernels.collection import Collection
-from aeon_lvq._kernels.metric import Metric, by_length
+from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._utils.threads import thread_map
 
 KMEANS_ITERATIONS = 50
-KMEANS_TOLERANCE = 1e-5
 
 
 def random_seeds(series: Series, count: int, rng: np.random.Generator) -> list[Array]:
@@ -40,29 +39,6 @@ def spread_seeds(
         seeds.append(np.array(series[drawn[best]], dtype=float))
         nearest = outcomes[:, best]
     return seeds
-
-
-def kmeans(
-    series: Series, centres: list[Array], metric: Metric, max_iter: int, n_jobs: int = 1
-) -> list[Array]:
-    """Assign, then take one DBA step, until the cost settles. An empty centre stays."""
-    collection = Collection(series)
-    order = by_length(collection)
-    centres = list(centres)
-    cluster = np.zeros(len(series), dtype=np.intc)
-    previous = np.inf
-    for _ in range(max_iter):
-        if len(centres) > 1:
-            cluster, _ = metric.nearest(collection, Collection(centres), cluster)
-        cost = 0.0
-        for k in np.unique(cluster[cluster >= 0]):
-            members = order[cluster[order] == k]
-            centres[k], part = average_once(centres[k], collection, members, metric, n_jobs)
-            cost += part
-        if previous - cost <= KMEANS_TOLERANCE * cost:
-            break
-        previous = cost
-    return centres
 
 
 def class_centres(

@@ -73,8 +73,10 @@ def test_distances_paths_and_searches_equal_the_table(problem):
     np.testing.assert_array_equal(path, truth[0][0][1])
 
     first = Collection(prototypes[:1], relevances and relevances[:1])
-    valence, warped, total = warp_onto(aligner, first, queries, np.arange(len(series)))
-    assert total == distances[:, 0].sum()
+    # As bounds, the last prototype's distances are too low for some series and not for others.
+    bounds = distances[:, -1].copy()
+    valence, warped = warp_onto(aligner, first, queries, np.arange(len(series)), bounds)
+    np.testing.assert_array_equal(bounds, distances[:, 0])
     for x, row in zip(series, truth, strict=True):
         for i, j in row[0][1]:
             valence[i] -= 1
@@ -118,7 +120,9 @@ def test_a_diverged_prototype_cannot_lead_a_path_out_of_the_table(value):
         prototype = X[:1].copy()
         prototype[0, 0, position] = value
         aligner = Metric(0.2, in_double=False).aligner(1)
-        valence, _, _ = warp_onto(aligner, Collection(prototype), Collection(X), np.arange(9))
+        valence, _ = warp_onto(
+            aligner, Collection(prototype), Collection(X), np.arange(9), np.full(9, np.inf)
+        )
         assert valence.sum() <= 9 * 79
 
 

@@ -11,6 +11,13 @@ enum class Costs {
     Penalised,  // the same, and steps off the diagonal cost extra
 };
 
+// Which cells of a step may lie outside the band.
+enum class Outside {
+    None,
+    Rows,   // whole rows: all lanes have one band, and a branch skips the work
+    Lanes,  // any lane of any row
+};
+
 template <class T, Layout layout, Costs costs, bool record> struct Strip {
     using V = Vector<T>;
     static constexpr bool ONE_PAIR = layout == Layout::AntiDiagonal;
@@ -26,8 +33,10 @@ template <class T, Layout layout, Costs costs, bool record> struct Strip {
     Index channels;
     V penalty;
     V* edge;  // [column]: the row above the strip, overwritten by the strip's last row
-    Ints first_step[DEPTH], last_step[DEPTH];  // each row's part of the band
-    Words* words;                              // where the steps are recorded
+    Words* words;  // where the steps are recorded
+    // Each row's part of the band: for all lanes, or for each.
+    Index row_first[DEPTH], row_last[DEPTH];
+    Ints lane_first[DEPTH], lane_last[DEPTH];
 
     // Kept between calls of advance().
     V current[DEPTH], previous[DEPTH];
@@ -48,16 +57,16 @@ template <class T, Layout layout, Costs costs, bool record> struct Strip {
         }
     }
 
-    // Steps [from, to); `masked` if any cell among them may lie outside the band.
-    template <bool masked> void advance(Index from, Index to) {
+    // Takes the steps [from, to).
+    template <Outside outside> void advance(Index from, Index to) {
         if constexpr (costs == Costs::Direct) {
-            recur<masked>(from, to);
+            recur<outside>(from, to);
         } else {
             while (from < to) {
                 const Index stop = smaller(to, from + TABLE_STEPS - 2 * DEPTH);
                 if (relevance) tabulate<true>(stop);
                 else tabulate<false>(stop);
-                recur<masked>(from, stop);
+                recur<outside>(from, stop);
                 from = stop;
             }
         }
@@ -94,12 +103,17 @@ private:
     };
 
     // Step t: from the cells of the last two steps, overwriting the older.
-    template <bool masked>
+    template <Outside outside>
     LVQ_INLINE void step(Index t, const V (&last)[DEPTH], V (&older)[DEPTH], Cursor& at) const {
         const V top = above(at.edge[t], last[DEPTH - 1]);
         Words code = {};
         // Bottom up, so that a cell is overwritten only after the row below has read it.
         LVQ_UNROLL for (int r = DEPTH - 1; r >= 0; --r) {
+            if (outside == Outside::Rows && (t < row_first[r] || t > row_last[r])) {
+                older[r] = broadcast<T>(INFINITY);
+                code <<= 2;
+                continue;
+            }
             const V diagonal = r ? older[r - 1] : ONE_PAIR ? at.corner : at.edge[t - 1];
             V up = r ? last[r - 1] : top, left = last[r];
             if constexpr (costs == Costs::Penalised) up += penalty, left += penalty;
@@ -115,9 +129,9 @@ private:
             V cost;
             if constexpr (costs == Costs::Direct) cost = gap(at.rows[r], at.columns[t - r], at.minus_one);
             else cost = table[t & (TABLE_STEPS - 1)][r];
-            if constexpr (masked) {
-                const Ints outside = (first_step[r] > at.step) | (at.step > last_step[r]);
-                cost = select(outside, broadcast<T>(INFINITY), cost);
+            if constexpr (outside == Outside::Lanes) {
+                const Ints beyond = (lane_first[r] > at.step) | (at.step > lane_last[r]);
+                cost = select(beyond, broadcast<T>(INFINITY), cost);
             }
             older[r] = costs == Costs::Direct ? multiply_add(cost, cost, best) : cost + best;
             settle(older[r]);
@@ -128,21 +142,21 @@ private:
         if constexpr (record) at.words[(t - at.start) >> 2] = at.word = at.word << 8 | code;
     }
 
-    template <bool masked> __attribute__((noinline)) void recur(Index t, Index to) {
+    template <Outside outside> __attribute__((noinline)) void recur(Index t, Index to) {
         const Ints first = Ints{} + static_cast<std::int32_t>(t);
         Cursor at = {rows, columns, edge, words, start, ONE_PAIR ? corner : V{}, broadcast<T>(-1), word, first};
         settle(at.minus_one);
         V a[DEPTH], b[DEPTH];
         if ((to - t) & 1) {
             LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) b[r] = current[r], a[r] = previous[r];
-            step<masked>(t++, b, a, at);
+            step<outside>(t++, b, a, at);
         } else {
             LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) a[r] = current[r], b[r] = previous[r];
         }
         // Two steps a turn swap the roles of a and b, so that no register is copied.
         for (; t < to; t += 2) {
-            step<masked>(t, a, b, at);
-            step<masked>(t + 1, b, a, at);
+            step<outside>(t, a, b, at);
+            step<outside>(t + 1, b, a, at);
         }
         LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) current[r] = a[r], previous[r] = b[r];
         if constexpr (ONE_PAIR) corner = at.corner;
@@ -162,10 +176,13 @@ private:
             do {
                 const V pair[2] = {x[c], x[stride + c]};
                 LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) {
+                    V value = p[r * stride + c], weight = weighted ? w[r * stride + c] : value;
+                    settle(value);
+                    if constexpr (weighted) settle(weight);
                     LVQ_UNROLL for (int k = 0; k < 2; ++k) {
-                        const V apart = pair[k] - p[r * stride + c];
-                        const V scaled = weighted ? apart * w[r * stride + c] : apart;
-                        sums[k][r] = multiply_add(scaled, apart, sums[k][r]);
+                        const V apart = pair[k] - value;
+                        sums[k][r] = multiply_add(weighted ? apart * weight : apart, apart, sums[k][r]);
+                        settle(sums[k][r]);
                     }
                 }
             } while (++c < stride);

@@ -123,8 +123,11 @@ private:
             cutoff = broadcast(cutoff[0]);
             edge_cutoff[W - 1] = cutoff[0];
         }
-        for (int r = 0; r < DEPTH; ++r) strip.first_step[r] = strip.last_step[r] = Ints{};
         if (window >= 1) return;
+        for (int r = 0; r < DEPTH; ++r) {
+            strip.lane_first[r] = strip.lane_last[r] = Ints{};
+            strip.row_first[r] = strip.row_last[r] = 0;
+        }
         for (int k = 0; k < (same_shape ? 1 : count); ++k) {
             bands[k] = Band(pairs[k].rows.length, pairs[k].columns.length, window);
         }
@@ -163,19 +166,21 @@ private:
                 const std::int32_t last = band.last() < final_column ? band.last() + row : FAR;
                 steps.clear = larger<Index>(steps.clear, first);
                 steps.unclear = smaller<Index>(steps.unclear, last + 1);
-                set_mask(strip.first_step, k, row, first);
-                set_mask(strip.last_step, k, row, last);
+                if (one_band()) {
+                    strip.row_first[row] = first, strip.row_last[row] = last;
+                } else {
+                    set_lane(strip.lane_first, k, row, first);
+                    set_lane(strip.lane_last, k, row, last);
+                }
             }
             bands[k] = band;
         }
         return steps;
     }
 
-    void set_mask(Ints* masks, int pair, int row, std::int32_t step) const {
-        if (!ONE_PAIR && same_shape) {
-            masks[row] = Ints{} + step;
-            return;
-        }
+    bool one_band() const { return !ONE_PAIR && same_shape; }
+
+    static void set_lane(Ints* masks, int pair, int row, std::int32_t step) {
         const int lane = ONE_PAIR ? row / DEPTH : pair;
         auto* slots = reinterpret_cast<std::int32_t*>(masks + row % DEPTH) + lane * (SLOTS / W);
         slots[0] = slots[SLOTS / W - 1] = step;
@@ -183,6 +188,10 @@ private:
 
     // Takes one strip's steps, and returns the first one not taken.
     Index cross(Index top, const Steps& steps, double* distances) {
+        if (window >= 1 && !pruning && same_shape && top + HEIGHT < row_count) {
+            strip.template advance<Outside::None>(steps.first, steps.last);
+            return steps.last;
+        }
         // The step after each pair's last cell, if that lies in this strip.
         Index finish[W];
         int finishing = 0;
@@ -202,10 +211,11 @@ private:
                 if (finish[k] > t) stop = smaller(stop, finish[k]);
             }
             if (t >= steps.clear && t < steps.unclear) {
-                strip.template advance<false>(t, stop = smaller(stop, steps.unclear));
+                strip.template advance<Outside::None>(t, stop = smaller(stop, steps.unclear));
             } else {
                 if (t < steps.clear) stop = smaller(stop, steps.clear);
-                strip.template advance<true>(t, stop);
+                if (one_band()) strip.template advance<Outside::Rows>(t, stop);
+                else strip.template advance<Outside::Lanes>(t, stop);
             }
             t = stop;
             for (int k = 0; k < finishing; ++k) {

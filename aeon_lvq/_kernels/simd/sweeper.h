@@ -78,6 +78,12 @@ private:
 
     // Compares the steps of one sweep over all the pairs with those of a sweep each.
     bool lanes_pay(const Pair* pairs, int count, bool record) const {
+        bool alike = count == W && !record;
+        for (int k = 1; k < count; ++k) {
+            alike = alike && pairs[k].rows.length == pairs[0].rows.length &&
+                    pairs[k].columns.length == pairs[0].columns.length;
+        }
+        if (alike) return true;
         Index rows = 0, widest = 0, columns = 0, fewest_columns = pairs[0].columns.length;
         double apart = 0;
         for (int k = 0; k < count; ++k) {

@@ -1,6 +1,6 @@
 """Storing tables as float16 where that loses nothing that matters."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -23,12 +23,15 @@ def narrowed(values: Array) -> Array:
 
 
 class PickledNarrow:
-    """Pickles its float32 arrays as float16 where that is exact."""
+    """A dataclass that pickles only its fields, and float32 as float16 where that is exact."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
 
     def __getstate__(self) -> dict[str, Any]:
         return {
             name: narrowed(value) if getattr(value, "dtype", None) == np.float32 else value
             for name, value in vars(self).items()
+            if name in self.__dataclass_fields__
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:

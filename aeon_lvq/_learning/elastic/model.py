@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._learning.elastic.discriminants import Discriminants
+from aeon_lvq._learning.elastic.halves import PickledNarrow
 from aeon_lvq._learning.elastic.lens import Lens, Scaler
 from aeon_lvq._learning.elastic.view import View
 from aeon_lvq._learning.training import TrainingSet
@@ -54,7 +56,7 @@ def _reexpressed(prototypes: Array, old: Scaler, new: Scaler) -> Array:
 
 
 @dataclass(frozen=True)
-class ElasticModel:
+class ElasticModel(PickledNarrow):
     """``adaptive`` if it began as a stream, whose scaling must follow the data."""
 
     lens: Lens
@@ -147,17 +149,21 @@ class ElasticModel:
         texture = self.texture and replace(self.texture, view=moved(self.texture.view))
         return replace(self, shape=moved(self.shape), texture=texture)
 
+    @cached_property
+    def _texture_of_shape(self) -> Array:
+        """For each shape prototype, the texture prototype of its class."""
+        assert self.texture is not None
+        return (self.shape.labels[:, np.newaxis] == self.texture.view.labels).argmax(axis=1)
+
     def look(self, series: Series) -> tuple[Array, Array | None]:
         """The shapes, and the factor that the texture puts on each shape prototype's distance."""
         shapes, textures = self.lens.describe(series)
         self.scaler.apply(shapes, SHAPE_LIMIT)
         if self.texture is None:
             return shapes, None
-        view = self.texture.view
-        distances = view.codebook.distances(self.texture.vectors(textures, self.lens.n_statistics))
-        columns = view.labels.argsort()
-        columns = columns[view.labels.searchsorted(self.shape.labels, sorter=columns)]
-        factors = np.add(distances.take(columns, axis=1), TEXTURE_FLOOR, dtype=float)
+        vectors = self.texture.vectors(textures, self.lens.n_statistics)
+        distances = self.texture.view.codebook.distances(vectors)
+        factors = distances.take(self._texture_of_shape, axis=1).astype(float) + TEXTURE_FLOOR
         # The power 1.5, in operations that round alike for any size of batch.
         return shapes, factors * np.sqrt(factors)
 

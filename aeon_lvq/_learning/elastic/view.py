@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._kernels.barycenter import kmeans
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
@@ -14,7 +16,7 @@ from aeon_lvq._learning.elastic.halves import PickledNarrow, rounded
 from aeon_lvq._learning.forces import LogRatioForce
 from aeon_lvq._learning.loop import Loop
 from aeon_lvq._learning.scaling import Moments
-from aeon_lvq._learning.starts import class_centres, kmeans
+from aeon_lvq._learning.starts import class_centres
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._learning.updates import AdamUpdate
 from aeon_lvq._utils.threads import stop_if_cancelled
@@ -64,7 +66,7 @@ class View(PickledNarrow):
         penalty = STEP_PENALTY * self.variance * self.prototypes.shape[1]
         return Metric(self.window, penalty, in_double=False)
 
-    @property
+    @cached_property
     def codebook(self) -> Codebook:
         return Codebook(self.prototypes, self.labels, self.metric, self.relevances)
 

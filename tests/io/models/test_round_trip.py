@@ -35,7 +35,7 @@ def assert_same(a, b, place="model"):
         a, b = a.bit_generator.state, b.bit_generator.state
     elif dataclasses.is_dataclass(a):
         assert type(a) is type(b), place
-        a, b = vars(a), vars(b)
+        a, b = ({f.name: getattr(x, f.name) for f in dataclasses.fields(x)} for x in (a, b))
     assert type(a) is type(b) or place.endswith(".window"), place
     if isinstance(a, dict):
         assert_same(sorted(a, key=repr), sorted(b, key=repr), place)
