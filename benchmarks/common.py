@@ -42,9 +42,9 @@ def once(work: Callable[..., object], *arguments: Any, **options: Any) -> float:
 
 
 def best(work: Callable[..., object], *arguments: Any, **options: Any) -> float:
-    """The shortest of at least three runs, and of as many as 0.3 s allows."""
-    times = [once(work, *arguments, **options) for _ in range(3)]
-    while sum(times) < 0.3:
+    """The shortest of at least two runs, and of as many as a second allows."""
+    times = [once(work, *arguments, **options) for _ in range(2)]
+    while sum(times) < 1:
         times.append(once(work, *arguments, **options))
     return min(times)
 

@@ -114,12 +114,15 @@ def kernels(data: Path | None) -> None:
             f"{ratio(peer, ours)} dtaidistance",
         )
 
-    X = walks(300, 128)
-    ours = best(dba, X, init=X[0], max_iter=10, tol=0)
-    tslearn = best(dtw_barycenter_averaging, X, init_barycenter=X[0], max_iter=10, tol=0)
-    dtai = best(dtw_barycenter.dba_loop, X, X[0].copy(), max_it=10, thr=None, use_c=True)
-    against = f"{ratio(tslearn, ours)} tslearn, {ratio(dtai, ours)} dtaidistance"
-    row("`dba`, 10 steps, 300 series of 128", f"{1e3 * ours:.1f} ms", against)
+    collections = {"random walks": walks(300, 128)}
+    if data:
+        collections["SwedishLeaf"] = load("SwedishLeaf", data)[0][0][:300, 0]
+    for name, X in collections.items():
+        ours = best(dba, X, init=X[0], max_iter=10, tol=0)
+        tslearn = best(dtw_barycenter_averaging, X, init_barycenter=X[0], max_iter=10, tol=0)
+        dtai = best(dtw_barycenter.dba_loop, X, X[0].copy(), max_it=10, thr=None, use_c=True)
+        against = f"{ratio(tslearn, ours)} tslearn, {ratio(dtai, ours)} dtaidistance"
+        row(f"`dba`, 10 steps, 300 of length 128: {name}", f"{1e3 * ours:.1f} ms", against)
 
     if sys.platform == "linux":
         x, y = walks(2, 20_000)
@@ -132,7 +135,7 @@ def classifiers(data: Path | None) -> None:
     name = "ECG5000" if data else "GunPoint"
     (X, y), (test, _) = load(name, data)
     # aeon's neighbour takes minutes on the whole test set.
-    test = test[:200]
+    test = test[:96]
     glvq = aeon_lvq.AsymmetricGLVQClassifier(max_epochs=20, random_state=0).fit(X, y)
     for window in (None, 0.1):
         peer = KNeighborsTimeSeriesClassifier(distance="dtw", distance_params={"window": window})
@@ -173,6 +176,7 @@ def classifiers(data: Path | None) -> None:
 def threads(data: Path | None) -> None:
     header("two threads", "against one")
     (X, y), (test, _) = load("ECG5000" if data else "OSULeaf", data)
+    test = np.tile(test, (5, 1, 1))
     row("pairwise", ratio(*(best(dtw_pairwise_distance, X, n_jobs=n) for n in (1, 2))))
     models = {
         "GLVQ": aeon_lvq.AsymmetricGLVQClassifier(max_epochs=20, random_state=0),

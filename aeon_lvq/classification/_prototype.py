@@ -85,7 +85,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         """How far each series lies from its nearest prototype, relative to that class.
 
         The distance is divided by the mean distance of that class's training series,
-        so 1 is ordinary for every class, and one threshold serves them all.
+        so one threshold serves all classes. Choose it on series that were not trained on.
 
         Parameters
         ----------
