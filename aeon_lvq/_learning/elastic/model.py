@@ -164,6 +164,8 @@ class ElasticModel(PickledNarrow):
         vectors = self.texture.vectors(textures, self.lens.n_statistics)
         distances = self.texture.view.codebook.distances(vectors)
         factors = distances.take(self._texture_of_shape, axis=1).astype(float) + TEXTURE_FLOOR
+        # A mean, not a sum, so that the factors lie around 1 for any size of texture.
+        factors /= vectors.shape[2]
         # The power 1.5, in operations that round alike for any size of batch.
         return shapes, factors * np.sqrt(factors)
 

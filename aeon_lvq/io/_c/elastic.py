@@ -43,6 +43,7 @@ def _with_texture(shape: Program, model: ElasticModel, texture: Texture) -> Prog
         "STATISTICS": model.lens.n_statistics,
         "TEXTURE_LIMIT": TEXTURE_LIMIT,
         "TEXTURE_FLOOR": TEXTURE_FLOOR,
+        "TEXTURE_SIZE": float(texture.view.prototypes.shape[2]),
     }
     return replace(
         shape,
