@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from typing import Any, Self
 
 import numpy as np
-import pandas as pd
-from aeon.utils.conversion import convert_collection
 
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._learning.codebook import Codebook
@@ -22,12 +20,6 @@ TAGS = {
     "capability:multivariate": True,
     "capability:unequal_length": True,
 }
-
-
-def _from_pandas(X: Any) -> Any:
-    if isinstance(X, pd.DataFrame) and isinstance(X.index, pd.MultiIndex):
-        return convert_collection(X, "np-list")
-    return X
 
 
 def _describe(series: Series) -> dict[str, Any]:
@@ -59,7 +51,7 @@ class PrototypeMixin:
     # predictions, and let infinity and tslearn's layout through. These two replace them.
     def _preprocess_collection(self, X: Any, store_metadata: bool = True) -> Series:
         channels = self.metadata_["n_channels"] if self.is_fitted else None
-        series = check_input(_from_pandas(X), channels)
+        series = check_input(X, channels)
         if store_metadata and not self.metadata_:
             self.metadata_ = _describe(series)
         return series

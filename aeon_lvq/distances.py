@@ -5,6 +5,7 @@ is tslearn's ``dtw``. A series is 1-D or ``(n_channels, n_timepoints)``. Functio
 compute in float64 unless all their input is float32 and its squares fit that type.
 """
 
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -99,13 +100,23 @@ def dtw_alignment_path(
     return paths.alignment(*_prepare(x, y, window, ("x", "y")))
 
 
-def _collection_or_one(X: Any, name: str, channels: int = 1) -> Series:
-    """As in aeon, a lone series stands for a collection of one."""
-    if isinstance(X, np.ndarray) and X.dtype != object:
-        lone = X.ndim == 1 or (X.ndim == 2 and channels > 1)
-        if lone:
-            return [as_series(X, name)]
-    return as_collection(X, name)
+def _collection_or_one(X: Any, name: str, other: Any) -> Series:
+    """As in aeon, a lone series stands for a collection of one.
+
+    A 2-D array is a lone series if the ``other`` argument has several channels.
+    """
+    if isinstance(X, np.ndarray) and X.ndim == 2:
+        first = (
+            other[0]
+            if isinstance(other, list | np.ndarray) and np.iterable(other) and len(other)
+            else None
+        )
+        lone = isinstance(first, np.ndarray) and first.ndim == 2 and len(first) > 1
+    else:
+        lone = (
+            np.iterable(X) and getattr(X, "ndim", 1) == 1 and isinstance(next(iter(X), None), Real)
+        )
+    return [as_series(X, name)] if lone else as_collection(X, name)
 
 
 def dtw_pairwise_distance(
@@ -137,11 +148,10 @@ def dtw_pairwise_distance(
     >>> dtw_pairwise_distance([[1, 4, 3], [4, 2, 0]], [[0, 2, 5, 7, 2]]).tolist()
     [[13.0], [34.0]]
     """
-    given = {"X": _collection_or_one(X, "X")}
+    given = {"X": _collection_or_one(X, "X", y)}
     if y is not None:
-        channels = len(given["X"][0])
-        given["y"] = _collection_or_one(y, "y", channels)
-        check_channels(given["y"], channels, "y", "X")
+        given["y"] = _collection_or_one(y, "y", given["X"])
+        check_channels(given["y"], len(given["X"][0]), "y", "X")
     refuse_sideways(given["X"], "X")
     magnitude = max(check_values(series, name) for name, series in given.items())
     metric = Metric(check_window(window), in_double=not fits_float32(magnitude, *given.values()))

@@ -83,7 +83,17 @@ def test_very_different_lengths_under_a_narrow_window(window):
 def test_a_lone_series_is_a_collection_of_one():
     X = rng(0).normal(size=(4, 2, 9))
     np.testing.assert_array_equal(dtw_pairwise_distance(X, X[1]), dtw_pairwise_distance(X)[:, 1:2])
-    assert dtw_pairwise_distance(X[:, 0], X[1, 0]).shape == (4, 1)
+    assert dtw_pairwise_distance(X[1], X).shape == (1, 4)
+    for lone in (X[1, 0], X[1, 0].tolist()):
+        assert dtw_pairwise_distance(X[:, 0], lone).shape == (4, 1)
+
+
+def test_a_multiindex_frame_is_read_by_case():
+    from aeon.utils.conversion import convert_collection
+
+    X = rng(0).normal(size=(4, 2, 9))
+    frame = convert_collection(X, "pd-multiindex")
+    np.testing.assert_array_equal(dtw_pairwise_distance(frame), dtw_pairwise_distance(X))
 
 
 def test_the_worked_example():
@@ -134,6 +144,8 @@ def test_float32_near_its_limits_gives_the_right_answer(scale):
         (lambda: dtw_distance([1, np.nan], [1]), ValueError, r"x has .*NaN.*time point 1"),
         (lambda: dtw_distance([1], [np.inf] + [0] * 20), ValueError, "y has an infinite"),
         (lambda: dtw_distance([1e200], [1]), ValueError, "too large"),
+        (lambda: dtw_distance([10**400], [1]), ValueError, "too large"),
+        (lambda: dtw_distance([np.ma.masked_equal([1, 2], 2)], [1]), ValueError, "masked"),
         (lambda: dtw_distance([], [1]), ValueError, "x is empty"),
         (lambda: dtw_distance(["a"], [1]), TypeError, "not text"),
         (lambda: dtw_distance([1j], [1]), TypeError, "complex"),

@@ -25,7 +25,9 @@ def stack_if_equal(series: list[Array]) -> Series:
 def resample(x: Array, length: int) -> Array:
     """Stretch or shrink a series linearly, as float64."""
     times = np.linspace(0, x.shape[1] - 1, length)
-    return np.stack([np.interp(times, np.arange(x.shape[1]), channel) for channel in x])
+    return np.stack(
+        [np.interp(times, np.arange(x.shape[1]), channel) for channel in x.astype(float)]
+    )
 
 
 def chunks(series: Series, n_jobs: int = 1, outputs: int = 1) -> list[slice]:

@@ -127,7 +127,7 @@ cdef class CallableForce(Force):
 
     def __init__(self, function):
         self.function = function
-        self.needs_all = True
+        self.needs_all = self.needs_rival = True
 
     cdef int exert(self, const Sample* sample, double* forces) except -1 nogil:
         cdef Py_ssize_t k

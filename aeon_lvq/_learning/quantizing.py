@@ -61,18 +61,33 @@ class Annealing:
         return float(met.mean())
 
 
+def distinct(series: Series) -> list[Array]:
+    return list({x.tobytes(): x for x in series}.values())
+
+
 def revive(
-    centres: list[Array], series: Series, metric: Metric, length: int | None, keep_order: bool
+    centres: list[Array],
+    series: Series,
+    metric: Metric,
+    length: int | None,
+    keep_order: bool,
+    suspects: Array | None = None,
 ) -> None:
     """Move each centre that wins no series onto one that another centre fits badly.
 
     With ``keep_order`` it takes the series nearest to it instead, so a map stays a map.
+    A stream's batch is only a glimpse, so there only ``suspects`` may move, onto any series.
     """
     collection, cluster = Collection(series), None
-    for _ in range(2 * len(centres)):
+    candidates = np.arange(len(centres)) if suspects is None else suspects
+    for _ in range(2 * len(candidates)):
         cluster, distances = metric.nearest(collection, Collection(centres), cluster)
-        dead = np.setdiff1d(np.arange(len(centres)), cluster)
-        if len(dead) == 0 or len(spare := _in_mixed_clusters(series, cluster)) == 0:
+        if len(dead := np.setdiff1d(candidates, cluster)) == 0:
+            return
+        spare = (
+            _in_mixed_clusters(series, cluster) if suspects is None else np.flatnonzero(distances)
+        )
+        if len(spare) == 0:
             return
         cost = -distances
         if keep_order:

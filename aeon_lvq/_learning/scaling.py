@@ -53,12 +53,16 @@ class Moments:
 
     def standardise(self, series: Series, dtype: type = np.float32) -> Series:
         """Float32 doubles the lanes, and rounds away what a change of unit leaves."""
-        mean, spread = self.mean[:, np.newaxis], self.spread
+
+        def scaled(values: Array) -> Array:
+            # Only a stream's glitch can lie this far out; it must not overflow float32.
+            return ((values - self.mean[:, np.newaxis]) / self.spread).clip(-DIVERGED, DIVERGED)
+
         if not isinstance(series, np.ndarray):
-            return [((x - mean) / spread).astype(dtype, order="C") for x in series]
+            return [scaled(x).astype(dtype, order="C") for x in series]
         result: Array = np.empty(series.shape, dtype)
         for part in chunks(series):
-            result[part] = (series[part] - mean) / spread
+            result[part] = scaled(series[part])
         return result
 
     def standardise_start(self, prototypes: list[Array]) -> list[Array]:

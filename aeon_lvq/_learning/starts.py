@@ -85,6 +85,19 @@ def class_centres(
     return flatten(groups)
 
 
+def averaged_in(
+    prototypes: Series, owners: Array, series: Series, labels: Array, shares: Array, metric: Metric
+) -> list[Array]:
+    """Each class's prototypes, moved by its share of the way to the average of its series."""
+    result = [np.array(p, dtype=float) for p in prototypes]
+    for label in np.intersect1d(np.flatnonzero(shares), owners):
+        own, members = np.flatnonzero(owners == label), np.flatnonzero(labels == label)
+        averages = kmeans(take(series, members), [result[k] for k in own], metric, 1)
+        for k, average in zip(own, averages, strict=True):
+            result[k] += shares[label] * (average - result[k])
+    return result
+
+
 def flatten(groups: Sequence[Sequence[Array]]) -> tuple[list[Array], Array]:
     """Each class's prototypes as one list, and their labels."""
     labels = np.repeat(np.arange(len(groups), dtype=np.intc), [len(g) for g in groups])

@@ -29,7 +29,10 @@ def as_labels(y: Any, name: str = "y") -> Array:
         if 0 < texts < len(labels):
             raise TypeError(f"{name} mixes text and numbers; make all labels one type")
         if not texts or isinstance(y, list | tuple):
-            labels = np.array(labels.tolist())
+            exact = labels.tolist()
+            labels = np.array(exact)
+            if not texts and (labels.dtype == object or labels.tolist() != exact):
+                raise ValueError(f"{name} has numbers that fit no 64-bit type; make them text")
     if labels.dtype.kind == "f":
         wrong = np.flatnonzero(~np.isfinite(labels) | (labels != np.round(labels)))
         if len(wrong):
@@ -48,6 +51,15 @@ def merge_classes(*groups: Array) -> Array:
     if len({group.dtype.kind in "UO" for group in filled}) > 1:
         first, *_, last = (group[:1].tolist()[0] for group in filled)
         raise TypeError(f"labels must be all text or all numbers, but {first!r} meets {last!r}")
+    kind = filled[0].dtype
+    if kind.kind in "biuf":
+        # Keep the first group's type if it can: mixing integers may go through float.
+        with np.errstate(invalid="ignore"):
+            cast = [group.astype(kind) for group in filled]
+        if all(new.tolist() == old.tolist() for new, old in zip(cast, filled, strict=True)):
+            filled = cast
+        elif kind.kind != "f":
+            filled = [as_labels([label for group in filled for label in group.tolist()])]
     return np.unique(np.concatenate(filled))
 
 

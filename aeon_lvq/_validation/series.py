@@ -18,7 +18,10 @@ def as_numbers(values: Any, name: str) -> Array:
     """``values`` as an array of real numbers, of any shape."""
     if type(values) is np.ndarray and values.dtype.kind in "fiub":
         return values
-    if np.ma.is_masked(values):
+    rows = (
+        values if isinstance(values, list | tuple) and values and np.ndim(values[0]) else [values]
+    )
+    if any(np.ma.is_masked(row) for row in rows):
         raise ValueError(f"{name} has masked values; fill or remove them")
     try:
         array = np.asarray(values)
@@ -29,6 +32,8 @@ def as_numbers(values: Any, name: str) -> Array:
     if array.dtype.kind == "O" and array.ndim and not any(isinstance(v, str) for v in array.flat):
         try:
             return array.astype(float)
+        except OverflowError:
+            raise ValueError(f"{name} has a value too large for a float") from None
         except (TypeError, ValueError):
             pass
     found = {"c": "complex numbers", "U": "text", "S": "text"}.get(array.dtype.kind)
@@ -62,6 +67,9 @@ def as_series(x: Any, name: str) -> Array:
 
 def as_collection(X: Any, name: str = "X") -> Series:
     """``X`` as a 3-D array or a list of 2-D arrays. Its values are not checked yet."""
+    if getattr(getattr(X, "index", None), "nlevels", 1) > 1:
+        # aeon's pd-multiindex: rows by case and time, and a column for each channel.
+        X = [case.to_numpy().T for _, case in X.groupby(level=0, sort=False)]
     ragged = isinstance(X, np.ndarray) and X.dtype == object and X.ndim == 1
     if not (ragged or isinstance(X, list | tuple)):
         X = as_numbers(X, name)

@@ -114,11 +114,13 @@ class ElasticLVQClassifier(OnlineClassifier):
 
     @property
     def prototypes_(self) -> Array:
+        self._check_is_fitted()
         model = self._model
         return model.lens.in_input_units(model.scaler.undo(model.shape.prototypes))
 
     @property
     def relevances_(self) -> Array:
+        self._check_is_fitted()
         relevances = self._model.shape.relevances
         return relevances.reshape(len(relevances), -1, 3, relevances.shape[2]).mean(axis=2)
 
@@ -176,15 +178,16 @@ class ElasticLVQClassifier(OnlineClassifier):
             "error": np.array([shares[m > 0].sum() for m in margins], "f4"),
         }
 
-    def _learn_batch(
-        self, series: Series, labels: Array, weights: Array, rng: np.random.Generator
-    ) -> None:
-        data = TrainingSet(series, labels, weights)
+    def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:
         if not self.is_fitted:
-            self._model = ElasticModel.blank(self._lens(series), data, check_window(self.window))
+            self._model = ElasticModel.blank(
+                self._lens(batch.series), batch, check_window(self.window)
+            )
             self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
             self._sharpness = USUAL_SHARPNESS
-        self._model = self._model.stepped(data, self._wanted(self._class_sizes, strict=False), rng)
+        self._model = self._model.stepped(
+            batch, self._wanted(self._class_sizes, strict=False), shares, rng
+        )
 
     def _relabel(self, places: Array) -> None:
         self._model = self._model.renumbered(places)

@@ -1,7 +1,8 @@
 """The fit that the paper's LVQ classifiers share. A subclass only names its rule."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.rules import Candidate, Rule
 from aeon_lvq._learning.scaling import Moments
-from aeon_lvq._learning.starts import class_centres, flatten
+from aeon_lvq._learning.starts import averaged_in, class_centres, flatten
 from aeon_lvq._learning.training import Lockstep, TrainingSet, train
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
@@ -93,13 +94,20 @@ class LVQClassifier(OnlineClassifier):
         named = isinstance(self.init, str)
         if named and self.init not in ("kmeans", "random"):
             raise ValueError(f"init must be 'kmeans', 'random' or arrays, not {self.init!r}")
-        if not named and not any(owned):
-            channels = self.metadata_["n_channels"]
-            groups = check_start(self.init, self.classes_, counts, channels, strict=strict)
-            given, labels = flatten(groups)
-            if given:
-                return self._moments.standardise_start(given), labels
-        return class_centres(
+        given: list[list[Array]] = [[] for _ in counts]
+        if not named:
+            if self.prototype_length is not None:
+                raise ValueError("prototype_length must be None when init gives the prototypes")
+            # A plain list cannot say which of its series are for a class that comes later.
+            if isinstance(self.init, Mapping) or not any(owned):
+                channels = self.metadata_["n_channels"]
+                given = check_start(self.init, self.classes_, counts, channels, strict=strict)
+            given = [[] if had else group for group, had in zip(given, owned, strict=True)]
+            owned = [
+                count if had or group else 0
+                for count, had, group in zip(counts, owned, given, strict=True)
+            ]
+        found, found_labels = class_centres(
             data.series,
             data.labels,
             [each[count:] for each, count in zip(lengths, owned, strict=True)],
@@ -108,29 +116,31 @@ class LVQClassifier(OnlineClassifier):
             random=named and self.init == "random",
             n_jobs=self._n_jobs,
         )
+        chosen, labels = flatten(given)
+        return self._moments.standardise_start(chosen) + found, np.concatenate(
+            [labels, found_labels]
+        )
 
-    def _learn_batch(
-        self, series: Series, labels: Array, weights: Array, rng: np.random.Generator
-    ) -> None:
-        rule, moments = self._rule(), Moments.of(series)
+    def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:
+        rule = self._rule()
         if self.is_fitted:
-            self._moments = self._moments.merged(moments)
+            # The unit is fixed once it is known: one glitch would enlarge every later step.
+            if self._young.all() or not self._moments.variance.any():
+                self._moments = self._moments.merged(Moments.of(batch.series))
             window, old_labels = self._codebook.metric.window, self._codebook.labels
             old = list(self._moments.standardise(self.prototypes_, float))
         else:
-            self._moments = moments
-            window, old_labels, old = (
-                check_window(self.window),
-                np.zeros(0, np.intc),
-                [],
-            )
+            self._moments = Moments.of(batch.series)
+            window, old_labels, old = check_window(self.window), np.zeros(0, np.intc), []
             self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
-        if not self.is_fitted or self.best_epoch_ == 0:
-            # No training has told the candidates apart, so take the middle of each grid.
+            # A stream gives nothing to select by, so it takes the middle of each grid.
             middles = (sorted(grid)[len(grid) // 2] for grid in (rule.sigmas, rule.learning_rates))
             self._select(rule, Candidate(*middles), 0)
 
-        data = TrainingSet(self._moments.standardise(series), labels, weights)
+        data = replace(batch, series=self._moments.standardise(batch.series))
+        if isinstance(self.init, str):
+            metric = Metric(window, in_double=False)
+            old = averaged_in(old, old_labels, data.series, data.labels, shares, metric)
         owned = np.bincount(old_labels, minlength=self.n_classes_).tolist()
         new, new_labels = self._start(data, window, rng, owned, False)
         prototype_labels = np.concatenate([old_labels, new_labels])
@@ -139,7 +149,7 @@ class LVQClassifier(OnlineClassifier):
         candidate = Candidate(sigma, self.learning_rate_)
         lockstep = Lockstep(rule, [candidate], old + new, prototype_labels, data, window)
         epoch = max(1, min(self.best_epoch_, MAX_STREAM_SLOPE / sigma))
-        lockstep.present(rng.permutation(len(labels)), [0], epoch)
+        lockstep.present(rng.permutation(len(data.labels)), [0], epoch)
         if lockstep.has_diverged(0):
             raise ValueError(
                 "this batch drove the prototypes out of range, so it was not learned; "

@@ -47,7 +47,7 @@ class DTWNeighborClassifier(PrototypeClassifier):
         labels, metric = self._encode(y), Metric(check_window(self.window))
         self._set_threads()
         self._codebook = Codebook(copy_as_floats(X), labels, metric)
-        self._measure_typical(self.prototypes_, labels)
+        self._measure_typical(self._codebook.prototypes, labels)
 
     def _by_class(self, series: Series) -> tuple[Array, Array]:
         # A search within each class prunes, where the whole matrix could not.
@@ -56,7 +56,9 @@ class DTWNeighborClassifier(PrototypeClassifier):
         distances = np.empty(nearest.shape)
         for label in range(self.n_classes_):
             members = np.flatnonzero(labels == label)
-            part = Codebook(take(self.prototypes_, members), labels[members], self._codebook.metric)
+            part = Codebook(
+                take(self._codebook.prototypes, members), labels[members], self._codebook.metric
+            )
             found, distances[:, label] = part.nearest(series)
             nearest[:, label] = members[found]
         tied = distances == distances.min(axis=1, keepdims=True)

@@ -8,9 +8,14 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._learning.scores import Typical
+from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.arguments import check_class_weight
 from aeon_lvq._validation.labels import as_labels, merge_classes
 from aeon_lvq.classification._prototype import PrototypeClassifier
+
+# A class that is born in a stream takes the running average of this many series, as a fit
+# starts from k-means. The rules alone could not undo one odd first series.
+YOUTH = 32
 
 
 class OnlineClassifier(PrototypeClassifier):
@@ -18,11 +23,12 @@ class OnlineClassifier(PrototypeClassifier):
 
     class_weight: Any
     _class_sizes: Array
+    _young: Array
 
     def _begin(self, labels: Array) -> tuple[Array, np.random.Generator]:
         """Start a fit: each series' weight, and the source of randomness."""
         self._set_threads()
-        self._class_sizes = np.bincount(labels)
+        self._class_sizes, self._young = np.bincount(labels), np.zeros(self.n_classes_, bool)
         weights = check_class_weight(self.class_weight, self.classes_, self._class_sizes)
         return weights[labels], self._new_generator()
 
@@ -58,32 +64,38 @@ class OnlineClassifier(PrototypeClassifier):
                 draft._renumber(draft._encode(known))
             else:
                 draft._class_sizes = np.zeros(draft.n_classes_, dtype=int)
+                draft._young = np.ones(draft.n_classes_, bool)
                 draft._typical = Typical(np.zeros(draft.n_classes_), np.zeros(draft.n_classes_))
-            draft._absorb(series, draft._encode(given))
+            draft._absorb(series, draft._encode(given.astype(draft.classes_.dtype)))
         return self
 
     def _renumber(self, places: Array) -> None:
         """Move all that is kept by class from index c to ``places[c]``."""
         self._relabel(places)
         self._class_sizes = np.bincount(places, self._class_sizes, self.n_classes_).astype(int)
+        self._young = np.bincount(places, ~self._young, self.n_classes_) == 0
         self._typical = self._typical.renumbered(places, self.n_classes_)
 
     def _relabel(self, places: Array) -> None:
         self._codebook = replace(self._codebook, labels=places[self._codebook.labels])
 
     def _absorb(self, series: Series, labels: Array) -> None:
-        self._class_sizes = self._class_sizes + np.bincount(labels, minlength=self.n_classes_)
+        arrived = np.bincount(labels, minlength=self.n_classes_)
+        self._class_sizes = self._class_sizes + arrived
+        shares = self._young * arrived / np.maximum(self._class_sizes, 1)
         weights = check_class_weight(
             self.class_weight, self.classes_, self._class_sizes, strict=False
         )
         rng = self._stream_generator(int(self._class_sizes.sum()))
-        self._learn_batch(series, labels, weights[labels], rng)
+        self._learn_batch(TrainingSet(series, labels, weights[labels]), shares, rng)
+        self._young = self._young & (self._class_sizes < YOUTH)
         older = self._typical
         self._measure_typical(series, labels)
         self._typical = older.merged(self._typical)
 
     @abstractmethod
-    def _learn_batch(
-        self, series: Series, labels: Array, weights: Array, rng: np.random.Generator
-    ) -> None:
-        """Give new classes their prototypes and update all; ``is_fitted`` is False at first."""
+    def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:
+        """Start new classes, average young ones by ``shares``, and apply the rule.
+
+        ``is_fitted`` is False for a stream's first batch.
+        """

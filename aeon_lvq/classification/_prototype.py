@@ -1,5 +1,6 @@
 """Classifying by the nearest prototype: all that follows from having a codebook."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -24,11 +25,13 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
     @property
     def prototypes_(self) -> Series:
         """The prototypes, each ``(n_channels, length)``, in the input's units."""
+        self._check_is_fitted()
         return self._codebook.prototypes
 
     @property
     def prototype_labels_(self) -> Array:
         """The class of each prototype."""
+        self._check_is_fitted()
         return self.classes_[self._codebook.labels]
 
     def _check_y(self, y: Any, *args: Any, **kwargs: Any) -> Array:
@@ -65,6 +68,22 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
             return probabilities(self._logits(distances), winners)
 
         return self._in_chunks(answer, X)
+
+    def _fit_predict_proba(self, X: Series, y: Array, **options: Any) -> Array:
+        # scikit-learn's folds see class numbers, which dicts by label would silently misname.
+        by_number = {
+            name: {
+                n: value[label] for n, label in enumerate(self.classes_.tolist()) if label in value
+            }
+            for name, value in self.get_params(deep=False).items()
+            if isinstance(value, Mapping)
+        }
+        if not by_number:
+            return super()._fit_predict_proba(X, y, **options)
+        self._fit(X, y)
+        numbered = self.clone().set_params(**by_number)
+        data = numbered._fit_setup(X, self._encode(y))
+        return super(PrototypeClassifier, numbered)._fit_predict_proba(*data, **options)
 
     def predict_one(self, x: Any) -> Any:
         """The label of a single series, with the least overhead.

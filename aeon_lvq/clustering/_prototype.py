@@ -10,7 +10,7 @@ from aeon_lvq._base import TAGS, PrototypeMixin
 from aeon_lvq._kernels.arrays import Array, Series, resample, stack_if_equal
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
-from aeon_lvq._learning.quantizing import Annealing, Neighbourhood, revive
+from aeon_lvq._learning.quantizing import Annealing, Neighbourhood, distinct, revive
 from aeon_lvq._learning.scaling import Moments
 from aeon_lvq._learning.scores import SHARPNESS, probabilities, safe_log
 from aeon_lvq._learning.starts import random_seeds, spread_seeds
@@ -28,6 +28,8 @@ from aeon_lvq._validation.series import MAX_LENGTH
 # fit's schedule, so that it can still follow a drift.
 STREAM_SERIES_PER_CENTRE = 100
 STREAM_PROGRESS = 0.8
+# Until then, a centre that has not won for this many series a centre is dead.
+STREAM_PATIENCE_PER_CENTRE = 10
 
 
 class PrototypeClusterer(PrototypeMixin, BaseClusterer):
@@ -61,6 +63,7 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
     @property
     def cluster_centers_(self) -> Series:
         """The centres, each ``(n_channels, length)``, in the input's units."""
+        self._check_is_fitted()
         return self._codebook.prototypes
 
     prototypes_ = cluster_centers_
@@ -98,7 +101,7 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         centres = self._moments.restore(centres)
         revive(centres, X, Metric(window), self._length(), self._keeps_order)
         self.history_ = {"cost": np.array(costs) * self._moments.spread**2}
-        self._progress = STREAM_PROGRESS
+        self._progress, self._idle = STREAM_PROGRESS, np.zeros(len(centres), np.int64)
         self._keep(centres, window, X)
 
     def partial_fit(self, X: Any, y: None = None) -> Self:
@@ -110,6 +113,7 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         Parameters
         ----------
         X : collection of series
+            Put a single series in a list.
         y : ignored
 
         Returns
@@ -129,23 +133,32 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         else:
             self._moments, self._series_seen, self._progress = Moments.of(batch), 0, 0.0
             self.history_ = {"cost": np.zeros(0)}
+            self._idle = np.zeros(0, np.int64)
             centres, window = [], check_window(self.window)
         self._series_seen += len(batch)
         step = len(batch) / (STREAM_SERIES_PER_CENTRE * self._count())
         self._progress = min(self._progress + step, STREAM_PROGRESS)
         rng, series = self._stream_generator(self._series_seen), self._moments.standardise(batch)
-        centres += self._start(series, window, rng, len(centres))
+        if len(centres) < self._count():
+            centres += self._start(distinct(series), window, rng, len(centres))
         self._annealing(centres, series, window).epoch(self._progress, rng)
-        self._keep(self._moments.restore(centres), window, batch)
+        centres = self._moments.restore(centres)
+        idle = np.pad(self._idle, (0, len(centres) - len(self._idle))) + len(batch)
+        if self._progress < STREAM_PROGRESS:
+            dead = np.flatnonzero(idle > STREAM_PATIENCE_PER_CENTRE * len(centres))
+            revive(centres, batch, Metric(window), self._length(), self._keeps_order, dead)
+        self._keep(centres, window, batch)
+        idle[self.labels_] = 0
+        self._idle = idle
 
     def _start(
         self, series: Series, window: float | None, rng: np.random.Generator, owned: int
     ) -> list[Array]:
         """Standardised centres to add to the ``owned`` ones."""
         count, length = min(self._count() - owned, len(series)), self._length()
-        if count <= 0:
-            return []
         if not isinstance(self.init, str):
+            if length is not None:
+                raise ValueError("prototype_length must be None when init gives the centres")
             given = check_prototypes(self.init, self.metadata_["n_channels"])
             if len(given) != self._count():
                 raise ValueError(

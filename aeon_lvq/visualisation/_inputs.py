@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from aeon_lvq._base import PrototypeMixin, _from_pandas
+from aeon_lvq._base import PrototypeMixin
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._validation.labels import as_labels
 from aeon_lvq._validation.series import check_input
@@ -30,7 +30,7 @@ def check_data(model: Any, X: Any, y: Any) -> tuple[Series, Array | None]:
         if y is not None:
             raise ValueError("y is given without X; pass the series too")
         return [], None
-    series = check_input(_from_pandas(X), len(model.prototypes_[0]))
+    series = check_input(X, len(model.prototypes_[0]))
     labels = None if y is None else as_labels(y)
     if labels is not None and len(labels) != len(series):
         raise ValueError(f"X has {len(series)} series, but y has {len(labels)} labels")

@@ -68,3 +68,11 @@ def test_a_matrix_that_cannot_fit_points_to_landmarks():
     X, y = np.zeros((10**6, 1, 2)), np.arange(10**6) % 2
     with pytest.raises(MemoryError, match="n_landmarks"):
         RelationalGLVQClassifier().fit(X, y)
+
+
+def test_cross_validated_probabilities_read_dicts_by_label():
+    X, y = oracles.bumps(40, classes=2, noise=3)
+    truth = KMeansDBAClassifier(class_weight={0: 100}).fit_predict_proba(X, y, cv_size=2)
+    model = KMeansDBAClassifier(class_weight={1: 100})
+    np.testing.assert_array_equal(model.fit_predict_proba(X, y + 1, cv_size=2), truth)
+    assert model.classes_.tolist() == [1, 2]

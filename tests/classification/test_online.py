@@ -68,3 +68,26 @@ def test_a_failed_batch_changes_nothing(kind):
     with pytest.raises(ValueError, match="class_weight"):
         model.partial_fit(X, y + 5)
     assert pickle.dumps(model.set_params(class_weight=None)) == before
+
+
+def stream(model, X, y, passes=3):
+    for batch in np.array_split(np.tile(np.arange(len(y)), passes), passes * len(y) // 8):
+        model.partial_fit(X[batch], y[batch])
+    return model
+
+
+def test_an_odd_first_series_is_forgotten(kind):
+    X, y = oracles.bumps(60)
+    for first in (0 * X[2], np.random.default_rng(0).normal(size=X[2].shape)):
+        assert stream(kind(random_state=0).partial_fit(first, 2), X, y).score(X, y) > 0.9
+
+
+def test_a_stream_keeps_what_fit_chose_and_the_labels_type(kind):
+    X, y = oracles.bumps()
+    labels = (2**60 + y).astype(np.uint64)
+    model = kind(max_epochs=0).fit(X, labels)
+    chosen = getattr(model, "learning_rate_", None), getattr(model, "sigma_", None)
+    model.partial_fit(X[1], 2**60 + 1).partial_fit(X[0] + 9, 5)
+    assert (getattr(model, "learning_rate_", None), getattr(model, "sigma_", None)) == chosen
+    assert model.classes_.dtype == np.uint64
+    assert model.classes_.tolist() == [5, 2**60, 2**60 + 1, 2**60 + 2]

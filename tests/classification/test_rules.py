@@ -173,3 +173,20 @@ def test_patience_grows_with_the_last_gain():
     for stopping, epochs in [(True, 20), (False, 40)]:
         model = AsymmetricGLVQClassifier(max_epochs=40, early_stopping=stopping).fit(X, y)
         assert len(model.history_["cost"]) == epochs + 1
+
+
+@pytest.mark.parametrize("glitch", [-9999, 1e100])
+def test_a_glitch_does_not_enlarge_a_streams_later_steps(glitch):
+    X, y = oracles.bumps(30)
+    model = AsymmetricGLVQClassifier(max_epochs=5, random_state=0).fit(X, y)
+    before, bad = model.prototypes_, X[0].copy()
+    bad[0, 5] = glitch
+    model.partial_fit(bad, y[0]).partial_fit(X, y)
+    assert np.abs(model.prototypes_ - before).max() < 0.5
+
+
+def test_a_stream_uses_each_given_start_when_its_class_comes():
+    X, _ = oracles.bumps()
+    model = AsymmetricLVQClassifier(glvq_force, init={0: [X[3]], 1: [X[4]]}, learning_rate=1e-9)
+    model.partial_fit(X[0], 0).partial_fit(X[1:3], [1, 2])
+    np.testing.assert_allclose(model.prototypes_, X[[3, 4, 2]], atol=1e-5)

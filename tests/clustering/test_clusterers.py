@@ -91,3 +91,12 @@ def test_a_stream_of_single_series_comes_close_to_fit(kind):
 def test_bad_arguments_are_named(kind, options):
     with pytest.raises((ValueError, TypeError), match=next(iter(options))):
         kind(**options).fit(oracles.bumps()[0])
+
+
+@every
+def test_a_stream_of_repeats_leaves_no_dead_centre(kind):
+    X = np.repeat(oracles.bumps(4)[0], 3, axis=0)
+    model = kind(4, random_state=0).partial_fit(np.zeros((4, 20)))
+    for _ in range(40):
+        model.partial_fit(X)
+    assert len(set(model.predict(X))) == 4

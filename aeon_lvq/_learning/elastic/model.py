@@ -121,8 +121,10 @@ class ElasticModel(PickledNarrow):
             texture = replace(texture, view=View.empty(seen, 0))
         return cls(lens, scaler, shape, texture, adaptive=True)
 
-    def stepped(self, data: TrainingSet, wanted: Sequence[int], rng: np.random.Generator) -> Self:
-        """After one batch of a stream."""
+    def stepped(
+        self, data: TrainingSet, wanted: Sequence[int], shares: Array, rng: np.random.Generator
+    ) -> Self:
+        """After one batch of a stream, which has these ``shares`` in young classes' averages."""
         lens = self.lens.awakened(data.series) if self.adaptive else self.lens
         shapes, textures = lens.describe_all(data.series)
         scaler, shape, texture = self.scaler, self.shape, self.texture
@@ -133,11 +135,11 @@ class ElasticModel(PickledNarrow):
 
         scaler.apply(shapes, SHAPE_LIMIT)
         seen = replace(data, series=shapes)
-        shape = shape.grown(seen, wanted, rng).stepped(seen, rng)
+        shape = shape.averaged(seen, shares).grown(seen, wanted, rng).stepped(seen, rng)
         if texture:
             seen = replace(data, series=texture.vectors(textures, lens.n_statistics))
-            view = texture.view.grown(seen, [1] * len(wanted), rng).stepped(seen, rng)
-            texture = replace(texture, view=view)
+            view = texture.view.averaged(seen, shares).grown(seen, [1] * len(wanted), rng)
+            texture = replace(texture, view=view.stepped(seen, rng))
         return type(self)(lens, scaler, shape, texture, self.adaptive)
 
     def renumbered(self, places: Array) -> Self:

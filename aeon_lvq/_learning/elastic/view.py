@@ -16,7 +16,7 @@ from aeon_lvq._learning.elastic.halves import PickledNarrow, rounded
 from aeon_lvq._learning.forces import LogRatioForce
 from aeon_lvq._learning.loop import Loop
 from aeon_lvq._learning.scaling import Moments
-from aeon_lvq._learning.starts import class_centres
+from aeon_lvq._learning.starts import averaged_in, class_centres
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._learning.updates import AdamUpdate
 from aeon_lvq._utils.threads import stop_if_cancelled
@@ -31,8 +31,9 @@ RELEVANCE_RATE = 0.01
 RELEVANCE_DECAY = 0.5
 # A stream learns at this constant share of the rates that a fit starts with.
 STREAM_RATE_SHARE = 0.4
-# Stands in for the variance within a class until some class has two distinct series.
+# Stands in for the variance within a class where too few series are there to tell it.
 USUAL_VARIANCE = 0.25
+SERIES_FOR_VARIANCE = 8
 START_ITERATIONS = 8
 
 
@@ -41,7 +42,7 @@ def _variance_within_classes(data: TrainingSet) -> float:
     flat = np.reshape(data.series, (len(data.labels), -1, 1))
     variances = [Moments.of(flat[each[:4096]]).variance.mean() for each in classes if len(each) > 1]
     variance = float(np.mean(variances)) if variances else 0.0
-    return variance if variance > 1e-12 else USUAL_VARIANCE
+    return variance if variance > 1e-12 and len(flat) >= SERIES_FOR_VARIANCE else USUAL_VARIANCE
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,12 @@ class View(PickledNarrow):
             momentum=None,
             energy=None,
         )
+
+    def averaged(self, data: TrainingSet, shares: Array) -> Self:
+        moved = averaged_in(
+            self.prototypes, self.labels, data.series, data.labels, shares, self.metric
+        )
+        return replace(self, prototypes=np.array(moved, np.float32).reshape(self.prototypes.shape))
 
     def fitted(
         self,

@@ -75,6 +75,7 @@ def _restore_prototypes(model: Any, fields: Fields) -> None:
 def _store_stream(model: Any) -> Tree:
     return {
         "class_sizes": model._class_sizes.astype(np.int64),
+        "young": model._young.astype(np.int64),
         "seed": model._seed,
         "history": model.history_,
     }
@@ -83,6 +84,7 @@ def _store_stream(model: Any) -> Tree:
 def _restore_stream(model: Any, fields: Fields) -> None:
     count = model.n_classes_
     model._class_sizes = fields.array("class_sizes", "i8", (count,), (0, MAX_COUNT // count))
+    model._young = fields.array("young", "i8", (count,), (0, 1)).astype(bool)
     model._seed = fields.integer("seed")
     model.history_ = restore_history(fields.section("history"), "cost", "error")
 
@@ -142,6 +144,7 @@ def _store_clusters(model: Any) -> Tree:
         "seed": model._seed,
         "series_seen": model._series_seen,
         "progress": model._progress,
+        "idle": model._idle,
         "history": model.history_,
     }
 
@@ -155,6 +158,7 @@ def _restore_clusters(model: Any, fields: Fields) -> None:
     model.labels_ = fields.array("assignments", "i8", (None,), (0, count - 1))
     model.inertia_ = fields.number("inertia", 0, MAX_DISTANCE)
     model._seed, model._series_seen = fields.integer("seed"), fields.integer("series_seen", 1)
+    model._idle = fields.array("idle", "i8", (count,), (0, MAX_COUNT))
     model._progress = fields.number("progress", 0, 1)
     model.history_ = restore_history(fields.section("history"), "cost")
 
