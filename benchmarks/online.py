@@ -7,12 +7,12 @@ from common import command_line, header, load, row
 
 import aeon_lvq
 
-KINDS = [
-    aeon_lvq.ElasticLVQClassifier,
-    aeon_lvq.AsymmetricGLVQClassifier,
-    aeon_lvq.AsymmetricLVQ1Classifier,
-    aeon_lvq.SymmetricLVQ1Classifier,
-]
+KINDS = {
+    aeon_lvq.ElasticLVQClassifier: {},
+    aeon_lvq.AsymmetricGLVQClassifier: {},
+    aeon_lvq.AsymmetricLVQ1Classifier: {"max_epochs": 50},
+    aeon_lvq.SymmetricLVQ1Classifier: {"max_epochs": 50},
+}
 
 
 def main() -> None:
@@ -23,8 +23,8 @@ def main() -> None:
     batches = np.array_split(np.arange(len(test)), len(test) // 32)
 
     header("classifier", "`fit`", "streamed five times", "drift: frozen", "drift: learning")
-    for kind in KINDS:
-        fitted, streamed = kind(random_state=0).fit(X, y), []
+    for kind, options in KINDS.items():
+        fitted, streamed = kind(random_state=0, **options).fit(X, y), []
         for state in range(3):
             model, rng = kind(random_state=state), np.random.default_rng(state)
             for _ in range(5):
@@ -34,7 +34,9 @@ def main() -> None:
 
         learner, met = copy.deepcopy(fitted), []
         for batch in batches:
-            met.append([m.score(drifted[batch], truth[batch]) for m in (fitted, learner)])
+            met.append(
+                [np.mean(m.predict(drifted[batch]) == truth[batch]) for m in (fitted, learner)]
+            )
             learner.partial_fit(drifted[batch], truth[batch])
         late = np.mean(met[-len(met) // 4 :], axis=0)
         accuracies = [fitted.score(test, truth), np.mean(streamed), *late]

@@ -32,7 +32,8 @@ def cost(work: Callable[..., object], *arguments: Any) -> str:
 
 def main() -> None:
     command_line(__doc__)
-    elastic = ElasticLVQClassifier(random_state=0)
+    # Two epochs, so that every size does the same work for each series.
+    elastic = ElasticLVQClassifier(max_epochs=2, random_state=0)
     glvq = AsymmetricGLVQClassifier(max_epochs=2, window=0.02, random_state=0)
     elastic.fit(*dataset(40, 1, 100, 4))
 

@@ -34,8 +34,11 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         self._check_is_fitted()
         return self.classes_[self._codebook.labels]
 
-    def _check_y(self, y: Any, *args: Any, **kwargs: Any) -> Array:
-        return super()._check_y(as_labels(y), *args, **kwargs)
+    def _check_y(self, y: Any, n_cases: int, update_classes: bool = True, **options: Any) -> Array:
+        if not update_classes:
+            # This is ``score``, which aeon would refuse for a batch of one class.
+            return as_labels(y)
+        return super()._check_y(as_labels(y), n_cases, **options)
 
     def _set_classes(self, classes: Array) -> None:
         self.classes_, self.n_classes_ = classes, len(classes)

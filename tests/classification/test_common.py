@@ -44,6 +44,7 @@ def test_all_ways_of_asking_agree(make, channels, unequal):
     X, y = oracles.bumps(21, 40, channels, unequal=unequal, seed=1)
     predicted, chances = model.predict(X), model.predict_proba(X)
     assert (predicted == y).mean() > 0.9
+    assert model.score(X[:1], y[:1]) == (predicted[0] == y[0])
     np.testing.assert_allclose(chances.sum(axis=1), 1)
     assert len(np.unique(chances)) > 20
     np.testing.assert_array_equal(chances.argmax(axis=1), predicted)
