@@ -17,6 +17,8 @@ KINDS = {
 
 def main() -> None:
     (X, y), (test, truth) = load("ECG5000", command_line(__doc__).data)
+    order = np.random.default_rng(0).permutation(len(truth))
+    test, truth = test[order], truth[order]
     # Over the 4,500 test beats, each turns into its mirror image in time, and then upside down.
     angles = np.linspace(0, np.pi, len(test))[:, None, None]
     drifted = np.cos(angles) * test + np.sin(angles) * test[:, :, ::-1]

@@ -27,7 +27,9 @@ from aeon_lvq._validation.labels import check_start
 from aeon_lvq.classification._online import OnlineClassifier
 
 # A steeper sigmoid than this would ignore a stream that drifts across the border.
-MAX_STREAM_SLOPE = 10.0
+MAX_STREAM_SLOPE = 5.0
+# GLVQ's steps are sized for hundreds of passes, and a stream has one.
+GLVQ_STREAM_STEP = 4.0
 
 
 class LVQClassifier(OnlineClassifier):
@@ -146,9 +148,11 @@ class LVQClassifier(OnlineClassifier):
         prototype_labels = np.concatenate([old_labels, new_labels])
 
         sigma = getattr(self, "sigma_", 1.0)
-        candidate = Candidate(sigma, self.learning_rate_)
+        candidate = Candidate(
+            sigma, self.learning_rate_ * (GLVQ_STREAM_STEP if rule.force == "glvq" else 1)
+        )
         lockstep = Lockstep(rule, [candidate], old + new, prototype_labels, data, window)
-        epoch = max(1, min(self.best_epoch_, MAX_STREAM_SLOPE / sigma))
+        epoch = min(max(1, self.best_epoch_), MAX_STREAM_SLOPE / sigma)
         lockstep.present(rng.permutation(len(data.labels)), [0], epoch)
         if lockstep.has_diverged(0):
             raise ValueError(
