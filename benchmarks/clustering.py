@@ -1,4 +1,4 @@
-"""The clusterers against tslearn's and aeon's, each with its own stopping rule."""
+"""The clusterers against tslearn's and aeon's."""
 
 from typing import Any
 
@@ -11,7 +11,8 @@ from tslearn import clustering as tslearn
 from aeon_lvq import NeuralGas, SelfOrganizingMap, VectorQuantizer
 from aeon_lvq.distances import dtw_pairwise_distance
 
-# Small training sets, since the peers take minutes on large ones.
+# The peers take minutes on even a small training set, so each is cut down to this.
+MOST_SERIES, MOST_POINTS = 30, 64
 DATASETS = [
     "ArrowHead",
     "BME",
@@ -27,7 +28,7 @@ DATASETS = [
     "GunPoint",
     "ItalyPowerDemand",
     "RacketSports",
-    "UnitTest",
+    "Trace",
 ]
 PEERS = ["tslearn k-means", "aeon k-means", "aeon ElasticSOM"]
 
@@ -42,7 +43,8 @@ def clusterers(k: int) -> dict[str, Any]:
         PEERS[1]: TimeSeriesKMeans(
             k, distance="dtw", averaging_method="ba", n_init=1, random_state=0
         ),
-        PEERS[2]: ElasticSOM(k, distance="dtw", random_state=0),
+        # A hundredth of its default, which takes minutes on each of these datasets.
+        PEERS[2]: ElasticSOM(k, distance="dtw", num_iterations=5, random_state=0),
     }
 
 
@@ -58,8 +60,10 @@ def main() -> None:
     data, results = command_line(__doc__).data, []
     names = list(clusterers(2))
     header("seconds; inertia; Rand index", *names)
-    for dataset in ["UnitTest", *DATASETS]:
+    for dataset in ["Chinatown", *DATASETS]:
         (X, y), _ = load(dataset, data)
+        cases = np.random.default_rng(0).permutation(len(y))[:MOST_SERIES]
+        X, y = np.ascontiguousarray(X[cases, :, :: -(-X.shape[2] // MOST_POINTS)]), y[cases]
         results.append([measure(*entry, X, y) for entry in clusterers(len(set(y))).items()])
         row(dataset, *("{:.3f}; {:.4g}; {:.2f}".format(*cell) for cell in results[-1]))
 

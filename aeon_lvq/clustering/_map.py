@@ -45,4 +45,4 @@ class SelfOrganizingMap(PrototypeClusterer):
 
     def _neighbourhood(self) -> Neighbourhood:
         self.grid_shape_ = check_grid_shape(self.n_clusters)
-        return Neighbourhood(MapForce(self.grid_shape_[1]), max(self.grid_shape_) / 2, 0.2)
+        return Neighbourhood(MapForce(self.grid_shape_[1]), max(self.grid_shape_) / 2, 0.1)

@@ -44,7 +44,7 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         window: float | None = None,
         init: Any = "k-means++",
         learning_rate: float = 0.3,
-        max_epochs: int = 30,
+        max_epochs: int = 15,
         random_state: Any = None,
         n_jobs: int | None = 1,
         verbose: bool | int = False,

@@ -22,7 +22,7 @@ class VectorQuantizer(PrototypeClusterer):
     init : {"k-means++", "random"} or arrays, default="k-means++"
     learning_rate : float, default=0.3
         The rate at the start. It falls geometrically to a fiftieth of that.
-    max_epochs : int, default=30
+    max_epochs : int, default=15
         The passes over which the rate falls.
     random_state : int, RandomState or None, default=None
     n_jobs : int, default=1
