@@ -11,12 +11,13 @@ from common import command_line, extra_memory, header, once, row, walks
 from aeon_lvq import AsymmetricGLVQClassifier, ElasticLVQClassifier
 
 # Series, channels, length and classes: the usual size, and then ten times one of them.
-SIZES = [
-    *[(25_000, 1, 100, 4), (250_000, 1, 100, 4)],
-    *[(40, 1, 2_000, 4), (40, 1, 20_000, 4)],
-    *[(1_000, 1, 100, 10), (1_000, 1, 100, 100)],
-    *[(200, 10, 100, 4), (200, 100, 100, 4)],
-]
+SIZES = {
+    "series": [(25_000, 1, 100, 4), (250_000, 1, 100, 4)],
+    "length": [(40, 1, 2_000, 4), (40, 1, 20_000, 4)],
+    "classes": [(1_000, 1, 100, 10), (1_000, 1, 100, 100)],
+    "channels": [(200, 10, 100, 4), (200, 100, 100, 4)],
+    "memory-mapped": [(250_000, 1, 100, 4)],
+}
 
 
 def dataset(n: int, channels: int, length: int, classes: int) -> tuple[np.ndarray, np.ndarray]:
@@ -31,7 +32,7 @@ def cost(work: Callable[..., object], *arguments: Any) -> str:
 
 
 def main() -> None:
-    command_line(__doc__)
+    sections = command_line(__doc__, SIZES).only
     # Two epochs, so that every size does the same work for each series.
     elastic = ElasticLVQClassifier(max_epochs=2, random_state=0)
     glvq = AsymmetricGLVQClassifier(max_epochs=2, window=0.02, random_state=0)
@@ -43,12 +44,14 @@ def main() -> None:
     header(
         "series, channels, length, classes", "elastic `fit`", "`predict`", "GLVQ `fit`", "`predict`"
     )
-    for size in SIZES:
-        report("; ".join(f"{n:,}" for n in size), *dataset(*size))
     with tempfile.TemporaryDirectory() as folder:
-        X, y = dataset(*SIZES[1])
-        np.save(path := Path(folder, "X.npy"), X)
-        report("250,000; 1; 100; 4, memory-mapped", np.load(path, mmap_mode="r"), y)
+        for section in sections:
+            for size in SIZES[section]:
+                (X, y), name = dataset(*size), "; ".join(f"{n:,}" for n in size)
+                if section == "memory-mapped":
+                    np.save(path := Path(folder, "X.npy"), X)
+                    X, name = np.load(path, mmap_mode="r"), f"{name}, {section}"
+                report(name, X, y)
 
 
 if __name__ == "__main__":

@@ -76,7 +76,8 @@ def revive(
     """Move each centre that wins no series onto one that another centre fits badly.
 
     With ``keep_order`` it takes the series nearest to it instead, so a map stays a map.
-    A stream's batch is only a glimpse, so there only ``suspects`` may move, onto any series.
+    A stream's batch is only a glimpse, so there only ``suspects`` may move, if need be
+    onto any series.
     """
     collection, cluster = Collection(series), None
     candidates = np.arange(len(centres)) if suspects is None else suspects
@@ -84,9 +85,9 @@ def revive(
         cluster, distances = metric.nearest(collection, Collection(centres), cluster)
         if len(dead := np.setdiff1d(candidates, cluster)) == 0:
             return
-        spare = (
-            _in_mixed_clusters(series, cluster) if suspects is None else np.flatnonzero(distances)
-        )
+        spare = _in_mixed_clusters(series, cluster)
+        if len(spare) == 0 and suspects is not None:
+            spare = np.flatnonzero(distances)
         if len(spare) == 0:
             return
         cost = -distances
