@@ -38,7 +38,8 @@ def measure(model: Any, train: tuple[Any, Any], test: tuple[Any, Any]) -> list[s
     # The peers compile on first use, which is not to be held against them.
     few = np.unique(y, return_index=True)[1]
     scrap = X[few] if isinstance(X, np.ndarray) else [X[case] for case in few]
-    model.fit(scrap, y[few]).predict(scrap)
+    with warnings.catch_warnings(record=True):
+        model.fit(scrap, y[few]).predict(scrap)
 
     started = time.perf_counter()
     model.fit(X, y)
@@ -54,7 +55,7 @@ def measure(model: Any, train: tuple[Any, Any], test: tuple[Any, Any]) -> list[s
 
 
 def main() -> None:
-    warnings.filterwarnings("ignore", module="tslearn|aeon|numba")
+    warnings.filterwarnings("ignore", module="tslearn")
     figure = plt.figure(figsize=(13, 8), layout="constrained")
     panels = figure.subplots(2, len(DATASETS))
     for column, (name, load) in enumerate(DATASETS.items()):
@@ -66,8 +67,11 @@ def main() -> None:
                 print(ROW.format(label, *measure(model, train, test)), flush=True)
         print()
         for row, label in enumerate(["ElasticLVQ", "asymmetric GLVQ"]):
-            plot_prototypes(models[label], *train, ax=panels[row, column])
-            panels[row, column].set_title(f"{name}: {label}")
+            # JapaneseVowels' nine speakers and twelve channels would not be legible here.
+            model, ax = models[label], panels[row, column]
+            plot_prototypes(model, *train, classes=model.classes_[:3], channels=0, ax=ax)
+            part = "\nthree classes, first channel" if model.n_classes_ > 3 else ""
+            ax.set_title(f"{name}: {label}{part}")
     figure.savefig("demo.png", dpi=100)
     print("The prototypes are drawn in demo.png.")
 
