@@ -110,29 +110,29 @@ class View(PickledNarrow):
         advance: Callable[[float], object],
     ) -> tuple[Self, Array]:
         """Trained at falling rates; and each epoch's log(d+ / d-) as the series met it."""
-        session = _Session(self, data, 1, epochs * -(-len(data.labels) // BATCH_SIZE))
+        trainer = _Trainer(self, data, 1, epochs * -(-len(data.labels) // BATCH_SIZE))
         margins = np.empty((epochs, len(data.labels)), np.float32)
         for epoch in range(epochs):
-            margins[epoch] = session.epoch(rng)
+            margins[epoch] = trainer.epoch(rng)
             advance(1)
-        prototypes = rounded(session.prototypes, 0.02 * self.variance**0.5)
-        return replace(self, prototypes=prototypes, relevances=rounded(session.relevances)), margins
+        prototypes = rounded(trainer.prototypes, 0.02 * self.variance**0.5)
+        return replace(self, prototypes=prototypes, relevances=rounded(trainer.relevances)), margins
 
     def stepped(self, data: TrainingSet, rng: np.random.Generator) -> Self:
         """After one pass over a batch of a stream."""
         fullness = min(1, len(data.labels) / BATCH_SIZE)
-        session = _Session(self, data, STREAM_RATE_SHARE * fullness**0.5, 0)
-        session.epoch(rng)
+        trainer = _Trainer(self, data, STREAM_RATE_SHARE * fullness**0.5, 0)
+        trainer.epoch(rng)
         return replace(
             self,
-            prototypes=session.prototypes.astype(np.float32),
-            relevances=session.relevances.astype(np.float32),
-            momentum=session.momentum.astype(np.float32),
-            energy=session.energy,
+            prototypes=trainer.prototypes.astype(np.float32),
+            relevances=trainer.relevances.astype(np.float32),
+            momentum=trainer.momentum.astype(np.float32),
+            energy=trainer.energy,
         )
 
 
-class _Session:
+class _Trainer:
     """The training loop, on float64 copies of a view's arrays."""
 
     def __init__(self, view: View, data: TrainingSet, rate_share: float, steps: int) -> None:
