@@ -30,6 +30,11 @@ def slope_filter(length: int) -> Array:
     return (weights / (2 * weights @ steps)).astype(np.float32)
 
 
+def reciprocal(values: Array, where: Array) -> Array:
+    """``1 / values`` as float64, and 0 outside ``where``."""
+    return np.divide(1, values, out=np.zeros(len(values)), where=where)
+
+
 def _scales(series: Series, offsets: Array) -> Array:
     """1 over each channel's spread within a series, else around its offset, else 0."""
     within, around = np.zeros((2, len(offsets)))
@@ -44,7 +49,7 @@ def _scales(series: Series, offsets: Array) -> Array:
         within > FLOAT_NOISE * around + DOUBLE_NOISE * np.abs(offsets), within, around
     )
     varies = spread > DOUBLE_NOISE * np.abs(offsets)
-    return np.divide(1, spread, out=np.zeros_like(spread), where=varies)
+    return reciprocal(spread, varies)
 
 
 @dataclass(frozen=True)
@@ -115,7 +120,7 @@ class Lens:
 
     def in_input_units(self, shapes: Array) -> Array:
         """The value channels of shapes that are not standardised."""
-        units = np.divide(1, self.scales, out=np.zeros_like(self.scales), where=self.scales > 0)
+        units = reciprocal(self.scales, self.scales > 0)
         return shapes[:, ::3] * units[:, np.newaxis] + self.offsets[:, np.newaxis]
 
 
@@ -131,7 +136,7 @@ class Scaler(PickledNarrow):
     def _from(cls, moments: Moments) -> Self:
         spread = np.sqrt(moments.variance)
         varies = spread > FLOAT_NOISE * (1 + np.abs(moments.mean))
-        gains = np.divide(1, spread, out=np.zeros_like(spread), where=varies)
+        gains = reciprocal(spread, varies)
         return cls(moments.mean.astype(np.float32), gains.astype(np.float32), moments.count)
 
     @classmethod
@@ -140,7 +145,7 @@ class Scaler(PickledNarrow):
 
     @property
     def _spreads(self) -> Array:
-        return np.divide(1, self.gains, out=np.zeros(len(self.gains)), where=self.gains > 0)
+        return reciprocal(self.gains, self.gains > 0)
 
     def updated(self, values: Array) -> Self:
         seen = Moments(self.count, self.means.astype(float), self._spreads**2)

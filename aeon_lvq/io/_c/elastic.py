@@ -6,7 +6,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.elastic.halves import narrowed
-from aeon_lvq._learning.elastic.lens import MAX_SCALED, Scaler, slope_filter
+from aeon_lvq._learning.elastic.lens import MAX_SCALED, Scaler, reciprocal, slope_filter
 from aeon_lvq._learning.elastic.model import (
     SHAPE_LIMIT,
     TEXTURE_FLOOR,
@@ -60,7 +60,7 @@ def elastic_program(model: ElasticModel) -> Program:
     lens, view = model.lens, model.shape
     used = lens.scales > 0
     levels = np.where(used, lens.offsets, 0)
-    check_resolution(levels, np.divide(1, lens.scales, out=np.zeros(len(used)), where=used))
+    check_resolution(levels, reciprocal(lens.scales, used))
     offsets = levels.astype(np.float32)
     count, features, points = view.prototypes.shape
     slopes = slope_filter(points)
