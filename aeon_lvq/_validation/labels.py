@@ -45,6 +45,14 @@ def as_labels(y: Any, name: str = "y") -> Array:
     return labels
 
 
+def labels_for(y: Any, n_series: int) -> Array:
+    """As ``as_labels``, with one label for each of X's series."""
+    labels = as_labels(y)
+    if len(labels) != n_series:
+        raise ValueError(f"X has {n_series} series, but y has {len(labels)} labels")
+    return labels
+
+
 def merge_classes(*groups: Array) -> Array:
     """The sorted labels of all the groups, which must agree on being text."""
     filled = [group for group in groups if len(group)]

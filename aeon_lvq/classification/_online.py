@@ -10,7 +10,7 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._learning.scores import Typical
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.arguments import check_class_weight
-from aeon_lvq._validation.labels import as_labels, merge_classes
+from aeon_lvq._validation.labels import as_labels, labels_for, merge_classes
 from aeon_lvq.classification._prototype import PrototypeClassifier
 
 # A class that is born in a stream takes the running average of this many series, as a fit
@@ -52,9 +52,8 @@ class OnlineClassifier(PrototypeClassifier):
         """
         if np.isscalar(y):
             X, y = [X], [y]
-        series, given = self._batch(X), as_labels(y)
-        if len(given) != len(series):
-            raise ValueError(f"X has {len(series)} series, but y has {len(given)} labels")
+        series = self._batch(X)
+        given = labels_for(y, len(series))
         known = self.classes_ if self.is_fitted else given[:0]
         declared = given[:0] if classes is None else as_labels(classes, "classes")
 

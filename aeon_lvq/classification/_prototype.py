@@ -10,7 +10,7 @@ from aeon_lvq._base import TAGS, PrototypeMixin
 from aeon_lvq._kernels.arrays import Array, Series, take
 from aeon_lvq._learning.codebook import least_by_class
 from aeon_lvq._learning.scores import SHARPNESS, Typical, probabilities, safe_log, sample_by_class
-from aeon_lvq._validation.labels import as_labels
+from aeon_lvq._validation.labels import as_labels, labels_for
 from aeon_lvq.classification._explanation import Explanation, Match
 
 
@@ -37,7 +37,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
     def _check_y(self, y: Any, n_cases: int, update_classes: bool = True, **options: Any) -> Array:
         if not update_classes:
             # This is ``score``, which aeon would refuse for a batch of one class.
-            return as_labels(y)
+            return labels_for(y, n_cases)
         return super()._check_y(as_labels(y), n_cases, **options)
 
     def _set_classes(self, classes: Array) -> None:

@@ -165,6 +165,8 @@ def test_bad_input_names_its_cause(make):
                 call(bad)
     with pytest.raises(ValueError, match="2 channels, but the training data has 1"):
         fitted.predict_one(np.ones((2, 20)))
+    with pytest.raises(ValueError, match="24 series, but y has 1 labels"):
+        fitted.score(X, y[:1], metric=lambda truth, predicted: np.mean(truth == predicted))
     for labels, message in [
         (y + 0.5, "whole numbers"),
         ([None] * 24, "no usable"),
