@@ -16,12 +16,14 @@ cdef struct Path:
 
 
 cdef const InstructionSet* instructions() noexcept nogil
+cdef int poll() except -1 nogil
 
 
 cdef class Aligner:
     cdef Sweeper* sweeper
     cdef readonly Py_ssize_t channels
     cdef readonly int lanes
+    cdef double window
     cdef vector[Cell] cells
     cdef Path paths[MAX_LANES]
 

@@ -84,7 +84,7 @@ cdef class Aligner:
         if not (channels > 0 and 0 <= metric.window <= 1 and 0 <= penalty < INFINITY):
             raise ValueError("the window must lie in [0, 1], and the penalty be finite and >= 0")
         self.sweeper = (<InstructionSet*> CHOSEN).new_sweeper(metric, in_double, poll)
-        self.channels = channels
+        self.channels, self.window = channels, metric.window
         self.lanes = self.sweeper.lanes()
 
     def __dealloc__(self):

@@ -90,6 +90,7 @@ cdef class Collection:
                 raise ValueError("relevances must match their series in shape and type")
             self.series[index].relevance = weights.series[index].values
         self.arrays.append(weights)
+        self.weighted = True
         return 0
 
     def __dealloc__(self):

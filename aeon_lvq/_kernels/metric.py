@@ -8,6 +8,7 @@ import numpy as np
 from aeon_lvq._kernels.aligner import Aligner
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._kernels.neighbors import nearest_by_bounds
 from aeon_lvq._kernels.pairwise import fill_distances
 from aeon_lvq._kernels.search import nearest
 from aeon_lvq._utils.memory import require_memory
@@ -15,6 +16,8 @@ from aeon_lvq._utils.threads import thread_map
 
 # From this length on, it pays to guess the winner by the Euclidean distance first.
 SCOUT_FROM_LENGTH = 32
+# From this many prototypes on, it pays to rule most of them out by a lower bound.
+BOUNDS_FROM_SIZE = 16
 
 
 def by_length(series: Collection) -> Array:
@@ -74,13 +77,18 @@ class Metric:
 
         ``factors``, one for each series and prototype, multiply the distances.
         """
-        scout = None
-        if guesses is None:
-            winners = np.zeros(series.size, dtype=np.intc)
-            lengths = {series.shortest, series.longest, prototypes.shortest, prototypes.longest}
-            if len(lengths) == 1 and series.longest >= SCOUT_FROM_LENGTH:
+        aligner, scout = self.aligner(series.channels), None
+        lengths = {series.shortest, series.longest, prototypes.shortest, prototypes.longest}
+        if guesses is None and len(lengths) == 1:
+            if factors is None and self._bounds_pay(prototypes):
+                return nearest_by_bounds(aligner, series, prototypes)
+            if series.longest >= SCOUT_FROM_LENGTH:
                 scout = Aligner(series.channels, 0, 0, self.in_double)
-        else:
-            winners = np.array(guesses, dtype=np.intc)
-        aligner, order = self.aligner(series.channels), by_length(series)
+        winners = np.zeros(series.size, np.intc) if guesses is None else np.array(guesses, np.intc)
+        order = by_length(series)
         return winners, nearest(aligner, scout, series, prototypes, order, winners, factors)
+
+    def _bounds_pay(self, prototypes: Collection) -> bool:
+        # The bounds are in float64 and unweighted, and so hold only for such a distance.
+        valid = self.in_double and not prototypes.weighted
+        return valid and prototypes.size >= BOUNDS_FROM_SIZE

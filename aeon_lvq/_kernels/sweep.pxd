@@ -36,6 +36,16 @@ cdef extern from "simd/interface.h" namespace "lvq" nogil:
         Py_ssize_t run(const Pair*, Py_ssize_t, double*, Trace*) except +
         void forget()
 
+    cdef struct Envelope:
+        const double* values
+        const double* floor
+        const double* ceiling
+        Py_ssize_t size
+
+    cdef struct Bounds:
+        double lower
+        double upper
+
     enum: TEXTURE_PARTS, TEXTURE_STATISTICS
 
     cdef struct Lens:
@@ -50,6 +60,7 @@ cdef extern from "simd/interface.h" namespace "lvq" nogil:
     cdef cppclass InstructionSet:
         const char* name
         Sweeper* new_sweeper(Metric, cpp_bool, Poll) except +
+        Bounds bounds(Series, const Envelope&)
         double describe(const Lens&, Series, float*, float*, float*)
         float dot(const float*, const float*, Py_ssize_t)
 

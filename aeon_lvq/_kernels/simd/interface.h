@@ -64,6 +64,19 @@ public:
     virtual void forget() = 0;
 };
 
+// A series, and the range of the values that each point of a prototype can be matched to.
+struct Envelope {
+    const double* values;
+    const double* floor;
+    const double* ceiling;
+    Index size;  // of each: channels times length
+};
+
+struct Bounds {
+    double lower;  // LB_Keogh: the squares by which the prototype leaves the envelope
+    double upper;  // the cost of the diagonal path
+};
+
 // How the elastic classifier sees a series; docs/method.md defines each number.
 struct Lens {
     Index channels;
@@ -81,6 +94,7 @@ constexpr int TEXTURE_STATISTICS = 8;
 struct InstructionSet {
     const char* name;
     Sweeper* (*new_sweeper)(Metric metric, bool in_double, Poll poll);
+    Bounds (*bounds)(Series prototype, const Envelope& x);
     // Writes (3 * channels, length) numbers to `shape`, and the texture's statistics to
     // `statistics`. `scratch` has room for 3 * (x.length + 2 * length + 32) numbers.
     // Returns the largest scaled magnitude in x.

@@ -7,6 +7,7 @@
 #include "recurrence.h"
 #include "sweep.h"
 #include "sweeper.h"
+#include "bounds.h"
 #include "views.h"
 
-constexpr InstructionSet INSTRUCTIONS = {LVQ_NAME, new_sweeper, describe, dot};
+constexpr InstructionSet INSTRUCTIONS = {LVQ_NAME, new_sweeper, bounds, describe, dot};
