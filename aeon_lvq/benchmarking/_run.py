@@ -4,19 +4,22 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import closing
-from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from tqdm.std import tqdm
 
+from aeon_lvq._validation.arguments import check_integer
 from aeon_lvq.benchmarking._datasets import Dataset, dataset_names, load_dataset
 from aeon_lvq.benchmarking._entrants import Classifiers, Entrant, make_entrants
 from aeon_lvq.benchmarking._executors import run_with_dask, run_with_joblib
 from aeon_lvq.benchmarking._protocols import PROTOCOLS, Protocol
 from aeon_lvq.benchmarking._store import Settings, check_compatible, read_results, write_result
 from aeon_lvq.benchmarking._task import Task
+
+# A seed plus the number of a split must fit in the 32 bits that scikit-learn takes.
+_MOST = 2**31 - 1
 
 
 def run_benchmark(
@@ -89,15 +92,15 @@ def run_benchmark(
         raise ValueError(f"protocol must be one of {', '.join(PROTOCOLS)}, not {protocol!r}")
     plan = Protocol(
         protocol,
-        _integer(folds, "folds", 2),
-        _integer(resamples, "resamples", 1),
-        _integer(seed, "seed", 0),
+        check_integer(folds, "folds", 2, _MOST),
+        check_integer(resamples, "resamples", 1, _MOST),
+        check_integer(seed, "seed", 0, _MOST),
     )
-    if _integer(n_jobs, "the number of jobs", -(2**31)) == 0:
+    if check_integer(n_jobs, "the number of jobs", -_MOST, _MOST) == 0:
         raise ValueError("the number of jobs cannot be 0; give -1 for one a core")
     if dask is not None and n_jobs != 1:
         raise ValueError("give a number of jobs or a Dask address, not both")
-    counts = None if prototypes is None else [_integer(k, "prototypes", 1) for k in prototypes]
+    counts = None if prototypes is None else [check_integer(k, "prototypes") for k in prototypes]
     folder, archive = Path(out), None if data is None else Path(data)
     names = dataset_names(datasets, archive)
     entrants = make_entrants(classifiers, counts)
@@ -170,11 +173,3 @@ def _tasks(dataset: Dataset, entrants: list[Entrant], plan: Protocol) -> list[Ta
         for entrant in entrants
         for number, split in enumerate(splits)
     ]
-
-
-def _integer(value: Any, name: str, lowest: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral):
-        raise TypeError(f"{name} must be a whole number, not {value!r}")
-    if not lowest <= int(value) < 2**31:
-        raise ValueError(f"{name} must be at least {lowest} and under 2**31, not {value}")
-    return int(value)
