@@ -93,18 +93,9 @@ class LVQClassifier(OnlineClassifier):
         """Standardised prototypes to add to the ``owned`` ones of each class."""
         counts = check_counts(self.prototypes_per_class, self.classes_, strict=strict)
         lengths = check_lengths(self.prototype_length, self.classes_, counts, strict=strict)
-        named = isinstance(self.init, str)
-        if named and self.init not in ("kmeans", "random"):
-            raise ValueError(f"init must be 'kmeans', 'random' or arrays, not {self.init!r}")
-        given: list[list[Array]] = [[] for _ in counts]
-        if not named:
-            if self.prototype_length is not None:
-                raise ValueError("prototype_length must be None when init gives the prototypes")
-            # A plain list cannot say which of its series are for a class that comes later.
-            if isinstance(self.init, Mapping) or not any(owned):
-                channels = self.metadata_["n_channels"]
-                given = check_start(self.init, self.classes_, counts, channels, strict=strict)
-            given = [[] if had else group for group, had in zip(given, owned, strict=True)]
+        given = self._given_start(counts, owned, strict)
+        if not isinstance(self.init, str):
+            # With a given start, only a class that has no prototype at all gets k-means centres.
             owned = [
                 count if had or group else 0
                 for count, had, group in zip(counts, owned, given, strict=True)
@@ -115,13 +106,31 @@ class LVQClassifier(OnlineClassifier):
             [each[count:] for each, count in zip(lengths, owned, strict=True)],
             Metric(window, in_double=False),
             rng,
-            random=named and self.init == "random",
+            random=isinstance(self.init, str) and self.init == "random",
             n_jobs=self._n_jobs,
         )
         chosen, labels = flatten(given)
         return self._moments.standardise_start(chosen) + found, np.concatenate(
             [labels, found_labels]
         )
+
+    def _given_start(
+        self, counts: Sequence[int], owned: Sequence[int], strict: bool
+    ) -> list[list[Array]]:
+        """The series that ``init`` gives for each class that owns no prototype yet."""
+        nothing: list[list[Array]] = [[] for _ in counts]
+        if isinstance(self.init, str):
+            if self.init not in ("kmeans", "random"):
+                raise ValueError(f"init must be 'kmeans', 'random' or arrays, not {self.init!r}")
+            return nothing
+        if self.prototype_length is not None:
+            raise ValueError("prototype_length must be None when init gives the prototypes")
+        # A plain list cannot say which of its series are for a class that comes later.
+        if any(owned) and not isinstance(self.init, Mapping):
+            return nothing
+        channels = self.metadata_["n_channels"]
+        given = check_start(self.init, self.classes_, counts, channels, strict=strict)
+        return [[] if had else group for group, had in zip(given, owned, strict=True)]
 
     def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:
         rule = self._rule()
