@@ -11,6 +11,7 @@ import numpy as np
 
 from aeon_lvq.benchmarking._paper import paper_accuracies
 from aeon_lvq.benchmarking._store import check_name
+from aeon_lvq.io._datasets.text import read_lines
 
 _SUFFIXES = (".ts", ".tsv", ".arff", ".txt", ".csv")
 _SHIPPED_WITH_AEON = (
@@ -81,8 +82,7 @@ def dataset_names(
         if item == "paper":
             names += paper_accuracies().index.tolist()
         elif os.path.isfile(item):
-            lines = Path(item).read_text(encoding="utf-8-sig").splitlines()
-            names += [line.partition("#")[0].strip() for line in lines]
+            names += _read_names(Path(item))
         elif os.sep in item:
             raise ValueError(f"{item} is neither a dataset's name nor a file of names")
         else:
@@ -91,6 +91,15 @@ def dataset_names(
     if not names:
         raise ValueError("no datasets were given")
     return names
+
+
+def _read_names(path: Path) -> list[str]:
+    try:
+        # A wrongly guessed code page needs no note: it gives a name that is not found.
+        lines = read_lines(path, encoding=None, notes=[])
+    except ValueError as error:
+        raise ValueError(f"cannot read the names in {path}: {error}") from None
+    return [line.partition("#")[0].strip() for line in lines]
 
 
 def load_dataset(name: str, folder: Path | None) -> Dataset:

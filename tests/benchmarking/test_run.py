@@ -189,8 +189,15 @@ def test_other_datasets_come_from_aeons_loader(monkeypatch, archive):
     assert fingerprints["Beef"] == fingerprints["Small"] != fingerprints["UnitTest"]
 
 
-def test_dataset_names():
-    Path("names.txt").write_text("\ufeffA\n\n# no\nB # yes\nA\n", encoding="utf-8")
+def test_a_binary_file_of_names_is_named_in_the_error():
+    Path("names.txt").write_bytes(b"PK\x03\x04\x14\0\x08\x08")
+    with pytest.raises(ValueError, match=r"names in names\.txt: the file is binary"):
+        dataset_names("names.txt", None)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_dataset_names(encoding):
+    Path("names.txt").write_text("A\n\n# café\nB # yes\nA\n", encoding=encoding)
     assert dataset_names("names.txt,C", None) == ["A", "B", "C"]
     assert len(dataset_names("paper", None)) == 30
 
