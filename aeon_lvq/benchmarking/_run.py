@@ -100,7 +100,9 @@ def run_benchmark(
         raise ValueError("the number of jobs cannot be 0; give -1 for one a core")
     if dask is not None and n_jobs != 1:
         raise ValueError("give a number of jobs or a Dask address, not both")
-    counts = None if prototypes is None else [check_integer(k, "prototypes") for k in prototypes]
+    counts = None
+    if prototypes is not None:
+        counts = [check_integer(k, "prototypes", 1, _MOST) for k in prototypes]
     folder, archive = Path(out), None if data is None else Path(data)
     names = dataset_names(datasets, archive)
     entrants = make_entrants(classifiers, counts)

@@ -213,6 +213,7 @@ def test_dataset_names(encoding):
         ({"classifiers": ""}, "no classifiers"),
         ({"classifiers": "1-nn", "prototypes": [2]}, "no classifier takes"),
         ({"prototypes": [0]}, "at least 1"),
+        ({"prototypes": [2**31]}, "at most 2,147,483,647"),
         ({"folds": 41}, "too few"),
         ({"protocol": "loo"}, "protocol must"),
         ({"n_jobs": 0}, "cannot be 0"),
