@@ -7,7 +7,6 @@ cdef class Collection:
     cdef readonly Py_ssize_t channels
     cdef readonly Py_ssize_t longest
     cdef readonly Py_ssize_t shortest
-    cdef readonly bint weighted
     cdef list arrays
 
     cdef int _add(self, Py_ssize_t index, object array, int dimensions) except -1

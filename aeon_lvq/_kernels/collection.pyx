@@ -90,7 +90,6 @@ cdef class Collection:
                 raise ValueError("relevances must match their series in shape and type")
             self.series[index].relevance = weights.series[index].values
         self.arrays.append(weights)
-        self.weighted = True
         return 0
 
     def __dealloc__(self):
@@ -115,6 +114,11 @@ cdef class Collection:
 
     def __len__(self):
         return self.size
+
+    @property
+    def weighted(self):
+        """Whether the series have relevances."""
+        return self.series[0].relevance != NULL
 
     def lengths(self):
         """The length of each series."""
