@@ -11,6 +11,7 @@ import numpy as np
 
 from aeon_lvq.benchmarking._paper import paper_accuracies
 from aeon_lvq.benchmarking._store import check_name
+from aeon_lvq.io import read_dataset
 from aeon_lvq.io._datasets.text import read_lines
 
 _SUFFIXES = (".ts", ".tsv", ".arff", ".txt", ".csv")
@@ -105,8 +106,6 @@ def _read_names(path: Path) -> list[str]:
 def load_dataset(name: str, folder: Path | None) -> Dataset:
     """Read from ``folder``, or else from aeon, which may download only if there is no folder."""
     import aeon.datasets
-
-    from aeon_lvq.io import read_dataset
 
     shipped = Path(aeon.datasets.__file__).parent / "data"
     for home in (folder, shipped if name in _SHIPPED_WITH_AEON else None):
