@@ -134,7 +134,7 @@ def classifiers(data: Path | None) -> None:
     header("work", "ours", "against")
     name = "ECG5000" if data else "GunPoint"
     (X, y), (test, _) = load(name, data)
-    # aeon's neighbour takes minutes on the whole test set, which is sorted by class.
+    # aeon's neighbour takes minutes on the whole test set, whose first half is one class.
     test = test[np.linspace(0, len(test) - 1, 96).astype(int)]
     glvq = aeon_lvq.AsymmetricGLVQClassifier(max_epochs=20, random_state=0).fit(X, y)
     for window in (None, 0.1):
