@@ -15,9 +15,9 @@ from pathlib import Path
 import numpy as np
 
 import aeon_lvq
-from aeon_lvq.io._models.container import pack, seal, unpack
+from aeon_lvq._storage.container import pack, seal, unpack
 
-FORMAT_1 = Path(__file__).parent / "io" / "models" / "format_1"
+FORMAT_1 = Path(__file__).parent / "storage" / "format_1"
 
 
 def waves(count, seed, unequal=False):

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from aeon_lvq._reading.text import read_lines
 from aeon_lvq.benchmarking._paper import paper_accuracies
 from aeon_lvq.benchmarking._store import check_name
 from aeon_lvq.io import read_dataset
-from aeon_lvq.io._datasets.text import read_lines
 
 _SUFFIXES = (".ts", ".tsv", ".arff", ".txt", ".csv")
 _SHIPPED_WITH_AEON = (

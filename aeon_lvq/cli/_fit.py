@@ -14,9 +14,9 @@ from aeon_lvq.cli._text import counted, points
 
 def _build(text: str, defaults: dict[str, Any]) -> Any:
     """An estimator that can be saved, with those ``defaults`` that ``text`` leaves open."""
+    from aeon_lvq._storage.estimators import store_arguments
+    from aeon_lvq._storage.states import STATES
     from aeon_lvq.benchmarking._specification import SHORT_NAMES, parse_classifier
-    from aeon_lvq.io._models.estimators import store_arguments
-    from aeon_lvq.io._models.states import STATES
 
     specification = parse_classifier(text)
     short = {name: target.removeprefix("aeon_lvq:") for name, target in SHORT_NAMES.items()}

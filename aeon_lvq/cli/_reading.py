@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 if TYPE_CHECKING:
-    from aeon_lvq.io._datasets.read import Dataset
+    from aeon_lvq._reading.read import Dataset
 
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
@@ -92,8 +92,8 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def read_file(path: Path, reading: dict[str, Any]) -> "Dataset":
     """The file's ``X``, ``y`` and ``ids``. Errors and warnings name flags, not arguments."""
-    from aeon_lvq.io._datasets.options import Options
-    from aeon_lvq.io._datasets.read import read_with_ids
+    from aeon_lvq._reading.options import Options
+    from aeon_lvq._reading.read import read_with_ids
 
     try:
         dataset, notes = read_with_ids(path, Options(**reading))

@@ -1,8 +1,8 @@
 """Datasets in; model files and C out; and tslearn's layout."""
 
-from aeon_lvq.io._c.export import export_c
-from aeon_lvq.io._datasets.read import read_dataset
-from aeon_lvq.io._models.files import load_model, save_model
+from aeon_lvq._export.export import export_c
+from aeon_lvq._reading.read import read_dataset
+from aeon_lvq._storage.files import load_model, save_model
 from aeon_lvq.io._tslearn import from_tslearn, to_tslearn
 
 __all__ = ["export_c", "from_tslearn", "load_model", "read_dataset", "save_model", "to_tslearn"]

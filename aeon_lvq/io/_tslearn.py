@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._reading.cases import stack_if_equal, without_padding
 from aeon_lvq._validation.series import as_collection, as_numbers, refuse_sideways
-from aeon_lvq.io._datasets.cases import stack_if_equal, without_padding
 
 
 def from_tslearn(X: Any) -> Series:

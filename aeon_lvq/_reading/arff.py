@@ -1,0 +1,129 @@
+"""The ``.arff`` format, flat or with one relational attribute for the channels.
+
+aeon's loader keeps the quotes on labels and fails on comments, and SciPy's refuses string
+attributes and labels that are not ASCII, so neither can be used.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from aeon_lvq._reading.cases import Cases
+from aeon_lvq._reading.channels import parse_channels
+from aeon_lvq._reading.columns import LABEL_NAMES, Columns
+from aeon_lvq._reading.numbers import parse_numbers
+from aeon_lvq._reading.options import Options
+from aeon_lvq._reading.problems import quote
+
+_QUOTED = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
+_ATTRIBUTE = re.compile(rf"@attribute\s++({_QUOTED}|[^\s{{]++)\s*+(\{{|\w+)", re.IGNORECASE)
+_CELL = re.compile(rf"""\s*+({_QUOTED}|(?!['"])[^,%]*+)\s*+(,|%.*|$)""")
+_ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
+_NUMERIC = ("numeric", "real", "integer")
+
+
+@dataclass
+class _Attribute:
+    name: str
+    kind: str
+    # How many attributes a relational one holds.
+    length: int = 0
+
+
+def _unquote(cell: str) -> str:
+    if not cell.startswith(("'", '"')):
+        return cell.strip()
+    return re.sub(r"\\(.)", lambda match: _ESCAPES.get(match[1], match[1]), cell[1:-1])
+
+
+def _split(text: str, line: int) -> list[str]:
+    if text[0] == "{":
+        raise ValueError(f"line {line} is sparse ARFF; save the file in the dense form")
+    if not any(mark in text for mark in "'\"%"):
+        return text.split(",")
+    cells, position = [], 0
+    while match := _CELL.match(text, position):
+        cells.append(_unquote(match[1]))
+        if match[2] != ",":
+            return cells
+        position = match.end()
+    raise ValueError(f"line {line}, column {len(cells) + 1}: the quotes do not match")
+
+
+def _read_header(content: Iterator[tuple[int, str]]) -> list[_Attribute]:
+    attributes: list[_Attribute] = []
+    nested = False
+    for number, text in content:
+        tag = text.split()[0].lower()
+        if tag == "@data" and attributes:
+            return attributes
+        if match := _ATTRIBUTE.match(text):
+            if nested:
+                attributes[-1].length += 1
+            else:
+                attributes.append(_Attribute(_unquote(match[1]), match[2].lower()))
+                nested = attributes[-1].kind == "relational"
+        elif tag == "@end":
+            nested = False
+        elif tag != "@relation":
+            raise ValueError(f"line {number}: expected '@attribute NAME TYPE', not {quote(text)}")
+    raise ValueError("the file has no @data line, so it holds no series")
+
+
+def _choose(attributes: list[_Attribute], options: Options) -> tuple[int | None, list[int]]:
+    """The label's attribute and the series' attributes."""
+    columns = Columns([a.name for a in attributes], len(attributes), options.ignore_columns)
+    label = columns.take("label_column", options.label_column, LABEL_NAMES)
+    if label is None:
+        symbolic = [c for c in columns.left if attributes[c].kind in ("{", "string")]
+        if symbolic:
+            columns.left.remove(label := symbolic[-1])
+    kinds = [attributes[column].kind for column in columns.left]
+    if not kinds:
+        raise ValueError("no attribute is left for the series")
+    for column, kind in zip(columns.left, kinds, strict=True):
+        if kind not in _NUMERIC and kinds != ["relational"]:
+            raise ValueError(
+                f"{columns.describe(column)} does not fit: a series is numeric attributes or "
+                "a single relational one; name the others in ignore_columns or label_column"
+            )
+    return label, columns.left
+
+
+def read_arff(lines: list[str], options: Options) -> Cases:
+    content = (
+        (number, text)
+        for number, line in enumerate(lines, 1)
+        if (text := line.strip()) and text[0] != "%"
+    )
+    attributes = _read_header(content)
+    label, values = _choose(attributes, options)
+    first = attributes[values[0]]
+    series, labels, numbers = [], [], []
+    for number, text in content:
+        cells = _split(text, number)
+        if len(cells) == len(attributes) + 1 and not cells[-1]:
+            cells.pop()
+        if len(cells) != len(attributes):
+            raise ValueError(
+                f"line {number} has {len(cells)} values, but the header declares {len(attributes)}"
+            )
+        if first.kind == "relational":
+            channels = [row.split(",") for row in cells[values[0]].strip().split("\n")]
+            x = parse_channels(channels, number)
+            if x.shape[1] != first.length:
+                raise ValueError(
+                    f"line {number} has {x.shape[1]} values a channel, but the header "
+                    f"declares {first.length}"
+                )
+        else:
+
+            def place(index: int, line: int = number) -> str:
+                return f"line {line}, column {values[index] + 1}"
+
+            x = parse_numbers([cells[column] for column in values], place)[None]
+        series.append(x)
+        numbers.append(number)
+        if label is not None:
+            labels.append(cells[label].strip())
+    return Cases(series, None if label is None else labels, numbers)

@@ -1,0 +1,88 @@
+"""The cells of an ``.xlsx`` workbook as a table of text."""
+
+import re
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from aeon_lvq._reading.limits import check_size, reserve, unpacked_size
+from aeon_lvq._reading.problems import Refusal, damage_reported, listing
+from aeon_lvq._reading.table import Table
+from aeon_lvq._utils.extras import require
+
+_MAX_ROWS = 1 << 20
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int) and re.fullmatch("0+", cell.number_format):
+        # The number 7 shown as 007.
+        return str(value).zfill(len(cell.number_format))
+    text = str(value)
+    # A stored number must not look like one with a thousands separator.
+    return text + "0" if isinstance(value, float) and text[-4:-3] == "." else text
+
+
+def _rows(sheet: Any) -> Iterator[tuple[int, Any]]:
+    # Some programs declare a wrong extent, which would cut the table short.
+    sheet.reset_dimensions()
+    n_cells = 0
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        if number > _MAX_ROWS:
+            raise Refusal(f"the sheet has more than Excel's {_MAX_ROWS:,} rows; save it again")
+        # Empty cells cost nothing in the file, but a pointer each here.
+        n_cells += len(row)
+        check_size(32 * n_cells, "the sheet's cells take at least")
+        yield number, row
+
+
+def _choose_sheet(workbook: Any, wanted: str | None) -> str:
+    sheets = {sheet.title: sheet for sheet in workbook.worksheets}
+    if wanted is not None:
+        found = [title for title in sheets if title.casefold() == wanted.casefold()]
+        if not found:
+            raise Refusal(f"there is no sheet {wanted!r}; the sheets are {listing(sheets)}")
+        return found[0]
+    filled = [
+        title
+        for title, sheet in sheets.items()
+        if sheet.sheet_state == "visible"
+        and any(cell.value is not None for _, row in _rows(sheet) for cell in row)
+    ]
+    if len(filled) > 1:
+        raise Refusal(f"several sheets hold data ({listing(filled)}); pass one as sheet")
+    return (filled or list(sheets))[0]
+
+
+def read_sheet(path: Path, sheet: str | None) -> Table:
+    load = require("openpyxl", "excel").load_workbook
+    table = Table()
+    with path.open("rb") as file, damage_reported(".xlsx"):
+        reserve(4 * unpacked_size(path))
+        with (
+            closing(load(file, read_only=True, data_only=True)) as results,
+            closing(load(file, read_only=True)) as formulas,
+        ):
+            title = _choose_sheet(formulas, sheet)
+            blanks = set()
+            for number, row in _rows(results[title]):
+                table.add(number, [_text(cell) for cell in row])
+                blanks |= {
+                    cell.coordinate
+                    for cell in row
+                    if cell.value is None and cell.data_type == "n" and hasattr(cell, "coordinate")
+                }
+            # A formula that was never calculated would pass for a gap or for padding.
+            for _, row in _rows(formulas[title]) if blanks else ():
+                for cell in row:
+                    if cell.data_type == "f" and cell.coordinate in blanks:
+                        raise Refusal(
+                            f"the formula in cell {cell.coordinate} has no stored result; "
+                            "open the workbook in a spreadsheet program and save it"
+                        )
+    return table

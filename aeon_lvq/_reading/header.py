@@ -1,0 +1,135 @@
+"""Telling a table's title and header from its data."""
+
+from statistics import median_low
+
+import numpy as np
+
+from aeon_lvq._reading.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplified
+from aeon_lvq._reading.numbers import is_number, is_text, rough_value
+from aeon_lvq._reading.table import Table
+
+_USUAL_NAMES = LABEL_NAMES | ID_NAMES | TIME_NAMES
+_MAX_TITLE_ROWS = 30
+
+
+def _numbers(row: list[str]) -> list[float]:
+    return [value for cell in row if (value := rough_value(cell)) is not None]
+
+
+def _filled(row: list[str]) -> int:
+    return sum(bool(cell.strip()) for cell in row)
+
+
+def _count_usual_names(row: list[str]) -> int:
+    return sum(simplified(cell) in _USUAL_NAMES for cell in row)
+
+
+def _count_titles(rows: list[list[str]]) -> int:
+    """How many rows stand above the header, or above the data if there is none."""
+    rows = rows[: 2 * _MAX_TITLE_ROWS]
+    typical = median_low(map(_filled, rows[len(rows) // 2 :]))
+
+    def is_data(row: list[str]) -> bool:
+        numbers, texts = len(_numbers(row)), sum(map(is_text, row))
+        if row[0].startswith("#") and numbers <= texts:
+            return False
+        return numbers > texts or (numbers > 0 and _filled(row) == typical)
+
+    start = next((i for i, row in enumerate(rows[:_MAX_TITLE_ROWS]) if is_data(row)), 0)
+    width = max(map(len, rows[start:]))
+    # Rows with a gap can come between the header and `start`, so prefer the earliest.
+    headers = [
+        i
+        for i, row in enumerate(rows[:start])
+        if _filled(row) > 1 and (len(row) >= width or _count_usual_names(row) > 1)
+    ]
+    if headers:
+        return min(
+            headers,
+            key=lambda i: (len(rows[i]) != width, -_count_usual_names(rows[i]), -_filled(rows[i])),
+        )
+    if start and rows[start - 1][1:] and _count_usual_names(rows[start - 1]):
+        # A header that is too short: keep it, so that this is reported.
+        return start - 1
+    return start
+
+
+def _is_even_scale(values: list[float]) -> bool:
+    with np.errstate(all="ignore"):
+        steps = np.diff(values)
+        return len(values) >= 3 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.02, atol=0)
+
+
+def _starts_with_header(table: Table) -> bool:
+    first, below = table.rows[0], table.rows[1:50]
+    numbers = _numbers(first)
+    texts = [column for column, cell in enumerate(first) if is_text(cell)]
+    # A text that comes again in its column is a label or an id, whatever it says.
+    names = [c for c in texts if not any(row[c : c + 1] == [first[c]] for row in below)]
+    above_numbers = [
+        c for c in names if below and all(c < len(row) and is_number(row[c]) for row in below[:5])
+    ]
+    if not numbers:
+        return len(texts) > 1 or bool(_count_usual_names(first))
+    if len(above_numbers) > len(numbers):
+        return True
+    named = _count_usual_names([first[c] for c in names])
+    ascending = numbers == sorted(set(numbers))
+    if ascending and (named or (not first[0].strip() and numbers[0] == 0)):
+        return True
+
+    # Left are headers of numbers alone, such as 0, 1, 2 or a row of times.
+    if not below or len(names) < len(texts):
+        return False
+    scale = next((s for s in (numbers, numbers[1:]) if _is_even_scale(s)), None)
+    if scale is None:
+        doubtful = bool(named) or (ascending and len(numbers) > 4 and bool(above_numbers))
+    else:
+        second = _numbers(below[0])
+        fractional = any(value % 1 for row in below for value in _numbers(row))
+        counts = numbers == list(range(len(numbers))) and all(
+            cell.strip().isdigit() for cell in first if is_number(cell)
+        )
+        if counts and ((fractional and 0 not in texts) or above_numbers):
+            return True
+        doubtful = counts or ((len(scale) > 4 or scale[0] == 0) and not _is_even_scale(second[1:]))
+    if doubtful:
+        raise ValueError(
+            f"line {table.lines[0]} could be a header of numbers or the first series; "
+            "pass header=True or header=False"
+        )
+    return False
+
+
+def take_header(table: Table, header: bool | None, notes: list[str]) -> list[str] | None:
+    """Remove any title and header from the table, and return the header's names."""
+    if not table.rows:
+        raise ValueError("the file is empty")
+    count = _count_titles(table.rows)
+    # With no header below it, a title that has a cell of numbers could be a short series.
+    doubtful = [
+        i for i, row in enumerate(table.rows[:count]) if _numbers(row) and row[0][:1] != "#"
+    ]
+    titles = table.lines[: doubtful[0] if doubtful and header is False else count]
+    table.drop_first(len(titles))
+    if not (_starts_with_header(table) if header is None else header):
+        if doubtful and header is None:
+            raise ValueError(
+                f"line {titles[doubtful[0]]} could be a title or a series; remove it, or pass "
+                "header=False if it is a series"
+            )
+        if titles:
+            span = f"lines {titles[0]} to {titles[-1]}" if titles[1:] else f"line {titles[0]}"
+            notes.append(f"skipped {span} as a title; if that is wrong, correct the file")
+        return None
+    names = [cell.strip() for cell in table.rows[0]]
+    table.drop_first(1)
+    if not table.rows:
+        raise ValueError("the file has a header but no series")
+    for line, row in zip(table.lines, table.rows, strict=True):
+        if len(row) > len(names):
+            raise ValueError(
+                f"line {line} has {len(row)} cells, but the header has {len(names)}; name every "
+                "column, and quote cells that hold the separator"
+            )
+    return names

@@ -1,0 +1,119 @@
+"""The ``.ts`` format.
+
+aeon's loader changes the case of labels, drops minus signs in time-stamped files and fails on a
+byte-order mark, so it cannot be used.
+"""
+
+import re
+
+from aeon_lvq._reading.cases import Cases
+from aeon_lvq._reading.channels import parse_channels
+from aeon_lvq._reading.options import Options
+from aeon_lvq._reading.problems import listing, quote
+from aeon_lvq._reading.times import time_keys, time_order
+
+_PAIR = re.compile(r"\(([^(),]*),([^(),]*)\)")
+
+
+def _flag(tags: dict[str, list[str]], name: str) -> bool | None:
+    if name.lower() not in tags:
+        return None
+    word = "".join(tags[name.lower()][:1]).lower()
+    if word not in ("true", "false"):
+        raise ValueError(f"@{name} must be followed by true or false, not {quote(word)}")
+    return word == "true"
+
+
+def _split_fields(text: str) -> list[str]:
+    """Split at the colons that are not inside a time stamp's brackets."""
+    fields: list[list[str]] = []
+    depth = 0
+    for piece in text.split(":"):
+        if depth <= 0:
+            fields.append([])
+        fields[-1].append(piece)
+        depth += piece.count("(") - piece.count(")")
+    return [":".join(pieces) for pieces in fields]
+
+
+def _stamped_channels(fields: list[str], line: int, options: Options) -> list[list[str]]:
+    channels, stamps = [], []
+    for field in fields:
+        pairs = _PAIR.findall(field)
+        if not pairs or _PAIR.sub("", field).strip(", \t"):
+            raise ValueError(f"line {line}: {quote(field)} is not a list of (time,value) pairs")
+
+        def place(index: int) -> str:
+            return f"line {line}, pair {index + 1}"
+
+        times = [time.strip() for time, _ in pairs]
+        readings = time_keys(times, place, ".", options.time_format)
+        order = time_order(readings, range(len(pairs)), place, "remove one")
+        channels.append([pairs[index][1] for index in order])
+        stamps.append([readings[0][index] for index in order])
+    if any(times != stamps[0] for times in stamps):
+        raise ValueError(f"line {line}: the channels have different time stamps; align them")
+    return channels
+
+
+def _check_declared_shape(cases: Cases, tags: dict[str, list[str]]) -> None:
+    """Catch a line that was cut short, or a label that the header does not announce."""
+    declared = [
+        (0, "channels", ["1"] if _flag(tags, "univariate") else tags.get("dimensions")),
+        (1, "time points", tags.get("serieslength") if _flag(tags, "equalLength") else None),
+    ]
+    for axis, what, words in declared:
+        for case, x in enumerate(cases.series):
+            if words and str(x.shape[axis]) != words[0]:
+                raise ValueError(
+                    f"{cases.place(case)} has {x.shape[axis]} {what}, but the header declares "
+                    f"{quote(words[0])}; correct one of them"
+                )
+
+
+def read_ts(lines: list[str], options: Options) -> Cases:
+    content = (
+        (number, text)
+        for number, line in enumerate(lines, 1)
+        if (text := line.strip()) and text[0] not in "#%"
+    )
+    tags: dict[str, list[str]] = {}
+    for number, text in content:
+        if text[0] != "@":
+            raise ValueError(
+                f"line {number} comes before @data but is no @tag or #comment; "
+                "a .ts file starts with a header, such as '@classLabel true a b' and '@data'"
+            )
+        tag, *words = text.split()
+        if tag.lower() == "@data":
+            break
+        tags[tag[1:].lower()] = words
+    flags = [_flag(tags, "classLabel"), _flag(tags, "targetLabel")]
+    if flags == [None, None]:
+        raise ValueError("the header lacks '@classLabel true ...' or '@classLabel false'; add it")
+    stamped = _flag(tags, "timeStamps")
+    classes = tags["classlabel"][1:] if flags[0] else []
+    # The archives' headers and cases do not always agree on letter case.
+    known = {word.casefold() for word in classes}
+
+    series, labels, numbers = [], [], []
+    for number, text in content:
+        fields = _split_fields(text) if stamped else text.split(":")
+        if any(flags):
+            if len(fields) < 2:
+                raise ValueError(f"line {number} has no ':label' at its end; is it cut short?")
+            labels.append(label := fields.pop().strip())
+            if known and label != "?" and not known.issuperset(label.casefold().split()):
+                raise ValueError(
+                    f"line {number}: the label {quote(label)} is not among those after "
+                    f"@classLabel ({listing(classes)}); correct one of them"
+                )
+        if stamped:
+            channels = _stamped_channels(fields, number, options)
+        else:
+            channels = [field.split(",") for field in fields]
+        series.append(parse_channels(channels, number))
+        numbers.append(number)
+    cases = Cases(series, labels if any(flags) else None, numbers)
+    _check_declared_shape(cases, tags)
+    return cases
