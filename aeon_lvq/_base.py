@@ -12,6 +12,7 @@ from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._utils.threads import thread_map
 from aeon_lvq._validation.arguments import check_n_jobs, check_random_state
 from aeon_lvq._validation.series import check_input, check_one
+from aeon_lvq._validation.signal import Signal
 
 TAGS = {
     "X_inner_type": ["np-list", "numpy3D"],
@@ -45,6 +46,7 @@ class PrototypeMixin:
     random_state: Any
     _codebook: Codebook
     _seed: int
+    _signal = Signal()
     _check_is_fitted: Callable[[], None]
 
     # aeon's own checks copy the whole batch several times, take longer than our
