@@ -57,5 +57,12 @@ def __getattr__(name: str) -> Any:
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
+def _unpickle(kind: Any, version: int, tree: Any) -> Any:
+    """Every pickled estimator names this function, so it must stay here."""
+    from aeon_lvq._storage.pickles import rebuild
+
+    return rebuild(kind, version, tree)
+
+
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})

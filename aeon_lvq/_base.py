@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any, Self
 
 import numpy as np
@@ -37,7 +38,27 @@ def _describe(series: Series) -> dict[str, Any]:
     }
 
 
-class PrototypeMixin:
+def _pickles() -> Any:
+    # Storage is a later layer, which knows every estimator, so it is looked up when needed.
+    return import_module("aeon_lvq._storage.pickles")
+
+
+class PickledByState:
+    """An estimator that pickles what it has learned in the model format."""
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        return _pickles().reduce(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _pickles().complete(self, state)
+
+    def __copy__(self) -> Self:
+        twin = type(self).__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+
+class PrototypeMixin(PickledByState):
     """An aeon collection estimator that answers by the nearest prototype of a codebook."""
 
     n_jobs: int | None
@@ -55,7 +76,7 @@ class PrototypeMixin:
         channels = self.metadata_["n_channels"] if self.is_fitted else None
         series = check_input(X, channels)
         if store_metadata and not self.metadata_:
-            self.metadata_ = _describe(series)
+            self.metadata_, self._signal = _describe(series), Signal()
         return series
 
     def _check_shape(self, X: Series) -> None:
@@ -94,7 +115,7 @@ class PrototypeMixin:
         draft = copy.copy(self)
         draft._set_threads()
         if not self.is_fitted:
-            draft.metadata_ = _describe(batch)
+            draft.metadata_, draft._signal = _describe(batch), Signal()
             draft._new_generator()
         yield draft
         vars(self).update(vars(draft), is_fitted=True)

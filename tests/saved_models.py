@@ -1,23 +1,27 @@
-"""Small models of every kind, and a fuzzer of their files' contents.
+"""Small models of every kind, and the files that pin their answers.
 
-``python tests/saved_models.py SECONDS`` fuzzes for longer than the tests do.
+``python tests/saved_models.py FOLDER`` writes those files, once for each new format.
 """
 
-import copy
 import json
+import pickle
 import sys
 import tempfile
-import time
 import warnings
-from collections import Counter
 from pathlib import Path
 
 import numpy as np
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer
 
 import aeon_lvq
-from aeon_lvq._storage.container import pack, seal, unpack
 
-FORMAT_1 = Path(__file__).parent / "storage" / "format_1"
+STORED = Path(__file__).parent / "storage"
+FORMAT_1 = STORED / "format_1"
+# The classifiers and clusterers, and the keys of ``trained_models``.
+ESTIMATORS = [name for name in aeon_lvq.__all__ if name[0].isupper() and name != "EventSpotter"]
+NAMES = ["elastic", "elastic_shape", "elastic_stream", "glvq", "alvq", "slvq", "generic", "kmeans"]
+NAMES += ["neighbor", "relational", "quantizer", "gas", "map"]
 
 
 def waves(count, seed, unequal=False):
@@ -66,6 +70,8 @@ def trained_models():
 
 def outputs(model, X):
     """Everything that a model says about ``X``."""
+    if hasattr(model, "steps"):
+        return {"predict": model.predict(X), "predict_proba": model.predict_proba(X)}
     said = {
         "predict": model.predict(X),
         "predict_proba": model.predict_proba(X),
@@ -91,118 +97,84 @@ def stream_on(model, X, new_class=False):
     return model.partial_fit(X, y)
 
 
-NUMBERS = [0, 1, -1, 2, 3, 30, 31, 624, 10**6, 2**31 - 1, 2**31, 2**53, 2**63, 10**30, 10**400]
-NUMBERS += [0.0, 0.5, -0.5, 5e-324, 1e-300, 1e-140, 1e-38, 1e-12, 1e-6, 1e4, 1e7, 1e11, 1e12]
-NUMBERS += [-1e12, 1e20, 1e38, 1e100, 1e140, 1e165, 1e283, 1e300, 1.7e308]
-OTHERS = [None, True, False, "", "glvq", "NeuralGas", "DTWNeighborClassifier", [], {}, [[0]]]
-OTHERS += [{"tuple": []}, {"float": "nan"}, {"function": "f"}, {"dict": [[0, 1]]}]
-OTHERS += [np.zeros(0), np.array(1), np.array(["a"]), np.ones((2, 2))]
+class Tagged(aeon_lvq.ElasticLVQClassifier):
+    """A user's subclass, with an argument and a fitted attribute of its own."""
+
+    def __init__(self, tag="mine", random_state=None):
+        self.tag = tag
+        super().__init__(max_epochs=2, random_state=random_state)
+
+    def _fit(self, X, y):
+        super()._fit(X, y)
+        self.count_ = len(X)
 
 
-def _places(node):
-    keys = node if isinstance(node, dict) else range(min(len(node), 2))
-    for key in keys:
-        yield node, key
-        if isinstance(node[key], dict | list):
-            yield from _places(node[key])
+def attract(distances, same_class, epoch):
+    return same_class / epoch
 
 
-def _mutated_array(array, rng):
-    if array.ndim == 0 or array.size == 0 or array.dtype.kind == "U":
-        return np.atleast_1d(array)[:: rng.choice([-1, 2])]
-    choice = rng.integers(9)
-    if choice == 0:
-        return np.delete(array, -1, rng.integers(array.ndim))
-    if choice == 1:
-        return np.concatenate([array, array], rng.integers(array.ndim))
-    if choice == 2:
-        return array.astype(rng.choice(["f2", "f4", "f8", "i4", "i8", "u1", "?"]))
-    if choice == 3:
-        return rng.permutation(array.ravel()).reshape(array.shape)
-    value = rng.choice([float(n) for n in NUMBERS if n < 10**400] + [np.nan, np.inf])
-    values = array.astype(float)
-    if choice < 6:
-        values.flat[rng.integers(array.size)] = value
-    else:
-        values = values * value if choice < 8 else np.full(array.shape, value)
-    return values.astype(np.float32 if array.dtype == np.float16 else array.dtype)
+def doubled(X):
+    return [2 * x for x in X]
 
 
-def mutated(tree, rng):
-    """A sealed file in which up to three fields of ``tree`` are changed."""
-    tree = copy.deepcopy(tree)
-    for _ in range(rng.choice([1, 1, 2, 3])):
-        places = list(_places(tree))
-        node, key = places[rng.integers(len(places))]
-        chance = rng.random()
-        if chance < 0.05:
-            del node[key]
-        elif chance < 0.1:
-            other, name = places[rng.integers(len(places))]
-            node[key] = copy.deepcopy(other[name])
-        elif isinstance(node[key], np.ndarray) and chance < 0.95:
-            with np.errstate(all="ignore"):
-                node[key] = _mutated_array(node[key], rng)
-        else:
-            pool = NUMBERS if isinstance(node[key], int | float) and chance < 0.9 else OTHERS
-            node[key] = copy.deepcopy(pool[rng.integers(len(pool))])
-    content = pack(tree)
-    if rng.random() < 0.85:
-        return content
-    # Change the JSON as text, which reaches the descriptions of the arrays.
-    end = 24 + int.from_bytes(content[12:16], "little")
-    text = bytearray(content[24:end])
-    digits = [at for at, byte in enumerate(text) if chr(byte).isdigit()]
-    at = rng.choice(digits) if digits else 0
-    text[at : at + 1] = json.dumps((NUMBERS + OTHERS[:9])[rng.integers(len(NUMBERS) + 9)]).encode()
-    return seal(bytes(text), [content[end:-32]])
-
-
-def _check_answers(model, X):
-    try:
-        said = outputs(model, X)
-    except ValueError as error:
-        if "check its units" not in str(error):
-            raise
-        return
-    for name, values in said.items():
-        assert values.dtype.kind != "f" or not np.isnan(values).any(), name
-    assert np.isfinite(said["prototype_distances"]).all()
-    assert np.allclose(said["predict_proba"].sum(axis=1), 1)
-
-
-def fuzz(seed, folder):
-    """Mutate one file; load it and use it. Raises for anything but a clear refusal."""
+def long_waves(count, seed):
+    """Series of one channel, long enough for every part of the elastic model."""
     rng = np.random.default_rng(seed)
-    sources = sorted(FORMAT_1.glob("*.lvq"))
-    path = folder / "mutated.lvq"
-    path.unlink(missing_ok=True)
-    path.write_bytes(mutated(unpack(sources[rng.integers(len(sources))]), rng))
-    try:
-        model = aeon_lvq.load_model(path)
-    except ValueError as error:
-        if not str(error).endswith(("; save it again", "; upgrade aeon-lvq")):
-            raise
-        return "refused"
-    X = rng.normal(size=(4, model.metadata_["n_channels"], 9))
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)
-        _check_answers(model, X)
-        try:
-            stream_on(model, X, new_class=seed % 2)
-        except (ValueError, TypeError) as error:
-            return f"not trained: {str(error)[:28]}"
-        _check_answers(model, X)
-    return "used"
+    y = np.arange(count) % 2
+    clean = np.sin(np.outer(y + 2, np.linspace(0, 6, 40)) + rng.random((count, 1)))
+    return np.round(clean + rng.normal(size=clean.shape), 2)[:, np.newaxis], y
+
+
+def only_pickled():
+    """What a pickle may hold beside ``trained_models``."""
+    X, y = waves(18, 0)
+    quick = {"max_epochs": 3, "random_state": 0}
+    forced = aeon_lvq.AsymmetricLVQClassifier(attract, **quick).fit(X, y)
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        aeon_lvq.save_model(forced, Path(folder, "model.lvq"))
+        forceless = aeon_lvq.load_model(Path(folder, "model.lvq"))
+    elastic = aeon_lvq.ElasticLVQClassifier(max_length=24, **quick)
+    return {
+        "elastic_long": elastic.clone().fit(*long_waves(40, 0)),
+        "elastic_continued": elastic.clone().fit(*long_waves(12, 0)).partial_fit(*long_waves(4, 1)),
+        "function": forced,
+        "missing_function": forceless,
+        "pipeline": make_pipeline(FunctionTransformer(doubled), elastic.clone()).fit(X, y),
+        "subclass": Tagged("theirs", 0).fit(X, y),
+    }
+
+
+def questions(name):
+    """The series on which a stored model's answers are pinned."""
+    if name in ("elastic_long", "elastic_continued"):
+        return list(long_waves(3, 2)[0])
+    return waves(3, 2, unequal=True)[0]
+
+
+def _plain(values):
+    if values.dtype.kind != "f":
+        return values.tolist()
+    return np.vectorize(lambda value: float(f"{value:.8g}"))(values).tolist()
+
+
+def write_fixtures(folder):
+    """Files, pickles and answers in a new ``folder``."""
+    (folder / "pickles").mkdir(parents=True)
+    saved, lines = trained_models(), []
+    for name, model in (saved | only_pickled()).items():
+        if name in saved:
+            aeon_lvq.save_model(model, folder / f"{name}.lvq")
+        (folder / "pickles" / f"{name}.pkl").write_bytes(pickle.dumps(model, 4))
+        X = questions(name)
+        said = {key: _plain(values) for key, values in outputs(model, X).items()}
+        lines.append(f'"{name}": ' + json.dumps({"X": [x.tolist() for x in X], **said}))
+    unfitted = [getattr(aeon_lvq, name)(n_jobs=2) for name in ESTIMATORS]
+    (folder / "pickles" / "unfitted.pkl").write_bytes(pickle.dumps(unfitted, 4))
+    (folder / "pickles" / "expected.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 if __name__ == "__main__":
-    tally, seed = Counter(), 0
-    with tempfile.TemporaryDirectory() as scratch:
-        while time.process_time() < float(sys.argv[1]):
-            try:
-                tally[fuzz(seed, Path(scratch))] += 1
-            except Exception as error:
-                print(f"seed {seed}: {error!r}"[:200], flush=True)
-            seed += 1
-    print(seed, "files", *tally.most_common(), sep="\n")
+    # Imported by its name, so that the pickles refer to this module and not to __main__.
+    import saved_models
+
+    saved_models.write_fixtures(Path(sys.argv[1]))

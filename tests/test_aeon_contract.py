@@ -5,6 +5,7 @@ import inspect
 import numpy as np
 import oracles
 import pandas as pd
+import saved_models
 from aeon.base import BaseCollectionEstimator
 from aeon.classification import BaseClassifier, DummyClassifier
 from aeon.testing.estimator_checking import parametrize_with_checks
@@ -12,9 +13,7 @@ from aeon.utils.conversion import convert_collection
 
 import aeon_lvq
 
-ESTIMATORS = [
-    member for name in aeon_lvq.__all__ if name[0].isupper() for member in [getattr(aeon_lvq, name)]
-]
+ESTIMATORS = [getattr(aeon_lvq, name) for name in saved_models.ESTIMATORS]
 
 
 @parametrize_with_checks(ESTIMATORS)
@@ -28,7 +27,7 @@ def test_register_lists_every_estimator_under_its_tags():
     aeon_lvq.register()
     aeon_lvq.register()
     listed = [kind for _, kind in all_estimators(tag_filter={"capability:unequal_length": True})]
-    assert [listed.count(kind) for kind in ESTIMATORS] == [1] * 11
+    assert [listed.count(kind) for kind in ESTIMATORS] == [1] * len(ESTIMATORS)
 
 
 def test_the_private_hooks_are_as_we_expect():

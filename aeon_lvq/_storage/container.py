@@ -15,7 +15,7 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._utils.memory import require_memory
 
 MAGIC = b"\x89LVQ\r\n\x1a\n"
-VERSION = 1
+VERSION = 2
 # The magic, the version, and the sizes of the tree and of the arrays.
 HEADER = struct.Struct("<8sIIQ")
 CHECKSUM_SIZE = 32
@@ -42,18 +42,18 @@ def _check_sizes(tree_size: int, arrays_size: int) -> int:
     return size
 
 
-def seal(tree: bytes, arrays: list[Any]) -> bytes:
+def seal(tree: bytes, arrays: list[Any], version: int = VERSION) -> bytes:
     """A whole file, from its JSON and from buffers of bytes."""
     sizes = len(tree), sum(map(len, arrays))
     _check_sizes(*sizes)
-    parts = [HEADER.pack(MAGIC, VERSION, *sizes), tree, *arrays]
+    parts = [HEADER.pack(MAGIC, version, *sizes), tree, *arrays]
     checksum = hashlib.sha256()
     for part in parts:
         checksum.update(part)
     return b"".join([*parts, checksum.digest()])
 
 
-def pack(tree: dict[str, Any]) -> bytes:
+def pack(tree: dict[str, Any], version: int = VERSION) -> bytes:
     """The file for a tree of JSON's types and arrays."""
     arrays = []
 
@@ -65,10 +65,18 @@ def pack(tree: dict[str, Any]) -> bytes:
         return {"array": dtype.str, "shape": array.shape}
 
     text = json.dumps(tree, default=set_aside, allow_nan=False, separators=(",", ":"))
-    return seal(text.encode(), arrays)
+    return seal(text.encode(), arrays, version)
 
 
-def _unseal(path: Path) -> tuple[bytes, memoryview]:
+def refuse_newer(version: int, what: str) -> None:
+    if version > VERSION:
+        raise ValueError(
+            f"the {what} has format version {version}, but this release reads up to "
+            f"{VERSION}; upgrade aeon-lvq"
+        )
+
+
+def _unseal(path: Path) -> tuple[bytes, memoryview, int]:
     with path.open("rb") as file:
         header = file.read(HEADER.size)
         if not header or not MAGIC.startswith(header[: len(MAGIC)]):
@@ -76,11 +84,7 @@ def _unseal(path: Path) -> tuple[bytes, memoryview]:
         if len(header) < HEADER.size:
             raise ValueError("the file is cut short; copy or save it again")
         _, version, tree_size, arrays_size = HEADER.unpack(header)
-        if version > VERSION:
-            raise ValueError(
-                f"the file has format version {version}, but this release reads up to "
-                f"{VERSION}; upgrade aeon-lvq"
-            )
+        refuse_newer(version, "file")
         rest = _check_sizes(tree_size, arrays_size) - HEADER.size
         require_memory(3 * rest, "loading the model", "free some, or use a smaller model")
         body = memoryview(file.read(rest + 1))
@@ -92,7 +96,7 @@ def _unseal(path: Path) -> tuple[bytes, memoryview]:
     checksum.update(body[:-CHECKSUM_SIZE])
     if version == 0 or len(body) > rest or checksum.digest() != body[-CHECKSUM_SIZE:]:
         raise ValueError("the file was altered or damaged (wrong checksum); copy or save it again")
-    return bytes(body[:tree_size]), body[tree_size:-CHECKSUM_SIZE]
+    return bytes(body[:tree_size]), body[tree_size:-CHECKSUM_SIZE], version
 
 
 def _read_array(data: memoryview, code: Any, shape: Any) -> Array:
@@ -117,9 +121,9 @@ def _read_array(data: memoryview, code: Any, shape: Any) -> Array:
     return np.frombuffer(data[:size], dtype).reshape(shape).astype(dtype.newbyteorder("="))
 
 
-def unpack(path: Path) -> Any:
-    """The tree in a file. Each array has bytes of its own, so none can outgrow the file."""
-    text, data = _unseal(path)
+def unpack(path: Path) -> tuple[Any, int]:
+    """A file's tree and version. Each array has its own bytes, so none can outgrow the file."""
+    text, data, version = _unseal(path)
 
     def fetch(node: dict[str, Any]) -> Any:
         nonlocal data
@@ -137,4 +141,4 @@ def unpack(path: Path) -> Any:
         raise Invalid("its JSON is malformed") from None
     if len(data):
         raise Invalid(f"{len(data):,} bytes belong to no array")
-    return tree
+    return tree, version

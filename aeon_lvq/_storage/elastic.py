@@ -1,5 +1,7 @@
 """The elastic model as a tree. Within the limits here, its float32 distances stay finite."""
 
+from typing import Any
+
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
@@ -9,7 +11,7 @@ from aeon_lvq._learning.elastic.lens import Lens, Scaler
 from aeon_lvq._learning.elastic.model import ElasticModel, Texture
 from aeon_lvq._learning.elastic.view import View
 from aeon_lvq._storage.fields import Fields
-from aeon_lvq._storage.parts import MAX_VALUE, Tree
+from aeon_lvq._storage.parts import MAX_VALUE, TINY, State, Tree
 from aeon_lvq._validation.series import MAX_LENGTH
 
 MAX_STANDARDISED = 2e12
@@ -115,3 +117,16 @@ def restore_elastic(fields: Fields, channels: int, n_classes: int) -> ElasticMod
     if adaptive and texture:
         fields.require(not len(texture.discriminants.weights), "adaptive", "have no weights")
     return ElasticModel(lens, scaler, shape, texture, adaptive)
+
+
+def _store(model: Any) -> Tree:
+    return {"sharpness": float(model._sharpness), "views": store_elastic(model._model)}
+
+
+def _restore(model: Any, fields: Fields) -> None:
+    channels = model.metadata_["n_channels"]
+    model._sharpness = fields.number("sharpness", TINY, 1e6)
+    model._model = restore_elastic(fields.section("views"), channels, model.n_classes_)
+
+
+ELASTIC = State(_store, _restore)

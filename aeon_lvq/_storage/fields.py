@@ -40,6 +40,11 @@ class Fields:
     def text(self, name: str) -> str:
         return self._get(name, (str,), "text")
 
+    def texts(self, name: str) -> tuple[str, ...]:
+        values = self._get(name, (list,), "a list")
+        self.require(all(type(value) is str for value in values), name, "hold only text")
+        return tuple(values)
+
     def flag(self, name: str) -> bool:
         return self._get(name, (bool,), "true or false")
 
@@ -60,7 +65,8 @@ class Fields:
         self, name: str, types: str, shape: Shape, bounds: tuple[float, float] | None
     ) -> Array:
         """An array of one of ``types``, such as ``"f4 f8"``. NaN is outside any bounds."""
-        array = self._get(name, (np.ndarray,), "an array")
+        # joblib may map a pickle's arrays into memory.
+        array = np.asarray(self._get(name, (np.ndarray, np.memmap), "an array"))
         self.require(array.dtype.str[1:] in types.split(), name, f"have a type among: {types}")
         wanted = ", ".join("any" if side is None else str(side) for side in shape)
         self.require(

@@ -7,6 +7,7 @@ from typing import Any
 
 from aeon_lvq._storage.container import Invalid, pack, unpack
 from aeon_lvq._storage.estimators import restore_model, store_model
+from aeon_lvq._storage.upgrades import upgrade
 from aeon_lvq._utils.files import write_atomically
 
 
@@ -87,7 +88,7 @@ def load_model(path: str | os.PathLike[str]) -> Any:
     """
     path = Path(path)
     try:
-        return restore_model(unpack(path))
+        return restore_model(upgrade(*unpack(path)))
     except Invalid as error:
         raise ValueError(f"{path}: not a valid model: {error}; save it again") from None
     except ValueError as error:

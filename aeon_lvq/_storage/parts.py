@@ -1,6 +1,7 @@
 """The parts that several estimators store, each with the checks of its way back."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from aeon_lvq._learning.scaling import DIVERGED, Moments
 from aeon_lvq._learning.scores import Typical
 from aeon_lvq._storage.fields import MAX_COUNT, Fields
 from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
+from aeon_lvq._validation.signal import Signal
 
 Tree = dict[str, Any]
 
@@ -19,6 +21,17 @@ MAX_VALUE = 100 * MAX_MAGNITUDE
 MAX_RELEVANCE = 1e11
 MAX_DISTANCE = 1e300
 TINY = 5e-324
+
+
+class State(NamedTuple):
+    """Some of a model's fields.
+
+    ``restore`` may rely on the states listed before it, but not on the model's arguments,
+    which a pickle sets last.
+    """
+
+    store: Callable[[Any], Tree]
+    restore: Callable[[Any, Fields], None]
 
 
 def _joined(series: Series) -> Array:
@@ -109,3 +122,21 @@ def restore_training_data(fields: Fields) -> dict[str, Any]:
         "n_channels": channels,
         "n_timepoints": length,
     }
+
+
+def store_signal(signal: Signal) -> Tree:
+    return {
+        "channels": None if signal.channels is None else [str(name) for name in signal.channels],
+        "rate": None if signal.rate is None else float(signal.rate),
+        "cut": None if signal.cut is None else int(signal.cut),
+    }
+
+
+def restore_signal(fields: Fields, n_channels: int) -> Signal:
+    names = fields.texts("channels") if fields.has("channels") else None
+    fields.require(names is None or len(names) == n_channels, "channels", "name each channel")
+    return Signal(
+        names,
+        fields.number("rate", TINY, 1e300) if fields.has("rate") else None,
+        fields.integer("cut", 1, MAX_LENGTH) if fields.has("cut") else None,
+    )

@@ -4,16 +4,16 @@ The names in quotes belong to the format and never change. When an attribute is 
 its side of a line here does.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from aeon_lvq._storage.elastic import restore_elastic, store_elastic
+from aeon_lvq._storage.elastic import ELASTIC
 from aeon_lvq._storage.fields import MAX_COUNT, Fields
 from aeon_lvq._storage.parts import (
     MAX_DISTANCE,
     TINY,
+    State,
     Tree,
     restore_codebook,
     restore_history,
@@ -28,13 +28,6 @@ from aeon_lvq._validation.labels import as_labels
 
 MAX_MIXTURE = 1e12
 _POSITIVE = (TINY, float(np.finfo(float).max))
-
-
-class State(NamedTuple):
-    """Some of a model's fields. ``restore`` may rely on the states listed before it."""
-
-    store: Callable[[Any], Tree]
-    restore: Callable[[Any, Fields], None]
 
 
 def _channels(model: Any) -> int:
@@ -104,15 +97,6 @@ def _restore_lvq(model: Any, fields: Fields) -> None:
     model.best_epoch_ = fields.integer("best_epoch", 0, 2**31 - 1)
     if fields.has("sigma"):
         model.sigma_ = fields.number("sigma", *_POSITIVE)
-
-
-def _store_views(model: Any) -> Tree:
-    return {"sharpness": float(model._sharpness), "views": store_elastic(model._model)}
-
-
-def _restore_views(model: Any, fields: Fields) -> None:
-    model._sharpness = fields.number("sharpness", TINY, 1e6)
-    model._model = restore_elastic(fields.section("views"), _channels(model), model.n_classes_)
 
 
 def _store_mixtures(model: Any) -> Tree:
@@ -185,7 +169,7 @@ STATES: dict[str, tuple[State, ...]] = {
     "AsymmetricLVQ1Classifier": _LVQ,
     "AsymmetricLVQClassifier": _LVQ,
     "DTWNeighborClassifier": _PLAIN,
-    "ElasticLVQClassifier": (_CLASSES, _STREAM, State(_store_views, _restore_views)),
+    "ElasticLVQClassifier": (_CLASSES, _STREAM, ELASTIC),
     "KMeansDBAClassifier": _PLAIN,
     "NeuralGas": _CLUSTERS,
     "RelationalGLVQClassifier": (*_PLAIN, State(_store_mixtures, _restore_mixtures)),
@@ -193,3 +177,5 @@ STATES: dict[str, tuple[State, ...]] = {
     "SymmetricLVQ1Classifier": _LVQ,
     "VectorQuantizer": _CLUSTERS,
 }
+# The estimators that are built around a fitted classifier, and the attribute that holds it.
+NESTING = {"EventSpotter": "classifier_"}

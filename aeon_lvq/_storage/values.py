@@ -33,6 +33,10 @@ class MissingFunction:
         )
 
 
+# Pickles name this path, which release 0.1.0 fixed.
+MissingFunction.__module__ = "aeon_lvq.io._models.values"
+
+
 def store_value(value: Any) -> Any:
     if isinstance(value, np.generic):
         return {"scalar": store_value(np.asarray(value))}
@@ -79,7 +83,7 @@ def _restore(node: Any, depth: int) -> Any:
     if isinstance(node, list | tuple):
         return [_restore(item, depth + 1) for item in node]
     if not isinstance(node, dict):
-        return node
+        return np.asarray(node) if isinstance(node, np.memmap) else node
     ((kind, stored),) = node.items()
     match kind, _restore(stored, depth + 1):
         case "scalar", np.ndarray(ndim=0) as array:

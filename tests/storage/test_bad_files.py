@@ -3,7 +3,8 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from saved_models import FORMAT_1, fuzz, stream_on, waves
+from fuzz_models import fuzz
+from saved_models import FORMAT_1, stream_on, waves
 
 from aeon_lvq import load_model
 from aeon_lvq._storage.container import HEADER, MAGIC, pack, seal, unpack
@@ -27,12 +28,13 @@ def load(tmp_path):
 
 def changed(name, place, value):
     """A sealed file with one field replaced by ``value``, or by what that makes of it."""
-    node = tree = unpack(FORMAT_1 / f"{name}.lvq")
+    tree, version = unpack(FORMAT_1 / f"{name}.lvq")
+    node = tree
     *sections, key = place.split(".")
     for section in sections:
         node = node[section]
     node[key] = value(node[key]) if callable(value) else value
-    return pack(tree)
+    return pack(tree, version)
 
 
 def test_every_truncation_is_refused(load):
@@ -56,7 +58,7 @@ BAD_BYTES = {
     "table": (b"label,t0,t1\n" * 9, "not an aeon-lvq model"),
     "pickle": (pickle.dumps({"a": 1}), "not an aeon-lvq model"),
     "longer": (GOOD + b"\n", "altered"),
-    "newer": (HEADER.pack(MAGIC, 2, 0, 0), "format version 2.*upgrade"),
+    "newer": (HEADER.pack(MAGIC, 3, 0, 0), "format version 3.*upgrade"),
     "huge": (HEADER.pack(MAGIC, 1, 0, 2**31), "over the limit"),
     "huge JSON": (HEADER.pack(MAGIC, 1, 2**25, 0), "JSON takes.*over the limit"),
     "deep JSON": (seal(b"[" * 100_000, []), "malformed"),

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import pytest
-from saved_models import FORMAT_1, outputs, stream_on, trained_models, waves
+from saved_models import ESTIMATORS, NAMES, attract, outputs, stream_on, trained_models, waves
 from sklearn.exceptions import NotFittedError
 
 import aeon_lvq
@@ -21,10 +21,10 @@ from aeon_lvq import (
     save_model,
 )
 from aeon_lvq._storage.container import unpack
+from aeon_lvq._validation.signal import Signal
 
 X, y = waves(18, 0)
 NEW = waves(6, 1, unequal=True)[0]
-ESTIMATORS = [name for name in aeon_lvq.__all__ if name[0].isupper()]
 
 
 def assert_same(a, b, place="model"):
@@ -70,14 +70,16 @@ def reloaded(path):
 
 def test_every_estimator_is_among_the_models(models):
     assert {type(model).__name__ for model in models.values()} == set(ESTIMATORS)
+    assert list(models) == NAMES
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in FORMAT_1.glob("*.lvq")))
-def test_a_loaded_model_is_the_same_and_stays_so_in_a_stream(models, name, reloaded):
-    model = copy.deepcopy(models[name])
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("through", ["file", "pickle"])
+def test_a_loaded_model_is_the_same_and_stays_so_in_a_stream(models, name, through, reloaded):
+    model = copy.copy(models[name])
     # A dictionary of counts by label has no entry for a new class.
     for new_class in (False, name != "glvq"):
-        loaded = reloaded(model)
+        loaded = reloaded(model) if through == "file" else pickle.loads(pickle.dumps(model))
         assert type(loaded) is type(model)
         assert_same(vars(model), vars(loaded))
         assert_same(outputs(model, NEW), outputs(loaded, NEW))
@@ -151,10 +153,6 @@ def test_other_arguments_become_plain_ones_that_train_alike(reloaded):
     assert_same(model.prototypes_, reloaded(model).fit(X[:, 0], y).prototypes_)
 
 
-def attract(distances, same_class, epoch):
-    return same_class / epoch
-
-
 def test_a_function_as_force_predicts_but_trains_only_once_it_is_given_back(reloaded):
     model = AsymmetricLVQClassifier(attract, max_epochs=2, random_state=0).fit(X, y)
     with pytest.warns(UserWarning, match="force is a function"):
@@ -169,8 +167,19 @@ def test_a_function_as_force_predicts_but_trains_only_once_it_is_given_back(relo
 
 def test_elastic_tables_are_stored_narrow(models, path):
     save_model(models["elastic"], path)
-    shape = unpack(path)["state"]["views"]["shape"]
+    shape = unpack(path)[0]["state"]["views"]["shape"]
     assert shape["prototypes"].dtype == shape["relevances"].dtype == np.float16
+
+
+def test_the_signal_is_kept_until_the_next_fit(models, reloaded):
+    model = copy.copy(models["kmeans"])
+    model._signal = Signal(("x", "猫"), np.float32(12.5), np.int64(8))
+    for loaded in (reloaded(model), pickle.loads(pickle.dumps(model))):
+        assert loaded._signal == Signal(("x", "猫"), 12.5, 8)
+        assert loaded.fit(X, np.arange(18) % 2)._signal == Signal()
+    model._signal = Signal(("x",))
+    with pytest.raises(ValueError, match=r"signal\.channels must name each channel"):
+        reloaded(model)
 
 
 def test_what_cannot_be_saved_writes_nothing(models, path):

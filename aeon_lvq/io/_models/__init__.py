@@ -1,0 +1,1 @@
+"""A path that pickles name."""
