@@ -10,35 +10,59 @@ from setuptools.command.build_ext import build_ext
 KERNELS = Path("aeon_lvq/_kernels")
 # No contraction: every sweep must round alike, and says itself where it fuses.
 FLAGS = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off", "-fno-strict-aliasing"]
+AVX2_FLAGS = ["-mavx2", "-mfma"]
+# The folder of vector code that a module is linked with: a baseline.cpp and an avx2.cpp.
+VECTOR_CODE = {"aligner": KERNELS / "simd", "views": KERNELS / "describe"}
+SHARED_HEADERS = [KERNELS / "simd" / name for name in ("interface.h", "series.h")]
 
 
 class BuildExtensions(build_ext):
     def build_extensions(self) -> None:
-        flags = FLAGS
         if self.compiler.compiler_type == "msvc":
             # Microsoft's compiler has no vector extensions; clang-cl takes its options.
             self.compiler.initialize()
             self.compiler.cc = "clang-cl"
-            flags = [f"/clang:{flag}" for flag in FLAGS]
-        # Unlike CXXFLAGS, these come last, and so can lower the optimisation for a debug build.
-        extra = os.environ.get("AEON_LVQ_CXXFLAGS", "").split()
-        for extension in self.extensions:
-            extension.extra_compile_args = flags + extra
-            extension.extra_link_args = extra
         self.parallel = os.cpu_count()
         super().build_extensions()
 
+    def build_extension(self, extension: Extension) -> None:
+        # Unlike CXXFLAGS, these come last, and so can lower the optimisation for a debug build.
+        extra = os.environ.get("AEON_LVQ_CXXFLAGS", "").split()
+        extension.extra_compile_args = self.spelled(FLAGS) + extra
+        extension.extra_link_args = extra
+        if folder := VECTOR_CODE.get(extension.name.rpartition(".")[2]):
+            # Extra objects are linked last, so that where a debug build leaves an inline
+            # function in several objects, the linker keeps a copy that every processor can run.
+            extension.extra_objects = self.compiler.compile(
+                [(folder / "avx2.cpp").as_posix()],
+                output_dir=self.build_temp,
+                debug=self.debug,
+                extra_postargs=self.spelled(FLAGS + self.avx2_flags()) + extra,
+            )
+        super().build_extension(extension)
+
+    def spelled(self, flags: list[str]) -> list[str]:
+        prefix = "/clang:" if self.compiler.compiler_type == "msvc" else ""
+        return [prefix + flag for flag in flags]
+
+    def avx2_flags(self) -> list[str]:
+        if self.plat_name.startswith("macosx"):
+            # One command may compile for Intel and for Arm.
+            return [word for flag in AVX2_FLAGS for word in ("-Xarch_x86_64", flag)]
+        return AVX2_FLAGS if self.plat_name.lower().endswith(("x86_64", "amd64")) else []
+
 
 def extension(source: Path) -> Extension:
-    sources, headers = [source], [KERNELS / "simd/interface.h"]
-    if source.stem == "aligner":
-        sources += sorted(KERNELS.glob("simd/*.cpp"))
-        headers = sorted(KERNELS.glob("simd/*.h"))
+    sources, depends = [source], set(SHARED_HEADERS)
+    if folder := VECTOR_CODE.get(source.stem):
+        sources.append(folder / "baseline.cpp")
+        depends |= {folder / "avx2.cpp", *folder.glob("*.h")}
+        depends |= {KERNELS / "simd/target.h", KERNELS / "simd/vector.h"}
     return Extension(
         ".".join(source.with_suffix("").parts),
         [path.as_posix() for path in sources],
         include_dirs=[KERNELS.as_posix()],
-        depends=[path.as_posix() for path in headers],
+        depends=sorted(path.as_posix() for path in depends),
         language="c++",
     )
 

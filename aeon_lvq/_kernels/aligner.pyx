@@ -10,18 +10,25 @@ from aeon_lvq._kernels.sweep cimport Metric, avx2_instructions, baseline_instruc
 from aeon_lvq._utils.threads import stop_if_cancelled
 
 
-cdef const InstructionSet* choose_instructions() except NULL:
+cdef extern from "simd/processor.h" namespace "lvq":
+    bint has_avx2_and_fma()
+
+
+cdef bint choose_avx2() except -1:
     wanted = os.environ.get("AEON_LVQ_SIMD", "").strip().lower()
     if wanted not in ("", "avx2", "baseline"):
         raise ValueError(f"AEON_LVQ_SIMD must be 'baseline', 'avx2' or unset, not {wanted!r}")
-    if wanted != "baseline" and avx2_instructions() != NULL:
-        return avx2_instructions()
-    if wanted == "avx2":
+    if wanted == "avx2" and not has_avx2_and_fma():
         raise ValueError("AEON_LVQ_SIMD is 'avx2', but this processor lacks AVX2 or FMA")
-    return baseline_instructions()
+    return wanted != "baseline" and has_avx2_and_fma()
 
 
-cdef const InstructionSet* CHOSEN = choose_instructions()
+cdef bint AVX2 = choose_avx2()
+cdef const InstructionSet* CHOSEN = avx2_instructions() if AVX2 else baseline_instructions()
+
+
+cdef bint uses_avx2() noexcept nogil:
+    return AVX2
 
 
 cdef const InstructionSet* instructions() noexcept nogil:

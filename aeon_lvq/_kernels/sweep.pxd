@@ -46,23 +46,10 @@ cdef extern from "simd/interface.h" namespace "lvq" nogil:
         double lower
         double upper
 
-    enum: TEXTURE_PARTS, TEXTURE_STATISTICS
-
-    cdef struct Lens:
-        Py_ssize_t channels
-        Py_ssize_t length
-        int lags
-        const double* offsets
-        const double* scales
-        const float* slope_filter
-        Py_ssize_t slope_radius
-
     cdef cppclass InstructionSet:
         const char* name
         Sweeper* new_sweeper(Metric, cpp_bool, Poll) except +
         Bounds bounds(Series, const Envelope&)
-        double describe(const Lens&, Series, float*, float*, float*)
-        float dot(const float*, const float*, Py_ssize_t)
 
     const InstructionSet* baseline_instructions()
     const InstructionSet* avx2_instructions()

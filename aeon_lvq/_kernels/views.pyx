@@ -4,9 +4,18 @@ from libcpp.vector cimport vector
 
 import numpy as np
 
-from aeon_lvq._kernels.aligner cimport instructions
+from aeon_lvq._kernels.aligner cimport uses_avx2
 from aeon_lvq._kernels.collection cimport Collection
-from aeon_lvq._kernels.sweep cimport TEXTURE_PARTS, TEXTURE_STATISTICS, InstructionSet, Lens
+from aeon_lvq._kernels.describe.interface cimport (
+    TEXTURE_PARTS,
+    TEXTURE_STATISTICS,
+    Describer,
+    Lens,
+    avx2_describer,
+    baseline_describer,
+)
+
+cdef Describer* simd = <Describer*> (avx2_describer() if uses_avx2() else baseline_describer())
 
 
 cpdef Py_ssize_t count_statistics(Py_ssize_t channels, int lags):
@@ -41,7 +50,6 @@ def describe(
     cdef float[:, :, ::1] shapes = shape_array
     cdef float[:, ::1] textures = texture_array
     cdef vector[float] scratch = vector[float](3 * (series.longest + 2 * length + 32))
-    cdef InstructionSet* simd = <InstructionSet*> instructions()
     cdef double magnitude, largest = 0
     with nogil:
         for n in range(series.size):
@@ -94,7 +102,6 @@ def project(
         raise ValueError("the discriminants do not match the textures")
     result = np.empty((textures.shape[0], 1, count + 2 * scores), np.float32)
     cdef float[:, :, ::1] out = result
-    cdef InstructionSet* simd = <InstructionSet*> instructions()
     with nogil:
         for n in range(textures.shape[0]):
             for k in range(count):

@@ -2,25 +2,13 @@
 // instruction set can be compiled apart and chosen at run time.
 #pragma once
 
-#include <cmath>
-#include <cstddef>
 #include <cstdint>
-#include <cstdlib>
-#include <cstring>
-#include <new>
+
+#include "series.h"
 
 namespace lvq {
 
-using Index = std::ptrdiff_t;
-
 constexpr int MAX_LANES = 8;
-
-struct Series {
-    const void* values;     // (channels, length), C order
-    const void* relevance;  // weights of the same shape and type, or null
-    Index length;
-    bool is_double;
-};
 
 // A distance of at most `cutoff` is exact. A larger one is reported as infinity,
 // which lets the sweep skip every cell above the cutoff.
@@ -77,32 +65,13 @@ struct Bounds {
     double upper;  // the cost of the diagonal path
 };
 
-// How the elastic classifier sees a series; docs/method.md defines each number.
-struct Lens {
-    Index channels;
-    Index length;  // of the shape view
-    int lags;      // 1, 2, 4, ... in the texture view; negative for no texture
-    const double* offsets;
-    const double* scales;
-    const float* slope_filter;  // slope_radius weights, for the points 1, 2, ... away
-    Index slope_radius;
-};
-
-constexpr int TEXTURE_PARTS = 3;
-constexpr int TEXTURE_STATISTICS = 8;
-
 struct InstructionSet {
     const char* name;
     Sweeper* (*new_sweeper)(Metric metric, bool in_double, Poll poll);
     Bounds (*bounds)(Series prototype, const Envelope& x);
-    // Writes (3 * channels, length) numbers to `shape`, and the texture's statistics to
-    // `statistics`. `scratch` has room for 3 * (x.length + 2 * length + 32) numbers.
-    // Returns the largest scaled magnitude in x.
-    double (*describe)(const Lens& lens, Series x, float* scratch, float* shape, float* statistics);
-    float (*dot)(const float* a, const float* b, Index size);
 };
 
 const InstructionSet* baseline_instructions();
-const InstructionSet* avx2_instructions();  // null where the processor lacks them
+const InstructionSet* avx2_instructions();  // call only if has_avx2_and_fma()
 
 }  // namespace lvq

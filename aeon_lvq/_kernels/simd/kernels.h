@@ -1,4 +1,4 @@
-// All vector code, in order. Included once for each instruction set, inside a nameless
+// The sweep's vector code, in order. Included once for each instruction set, inside a nameless
 // namespace, so that the linker cannot mix the copies.
 #include "vector.h"
 #include "scratch.h"
@@ -8,6 +8,5 @@
 #include "sweep.h"
 #include "sweeper.h"
 #include "bounds.h"
-#include "views.h"
 
-constexpr InstructionSet INSTRUCTIONS = {LVQ_NAME, new_sweeper, bounds, describe, dot};
+constexpr InstructionSet INSTRUCTIONS = {LVQ_NAME, new_sweeper, bounds};

@@ -8,11 +8,6 @@ enum class Layout {
     AntiDiagonal,  // one pair: each lane continues below the lane before
 };
 
-template <class Action> LVQ_INLINE void with_values(const Series& series, const void* values, Action act) {
-    if (series.is_double) act(static_cast<const double*>(values));
-    else act(static_cast<const float*>(values));
-}
-
 // One side of the table: its rows, their relevance, or its columns.
 template <class T> class Side {
     using V = Vector<T>;

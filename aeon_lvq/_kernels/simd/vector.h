@@ -90,6 +90,12 @@ LVQ_INLINE Doubles shift_in(Doubles a, Doubles b) {
 
 #endif
 
+// Calls `act` with `values` as a pointer to the series' own type.
+template <class Action> LVQ_INLINE void with_values(const Series& series, const void* values, Action act) {
+    if (series.is_double) act(static_cast<const double*>(values));
+    else act(static_cast<const float*>(values));
+}
+
 // A vector from consecutive numbers of either type.
 template <class T, class Stored> LVQ_INLINE Vector<T> load(const Stored* values) {
     typedef Stored Raw __attribute__((vector_size(LANES<T> * sizeof(Stored))));

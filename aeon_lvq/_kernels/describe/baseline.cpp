@@ -1,0 +1,13 @@
+// The views for what every processor of the platform has.
+#include "interface.h"
+
+#define LVQ_VECTOR_BYTES 16
+#include "../simd/target.h"
+
+namespace lvq {
+namespace {
+#include "kernels.h"
+}
+
+const Describer* baseline_describer() { return &DESCRIBER; }
+}  // namespace lvq
