@@ -1,9 +1,9 @@
 """Checks of what the plots are given."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from aeon_lvq._validation.labels import as_labels
 from aeon_lvq._validation.series import check_input
 
 MAX_CHANNELS = 16
+
+Channels: TypeAlias = int | str | Sequence[int | str] | None
 
 
 def check_model(model: Any) -> None:
@@ -56,13 +58,22 @@ def first_few(count: int, limit: int, name: str) -> list[int]:
     return list(range(min(count, limit)))
 
 
-def check_channel_choice(channels: Any, count: int) -> list[int]:
+def _channel_number(channel: Any, count: int, names: Sequence[str] | None) -> int:
+    if isinstance(channel, str) and names is not None:
+        if channel not in names:
+            raise ValueError(f"there is no channel {channel!r}, only {', '.join(map(repr, names))}")
+        return names.index(channel)
+    if isinstance(channel, bool | np.bool_) or not isinstance(channel, Integral):
+        kinds = "whole numbers" if names is None else "whole numbers or names"
+        raise TypeError(f"channels must be {kinds}, not {channel!r}")
+    if not 0 <= int(channel) < count:
+        raise ValueError(f"there is no channel {channel}: they run from 0 to {count - 1}")
+    return int(channel)
+
+
+def check_channel_choice(
+    channels: Any, count: int, names: Sequence[str] | None = None
+) -> list[int]:
     if channels is None:
         return first_few(count, MAX_CHANNELS, "channels")
-    chosen = as_list(channels, "channels")
-    for channel in chosen:
-        if isinstance(channel, bool | np.bool_) or not isinstance(channel, Integral):
-            raise TypeError(f"channels must be whole numbers, not {channel!r}")
-        if not 0 <= int(channel) < count:
-            raise ValueError(f"there is no channel {channel}: they run from 0 to {count - 1}")
-    return [int(channel) for channel in chosen]
+    return [_channel_number(channel, count, names) for channel in as_list(channels, "channels")]

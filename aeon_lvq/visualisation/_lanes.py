@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq.visualisation._style import number
+from aeon_lvq.visualisation._style import LITERAL, number, shorten
 
 LANE_INCHES = 0.42
 _FILL = 0.86
@@ -15,12 +15,16 @@ _FILL = 0.86
 class Lanes:
     """The scale of each of ``channels``, wide enough for all of ``series``."""
 
-    def __init__(self, series: Iterable[Array], channels: Sequence[int]) -> None:
+    def __init__(
+        self, series: Iterable[Array], channels: Sequence[int], names: Sequence[str] | None = None
+    ) -> None:
         self.channels = list(channels)
         shown = list(series)
         self._low = np.min([x[self.channels].min(axis=1) for x in shown], axis=0).astype(float)
         self._high = np.max([x[self.channels].max(axis=1) for x in shown], axis=0).astype(float)
         self.names = [f"channel {c}" if len(shown[0]) > 1 else "" for c in self.channels]
+        if names is not None:
+            self.names = [shorten(names[c], 24) for c in self.channels]
 
     def __len__(self) -> int:
         return len(self.channels)
@@ -49,7 +53,7 @@ def _range(low: float, high: float) -> str:
 
 def name_lanes(ax: Axes, names: Sequence[str]) -> None:
     """Label the lanes at 0, -1, -2 and so on, and show just those."""
-    ax.set_yticks(-np.arange(len(names)), names, fontsize="small")
+    ax.set_yticks(-np.arange(len(names)), names, fontsize="small", **LITERAL)
     ax.tick_params(axis="y", length=0)
     ax.set_ylim(0.5 - len(names), 0.5)
 

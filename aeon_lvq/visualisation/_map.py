@@ -1,7 +1,6 @@
 """The grid of a self-organizing map."""
 
 from collections import Counter
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq.visualisation._inputs import check_channel_choice, check_data, check_model
+from aeon_lvq.visualisation._inputs import Channels, check_channel_choice, check_data, check_model
 from aeon_lvq.visualisation._lanes import Lanes, curves
 from aeon_lvq.visualisation._panels import figure_of, one_panel, whole_ticks
 from aeon_lvq.visualisation._style import DARK, LITERAL, shorten
@@ -57,7 +56,7 @@ def plot_map(
     X: Any = None,
     y: Any = None,
     *,
-    channels: int | Sequence[int] | None = None,
+    channels: Channels = None,
     ax: Axes | None = None,
 ) -> tuple[Figure, Axes]:
     """Draw a self-organizing map, with its prototype in each cell.
@@ -71,7 +70,7 @@ def plot_map(
         The series to count. By default, those that ``labels_`` describes.
     y : array-like of shape (n_cases,), optional
         The classes of ``X``. Each cell then names its commonest, with that class's share.
-    channels : int or list of int, optional
+    channels : int, str or list of them, optional
         The channels to draw, from the top of a cell down. By default, the first 16.
     ax : Axes, optional
 
@@ -93,7 +92,8 @@ def plot_map(
         raise TypeError(f"only a SelfOrganizingMap has a map, not {type(model).__name__}")
     series, labels = check_data(model, X, y)
     prototypes, (rows, columns) = model.prototypes_, model.grid_shape_
-    lanes = Lanes(prototypes, check_channel_choice(channels, len(prototypes[0])))
+    names = model._signal.channels
+    lanes = Lanes(prototypes, check_channel_choice(channels, len(prototypes[0]), names), names)
     cells = model.predict(series) if len(series) else model.labels_
     counts = np.bincount(cells, minlength=rows * columns).reshape(rows, columns)
 
@@ -121,5 +121,5 @@ def plot_map(
     if len(lanes) == 1:
         scale = f"{lanes.names[0] or 'values'}: {lanes.ranges()[0]}"
     key = "" if labels is None else "\nand the commonest class in each cell"
-    ax.set_title(f"Prototypes ({scale}){key}")
+    ax.set_title(f"Prototypes ({scale}){key}", **LITERAL)
     return figure_of(ax), ax

@@ -16,7 +16,7 @@ from matplotlib.lines import Line2D
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.arguments import check_integer
 from aeon_lvq.visualisation._groups import Group, find_groups
-from aeon_lvq.visualisation._inputs import check_channel_choice, check_data, check_model
+from aeon_lvq.visualisation._inputs import Channels, check_channel_choice, check_data, check_model
 from aeon_lvq.visualisation._lanes import LANE_INCHES, Lanes, curves, name_lanes
 from aeon_lvq.visualisation._panels import (
     Panels,
@@ -28,17 +28,20 @@ from aeon_lvq.visualisation._panels import (
 )
 from aeon_lvq.visualisation._style import BLUE, GREY, LITERAL, legend_below, line_style
 
-_SHADES = LinearSegmentedColormap.from_list("relevance", ["#A79BCB", "#FAFAFA", "#F0A500"])
+# Grey and yellow are the two hues that no class is drawn in.
+_SHADES = LinearSegmentedColormap.from_list("relevance", ["#B4B4B4", "#FAFAFA", "#FFF000"])
 
 
 class _Painter:
     """Draws groups on scales that they all share."""
 
-    def __init__(self, groups: list[Group], channels: list[int]) -> None:
+    def __init__(
+        self, groups: list[Group], channels: list[int], names: Sequence[str] | None
+    ) -> None:
         drawn = [x for group in groups for x in group.prototypes + group.series]
         if not drawn:
             raise ValueError("these classes have no prototype yet; train on their series first")
-        self.lanes = Lanes(drawn, channels)
+        self.lanes = Lanes(drawn, channels, names)
         lengths = {x.shape[1] for group in groups for x in group.series}
         # With series, every curve is stretched to one end; without, each keeps its length.
         self.in_percent = len(lengths) > 1
@@ -102,7 +105,7 @@ class _Painter:
             pairs = zip(self.lanes.names, self.lanes.ranges(), strict=True)
             name_lanes(ax, [f"{name}\n{extent}" for name, extent in pairs])
         elif left:
-            ax.set_ylabel(self.lanes.names[0] or "value")
+            ax.set_ylabel(self.lanes.names[0] or "value", **LITERAL)
 
 
 def _grid(count: int, lanes: int) -> tuple[Array, int]:
@@ -152,14 +155,14 @@ def plot_prototypes(
     y: Any = None,
     *,
     classes: Any = None,
-    channels: int | Sequence[int] | None = None,
+    channels: Channels = None,
     max_series: int = 30,
     ax: Panels | None = None,
 ) -> tuple[Figure, Any]:
     """Draw a model's prototypes over the series of their classes, a panel for each class.
 
-    Relevance, if the model learns it, is shaded along each prototype: orange above 1 and
-    purple below. Prototypes are stretched over the series' time axis, which is in percent
+    Relevance, if the model learns it, is shaded along each prototype: yellow above 1 and
+    grey below. Prototypes are stretched over the series' time axis, which is in percent
     if their lengths differ.
 
     Parameters
@@ -171,8 +174,8 @@ def plot_prototypes(
         Their classes. Without it, and for a clusterer, they are grouped by prediction.
     classes : label or list of labels, optional
         The classes or cluster numbers to draw. By default, the first 48.
-    channels : int or list of int, optional
-        The channels to draw, each in its own lane. By default, the first 16.
+    channels : int, str or list of them, optional
+        The channels to draw, by number or name, each in its own lane. By default, the first 16.
     max_series : int, default=30
         The most series to draw for a class, taken evenly from ``X``.
     ax : Axes or list of Axes, optional
@@ -193,9 +196,10 @@ def plot_prototypes(
     """
     check_model(model)
     series, labels = check_data(model, X, y)
-    shown = check_channel_choice(channels, len(model.prototypes_[0]))
+    names = model._signal.channels
+    shown = check_channel_choice(channels, len(model.prototypes_[0]), names)
     groups = find_groups(model, series, labels, classes, check_integer(max_series, "max_series"))
-    painter = _Painter(groups, shown)
+    painter = _Painter(groups, shown, names)
     axes, columns = (
         _grid(len(groups), len(shown)) if ax is None else (given_panels(ax, len(groups)), None)
     )

@@ -5,6 +5,7 @@ from itertools import combinations
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
 from visualisation.drawn import AWKWARD, collections, lines, walks
 
 from aeon_lvq import (
@@ -13,7 +14,9 @@ from aeon_lvq import (
     KMeansDBAClassifier,
     SelfOrganizingMap,
 )
+from aeon_lvq._validation.signal import Signal
 from aeon_lvq.visualisation import plot_explanation, plot_history, plot_map, plot_prototypes
+from aeon_lvq.visualisation._style import COLOURS
 
 X, y = walks([1, 2, 3])
 
@@ -85,6 +88,23 @@ def test_short_prototypes_are_stretched_and_shaded(elastic):
     middles = [round(float(piece[1, 1]), 9) for piece in strokes.get_segments()]
     assert set(zip(middles, strokes.get_array().tolist(), strict=True)) == expected
     assert "relevance" in figure.axes[-1].get_ylabel()
+
+
+def test_no_shade_of_relevance_looks_like_a_class(elastic):
+    _, ax = plot_prototypes(elastic[0], ax=plt.subplot())
+    shades = collections(ax, "relevance")[0].cmap(np.linspace(0, 1, 50))[:, :3]
+    for colour in COLOURS:
+        assert np.linalg.norm(shades - to_rgb(colour), axis=1).min() > 0.25
+
+
+def test_channels_go_by_the_names_that_the_model_remembers():
+    model = KMeansDBAClassifier().fit(*walks([1, 2], channels=3))
+    model._signal = Signal(("x", AWKWARD[0], "z"))
+    figure, axes = plot_prototypes(model, channels=["z", 1])
+    figure.draw_without_rendering()
+    assert [tick.get_text().split()[0] for tick in axes[0].get_yticklabels()] == ["z", AWKWARD[0]]
+    with pytest.raises(ValueError, match="no channel 'y', only 'x'"):
+        plot_prototypes(model, channels="y")
 
 
 def test_forty_classes_differ_on_one_axes():
