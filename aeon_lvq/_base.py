@@ -12,7 +12,8 @@ from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._utils.threads import thread_map
 from aeon_lvq._validation.arguments import check_n_jobs, check_random_state
-from aeon_lvq._validation.series import check_input, check_one
+from aeon_lvq._validation.frames import Channels
+from aeon_lvq._validation.series import check_input, check_one, check_training_input
 from aeon_lvq._validation.signal import Signal
 
 TAGS = {
@@ -22,6 +23,8 @@ TAGS = {
     "capability:multivariate": True,
     "capability:unequal_length": True,
 }
+# The public methods that must reach our check of the input.
+INPUT_HOOK = {"_preprocess_collection": ("fit", "fit_predict", "predict", "predict_proba")}
 
 
 def _describe(series: Series) -> dict[str, Any]:
@@ -73,26 +76,27 @@ class PrototypeMixin(PickledByState):
     # aeon's own checks copy the whole batch several times, take longer than our
     # predictions, and let infinity and tslearn's layout through. These two replace them.
     def _preprocess_collection(self, X: Any, store_metadata: bool = True) -> Series:
-        channels = self.metadata_["n_channels"] if self.is_fitted else None
-        series = check_input(X, channels)
+        if self.is_fitted:
+            return self._query(X)
+        series, names = check_training_input(X)
         if store_metadata and not self.metadata_:
-            self.metadata_, self._signal = _describe(series), Signal()
+            self.metadata_, self._signal = _describe(series), Signal(names)
         return series
 
     def _check_shape(self, X: Series) -> None:
         """The channels were checked in ``_preprocess_collection``; any length will do."""
 
-    def _batch(self, X: Any) -> Series:
-        """A checked collection, whether or not the model is fitted."""
-        return self._preprocess_collection(X, store_metadata=False)
+    def _channels(self) -> Channels:
+        return Channels(self.metadata_["n_channels"], self._signal.channels)
 
     def _query(self, X: Any) -> Series:
         self._check_is_fitted()
-        return self._batch(X)
+        known = self.metadata_
+        return check_input(X, known["n_channels"], self._signal.channels, known["n_timepoints"])
 
     def _query_one(self, x: Any) -> Array:
         self._check_is_fitted()
-        return check_one(x, self.metadata_["n_channels"])
+        return check_one(x, self.metadata_["n_channels"], self._signal.channels)
 
     def _set_threads(self) -> int:
         self._n_jobs = check_n_jobs(self.n_jobs)
@@ -109,15 +113,15 @@ class PrototypeMixin(PickledByState):
         return np.random.default_rng([self._seed, series_seen])
 
     @contextmanager
-    def _draft(self, batch: Series) -> Iterator[Self]:
-        """A copy to learn ``batch`` on, which replaces this model only if all goes well."""
+    def _draft(self, X: Any) -> Iterator[tuple[Self, Series]]:
+        """A copy to learn on, which replaces this model if all goes well; and ``X``, checked."""
         # Fitted arrays are replaced, never changed, so a shallow copy is enough.
         draft = copy.copy(self)
         draft._set_threads()
         if not self.is_fitted:
-            draft.metadata_, draft._signal = _describe(batch), Signal()
+            draft.metadata_ = {}
             draft._new_generator()
-        yield draft
+        yield draft, draft._preprocess_collection(X)
         vars(self).update(vars(draft), is_fitted=True)
 
     def _in_chunks(self, answer: Callable[[Series], Array], series: Series) -> Array:

@@ -5,13 +5,17 @@ import inspect
 import numpy as np
 import oracles
 import pandas as pd
+import pytest
 import saved_models
 from aeon.base import BaseCollectionEstimator
 from aeon.classification import BaseClassifier, DummyClassifier
+from aeon.clustering import BaseClusterer
 from aeon.testing.estimator_checking import parametrize_with_checks
 from aeon.utils.conversion import convert_collection
 
 import aeon_lvq
+from aeon_lvq._base import INPUT_HOOK
+from aeon_lvq._validation.hooks import require_hooks
 
 ESTIMATORS = [getattr(aeon_lvq, name) for name in saved_models.ESTIMATORS]
 
@@ -41,6 +45,17 @@ def test_the_private_hooks_are_as_we_expect():
         X, y = oracles.bumps(channels=2, unequal=unequal)
         ours = aeon_lvq.DTWNeighborClassifier().fit(X, y)
         assert ours.metadata_ == DummyClassifier().fit(X, y).metadata_
+
+
+@pytest.mark.parametrize("base", [BaseClassifier, BaseClusterer])
+def test_a_hook_that_aeon_does_not_call_is_an_error(base):
+    class Renamed(base):
+        def predict(self, X):
+            return self._predict(BaseCollectionEstimator._preprocess_collection(self, X))
+
+    require_hooks(base, INPUT_HOOK)
+    with pytest.raises(ImportError, match=r"Renamed\.predict does not call _preprocess.*infinity"):
+        require_hooks(Renamed, INPUT_HOOK)
 
 
 def test_aeons_other_containers_give_the_same_distances():

@@ -23,7 +23,7 @@ MAX_BYTES = 2 * 2**30
 MAX_TREE_BYTES = 16 * 2**20
 MAX_DIMENSIONS = 8
 
-_DTYPE = re.compile(r"\|[biu]1|<[iuf][248]|<U[1-9][0-9]{0,5}")
+_DTYPE = re.compile(r"\|[biu]1|<[iuf][248]|(<U|\|S)[1-9][0-9]{0,5}")
 
 
 class Invalid(ValueError):

@@ -42,6 +42,8 @@ def store_value(value: Any) -> Any:
         return {"scalar": store_value(np.asarray(value))}
     if value is None or isinstance(value, bool | str):
         return value
+    if isinstance(value, bytes):
+        return {"bytes": value.decode("latin-1")}
     if isinstance(value, Integral):
         return int(value)
     if isinstance(value, Real):
@@ -90,6 +92,8 @@ def _restore(node: Any, depth: int) -> Any:
             return array[()]
         case "float", str(text):
             return float(text)
+        case "bytes", str(text):
+            return text.encode("latin-1")
         case "tuple", list(items):
             return tuple(items)
         case "dict", list(pairs):

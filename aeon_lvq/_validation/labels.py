@@ -7,11 +7,23 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.arguments import by_class
+from aeon_lvq._validation.frames import Channels
 from aeon_lvq._validation.series import as_collection, check_channels, check_values
 
 
+def _kind(label: Any) -> str:
+    return "text" if isinstance(label, str) else "bytes" if isinstance(label, bytes) else "numbers"
+
+
+def as_text(labels: Array) -> Array:
+    """Labels with bytes decoded, as scikit-learn's metrics and all that we write need them."""
+    if not (len(labels) and isinstance(labels[0], bytes)):
+        return labels
+    return np.array([label.decode(errors="backslashreplace") for label in labels])
+
+
 def as_labels(y: Any, name: str = "y") -> Array:
-    """``y`` as a 1-D array of text, or of whole numbers or booleans."""
+    """``y`` as a 1-D array of text, of bytes, or of whole numbers or booleans."""
     if y is None:
         raise ValueError(f"{name} is None, but training needs a label for each series")
     labels = np.asarray(y, dtype=object if isinstance(y, list | tuple) else None)
@@ -25,9 +37,10 @@ def as_labels(y: Any, name: str = "y") -> Array:
         for case, label in enumerate(labels):
             if not np.isscalar(label) or label != label:
                 raise ValueError(f"case {case} of {name} has no usable label: {label!r}")
-        texts = sum(isinstance(label, str) for label in labels)
-        if 0 < texts < len(labels):
-            raise TypeError(f"{name} mixes text and numbers; make all labels one type")
+        kinds = sorted({_kind(label) for label in labels}, reverse=True)
+        if len(kinds) > 1:
+            raise TypeError(f"{name} mixes {' and '.join(kinds)}; make all labels one type")
+        texts = kinds in (["text"], ["bytes"])
         if not texts or isinstance(y, list | tuple):
             exact = labels.tolist()
             labels = np.array(exact)
@@ -40,7 +53,7 @@ def as_labels(y: Any, name: str = "y") -> Array:
                 f"case {wrong[0]} of {name} is {labels[wrong[0]]}, a continuous or missing "
                 "value; labels must be whole numbers or text"
             )
-    elif labels.dtype.kind not in "biuUO":
+    elif labels.dtype.kind not in "biuUSO":
         raise TypeError(f"{name} must hold text or whole numbers, not {labels.dtype}")
     return labels
 
@@ -56,9 +69,12 @@ def labels_for(y: Any, n_series: int) -> Array:
 def merge_classes(*groups: Array) -> Array:
     """The sorted labels of all the groups, which must agree on being text."""
     filled = [group for group in groups if len(group)]
-    if len({group.dtype.kind in "UO" for group in filled}) > 1:
-        first, *_, last = (group[:1].tolist()[0] for group in filled)
-        raise TypeError(f"labels must be all text or all numbers, but {first!r} meets {last!r}")
+    by_kind = {_kind(group[0]): group[:1].tolist()[0] for group in filled}
+    if len(by_kind) > 1:
+        first, *_, last = by_kind.values()
+        raise TypeError(
+            f"labels must be all text or all numbers or all bytes, but {first!r} meets {last!r}"
+        )
     kind = filled[0].dtype
     if kind.kind in "biuf":
         # Keep the first group's type if it can: mixing integers may go through float.
@@ -71,9 +87,9 @@ def merge_classes(*groups: Array) -> Array:
     return np.unique(np.concatenate(filled))
 
 
-def check_prototypes(init: Any, channels: int) -> list[Array]:
-    series = as_collection(init, "init")
-    check_channels(series, channels, "init", "X")
+def check_prototypes(init: Any, channels: Channels) -> list[Array]:
+    series = as_collection(init, "init", channels)
+    check_channels(series, channels.number, "init", "X")
     check_values(series, "init")
     return [np.array(x, dtype=float) for x in series]
 
@@ -82,7 +98,7 @@ def check_start(
     init: Any,
     classes: Array,
     counts: Sequence[int],
-    channels: int,
+    channels: Channels,
     *,
     strict: bool = True,
 ) -> list[list[Array]]:

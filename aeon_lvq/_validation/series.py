@@ -1,17 +1,26 @@
 """Checks of series and collections. Arrays that need no conversion are not copied."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._validation.frames import (
+    TRAINING_DATA,
+    Channels,
+    as_pandas,
+    from_frames,
+    from_one,
+    from_table,
+    is_pandas,
+)
+from aeon_lvq._validation.layout import doubt_columns, refuse_sideways
 
 MAX_LENGTH = 10_000_000
 # Squares of larger values, summed over a long series, would overflow float64.
 MAX_MAGNITUDE = 1e140
-# More channels than this with one time point each is a series on its side.
-MAX_CHANNELS_OF_ONE_POINT = 8
 
 
 def as_numbers(values: Any, name: str) -> Array:
@@ -51,8 +60,13 @@ def _check_extent(channels: int, length: int, name: str) -> None:
         )
 
 
-def as_series(x: Any, name: str) -> Array:
-    """``x`` as ``(n_channels, length)``. Its values are not checked yet."""
+def as_series(x: Any, name: str, expected: Channels | None = None) -> Array:
+    """``x`` as ``(n_channels, length)``, named channels in the ``expected`` order.
+
+    Its values are not checked yet.
+    """
+    if type(x) is not np.ndarray and is_pandas(x := as_pandas(x)):
+        x = from_one(x, name, expected)[0]
     array = as_numbers(x, name)
     if array.ndim == 1:
         array = array[np.newaxis]
@@ -65,23 +79,55 @@ def as_series(x: Any, name: str) -> Array:
     return array
 
 
-def as_collection(X: Any, name: str = "X") -> Series:
-    """``X`` as a 3-D array or a list of 2-D arrays. Its values are not checked yet."""
-    if getattr(getattr(X, "index", None), "nlevels", 1) > 1:
-        # aeon's pd-multiindex: rows by case and time, and a column for each channel.
-        X = [case.to_numpy().T for _, case in X.groupby(level=0, sort=False)]
-    ragged = isinstance(X, np.ndarray) and X.dtype == object and X.ndim == 1
-    if not (ragged or isinstance(X, list | tuple)):
+def named_series(x: Any, name: str) -> tuple[Array, Channels | None]:
+    """As ``as_series``, with the channels if they have names."""
+    channels = None
+    if type(x) is not np.ndarray and is_pandas(x := as_pandas(x)):
+        x, channels = from_one(x, name, None)
+    return as_series(x, name), channels
+
+
+def named_collection(
+    X: Any, name: str = "X", expected: Channels | None = None
+) -> tuple[Series, Channels | None]:
+    """As ``as_collection``, with the channels if they have names."""
+    channels = None
+    if is_pandas(X := as_pandas(X)):
+        X, channels = from_table(X, name, expected)
+    elif _is_list(X):
+        X = [x if type(x) is np.ndarray else as_pandas(x) for x in X]
+        if any(map(is_pandas, X)):
+            X, channels = from_frames(X, name, expected, one=False)
+    return _from_arrays(X, name), channels
+
+
+def as_collection(X: Any, name: str = "X", expected: Channels | None = None) -> Series:
+    """``X`` as a 3-D array or a list of 2-D arrays, named channels in the ``expected`` order.
+
+    Its values are not checked yet.
+    """
+    return named_collection(X, name, expected)[0]
+
+
+def _is_list(X: Any) -> bool:
+    if isinstance(X, np.ndarray):
+        return X.dtype == object and X.ndim == 1
+    return isinstance(X, Sequence) and not isinstance(X, str | bytes | memoryview)
+
+
+def _from_arrays(X: Any, name: str) -> Series:
+    if not isinstance(X, list):
         X = as_numbers(X, name)
     if getattr(X, "ndim", 1) and len(X) == 0:
         raise ValueError(f"{name} is empty: it needs at least one series")
-    if (ragged or isinstance(X, list | tuple)) and not np.isscalar(X[0]):
+    if isinstance(X, list) and not np.isscalar(X[0]):
         series = [as_series(x, f"case {case} of {name}") for case, x in enumerate(X)]
         for case, x in enumerate(series):
             if len(x) != len(series[0]):
                 raise ValueError(
                     f"case {case} of {name} has {len(x)} channels, but case 0 has "
-                    f"{len(series[0])}; each series must be (n_channels, n_timepoints)"
+                    f"{len(series[0])}; each series must be (n_channels, n_timepoints), so if "
+                    "time comes before channels, use aeon_lvq.io.from_tslearn"
                 )
         return series
     array = as_numbers(X, name)
@@ -96,24 +142,11 @@ def as_collection(X: Any, name: str = "X") -> Series:
     return array
 
 
-def refuse_sideways(
-    series: Series, name: str, max_channels: int = MAX_CHANNELS_OF_ONE_POINT
-) -> None:
-    """Refuse tslearn's layout, which would be read as many channels of length 1."""
-    channels, length = series[0].shape
-    if length == 1 and channels > max_channels and all(x.shape[1] == 1 for x in series):
-        raise ValueError(
-            f"{name} has {channels} channels of length 1, which looks like tslearn's layout, "
-            "with time before channels; a series is (n_channels, n_timepoints) here, so "
-            "transpose it or use aeon_lvq.io.from_tslearn"
-        )
-
-
 def check_channels(series: Series, expected: int, name: str, source: str) -> None:
     """Refuse series whose channel count is not that of ``source``."""
     channels, length = series[0].shape
     if channels != expected:
-        hint = "; if this is tslearn's layout, use aeon_lvq.io.from_tslearn"
+        hint = "; if time comes before channels, transpose it or use aeon_lvq.io.from_tslearn"
         raise ValueError(
             f"{name} has {channels} channels, but {source} has {expected}"
             + (hint if length == expected else "")
@@ -166,22 +199,35 @@ def fits_float32(magnitude: float, *collections: Series) -> bool:
     return magnitude == 0 or 1e-10 <= magnitude <= 1e14
 
 
-def check_input(X: Any, fitted_channels: int | None) -> Series:
-    """A collection for an estimator: to fit on, or for a model with ``fitted_channels``."""
-    series = as_collection(X)
-    if fitted_channels is None:
+def check_training_input(X: Any) -> tuple[Series, tuple[str, ...] | None]:
+    """A collection to fit on, and the names of its channels."""
+    series, channels = named_collection(X)
+    if channels is None:
         refuse_sideways(series, "X", max_channels=1)
-    else:
-        check_channels(series, fitted_channels, "X", "the training data")
-    magnitude = check_values(series)
-    if fitted_channels is None and 0 < magnitude < 1 / MAX_MAGNITUDE:
+        doubt_columns(series, None)
+    if 0 < (magnitude := check_values(series)) < 1 / MAX_MAGNITUDE:
         raise ValueError(f"X has no value above {magnitude:g}, too small to square; rescale it")
+    return series, channels.names if channels else None
+
+
+def check_input(
+    X: Any,
+    fitted_channels: int,
+    names: tuple[str, ...] | None = None,
+    fitted_length: int | None = None,
+) -> Series:
+    """A collection for a fitted estimator."""
+    series = as_collection(X, "X", Channels(fitted_channels, names))
+    check_channels(series, fitted_channels, "X", TRAINING_DATA)
+    doubt_columns(series, fitted_length)
+    check_values(series)
     return series
 
 
-def check_one(x: Any, fitted_channels: int) -> Array:
+def check_one(x: Any, fitted_channels: int, names: tuple[str, ...] | None = None) -> Array:
     """A single series for a fitted estimator."""
-    series = [as_series(x, "x")]
-    check_channels(series, fitted_channels, "x", "the training data")
+    expected = None if type(x) is np.ndarray else Channels(fitted_channels, names)
+    series = [as_series(x, "x", expected)]
+    check_channels(series, fitted_channels, "x", TRAINING_DATA)
     check_each(series, ("x",))
     return series[0]

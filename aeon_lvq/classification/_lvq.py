@@ -128,8 +128,7 @@ class LVQClassifier(OnlineClassifier):
         # A plain list cannot say which of its series are for a class that comes later.
         if any(owned) and not isinstance(self.init, Mapping):
             return nothing
-        channels = self.metadata_["n_channels"]
-        given = check_start(self.init, self.classes_, counts, channels, strict=strict)
+        given = check_start(self.init, self.classes_, counts, self._channels(), strict=strict)
         return [[] if had else group for group, had in zip(given, owned, strict=True)]
 
     def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:

@@ -10,6 +10,7 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._learning.scores import Typical
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.arguments import check_class_weight
+from aeon_lvq._validation.frames import as_batch, in_order_of
 from aeon_lvq._validation.labels import as_labels, labels_for, merge_classes
 from aeon_lvq.classification._prototype import PrototypeClassifier
 
@@ -51,13 +52,11 @@ class OnlineClassifier(PrototypeClassifier):
         self
         """
         if np.isscalar(y):
-            X, y = [X], [y]
-        series = self._batch(X)
-        given = labels_for(y, len(series))
-        known = self.classes_ if self.is_fitted else given[:0]
-        declared = given[:0] if classes is None else as_labels(classes, "classes")
-
-        with self._draft(series) as draft:
+            X, y = as_batch(X), [y]
+        with self._draft(X) as (draft, series):
+            given = labels_for(in_order_of(X, y), len(series))
+            known = self.classes_ if self.is_fitted else given[:0]
+            declared = given[:0] if classes is None else as_labels(classes, "classes")
             draft._set_classes(merge_classes(known, declared, given))
             if self.is_fitted:
                 draft._renumber(draft._encode(known))

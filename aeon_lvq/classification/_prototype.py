@@ -1,17 +1,31 @@
 """Classifying by the nearest prototype: all that follows from having a codebook."""
 
+import copy
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from aeon.classification import BaseClassifier
+from sklearn.model_selection import cross_val_predict
 
-from aeon_lvq._base import TAGS, PrototypeMixin
+from aeon_lvq._base import INPUT_HOOK, TAGS, PrototypeMixin
 from aeon_lvq._kernels.arrays import Array, Series, take
 from aeon_lvq._learning.codebook import least_by_class
 from aeon_lvq._learning.scores import SHARPNESS, Typical, probabilities, safe_log, sample_by_class
-from aeon_lvq._validation.labels import as_labels, labels_for
+from aeon_lvq._validation.frames import in_order_of
+from aeon_lvq._validation.hooks import require_hooks
+from aeon_lvq._validation.labels import as_labels, as_text, labels_for
 from aeon_lvq.classification._explanation import Explanation, Match
+
+require_hooks(
+    BaseClassifier,
+    {
+        **INPUT_HOOK,
+        "_fit_setup": ("fit",),
+        "_check_y": ("fit",),
+        "_fit_predict_default": ("fit_predict", "fit_predict_proba"),
+    },
+)
 
 
 class PrototypeClassifier(PrototypeMixin, BaseClassifier):
@@ -34,11 +48,17 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         self._check_is_fitted()
         return self.classes_[self._codebook.labels]
 
+    def _fit_setup(self, X: Any, y: Any) -> tuple[Series, Array]:
+        return super()._fit_setup(X, in_order_of(X, y))
+
     def _check_y(self, y: Any, n_cases: int, update_classes: bool = True, **options: Any) -> Array:
         if not update_classes:
             # This is ``score``, which aeon would refuse for a batch of one class.
             return labels_for(y, n_cases)
-        return super()._check_y(as_labels(y), n_cases, **options)
+        labels = as_labels(y)
+        super()._check_y(as_text(labels), n_cases, update_classes=False, **options)
+        self._set_classes(np.unique(labels))
+        return labels
 
     def _set_classes(self, classes: Array) -> None:
         self.classes_, self.n_classes_ = classes, len(classes)
@@ -72,8 +92,16 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
 
         return self._in_chunks(answer, X)
 
-    def _fit_predict_proba(self, X: Series, y: Array, **options: Any) -> Array:
-        # scikit-learn's folds see class numbers, which dicts by label would silently misname.
+    def _fit_predict_default(self, X: Series, y: Array, method: str, cv_size: int = 10) -> Array:
+        """Fit, and answer for each series by a model that has not seen it."""
+        labels = self._encode(y)
+        smallest = int(np.bincount(labels).min())
+        if smallest < 2:
+            raise ValueError(
+                f"All classes must have at least 2 values to run the fit_{method} cross-validation"
+            )
+        self._fit(X, y)
+        # The folds see class numbers, which dicts by label would silently misname.
         by_number = {
             name: {
                 n: value[label] for n, label in enumerate(self.classes_.tolist()) if label in value
@@ -81,12 +109,46 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
             for name, value in self.get_params(deep=False).items()
             if isinstance(value, Mapping)
         }
-        if not by_number:
-            return super()._fit_predict_proba(X, y, **options)
-        self._fit(X, y)
-        numbered = self.clone().set_params(**by_number)
-        data = numbered._fit_setup(X, self._encode(y))
-        return super(PrototypeClassifier, numbered)._fit_predict_proba(*data, **options)
+        seed = getattr(self, "random_state", None)
+        if isinstance(seed, np.random.Generator):
+            seed = int(seed.integers(2**31))
+        numbered = self.clone(seed).set_params(**by_number)
+        answers = cross_val_predict(
+            numbered, X, labels, cv=min(cv_size, smallest), method=method, n_jobs=self._n_jobs
+        )
+        return self.classes_[answers] if method == "predict" else answers
+
+    def score(
+        self,
+        X: Any,
+        y: Any,
+        metric: Any = "accuracy",
+        use_proba: bool = False,
+        metric_params: dict[str, Any] | None = None,
+    ) -> float:
+        """How well the model predicts ``y`` from ``X``.
+
+        Parameters
+        ----------
+        X : collection of series
+        y : array-like of shape (n_cases,)
+        metric : str or callable, default="accuracy"
+            The name of a scorer of scikit-learn's, or ``metric(y, predicted)``.
+        use_proba : bool, default=False
+            Give the metric the probabilities, and not the labels.
+        metric_params : dict or None, default=None
+            Further arguments of the metric.
+
+        Returns
+        -------
+        float
+        """
+        series, model = self._query(X), self
+        labels = labels_for(y := in_order_of(X, y), len(series))
+        if isinstance(labels[0], bytes) or isinstance(self.classes_[0], bytes):
+            model, y = copy.copy(self), as_text(labels)
+            model._set_classes(as_text(self.classes_))
+        return BaseClassifier.score(model, series, y, metric, use_proba, metric_params)
 
     def predict_one(self, x: Any) -> Any:
         """The label of a single series, with the least overhead.

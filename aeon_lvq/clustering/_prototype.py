@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from aeon.clustering import BaseClusterer
 
-from aeon_lvq._base import TAGS, PrototypeMixin
+from aeon_lvq._base import INPUT_HOOK, TAGS, PrototypeMixin
 from aeon_lvq._kernels.arrays import Array, Series, resample, stack_if_equal
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
@@ -21,6 +21,7 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
     check_window,
 )
+from aeon_lvq._validation.hooks import require_hooks
 from aeon_lvq._validation.labels import check_prototypes
 from aeon_lvq._validation.series import MAX_LENGTH
 
@@ -30,6 +31,8 @@ STREAM_SERIES_PER_CENTRE = 100
 STREAM_PROGRESS = 0.8
 # Until then, a centre that has not won for this many series a centre is dead.
 STREAM_PATIENCE_PER_CENTRE = 10
+
+require_hooks(BaseClusterer, INPUT_HOOK)
 
 
 class PrototypeClusterer(PrototypeMixin, BaseClusterer):
@@ -120,10 +123,43 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         -------
         self
         """
-        batch = self._batch(X)
-        with self._draft(batch) as draft:
+        with self._draft(X) as (draft, batch):
             draft._learn_batch(batch)
         return self
+
+    def transform(self, X: Any) -> Array:
+        """The squared DTW distance from each series to each centre.
+
+        Its root is what tslearn's ``transform`` gives.
+
+        Parameters
+        ----------
+        X : collection of series
+
+        Returns
+        -------
+        ndarray of shape (n_cases, n_clusters)
+        """
+        return self.prototype_distances(X)
+
+    def fit_transform(self, X: Any, y: None = None) -> Array:
+        """`fit`, and then `transform` of the same series."""
+        return self.fit(X).transform(X)
+
+    def score(self, X: Any, y: None = None) -> float:
+        """Minus the inertia of ``X``, so that more is better, as in scikit-learn.
+
+        Parameters
+        ----------
+        X : collection of series
+        y : ignored
+
+        Returns
+        -------
+        float
+            Minus the sum of the squared DTW distances from each series to its nearest centre.
+        """
+        return -float(self._in_chunks(lambda part: self._nearest(part)[1], self._query(X)).sum())
 
     def _learn_batch(self, batch: Series) -> None:
         if self.is_fitted:
@@ -159,7 +195,7 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         if not isinstance(self.init, str):
             if length is not None:
                 raise ValueError("prototype_length must be None when init gives the centres")
-            given = check_prototypes(self.init, self.metadata_["n_channels"])
+            given = check_prototypes(self.init, self._channels())
             if len(given) != self._count():
                 raise ValueError(
                     f"init has {len(given)} series, but n_clusters asks for {self._count()}"

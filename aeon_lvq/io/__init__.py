@@ -3,6 +3,15 @@
 from aeon_lvq._export.export import export_c
 from aeon_lvq._reading.read import read_dataset
 from aeon_lvq._storage.files import load_model, save_model
+from aeon_lvq._validation.layout import LayoutWarning
 from aeon_lvq.io._tslearn import from_tslearn, to_tslearn
 
-__all__ = ["export_c", "from_tslearn", "load_model", "read_dataset", "save_model", "to_tslearn"]
+__all__ = [
+    "LayoutWarning",
+    "export_c",
+    "from_tslearn",
+    "load_model",
+    "read_dataset",
+    "save_model",
+    "to_tslearn",
+]

@@ -102,6 +102,16 @@ def test_labels_keep_their_type(make, labels):
     np.testing.assert_array_equal(predicted, labels[y])
 
 
+@only("elastic", "glvq")
+def test_fit_predict_takes_a_generator(make):
+    X, y = oracles.bumps()
+    a, b = (make(random_state=np.random.default_rng(0)) for _ in range(2))
+    np.testing.assert_array_equal(
+        a.fit_predict(X, y, cv_size=2), b.fit_predict_proba(X, y, cv_size=2).argmax(axis=1)
+    )
+    np.testing.assert_array_equal(a.predict_proba(X), b.predict_proba(X))
+
+
 @only("glvq")
 def test_numpys_newer_types(make):
     X, y = oracles.bumps()

@@ -100,3 +100,12 @@ def test_a_stream_of_repeats_leaves_no_dead_centre(kind):
     for _ in range(40):
         model.partial_fit(X)
     assert len(set(model.predict(X))) == 4
+
+
+def test_transform_and_score_are_the_distances_and_minus_the_inertia():
+    (X, _), (new, _) = oracles.bumps(), oracles.bumps(5, unequal=True, seed=1)
+    model = NeuralGas(3, random_state=0)
+    assert model.fit_transform(X).min(axis=1).sum() == pytest.approx(model.inertia_)
+    truth = np.array([[oracles.dtw(x, c)[0] for c in model.cluster_centers_] for x in new])
+    np.testing.assert_allclose(model.transform(new), truth)
+    assert model.score(new) == pytest.approx(-truth.min(axis=1).sum())

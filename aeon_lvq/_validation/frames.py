@@ -1,0 +1,272 @@
+"""Series in pandas' containers: which way time runs, in what order, and the channels' names."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.indexes import (
+    by_time,
+    cases_of,
+    is_clock,
+    is_clock_name,
+    is_text,
+    time_ranks,
+)
+from aeon_lvq._validation.layout import doubt, warn
+from aeon_lvq._validation.signal import match_channels
+
+TRAINING_DATA = "the training data"
+_POINT = re.compile(r"(t|time|step|att)?[ _]?\d+|[-+.:/\d T]+")
+
+
+class Channels(NamedTuple):
+    """The channels that some input must have, and whose they are."""
+
+    number: int
+    names: tuple[str, ...] | None = None
+    source: str = TRAINING_DATA
+
+
+Found = tuple[list[Any], Channels | None]
+
+
+def is_pandas(value: Any) -> bool:
+    return hasattr(value, "iloc")
+
+
+def as_pandas(value: Any) -> Any:
+    """A polars or Arrow table as a frame; anything else as it is."""
+    return value.to_pandas() if hasattr(value, "to_pandas") and hasattr(value, "columns") else value
+
+
+def _names(labels: Any) -> tuple[str, ...]:
+    return tuple(map(str, labels.tolist()))
+
+
+def _values(frame: Any, name: str) -> Array:
+    array = frame.to_numpy()
+    if array.dtype.kind in "fiub":
+        return array
+    array = np.empty(frame.shape)
+    for place, (label, column) in enumerate(frame.items()):
+        try:
+            if column.dtype.kind in "mMc" or is_text(column.dropna()):
+                raise TypeError
+            array[:, place] = column.to_numpy(float, na_value=np.nan)
+        except (TypeError, ValueError, OverflowError):
+            raise TypeError(
+                f"{name} must hold real numbers, but its column {label!r} is {column.dtype}; "
+                "convert or drop it"
+            ) from None
+    return array
+
+
+def _places(names: tuple[str, ...], expected: Channels | None, name: str) -> list[int] | None:
+    """Where each expected channel is among ``names``, or None to go by position."""
+    if expected is None or expected.names in (None, names):
+        return None
+    if expected.source == TRAINING_DATA:
+        return match_channels(expected.names, names, name, warn)
+    wanted = expected.names or ()
+    if sorted(wanted) == sorted(names):
+        return [names.index(each) for each in wanted]
+    found = f"{name} has the channels {list(names)}, but {expected.source} has {list(wanted)}"
+    if set(wanted) & set(names):
+        raise ValueError(f"{found}; give both the same")
+    if len(names) == len(wanted) > 1:
+        warn(f"{found}; they are matched by position, so rename them if that is wrong")
+    return None
+
+
+def _matched(frame: Any, expected: Channels | None, name: str) -> tuple[Any, Channels]:
+    """A frame with a column a channel, in the expected order."""
+    places = _places(_names(frame.columns), expected, name)
+    if places is not None:
+        frame = frame.iloc[:, places]
+    names = _names(frame.columns)
+    return frame, Channels(len(names), names if len(set(names)) == len(names) else None, name)
+
+
+def _clock_column(frame: Any, expected: Channels | None) -> Any:
+    """The label of a column that is the time, and is not known as a channel."""
+    if expected and expected.names is None and expected.number == frame.shape[1]:
+        return None
+    known = expected.names or () if expected else ()
+    for label, kind in zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True):
+        if label in known or frame.shape[1] == 1 or not frame.columns.is_unique:
+            continue
+        if kind.kind in "mM":
+            return label
+        # A short name may as well be a temperature's, unless the values only rise.
+        if is_clock_name(label) and (len(label) > 3 or frame[label].is_monotonic_increasing):
+            return label
+    return None
+
+
+def _time_runs_down(frames: Sequence[Any], expected: Channels | None, name: str) -> bool:
+    """Whether a row of these frames is a time point. In aeon's lists of frames it is a channel."""
+    first = frames[0]
+    (rows, columns), known = first.shape, set(expected.names or ()) if expected else set()
+    named = is_text(first.columns) and not is_clock(first.columns)
+    if is_clock(first.index) or (named and known & set(first.columns)):
+        return True
+    if not named:
+        # Numbered columns, if only the channels of a model say which way round they are.
+        return bool(expected and known == set(_names(first.columns)) and rows != expected.number)
+    if all(_POINT.fullmatch(label.lower()) for label in first.columns) or is_text(first.index):
+        return rows > columns and not (expected and rows == expected.number)
+    if len({frame.shape[1] for frame in frames}) > 1 and {len(f) for f in frames} == {rows}:
+        return rows > columns
+    if len({len(frame) for frame in frames}) > 1:
+        return True
+    if expected and (rows == expected.number) != (columns == expected.number):
+        return columns == expected.number
+    if rows < columns:
+        doubt(
+            f"each row of {name} is read as a channel of {columns} time points; if the columns "
+            "are the channels, name the index 'time', or pass frame.to_numpy().T"
+        )
+    return rows >= columns
+
+
+def from_frames(items: Sequence[Any], name: str, expected: Channels | None, one: bool) -> Found:
+    """Series of which some are frames or pandas series, as arrays; and their channels, if named."""
+    frames = [x for x in items if is_pandas(x) and x.ndim == 2]
+    down = bool(frames) and _time_runs_down(frames, expected, name if one else f"{name}'s frames")
+    series, channels, clock, in_order = [], None, None, set()
+    for case, x in enumerate(items):
+        place = name if one else f"case {case} of {name}"
+        if is_pandas(x) and x.ndim == 1:
+            x = by_time(x, place)
+        elif is_pandas(x):
+            named = down or is_text(x.index)
+            x = x if down else x.T
+            if down and (label := _clock_column(x, expected)) is not None:
+                clock = label
+                x = x if is_clock(x.index) else x.set_index(label).rename_axis("time")
+                x = x.drop(columns=label, errors="ignore")
+            x = by_time(x, place)
+            if named and (names := _names(x.columns)) not in in_order:
+                x, own = _matched(x, expected if expected and expected.names else channels, place)
+                channels = channels or own
+                if _names(x.columns) == names:
+                    in_order.add(names)
+            x = _values(x, place).T
+        series.append(x)
+    if clock is not None and not (expected and expected.names):
+        warn(
+            f"the column {clock!r} of {name} is taken for the time, and not for a channel; "
+            f"make it the index with set_index({clock!r}), or rename it if it is a channel"
+        )
+    return series, channels
+
+
+def _from_multiindex(table: Any, name: str, expected: Channels | None) -> Found:
+    """Rows by case and time, and a column for each channel."""
+    frame, channels = (
+        (table.to_frame(), None) if table.ndim == 1 else _matched(table, expected, name)
+    )
+    if len(frame) == 0:
+        return [], channels
+    _, order, lengths = cases_of(frame.index, name)
+    values = _values(frame, name)[order]
+    if (clock := _clock_column(frame, expected)) is not None:
+        doubt(f"the column {clock!r} of {name} is read as a channel; drop it if it is the time")
+    return [x.T for x in np.split(values, lengths.cumsum()[:-1])], channels
+
+
+def _is_nested(table: Any) -> bool:
+    kinds = table.dtypes.tolist() if table.ndim == 2 else [table.dtype]
+    cells = table.iloc[:1].to_numpy().flat if any(kind.kind == "O" for kind in kinds) else ()
+    return any(np.ndim(cell) for cell in cells)
+
+
+def _from_nested(frame: Any, name: str, expected: Channels | None) -> Found:
+    """A row a series, and in each cell the values of one channel."""
+    frame, channels = _matched(frame, expected, name)
+    rows = [
+        [by_time(cell, name) if is_pandas(cell) else cell for cell in row]
+        for row in frame.to_numpy()
+    ]
+    return rows, channels
+
+
+def _doubt_wide(frame: Any, name: str) -> None:
+    """Warn of a table whose columns do not look like time points in their order."""
+    if frame.columns.nlevels > 1:
+        doubt(f"each row of {name} is read as one channel, whatever the levels of its columns")
+    elif is_clock(frame.index) and len(frame) > frame.shape[1] and not is_clock(frame.columns):
+        doubt(f"each row of {name} is read as a series; if it is one series, put it in a list")
+    elif (ranks := time_ranks(frame.columns)) is None:
+        if len(frame) > frame.shape[1] and frame.shape[1] < 10:
+            doubt(
+                f"each row of {name} is read as a series of length {frame.shape[1]}; if its "
+                "columns are the channels of one series, put it in a list"
+            )
+    elif (np.diff(ranks) < 0).any():
+        doubt(f"the columns of {name} are read as time points, but are not in order; sort them")
+
+
+def from_table(table: Any, name: str, expected: Channels | None) -> tuple[Any, Channels | None]:
+    """The collection in one frame or pandas series."""
+    if _is_nested(table):
+        if table.ndim == 1:
+            return from_frames(table.tolist(), name, expected, one=False)
+        return _from_nested(table, name, expected)
+    if table.index.nlevels > 1:
+        return _from_multiindex(table, name, expected)
+    if table.ndim == 1:
+        return table.to_numpy(), None
+    if expected and expected.number > 1:
+        raise ValueError(
+            f"{name} is a table, which holds a series of 1 channel in each row, but "
+            f"{expected.source} has {expected.number} channels; put a single series in a list"
+        )
+    values = _values(table, name)
+    if table.shape[1] > 1:
+        _doubt_wide(table, name)
+    return values, None
+
+
+def _has_cases(x: Any) -> bool:
+    """Whether a frame's MultiIndex is of cases and times, and not of channels."""
+    if not (is_pandas(x) and x.ndim == 2 and x.index.nlevels > 1):
+        return False
+    return is_text(x.columns) or len(x) > x.shape[1]
+
+
+def from_one(x: Any, name: str, expected: Channels | None) -> tuple[Any, Channels | None]:
+    """The single series in one frame or pandas series."""
+    if _is_nested(x):
+        series, channels = _from_nested(as_batch(x), name, expected)
+    elif _has_cases(x):
+        series, channels = _from_multiindex(x, name, expected)
+    else:
+        series, channels = from_frames([x], name, expected, one=True)
+    if len(series) != 1:
+        raise ValueError(f"{name} must be one series, but its index has {len(series)}")
+    return series[0], channels
+
+
+def as_batch(x: Any) -> Any:
+    """One series as a collection."""
+    if is_pandas(x) and _is_nested(x):
+        return x if x.ndim == 2 else x.to_frame().T
+    return x if _has_cases(x) else [x]
+
+
+def in_order_of(X: Any, y: Any) -> Any:
+    """Labels that are indexed by the keys of a MultiIndex's series, in the order of those."""
+    if not (is_pandas(X) and is_pandas(y) and X.index.nlevels > 1 and len(X)) or _is_nested(X):
+        return y
+    by_position = type(y.index).__name__ == "RangeIndex" and y.index.name is None
+    if by_position or not y.index.is_unique:
+        return y
+    keys = cases_of(X.index, "X")[0]
+    if len(keys) != len(y) or keys.nlevels != y.index.nlevels:
+        return y
+    places = y.index.get_indexer(keys)
+    return y if (places < 0).any() else y.iloc[places]

@@ -1,0 +1,46 @@
+"""Checking that aeon still calls the private methods that our estimators replace."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from importlib import metadata
+from typing import Any
+
+import numpy as np
+
+
+class _Reached(BaseException):
+    """Ends a probe's call. No handler of aeon's takes it for a fault."""
+
+
+def _reaches(base: type, method: str, hook: str) -> bool:
+    def stop(*arguments: Any, **options: Any) -> None:
+        raise _Reached
+
+    def construct(self: Any) -> None:
+        base.__init__(self)  # type: ignore[misc]
+        self.is_fitted = True
+
+    def ignore(*arguments: Any, **options: Any) -> None:
+        pass
+
+    members = {"__init__": construct, "_fit": ignore, "_predict": ignore, hook: stop}
+    X, y = np.arange(8.0).reshape(2, 1, 4), np.arange(2)
+    try:
+        with suppress(Exception):
+            probe = type("Probe", (base,), members)()
+            getattr(probe, method)(*([X] if method.startswith("predict") else [X, y]))
+    except _Reached:
+        return True
+    return False
+
+
+def require_hooks(base: type, hooks: Mapping[str, tuple[str, ...]]) -> None:
+    """Raise unless each private method of ``base`` is called by the public ones listed for it."""
+    for hook, methods in hooks.items():
+        for method in methods:
+            if not _reaches(base, method, hook):
+                raise ImportError(
+                    f"in aeon {metadata.version('aeon')}, {base.__name__}.{method} does not call "
+                    f"{hook}, which aeon-lvq replaces to check its input, so infinity and misread "
+                    "series would pass unnoticed; upgrade aeon-lvq, or install aeon 1.6"
+                )

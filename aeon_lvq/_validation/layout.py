@@ -1,0 +1,56 @@
+"""Warnings about input that can be read in two ways."""
+
+import inspect
+import warnings
+
+from aeon_lvq._kernels.arrays import Series
+
+# More channels than this with one time point each is a series on its side.
+MAX_CHANNELS_OF_ONE_POINT = 8
+_SILENCE = "If it is meant so, filter aeon_lvq.io.LayoutWarning"
+
+
+class LayoutWarning(UserWarning):
+    """Series were read in one way, but look as if they were meant in another."""
+
+
+def warn(message: str) -> None:
+    """Warn at the line of the user's that led here."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("aeon", "aeon_lvq"):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, LayoutWarning, stacklevel=level)
+
+
+def doubt(message: str) -> None:
+    """Warn of a reading that may well be the right one."""
+    warn(f"{message}. {_SILENCE}")
+
+
+def refuse_sideways(
+    series: Series, name: str, max_channels: int = MAX_CHANNELS_OF_ONE_POINT
+) -> None:
+    """Refuse time before channels where it is certain, and warn of it where it is likely."""
+    channels, length = series[0].shape
+    if channels <= length or any(x.shape[1] != length for x in series):
+        return
+    advice = (
+        "looks like tslearn's layout, with time before channels; a series is (n_channels, "
+        "n_timepoints) here, so transpose it or use aeon_lvq.io.from_tslearn"
+    )
+    if length == 1 and channels > max_channels:
+        raise ValueError(f"{name} has {channels} channels of length 1, which {advice}")
+    doubt(f"{name} is read as {channels} channels of length {length}, which {advice}")
+
+
+def doubt_columns(series: Series, fitted_length: int | None) -> None:
+    """Warn of series that stand in the columns of a table, and so are read row by row."""
+    count, (channels, length) = len(series), series[0].shape
+    if channels > 1 or count <= length or length == fitted_length:
+        return
+    likely = length == 1 or (count == fitted_length and 2 * length <= count)
+    if likely and all(x.shape[1] == length for x in series):
+        doubt(
+            f"X is read as {count} series of length {length}, as its shape is (n_cases, "
+            "n_timepoints); if time runs down its rows, transpose it"
+        )
