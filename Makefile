@@ -11,9 +11,10 @@ KERNEL_TESTS := tests/kernels tests/test_distances.py tests/classification/test_
 demo: $(VENV)/.built
 	$(BIN)/python examples/demo.py
 
+# The exported C does not depend on the instruction set, so it is tested once.
 test: $(VENV)/.dev
-	$(BIN)/pytest -q -n auto
-	AEON_LVQ_SIMD=baseline $(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto -rfEs
+	AEON_LVQ_SIMD=baseline $(BIN)/pytest -q -n auto --ignore=tests/export
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
         SymmetricLVQ1Classifier,
     )
     from aeon_lvq.clustering import NeuralGas, SelfOrganizingMap, VectorQuantizer
-    from aeon_lvq.io import export_c, load_model, read_dataset, save_model
+    from aeon_lvq.io import export_arduino, export_c, load_model, read_dataset, save_model
 
 __all__ = [
     "AsymmetricGLVQClassifier",
@@ -33,6 +33,7 @@ __all__ = [
     "SelfOrganizingMap",
     "SymmetricLVQ1Classifier",
     "VectorQuantizer",
+    "export_arduino",
     "export_c",
     "load_model",
     "read_dataset",
@@ -45,7 +46,9 @@ __all__ = [
 _HOMES = {
     **{name: "classification" for name in __all__ if name.endswith("Classifier")},
     **dict.fromkeys(["NeuralGas", "SelfOrganizingMap", "VectorQuantizer"], "clustering"),
-    **dict.fromkeys(["export_c", "load_model", "read_dataset", "save_model"], "io"),
+    **dict.fromkeys(
+        ["export_arduino", "export_c", "load_model", "read_dataset", "save_model"], "io"
+    ),
     "register": "_registry",
     "show_versions": "_versions",
 }

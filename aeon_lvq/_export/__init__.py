@@ -1,1 +1,1 @@
-"""A fitted classifier as one C99 header."""
+"""A fitted model as one C99 header, or as an Arduino library."""

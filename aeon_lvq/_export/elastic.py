@@ -1,11 +1,9 @@
 """The program of the elastic model."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from aeon_lvq._export.precision import check_resolution
-from aeon_lvq._export.program import Program, indices
+from aeon_lvq._export.precision import as_positive_floats, check_resolution
+from aeon_lvq._export.program import Footprint, Program, indices
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.elastic.halves import narrowed
 from aeon_lvq._learning.elastic.lens import MAX_SCALED, Scaler, reciprocal, slope_filter
@@ -23,16 +21,16 @@ def _view_tables(name: str, scaler: Scaler, view: View) -> dict[str, Array]:
     return {
         f"{name}_means": narrowed(scaler.means),
         f"{name}_gains": narrowed(scaler.gains),
-        f"{name}_prototypes": narrowed(view.prototypes),
-        f"{name}_relevances": narrowed(view.relevances),
+        f"{name}_prototypes": narrowed(view.prototypes).swapaxes(1, 2),
+        f"{name}_relevances": narrowed(view.relevances).swapaxes(1, 2),
+        f"{name}_owners": indices(view.labels),
     }
 
 
-def _with_texture(shape: Program, model: ElasticModel, texture: Texture) -> Program:
+def _texture(model: ElasticModel, texture: Texture) -> Program:
     labels, discriminants = texture.view.labels.tolist(), texture.discriminants
     scores = len(discriminants.weights)
     tables = _view_tables("texture", texture.scaler, texture.view)
-    tables["partners"] = indices([labels.index(label) for label in model.shape.labels])
     if scores:
         tables["weights"] = narrowed(discriminants.weights)
         tables["biases"] = narrowed(discriminants.biases)
@@ -45,18 +43,12 @@ def _with_texture(shape: Program, model: ElasticModel, texture: Texture) -> Prog
         "TEXTURE_FLOOR": TEXTURE_FLOOR,
         "TEXTURE_SIZE": float(texture.view.prototypes.shape[2]),
     }
-    return replace(
-        shape,
-        templates=["warping", "lens", "texture", "elastic"],
-        constants=shape.constants | constants,
-        tables=shape.tables | tables,
-        buffer_floats=shape.buffer_floats + len(labels) + 2 * scores,
-        code_bytes=5632,
-        frame_bytes=768,
-    )
+    features = {"TEXTURE": True, "SCORES": scores > 0}
+    footprint = Footprint(code=3072, frames=256, avr_frames=128)
+    return Program(["texture"], constants, tables, features, footprint=footprint)
 
 
-def elastic_program(model: ElasticModel) -> Program:
+def elastic_program(model: ElasticModel, sharpness: float, typical: Array) -> Program:
     lens, view = model.lens, model.shape
     used = lens.scales > 0
     levels = np.where(used, lens.offsets, 0)
@@ -65,7 +57,7 @@ def elastic_program(model: ElasticModel) -> Program:
     count, features, points = view.prototypes.shape
     slopes = slope_filter(points)
     shape = Program(
-        templates=["warping", "lens", "elastic"],
+        templates=["series", "lens", "resizing", "warping", "shape"],
         constants={
             "PROTOTYPES": count,
             "FEATURES": features,
@@ -75,7 +67,9 @@ def elastic_program(model: ElasticModel) -> Program:
             "PENALTY": view.metric.penalty,
             "SCALED_LIMIT": MAX_SCALED,
             "SHAPE_LIMIT": SHAPE_LIMIT,
-            "TEXTURES": 0,
+            "LONGEST": points,
+            "SHAPE_WEIGHT": 1.0,
+            "SHARPNESS": float(sharpness),
         },
         tables={
             "offsets": offsets,
@@ -83,11 +77,14 @@ def elastic_program(model: ElasticModel) -> Program:
             # What rounding the offsets to floats has shifted the scaled values by.
             "remainders": ((offsets - levels) * lens.scales).astype(np.float32),
             "slope_filter": slopes,
-            "owners": indices(view.labels),
+            "typical": as_positive_floats(typical),
             **_view_tables("shape", model.scaler, view),
         },
-        buffer_floats=(features + 1) * points + 2 * features,
-        code_bytes=2560,
-        frame_bytes=384,
+        features={"WINDOW": view.window is not None, "PENALTY": True},
+        footprint=Footprint(
+            4 * ((features // 3 + 1) * (points + 1) + features + len(typical)), 3584, 384, 224
+        ),
     )
-    return shape if model.texture is None else _with_texture(shape, model, model.texture)
+    if model.texture is not None:
+        shape += _texture(model, model.texture)
+    return shape + Program(["elastic", "classifier"])

@@ -1,10 +1,15 @@
-"""The public function, and its checks."""
+"""The public functions, and its checks."""
 
 import os
 import re
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from aeon_lvq._utils.files import write_atomically
+from aeon_lvq._validation.arguments import check_flag, check_number
+
+if TYPE_CHECKING:
+    from aeon_lvq._export.header import Export
 
 # C99 tells names apart by their first 63 characters.
 MAX_PREFIX = 32
@@ -21,30 +26,58 @@ def _check_prefix(prefix: Any) -> None:
         )
 
 
-def export_c(model: Any, path: str | os.PathLike[str], prefix: str = "model") -> None:
-    """Write a fitted classifier as one C99 header, which also compiles as C++.
+def _checked(model: Any, prefix: str, integer: bool, input_scale: float | None) -> "Export":
+    # Imported here, so that reading a dataset does not wait for aeon.
+    from aeon_lvq._export.models import described
+
+    _check_prefix(prefix)
+    integer = check_flag(integer, "integer")
+    if input_scale is not None:
+        if not integer:
+            raise ValueError("input_scale is for the export in integers; set integer too")
+        input_scale = check_number(input_scale, "input_scale")
+    return described(model, prefix, integer, input_scale)
+
+
+def export_c(
+    model: Any,
+    path: str | os.PathLike[str],
+    prefix: str = "model",
+    *,
+    integer: bool = False,
+    input_scale: float | None = None,
+) -> None:
+    """Write a fitted classifier or spotter as one C99 header, which also compiles as C++.
 
     The header holds constant tables and ``int <prefix>_predict(const float *series,
     size_t length)``, which returns an index into ``<prefix>_labels``, or a negative code
-    for bad input. It uses floats and no heap, and states its flash and RAM at the top.
+    for bad input. ``<prefix>_assess`` adds the probabilities and the novelty score, and a
+    spotter's header has ``<prefix>_push``. It uses no heap, and states its input, its flash
+    and its RAM at the top.
 
     Parameters
     ----------
-    model : classifier
-        Any fitted classifier of this package but ``RelationalGLVQClassifier``.
+    model : classifier or EventSpotter
+        Any fitted one of this package but ``RelationalGLVQClassifier``.
     path : str or path-like
         The header to write or replace.
     prefix : str, default="model"
         Starts every name in the header; macros have it in capitals. Give each model
         of a program its own.
+    integer : bool, default=False
+        Take ``int16_t`` and use no floats, for chips with no floating point unit. Not for
+        ``ElasticLVQClassifier`` or a spotter.
+    input_scale : float or None, default=None
+        With ``integer``, the input's counts for one unit of the training data. None takes
+        1 if the data look like a sensor's counts, and else warns of what it takes.
 
     Raises
     ------
     TypeError
         If the model is of a kind that cannot be exported.
     ValueError
-        If the prefix is no C name, or floats cannot carry the model's series. If they
-        carry them only coarsely, there is a warning.
+        If the prefix is no C name, or the input's type cannot carry the model's series. If
+        it carries them only coarsely, there is a warning.
 
     Examples
     --------
@@ -57,23 +90,48 @@ def export_c(model: Any, path: str | os.PathLike[str], prefix: str = "model") ->
     ...     "int gesture_predict(const float *series, size_t length);" in path.read_text()
     True
     """
-    # Imported here, so that reading a dataset does not wait for aeon.
-    from aeon_lvq._export.elastic import elastic_program
     from aeon_lvq._export.header import header
-    from aeon_lvq._export.plain import plain_program
-    from aeon_lvq.classification import ElasticLVQClassifier, RelationalGLVQClassifier
-    from aeon_lvq.classification._prototype import PrototypeClassifier
 
-    name = type(model).__name__
-    if not isinstance(model, PrototypeClassifier) or isinstance(model, RelationalGLVQClassifier):
-        raise TypeError(
-            f"{name} cannot be exported to C; use ElasticLVQClassifier, an asymmetric or "
-            "symmetric LVQ classifier, KMeansDBAClassifier or DTWNeighborClassifier"
+    write_atomically(path, header(_checked(model, prefix, integer, input_scale)))
+
+
+def export_arduino(
+    model: Any,
+    path: str | os.PathLike[str],
+    prefix: str = "model",
+    *,
+    integer: bool = False,
+    input_scale: float | None = None,
+) -> None:
+    """Write a fitted classifier or spotter as a library that the Arduino IDE installs.
+
+    It holds the header of `export_c` and two example sketches. ``Run`` runs the model on
+    live samples. ``Log`` prints them as CSV, for ``aeon-lvq fit`` and ``aeon-lvq spot``.
+
+    Parameters
+    ----------
+    model : classifier or EventSpotter
+    path : str or path-like
+        The ``.zip`` file to write or replace. The library and its header take its name.
+    prefix, integer, input_scale
+        As for `export_c`.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, zipfile
+    >>> from aeon_lvq import DTWNeighborClassifier
+    >>> model = DTWNeighborClassifier().fit([[0, 5, 0, 0], [0, -5, 0, 0]], ["up", "down"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "Tilt.zip")
+    ...     export_arduino(model, path)
+    ...     zipfile.Path(path, "Tilt/src/Tilt.h").exists()
+    True
+    """
+    from aeon_lvq._export.arduino import library, library_name
+
+    if Path(path).suffix.lower() != ".zip":
+        raise ValueError(
+            f"the Arduino IDE installs a .zip file, but the name is {Path(path).name!r}"
         )
-    _check_prefix(prefix)
-    model._check_is_fitted()
-    if isinstance(model, ElasticLVQClassifier):
-        program = elastic_program(model._model)
-    else:
-        program = plain_program(model._codebook)
-    write_atomically(path, header(program, name, list(map(str, model.classes_)), prefix))
+    export = _checked(model, prefix, integer, input_scale)
+    write_atomically(path, library(export, library_name(Path(path).stem)))

@@ -1,58 +1,126 @@
-"""Filling the templates, in which every name starts with ``lvq_`` or ``LVQ_``."""
+"""A program, with what is known of its model, as the text of a header."""
 
 import hashlib
 import re
+import textwrap
 from collections.abc import Iterable
-from importlib.resources import files
-from string import Template
+from dataclasses import dataclass
+
+import numpy as np
 
 from aeon_lvq import __version__
 from aeon_lvq._export import literals
 from aeon_lvq._export.program import Program, indices
+from aeon_lvq._export.templating import filled, prefixed
 from aeon_lvq._validation.series import MAX_LENGTH
+from aeon_lvq._validation.signal import Signal
 
 # On a 32-bit processor, the size of a pointer and of a float, and the alignment of a table.
 WORD = 4
 
 
-def _template(name: str, prefix: str) -> str:
-    text = files("aeon_lvq._export").joinpath(f"{name}.h.in").read_text("ascii")
-    prefixes = {"lvq": prefix, "LVQ": prefix.upper()}
-    return re.sub(r"\b(lvq|LVQ)(?=_)", lambda found: prefixes[found[0]], text)
+@dataclass(frozen=True)
+class Export:
+    """All that a header says. ``length`` is the points of a usual series."""
+
+    program: Program
+    estimator: str
+    labels: list[str]
+    signal: Signal
+    channels: int
+    length: int
+    prefix: str
+    background: str = "none"
+
+    @property
+    def in_integers(self) -> bool:
+        return self.program.features.get("INTEGERS", False)
+
+    @property
+    def features(self) -> dict[str, bool]:
+        known = {"NAMES": self.signal.channels is not None, "RATE": self.signal.rate is not None}
+        return self.program.features | known
 
 
 def _aligned(sizes: Iterable[int]) -> int:
     return sum(size + -size % WORD for size in sizes)
 
 
-def header(program: Program, estimator: str, labels: list[str], prefix: str) -> str:
-    texts = [literals.utf8(label) for label in labels]
-    lengths = indices([len(text) for text in texts])
-    table_bytes = _aligned(each.nbytes for each in [lengths, *program.tables.values()])
-    table_bytes += _aligned(WORD + len(text) + 1 for text in texts)
-    buffer_bytes = WORD * program.buffer_floats
-    fields = {
-        "estimator": literals.escaped(literals.utf8(estimator)),
+def input_comment(export: Export, margin: str, in_integers: bool) -> str:
+    """What to feed the model, in lines that start with ``margin``."""
+    names, rate = export.signal.channels, export.signal.rate
+    order = ", in the training data's order" if export.channels > 1 else ""
+    if names is not None:
+        order = ", in this order: " + ", ".join(map(literals.quoted, names))
+    speed = "the training data's, which was not stated" if rate is None else f"{rate:g} Hz"
+    units = "floats in the training data's units"
+    if in_integers:
+        scale = export.program.fields["input_scale"]
+        units = f"16-bit integers: values in the training data's units times {scale}, rounded"
+    lines = [
+        f"Input: {export.channels} channel{'s' * (export.channels > 1)}{order}.",
+        f"Rate:  {speed}.",
+        f"Units: {units}.",
+    ]
+    wrapper = textwrap.TextWrapper(
+        96, margin, margin + " " * 7, break_long_words=False, break_on_hyphens=False
+    )
+    return "\n".join(map(wrapper.fill, lines))
+
+
+def header(export: Export) -> str:
+    program, prefix, footprint = export.program, export.prefix, export.program.footprint
+    labels = [literals.utf8(label) for label in export.labels]
+    names = [literals.utf8(name) for name in export.signal.channels or ()]
+    lengths = indices([len(text) for text in labels])
+    table_bytes = sum(each.nbytes for each in program.tables.values())
+    flash = footprint.code + _aligned(each.nbytes for each in [lengths, *program.tables.values()])
+    flash += _aligned(WORD + len(text) + 1 for text in labels + names)
+    integers = export.in_integers
+    fields: dict[str, object] = {
+        **program.fields,
+        "estimator": literals.escaped(literals.utf8(export.estimator)),
         "version": __version__,
-        "flash": table_bytes + program.code_bytes,
+        "input": input_comment(export, " * ", integers),
+        "flash": flash,
         "table_bytes": table_bytes,
-        "stack": buffer_bytes + program.frame_bytes,
-        "buffer_bytes": buffer_bytes,
+        "stack": footprint.buffers + footprint.frames,
+        "avr_stack": footprint.buffers + footprint.avr_frames,
+        "buffer_bytes": footprint.buffers,
         "classes": len(labels),
-        "channels": len(program.tables["offsets"]),
+        "channels": export.channels,
+        "rate": literals.number(export.signal.rate or 0.0),
+        "length": export.length,
         "max_length": MAX_LENGTH,
-        "labels": literals.strings(f"{prefix}_labels", texts)
+        "value": "int16_t" if integers else "float",
+        "value_bytes": 2 if integers else WORD,
+        "score": "uint32_t" if integers else "float",
+        "labels": literals.strings(f"{prefix}_labels", labels)
         + "\n"
-        + literals.table(f"{prefix}_label_lengths", lengths),
-        "constants": "\n".join(
-            f"#define {prefix.upper()}_{name} {literals.number(value)}"
-            for name, value in program.constants.items()
-        ),
-        "tables": "\n".join(
-            literals.table(f"{prefix}_{name}", values) for name, values in program.tables.items()
-        ),
-        "code": "\n".join(_template(name, prefix) for name in program.templates),
+        + literals.array(f"{prefix}_label_lengths", lengths),
+        "channel_names": literals.strings(f"{prefix}_channel_names", names),
+    }
+
+    def part(name: str) -> str:
+        return filled(f"{name}.h", prefix, export.features, fields)
+
+    code = "\n".join(map(part, program.templates))
+    constants = [
+        f"#define {prefix.upper()}_{name} {literals.number(value)}"
+        for name, value in program.constants.items()
+        if re.search(rf"\b{prefix.upper()}_{name}\b", code)
+    ]
+    tables = [prefixed(literals.table(*each), prefix) for each in program.tables.items()]
+    if any(each.dtype == np.float16 for each in program.tables.values()):
+        tables.insert(0, part("halves"))
+    if program.features.get("SPOTTER"):
+        fields["spotter_interface"] = part("spotter_interface")
+    fields |= {
+        "target": part("target"),
+        "constants": "\n".join(constants),
+        "tables": "\n".join(tables),
+        "code": code,
     }
     # With a guard named after the prefix alone, a second model would be skipped silently.
-    fingerprint = hashlib.sha256(repr(fields).encode()).hexdigest()[:12].upper()
-    return Template(_template("header", prefix)).substitute(fields, fingerprint=fingerprint)
+    fields["fingerprint"] = hashlib.sha256(repr(fields).encode()).hexdigest()[:12].upper()
+    return part("header")

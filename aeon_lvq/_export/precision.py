@@ -1,5 +1,6 @@
 """Whether floats can carry the series that a model expects."""
 
+import inspect
 import warnings
 
 import numpy as np
@@ -12,6 +13,18 @@ LARGEST = 1e35
 SMALLEST = float(np.finfo(np.float32).tiny)
 # The gap between floats, as a share of the spread, from which a prediction may change.
 COARSE = 1e-3
+
+
+def warn(message: str) -> None:
+    """Warn at the line that asked for the export, however deep in it this is."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def as_positive_floats(values: Array) -> Array:
+    return np.clip(values, SMALLEST, LARGEST).astype(np.float32)
 
 
 def check_magnitude(magnitude: float) -> None:
@@ -40,6 +53,4 @@ def check_resolution(offsets: Array, spreads: Array) -> None:
     if gap >= spreads[channel]:
         raise ValueError(f"{cause}; {remedy} and fit again")
     if gap > COARSE * spreads[channel]:
-        warnings.warn(
-            f"{cause}, so its predictions may differ; {remedy} and fit again", stacklevel=4
-        )
+        warn(f"{cause}, so its predictions may differ; {remedy} and fit again")

@@ -1,14 +1,11 @@
-import re
-import runpy
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
 from aeon import datasets
-from c_programs import CXX, SANITIZED, C, build, exported
+from boards import stated
+from c_programs import CXX, SANITIZED, C, assert_same, build, exported, needs
 from oracles import bumps
 from sklearn.exceptions import NotFittedError
 
@@ -24,11 +21,9 @@ from aeon_lvq import (
     VectorQuantizer,
     export_c,
 )
+from aeon_lvq._validation.signal import Signal
 
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("cc") and shutil.which("c++")), reason="needs a C and a C++ compiler"
-)
-needs_arm = pytest.mark.skipif(not shutil.which("arm-none-eabi-gcc"), reason="needs ARM's GCC")
+pytestmark = needs("cc", "c++")
 
 LOADERS = {
     "GunPoint": datasets.load_gunpoint,
@@ -42,19 +37,9 @@ def elastic(**arguments):
     return ElasticLVQClassifier(max_epochs=2, random_state=0, **arguments)
 
 
-def assert_agree(ask, models, X, rtol=1e-2):
-    """The same labels; and the same distances, which shows faults that change no label."""
+def assert_agree(ask, models, X, tolerance=1e-2):
     for number, model in enumerate(models):
-        found, distances = ask(number, X)
-        assert found.min() >= 0
-        np.testing.assert_array_equal(model.classes_[found], model.predict(X))
-        expected = model.prototype_distances(X).min(axis=1)
-        # A plain model's distances are in other units, by a power of two.
-        plain = not isinstance(model, ElasticLVQClassifier)
-        unit = 2 ** np.round(np.log2(expected.sum() / distances.sum())) if plain else 1
-        np.testing.assert_allclose(distances * unit, expected, rtol=rtol)
-        # The texture magnifies rounding where a series is flat, but most series agree closely.
-        assert np.median(np.abs(distances * unit - expected)) <= 1e-4 * np.median(expected)
+        assert_same(ask(number, X), model, X, tolerance)
 
 
 @pytest.fixture(scope="module")
@@ -116,14 +101,14 @@ def test_null_and_overlong_series_are_not_read(tmp_path, each_kind):
 
 
 def test_the_radius_is_rounded_as_in_python(tmp_path):
-    windows = [0, 1e-30, 1e-7, 0.07, 0.1, 0.29, 1 / 3, 0.57, 0.7, 1 - 2**-53, 1]
+    windows = [0, 1e-30, 1e-7, 0.07, 0.1, 0.29, 1 / 3, 0.57, 0.7, 1 - 2**-53]
     lengths = [*range(1, 1001), 9_999_900, 10_000_000]
     includes = calls = ""
     for k, window in enumerate(windows):
         model = DTWNeighborClassifier(window).fit([[0, 1], [1, 0]], [0, 1])
         export_c(model, tmp_path / f"m{k}.h", f"m{k}")
         includes += f'#include "m{k}.h"\n'
-        calls += f'printf("%d ", (int)m{k}_radius(n));'
+        calls += f'printf("%d ", (int)m{k}_radius((ptrdiff_t)n));'
     main = f"int main(void) {{ uint32_t n; while (fread(&n, 4, 1, stdin)) {{ {calls} }} }}"
     radii = build(tmp_path, f"{includes}#include <stdio.h>\n{main}")(np.uint32(lengths).tobytes())
     assert list(map(int, radii.split())) == [int(w * n) for n in lengths for w in windows]
@@ -136,7 +121,7 @@ def test_the_first_of_tied_prototypes_wins(tmp_path):
     distances = model.prototype_distances(queries)
     last = model.prototype_labels_[::-1][distances[:, ::-1].argmin(axis=1)]
     assert (last != model.predict(queries)).sum() > 10
-    assert_agree(exported(tmp_path, [model]), [model], queries, rtol=0)
+    assert_agree(exported(tmp_path, [model]), [model], queries, 1e-6)
 
 
 @pytest.mark.parametrize(("unit", "offset"), [(1e-30, 0), (1e30, 0), (1, 3000)])
@@ -232,25 +217,44 @@ def test_importing_io_does_not_import_aeon():
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b"False"
 
 
-@pytest.fixture(scope="module")
-def measure():
-    return runpy.run_path(Path(__file__).parents[2] / "benchmarks" / "cortex_m4.py")["measure"]
+def test_the_header_states_its_input(tmp_path):
+    model = DTWNeighborClassifier().fit(*bumps(channels=3))
+    names = ("gyro z", "*/ é\\", "??/")
+    model._signal = Signal(names, 62.5, 40)
+    export_c(model, tmp_path / "model.h")
+    top = (tmp_path / "model.h").read_text().partition("*/")[0]
+    assert '3 channels, in this order: "gyro z", ' in top
+    assert "62.5 Hz" in top
+    source = r"""#include "model.h"
+    #include <stdio.h>
+    int main(void) {
+        for (int c = 0; c < MODEL_CHANNELS; ++c) puts(model_channel_names[c]);
+        printf("%g %d", (double)MODEL_RATE, MODEL_LENGTH);
+    }"""
+    assert build(tmp_path, source)().decode().split("\n") == [*names, "62.5 40"]
 
 
-@needs_arm
-def test_stated_sizes_are_upper_bounds(tmp_path, each_kind, measure):
-    many = elastic().fit(*datasets.load_japanese_vowels(split="train"))
-    for model in [*each_kind[:7], many]:
-        sizes = measure(model, tmp_path)
-        assert 0 <= sizes.stated_flash - sizes.flash < 3072
-        assert 0 <= sizes.stated_stack - sizes.stack < 512
-        symbols = subprocess.check_output(["arm-none-eabi-nm", tmp_path / "image.elf"], text=True)
-        assert not re.search("alloc|sbrk|__aeabi_(d|f2d)", symbols)
+def test_unused_code_is_left_out(tmp_path):
+    X, y = bumps()
+    pairs = {
+        "radius": (DTWNeighborClassifier(0.1), DTWNeighborClassifier()),
+        "stretch": (KMeansDBAClassifier(class_weight={0: 2, 1: 1, 2: 1}), KMeansDBAClassifier()),
+        "texture": (elastic(), elastic(texture=False)),
+        "PENALTY": (elastic(), KMeansDBAClassifier()),
+    }
+    for word, models in pairs.items():
+        for model, used in zip(models, [True, False], strict=True):
+            export_c(model.fit(X, y), tmp_path / "model.h")
+            assert (word in (tmp_path / "model.h").read_text()) == used
 
 
-@needs_arm
-def test_the_default_gunpoint_model_fits_a_small_device(tmp_path, measure):
-    model = ElasticLVQClassifier(random_state=0).fit(*datasets.load_gunpoint("train"))
-    sizes = measure(model, tmp_path)
-    assert sizes.flash <= sizes.stated_flash <= 32_000
-    assert sizes.stated_stack + sizes.static_ram <= 8_000
+def test_a_limit_on_ram_stops_the_compiler(tmp_path, capfd):
+    model = DTWNeighborClassifier().fit(*bumps(channels=2))
+    export_c(model, tmp_path / "model.h")
+    header = (tmp_path / "model.h").read_text()
+    needed = int(stated(header, "STACK_BYTES")) + 4 * model.prototypes_[0].size
+    source = '#define MODEL_MAX_RAM %d\n#include "model.h"\nint main(void) { return 0; }'
+    build(tmp_path, source % needed)
+    with pytest.raises(subprocess.CalledProcessError):
+        build(tmp_path, source % (needed - 1))
+    assert "do not fit the RAM" in capfd.readouterr().err

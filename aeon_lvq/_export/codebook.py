@@ -1,0 +1,41 @@
+"""The search of a codebook in the input's units, which floats and integers share."""
+
+import math
+
+import numpy as np
+
+from aeon_lvq._export.program import Program, indices
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._learning.codebook import Codebook
+
+
+def points(codebook: Codebook) -> Array:
+    """The prototypes one after another, ``(n_points, n_channels)``."""
+    return np.concatenate(list(codebook.prototypes), axis=1, dtype=float).T
+
+
+def stretches(codebook: Codebook, n_classes: int) -> Array:
+    """The factor on each class's distances: such a codebook has one relevance a class."""
+    factors = np.ones(n_classes)
+    if codebook.relevances is not None:
+        factors[codebook.labels] = [each[0, 0] for each in codebook.relevances]
+    return factors
+
+
+def search_program(codebook: Codebook) -> Program:
+    sizes, window = [each.shape[1] for each in codebook.prototypes], codebook.metric.window
+    tables = {"owners": indices(codebook.labels), "sizes": indices(sizes)}
+    if window is not None and window < 1:
+        # 96 bits of fraction, the lowest word first.
+        fraction = int(math.ldexp(window, 96)).to_bytes(12, "little")
+        tables["window"] = np.frombuffer(fraction, "<u4").astype(np.uint32)
+    return Program(
+        templates=["series", "warping", "codebook"],
+        constants={
+            "PROTOTYPES": len(sizes),
+            "FEATURES": len(codebook.prototypes[0]),
+            "LONGEST": max(sizes),
+        },
+        tables=tables,
+        features={"WINDOW": "window" in tables, "STRETCHES": codebook.relevances is not None},
+    )

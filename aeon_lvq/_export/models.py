@@ -1,0 +1,51 @@
+"""From an estimator to what its header says."""
+
+from typing import Any
+
+import numpy as np
+
+from aeon_lvq._export.elastic import elastic_program
+from aeon_lvq._export.header import Export
+from aeon_lvq._export.integer import integer_program
+from aeon_lvq._export.plain import plain_program
+from aeon_lvq._export.program import Program
+from aeon_lvq.classification import ElasticLVQClassifier, RelationalGLVQClassifier
+from aeon_lvq.classification._prototype import PrototypeClassifier
+
+_PLAIN = (
+    "an asymmetric or symmetric LVQ classifier, KMeansDBAClassifier, "
+    "PrototypeSelectionClassifier or DTWNeighborClassifier"
+)
+
+
+def _classifier_program(model: Any, integer: bool, input_scale: float | None) -> Program:
+    name = type(model).__name__
+    if not isinstance(model, PrototypeClassifier) or isinstance(model, RelationalGLVQClassifier):
+        raise TypeError(f"{name} cannot be exported to C; use ElasticLVQClassifier, {_PLAIN}")
+    model._check_is_fitted()
+    classes = np.arange(len(model.classes_))
+    typical = 1 / model._typical.relative(np.ones(len(classes)), classes)
+    if isinstance(model, ElasticLVQClassifier):
+        if integer:
+            raise TypeError(f"{name} cannot be exported in integers; use {_PLAIN}")
+        return elastic_program(model._model, model._sharpness, typical)
+    if integer:
+        return integer_program(model._codebook, typical, input_scale)
+    return plain_program(model._codebook, typical)
+
+
+def _usual_length(model: PrototypeClassifier) -> int:
+    known = model._signal.cut or model.metadata_["n_timepoints"]
+    return int(known or np.median([each.shape[1] for each in model.prototypes_]))
+
+
+def described(model: Any, prefix: str, integer: bool, input_scale: float | None) -> Export:
+    return Export(
+        program=_classifier_program(model, integer, input_scale),
+        estimator=type(model).__name__,
+        labels=list(map(str, model.classes_)),
+        signal=model._signal,
+        channels=model.metadata_["n_channels"],
+        length=_usual_length(model),
+        prefix=prefix,
+    )

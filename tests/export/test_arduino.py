@@ -1,0 +1,116 @@
+"""The library is unpacked, built with Arduino's core for an Uno, and run under simavr."""
+
+import csv
+import zipfile
+from pathlib import Path
+
+import boards
+import numpy as np
+import pytest
+from c_programs import needs
+from oracles import bumps
+
+from aeon_lvq import DTWNeighborClassifier, KMeansDBAClassifier, export_arduino, export_c
+from aeon_lvq._validation.signal import Signal
+
+PLATFORM = Path("/usr/share/arduino/hardware/arduino/avr")
+CORE = PLATFORM / "cores" / "arduino"
+# As in the platform's own recipes.
+FLAGS = [
+    *["-mmcu=atmega328p", "-Os", "-flto", "-ffunction-sections", "-fdata-sections"],
+    *["-DF_CPU=16000000L", "-DARDUINO=10819", "-DARDUINO_AVR_UNO", "-DARDUINO_ARCH_AVR"],
+    *[f"-I{CORE}", f"-I{PLATFORM}/variants/standard"],
+]
+CXX = ["avr-g++", *FLAGS, "-std=gnu++11", "-fno-exceptions", "-fno-threadsafe-statics"]
+needs_arduino = needs(*boards.UNO.needs, str(CORE / "Arduino.h"))
+
+
+@pytest.fixture(scope="module")
+def core(tmp_path_factory):
+    """The objects of the core that the sketches use."""
+    folder = tmp_path_factory.mktemp("core")
+    in_c = ["hooks", "wiring", "wiring_analog", "wiring_digital"]
+    in_cxx = ["abi", "main", "HardwareSerial", "HardwareSerial0", "Print"]
+    boards.call(folder, "avr-gcc", *FLAGS, "-std=gnu11", "-c", *(f"{CORE / n}.c" for n in in_c))
+    boards.call(folder, *CXX, "-c", *(f"{CORE / name}.cpp" for name in in_cxx))
+    return list(folder.glob("*.o"))
+
+
+@pytest.fixture
+def run(tmp_path, core):
+    def lines(model, sketch, counts, milliseconds, typed="", **options):
+        """What an unchanged sketch prints if its pins read ``counts``, (n_channels, n)."""
+        export_arduino(model, tmp_path / "Tilt.zip", "tilt", **options)
+        zipfile.ZipFile(tmp_path / "Tilt.zip").extractall(tmp_path)
+        source = ["-include", "Arduino.h", "-xc++", f"Tilt/examples/{sketch}/{sketch}.ino"]
+        boards.call(tmp_path, *CXX, "-Wall", "-Wextra", "-Werror", "-ITilt/src", "-c", *source)
+        linking = [f"{sketch}.o", *core, "-Wl,--gc-sections", "-lm", "-o", "image"]
+        boards.call(tmp_path, "avr-gcc", *FLAGS, *linking)
+        np.asarray(counts, np.uint16).T.tofile(tmp_path / "in")
+        boards.call(tmp_path, boards.simulator(), "atmega328p", "image", f"{milliseconds}", typed)
+        return (tmp_path / "out").read_bytes()[:-4].decode().split("\r\n")[:-1]
+
+    return lines
+
+
+@pytest.fixture(scope="module")
+def counts():
+    X, y = bumps(n=36, channels=2)
+    return np.rint(500 + X * (400 / np.abs(X).max())), np.array(["left", "right", "é"])[y]
+
+
+@needs_arduino
+@pytest.mark.parametrize("integer", [False, True])
+def test_run_prints_pythons_answers(run, counts, integer):
+    X, y = counts
+    model = KMeansDBAClassifier(window=0.1).fit(X[3:], y[3:])
+    model._signal = Signal(rate=1000)
+    _, *rows = run(model, "Run", np.hstack(X[:3]), 600, integer=integer)
+    labels, probabilities, novelty = np.array([row.split(",") for row in rows[:3]]).T
+    assert labels.tolist() == model.predict(X[:3]).tolist()
+    assert len(set(labels)) == 3
+    scores = np.array([probabilities, novelty], float) / (1000 if integer else 1)
+    expected = [model.predict_proba(X[:3]).max(axis=1), model.novelty_score(X[:3])]
+    np.testing.assert_allclose(scores, expected, atol=0.01)
+
+
+@needs_arduino
+def test_log_prints_a_labelled_table(run, counts):
+    model = KMeansDBAClassifier().fit(*counts)
+    model._signal = Signal(("x, raw", 'é"\\'), 100)
+    values = counts[0][0]
+    header, *rows = csv.reader(run(model, "Log", values, 200, 'a "b", c\r\n', integer=True))
+    assert header == ["time", "x, raw", 'é"\\', "label"]
+    table = np.array([row[:3] for row in rows], float).T
+    np.testing.assert_allclose(table, [np.arange(20) / 100, *values[:, :20]])
+    assert [row[3] for row in rows] == ["none"] * 11 + ['a "b", c'] * 9
+
+
+@pytest.mark.parametrize(
+    ("stem", "name"),
+    [
+        ("Model", "Model"),
+        ("my gestures (2)", "my_gestures_2"),
+        ("3d", "Model_3d"),
+        ("走", "Model"),
+        ("Math", "Model_Math"),
+    ],
+)
+def test_the_layout_that_the_ide_installs(tmp_path, stem, name):
+    model = DTWNeighborClassifier().fit(*bumps())
+    export_arduino(model, tmp_path / f"{stem}.zip")
+    export_c(model, tmp_path / "model.h")
+    archive = zipfile.ZipFile(tmp_path / f"{stem}.zip")
+    paths = ["library.properties", f"src/{name}.h", "examples/Run/Run.ino", "examples/Log/Log.ino"]
+    assert archive.namelist() == [f"{name}/{path}" for path in paths]
+    properties, header = (archive.read(f"{name}/{path}").decode() for path in paths[:2])
+    assert header == (tmp_path / "model.h").read_text()
+    fields = dict(line.split("=") for line in properties.splitlines())
+    assert fields["name"] == name
+    assert {"version", "author", "maintainer", "sentence", "paragraph", "url"} <= set(fields)
+
+
+def test_the_name_must_be_a_zips(tmp_path):
+    with pytest.raises(ValueError, match=r"installs a \.zip file"):
+        export_arduino(DTWNeighborClassifier().fit(*bumps()), tmp_path / "model.h")
+    assert not list(tmp_path.iterdir())
