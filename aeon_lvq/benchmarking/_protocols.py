@@ -22,8 +22,6 @@ class Protocol:
 
     def divide(self, dataset: Dataset) -> tuple[str, list[Split]]:
         """Return the protocol in effect, and its training and test indices."""
-        from aeon.benchmarking.resampling import stratified_resample_data_indices
-
         y, n_train = dataset.y, dataset.n_train
         if self.name == "cv" or dataset.partial:
             if len(y) < self.folds:
@@ -34,10 +32,24 @@ class Protocol:
         splits = [(np.arange(n_train), np.arange(n_train, len(y)))]
         if self.name == "resamples":
             splits += [
-                stratified_resample_data_indices(y[:n_train], y[n_train:], self.seed + resample)
+                stratified_resample(y, n_train, self.seed + resample)
                 for resample in range(1, self.resamples)
             ]
         return self.name, splits
+
+
+def stratified_resample(y: np.ndarray, n_train: int, seed: int) -> Split:
+    """Shuffle each class, and train on as many of it as the first ``n_train`` cases hold.
+
+    These are aeon's resamples, but aeon refuses data of which one part lacks a class.
+    """
+    rng, train, test = np.random.RandomState(seed), [], []
+    for label in np.unique(y):
+        members = rng.permutation(np.flatnonzero(y == label))
+        count = np.count_nonzero(members < n_train)
+        train.append(members[:count])
+        test.append(members[count:])
+    return np.concatenate(train), np.concatenate(test)
 
 
 def stratified_folds(y: np.ndarray, n_folds: int, seed: int) -> list[Split]:

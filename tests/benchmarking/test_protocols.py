@@ -29,3 +29,13 @@ def test_resamples_are_aeons_and_start_with_the_archives_split():
     assert splits[0][0].tolist() == list(range(12))
     train, _, test, _ = stratified_resample_data(X[:12], y[:12], X[12:], y[12:], random_state=2)
     assert [part.tolist() for part in splits[2]] == [train.ravel().tolist(), test.ravel().tolist()]
+
+
+@pytest.mark.parametrize("labels", ["abcabc" + "abab", "ababab" + "abcc", "abcabc" + "a"])
+def test_resamples_keep_the_class_sizes_of_parts_that_lack_a_class(labels):
+    y = np.array(list(labels))
+    _, splits = Protocol("resamples", 10, 6, 0).divide(Dataset("D", np.ones((len(y), 1, 1)), y, 6))
+    for train, test in splits:
+        assert sorted([*train, *test]) == list(range(len(y)))
+        assert sorted(y[train]) == sorted(y[:6])
+    assert len({frozenset(train) for train, _ in splits}) > 1
