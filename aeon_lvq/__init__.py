@@ -1,9 +1,18 @@
 """Learning vector quantization under dynamic time warping, for aeon and tslearn."""
 
+import os
 from importlib import import_module
+from importlib.machinery import PathFinder
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
+
+if not PathFinder.find_spec("collection", [os.path.join(__path__[0], "_kernels")]):
+    raise ImportError(
+        f"aeon_lvq was imported from {__path__[0]}, where its extensions are not compiled for this "
+        "Python. If that is a clone, it hides any installed copy: start Python in another "
+        f"folder, or build in place with 'pip install -e .' in {os.path.dirname(__path__[0])}"
+    )
 
 if TYPE_CHECKING:
     from aeon_lvq._registry import register
@@ -15,6 +24,7 @@ if TYPE_CHECKING:
         DTWNeighborClassifier,
         ElasticLVQClassifier,
         KMeansDBAClassifier,
+        PrototypeSelectionClassifier,
         RelationalGLVQClassifier,
         SymmetricLVQ1Classifier,
     )
@@ -29,6 +39,7 @@ __all__ = [
     "ElasticLVQClassifier",
     "KMeansDBAClassifier",
     "NeuralGas",
+    "PrototypeSelectionClassifier",
     "RelationalGLVQClassifier",
     "SelfOrganizingMap",
     "SymmetricLVQ1Classifier",

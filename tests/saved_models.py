@@ -21,7 +21,7 @@ FORMAT_1 = STORED / "format_1"
 # The classifiers and clusterers, and the keys of ``trained_models``.
 ESTIMATORS = [name for name in aeon_lvq.__all__ if name[0].isupper() and name != "EventSpotter"]
 NAMES = ["elastic", "elastic_shape", "elastic_stream", "glvq", "alvq", "slvq", "generic", "kmeans"]
-NAMES += ["neighbor", "relational", "quantizer", "gas", "map"]
+NAMES += ["neighbor", "selection", "relational", "quantizer", "gas", "map"]
 
 
 def waves(count, seed, unequal=False):
@@ -59,6 +59,9 @@ def trained_models():
             ragged, numbers
         ),
         "neighbor": aeon_lvq.DTWNeighborClassifier().fit(X.astype(np.float32), y),
+        "selection": aeon_lvq.PrototypeSelectionClassifier("drop3", class_weight={"run": 2}).fit(
+            X.astype(np.float32), y
+        ),
         "relational": aeon_lvq.RelationalGLVQClassifier(
             n_landmarks=9, max_iter=3, random_state=0
         ).fit(X, y),

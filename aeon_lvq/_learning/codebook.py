@@ -1,13 +1,15 @@
 """A codebook: labelled prototypes, and the distance under which they compete."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._kernels.paths import alignment
+from aeon_lvq._learning.scores import SHARPNESS
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,16 @@ class Codebook:
 
     def _collection(self) -> Collection:
         return Collection(self.prototypes, self.relevances)
+
+    def favouring(self, weights: Array) -> Self:
+        """With each class's odds multiplied by its weight, through its distances."""
+        if weights.min() == weights.max():
+            return self
+        stretch = np.maximum(weights / weights.max(), 1e-40) ** (-1 / SHARPNESS)
+        pairs = zip(self.prototypes, stretch[self.labels], strict=True)
+        return replace(
+            self, relevances=stack_if_equal([np.full_like(p, factor) for p, factor in pairs])
+        )
 
     def distances(self, series: Series) -> Array:
         """The distance from each series to each prototype."""

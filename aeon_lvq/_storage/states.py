@@ -119,6 +119,15 @@ def _restore_mixtures(model: Any, fields: Fields) -> None:
     model.history_ = restore_history(fields.section("history"), "cost", "error")
 
 
+def _store_chosen(model: Any) -> Tree:
+    return {"indices": model.prototype_indices_}
+
+
+def _restore_chosen(model: Any, fields: Fields) -> None:
+    shape, last = model._codebook.labels.shape, model.metadata_["n_cases"] - 1
+    model.prototype_indices_ = fields.array("indices", "i8", shape, (0, last))
+
+
 def _store_clusters(model: Any) -> Tree:
     return {
         "codebook": store_codebook(model._codebook),
@@ -172,6 +181,7 @@ STATES: dict[str, tuple[State, ...]] = {
     "ElasticLVQClassifier": (_CLASSES, _STREAM, ELASTIC),
     "KMeansDBAClassifier": _PLAIN,
     "NeuralGas": _CLUSTERS,
+    "PrototypeSelectionClassifier": (*_PLAIN, State(_store_chosen, _restore_chosen)),
     "RelationalGLVQClassifier": (*_PLAIN, State(_store_mixtures, _restore_mixtures)),
     "SelfOrganizingMap": (*_CLUSTERS, State(_store_grid, _restore_grid)),
     "SymmetricLVQ1Classifier": _LVQ,

@@ -11,7 +11,11 @@ from typing import Any
 import numpy as np
 from sklearn.base import clone
 
-from aeon_lvq.benchmarking._specification import check_classifier, parse_classifiers
+from aeon_lvq.benchmarking._specification import (
+    check_classifier,
+    has_prototype_count,
+    parse_classifiers,
+)
 from aeon_lvq.benchmarking._store import check_name
 
 Classifiers = str | Sequence[str] | Mapping[str, Any]
@@ -73,7 +77,7 @@ def _from_instance(label: str, classifier: Any) -> Entrant:
 
 
 def _by_count(entrant: Entrant, counts: Sequence[int]) -> list[Entrant]:
-    if "prototypes_per_class" not in entrant.classifier.get_params():
+    if not has_prototype_count(entrant.classifier.get_params()):
         return [entrant]
     if "prototypes_per_class" in entrant.arguments:
         raise ValueError(f"{entrant.label} sets prototypes_per_class; give that or prototypes")

@@ -144,20 +144,22 @@ def cost(page: Page, study: Study) -> None:
     page.section("Time and size")
     page.text(
         "Times are wall-clock, after a warm-up, on one thread unless n_jobs was set. Size is that "
-        "of the pickled model. Times and sizes are geometric means over the datasets."
+        "of the pickled model. Times, sizes and counts are geometric means over the datasets."
     )
     table = (study.comparisons() or [study.accuracies.iloc[:, :1].dropna()])[-1]
     _scope(page, study, table)
     costs = pd.DataFrame({"mean_accuracy": table.mean()})
-    for measure in ("predict_ms_per_series", "fit_ms", "model_bytes"):
+    for measure in ("predict_ms_per_series", "fit_ms", "model_bytes", "n_prototypes"):
         values = study.table(measure).loc[table.index, table.columns]
         costs[measure] = np.exp(np.log(values.clip(lower=1e-6)).mean(skipna=False))
-    page.csv("time_and_size", costs.assign(n_datasets=len(table)).reset_index())
+    costs.insert(4, "n_datasets", len(table))
+    page.csv("time_and_size", costs.reset_index())
     shown = {
         "Mean accuracy (%)": _format(costs["mean_accuracy"], ".2f"),
         "Predict, a series (ms)": _format(costs["predict_ms_per_series"], ",.4f"),
         "Fit (s)": _format(costs["fit_ms"] / 1000, ",.3f"),
         "Model (kB)": _format(costs["model_bytes"] / 1000, ",.1f"),
+        "Prototypes": _format(costs["n_prototypes"], ",.1f"),
     }
     page.table(pd.DataFrame(shown))
     draw = partial(_figures.accuracy_against_time, table.mean(), costs["predict_ms_per_series"])

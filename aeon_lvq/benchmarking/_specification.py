@@ -3,9 +3,12 @@
 import ast
 import difflib
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
+
+from aeon_lvq._learning.selection import METHODS
 
 SHORT_NAMES = {
     "1-nn": "aeon_lvq:DTWNeighborClassifier",
@@ -14,6 +17,7 @@ SHORT_NAMES = {
     "slvq": "aeon_lvq:SymmetricLVQ1Classifier",
     "alvq": "aeon_lvq:AsymmetricLVQ1Classifier",
     "glvq": "aeon_lvq:AsymmetricGLVQClassifier",
+    **dict.fromkeys(METHODS, "aeon_lvq:PrototypeSelectionClassifier"),
     "elastic": "aeon_lvq:ElasticLVQClassifier",
     "tslearn-dba": "aeon_lvq.benchmarking._tslearn_dba:TslearnDBAClassifier",
 }
@@ -44,6 +48,11 @@ class Specification:
             raise ValueError(f"{self.name}: {error}; its arguments are: {known}") from None
         check_classifier(classifier, self.name)
         return classifier
+
+
+def has_prototype_count(parameters: Mapping[str, Any]) -> bool:
+    """Whether a classifier with these parameters is told how many prototypes to keep."""
+    return "prototypes_per_class" in parameters and parameters.get("method") != "drop3"
 
 
 def check_classifier(classifier: Any, name: str) -> None:
@@ -80,6 +89,8 @@ def parse_classifier(text: str) -> Specification:
     arguments = {str(item.arg): _value(item) for item in call.keywords}
     if len(arguments) < len(call.keywords):
         raise ValueError(f"{text.strip()!r} gives an argument twice")
+    if match["name"] in METHODS and arguments.setdefault("method", match["name"]) != match["name"]:
+        raise ValueError(f"{text.strip()!r} names two methods")
     return Specification(match["label"] or match["name"].split(":")[-1], match["name"], arguments)
 
 

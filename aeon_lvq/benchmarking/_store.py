@@ -44,6 +44,7 @@ class Outcome:
     fit_ms: float
     predict_ms: float
     model_bytes: int | None
+    n_prototypes: int | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ class Result:
     predict_ms: float
     model_bytes: int | None
     n_test: int
+    n_prototypes: int | None
 
 
 def check_name(name: str, kind: str) -> str:
@@ -80,7 +82,11 @@ def write_result(
 ) -> None:
     """Store one task's outcome, whole or not at all."""
     accuracy = float(np.mean(outcome.truth == outcome.predicted))
-    extras = {"model_bytes": outcome.model_bytes, "n_test": len(outcome.truth)}
+    extras = {
+        "model_bytes": outcome.model_bytes,
+        "n_prototypes": outcome.n_prototypes,
+        "n_test": len(outcome.truth),
+    }
     lines = [
         f"{dataset},{label},TEST,{split},MILLISECONDS,Written by aeon-lvq {__version__}",
         json.dumps({"format_version": FORMAT_VERSION, **asdict(settings), **extras}),
@@ -118,6 +124,7 @@ def _read(path: Path) -> Result:
                 predict_ms=predict_ms,
                 model_bytes=header["model_bytes"],
                 n_test=len(cases),
+                n_prototypes=header.get("n_prototypes"),
             )
     except (ValueError, KeyError, TypeError):
         raise ValueError(

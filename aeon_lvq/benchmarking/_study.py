@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from aeon_lvq.benchmarking._paper import paper_accuracies
-from aeon_lvq.benchmarking._specification import SHORT_NAMES
+from aeon_lvq.benchmarking._specification import SHORT_NAMES, has_prototype_count
 from aeon_lvq.benchmarking._store import Result, Settings, check_compatible, read_results
 
 
@@ -23,8 +23,9 @@ def load_results(results: str | os.PathLike[str]) -> pd.DataFrame:
     -------
     pandas.DataFrame
         ``classifier`` and ``dataset``; ``accuracy`` and ``accuracy_std`` in percent, ``fit_ms``,
-        ``predict_ms_per_series`` and ``model_bytes``, all over the ``splits_done`` of
-        ``n_splits``; ``partial``, for a dataset with no TEST file; and the settings.
+        ``predict_ms_per_series``, ``model_bytes`` and ``n_prototypes``, all over the
+        ``splits_done`` of ``n_splits``; ``partial``, for a dataset with no TEST file; and the
+        settings.
 
     Examples
     --------
@@ -72,12 +73,13 @@ def _summarise(cell: list[Result]) -> dict[str, object]:
         "arguments": arguments,
         "prototypes_per_class": _prototypes(settings),
         "series": settings.series,
+        "n_prototypes": splits["n_prototypes"].astype(float).mean(),
     }
 
 
 def _prototypes(settings: Settings) -> float:
-    count = settings.parameters.get("prototypes_per_class")
-    return count if isinstance(count, int) else float("nan")
+    count = has_prototype_count(settings.parameters) and settings.parameters["prototypes_per_class"]
+    return count if type(count) is int else float("nan")
 
 
 class Study:

@@ -11,6 +11,7 @@ import numpy as np
 from sklearn.base import clone
 from threadpoolctl import threadpool_limits
 
+from aeon_lvq._validation.layout import LayoutWarning
 from aeon_lvq.benchmarking._datasets import Dataset
 from aeon_lvq.benchmarking._entrants import Entrant
 from aeon_lvq.benchmarking._store import Outcome, Settings
@@ -46,7 +47,9 @@ def _measure(task: Task, dataset: Dataset) -> Outcome:
     X_train, X_test = dataset.take(task.train), dataset.take(task.test)
     _warm_up(task, dataset)
     model = _new_model(task)
-    with threadpool_limits(1):
+    with threadpool_limits(1), warnings.catch_warnings():
+        # An archive's files state their layout.
+        warnings.simplefilter("ignore", LayoutWarning)
         started = time.perf_counter()
         model.fit(X_train, dataset.y[task.train])
         fitted = time.perf_counter()
@@ -65,7 +68,10 @@ def _measure(task: Task, dataset: Dataset) -> Outcome:
     if not np.isfinite(probabilities).all():
         raise ValueError("predict_proba gave values that are not finite")
     fit_ms, predict_ms = 1000 * (fitted - started), 1000 * (finished - fitted)
-    return Outcome(codes[task.test], predicted, probabilities, fit_ms, predict_ms, _size(model))
+    count = len(model.prototype_labels_) if hasattr(model, "prototype_labels_") else None
+    return Outcome(
+        codes[task.test], predicted, probabilities, fit_ms, predict_ms, _size(model), count
+    )
 
 
 def _new_model(task: Task) -> Any:

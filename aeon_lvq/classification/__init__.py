@@ -11,6 +11,7 @@ from aeon_lvq.classification._lvq1 import (
 )
 from aeon_lvq.classification._neighbor import DTWNeighborClassifier
 from aeon_lvq.classification._relational import RelationalGLVQClassifier
+from aeon_lvq.classification._selection import PrototypeSelectionClassifier
 
 __all__ = [
     "AsymmetricGLVQClassifier",
@@ -21,6 +22,7 @@ __all__ = [
     "Explanation",
     "KMeansDBAClassifier",
     "Match",
+    "PrototypeSelectionClassifier",
     "RelationalGLVQClassifier",
     "SymmetricLVQ1Classifier",
 ]

@@ -7,7 +7,6 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
-from aeon_lvq._learning.scores import SHARPNESS
 from aeon_lvq._learning.starts import KMEANS_ITERATIONS, class_centres
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
@@ -105,10 +104,6 @@ class KMeansDBAClassifier(PrototypeClassifier):
                 n_jobs=self._set_threads(),
                 advance=advance,
             )
-        relevances = None
-        if weights.min() < weights.max():
-            stretch = np.maximum(weights / weights.max(), 1e-40) ** (-1 / SHARPNESS)
-            pairs = zip(centres, stretch[centre_labels], strict=True)
-            relevances = stack_if_equal([np.full(p.shape, factor) for p, factor in pairs])
-        self._codebook = Codebook(stack_if_equal(centres), centre_labels, metric, relevances)
+        codebook = Codebook(stack_if_equal(centres), centre_labels, metric)
+        self._codebook = codebook.favouring(weights)
         self._measure_typical(X, labels)

@@ -116,6 +116,16 @@ def test_files_mixed_by_hand_are_refused():
         load_results("out")
 
 
+def test_selection_methods_have_short_names_and_their_prototypes_are_counted():
+    run("k-medoids,min-max,drop3,1-nn", prototypes=[3])
+    summary = load_results("out").set_index("classifier")
+    assert summary.loc["min-max-k3", "arguments"] == "method='min-max', prototypes_per_class=3"
+    counts = summary["n_prototypes"]
+    assert counts["k-medoids-k3"] == counts["min-max-k3"] == 6
+    assert 2 <= counts["drop3"] < counts["1-nn"] == 0.8 * summary.loc["1-nn", "n_cases"]
+    assert np.isnan(summary.loc["drop3", "prototypes_per_class"])
+
+
 def test_prototype_counts_apply_only_where_they_can():
     tasks = run(f"{TOY},1-nn", prototypes=[1, 4], folds=2)
     assert tasks["classifier"].unique().tolist() == ["Toy-k1", "Toy-k4", "1-nn"]

@@ -22,6 +22,10 @@ MAKERS = {
         aeon_lvq.RelationalGLVQClassifier, max_iter=5, n_landmarks=20, random_state=0
     ),
     "kmeans": partial(aeon_lvq.KMeansDBAClassifier, random_state=0),
+    "medoids": partial(
+        aeon_lvq.PrototypeSelectionClassifier, prototypes_per_class=2, random_state=0
+    ),
+    "drop3": partial(aeon_lvq.PrototypeSelectionClassifier, "drop3"),
     "1-nn": aeon_lvq.DTWNeighborClassifier,
 }
 
@@ -192,6 +196,7 @@ def test_bad_arguments_are_named(make):
         "prototypes_per_class": [0, 1.5, {0: 1}, {0: 1, 1: 1, 2: 1, 9: 1}],
         "prototype_length": [0, (5, 6)],
         "window": [-0.1, 3, "wide"],
+        "method": ["pam", None],
         "init": ["best", np.ones((2, 1, 5))],
         "sigma": [0, (), np.inf],
         "learning_rate": [-1, "fast"],
