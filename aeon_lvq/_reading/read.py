@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._reading.arff import read_arff
 from aeon_lvq._reading.cases import Cases, checked_labels, complete
-from aeon_lvq._reading.delimited import split_table
-from aeon_lvq._reading.excel import read_sheet
-from aeon_lvq._reading.layout import read_table
+from aeon_lvq._reading.formats.arff import read_arff
+from aeon_lvq._reading.formats.delimited import split_table
+from aeon_lvq._reading.formats.excel import read_sheet
+from aeon_lvq._reading.formats.numpy_files import read_npy, read_npz
+from aeon_lvq._reading.formats.ts import read_ts
 from aeon_lvq._reading.limits import check_size
-from aeon_lvq._reading.numpy_files import read_npy, read_npz
 from aeon_lvq._reading.options import Options
+from aeon_lvq._reading.tables.layout import read_table
 from aeon_lvq._reading.text import read_lines
-from aeon_lvq._reading.ts import read_ts
 
 _SUFFIXES = (".ts", ".arff", ".csv", ".tsv", ".txt", ".xlsx", ".npy", ".npz")
 

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.channels import parse_channels
-from aeon_lvq._reading.columns import LABEL_NAMES, Columns
-from aeon_lvq._reading.numbers import parse_numbers
+from aeon_lvq._reading.formats.channels import parse_channels
 from aeon_lvq._reading.options import Options
 from aeon_lvq._reading.problems import quote
+from aeon_lvq._reading.tables.columns import LABEL_NAMES, Columns
+from aeon_lvq._reading.tables.numbers import parse_numbers
 
 _QUOTED = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s++({_QUOTED}|[^\s{{]++)\s*+(\{{|\w+)", re.IGNORECASE)

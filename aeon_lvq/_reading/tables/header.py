@@ -4,9 +4,9 @@ from statistics import median_low
 
 import numpy as np
 
-from aeon_lvq._reading.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplified
-from aeon_lvq._reading.numbers import is_number, is_text, rough_value
-from aeon_lvq._reading.table import Table
+from aeon_lvq._reading.tables.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplified
+from aeon_lvq._reading.tables.numbers import is_number, is_text, rough_value
+from aeon_lvq._reading.tables.table import Table
 
 _USUAL_NAMES = LABEL_NAMES | ID_NAMES | TIME_NAMES
 _MAX_TITLE_ROWS = 30

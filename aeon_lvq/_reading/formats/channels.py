@@ -3,7 +3,7 @@
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.numbers import parse_numbers
+from aeon_lvq._reading.tables.numbers import parse_numbers
 
 
 def parse_channels(channels: list[list[str]], line: int) -> Array:

@@ -7,10 +7,10 @@ byte-order mark, so it cannot be used.
 import re
 
 from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.channels import parse_channels
+from aeon_lvq._reading.formats.channels import parse_channels
 from aeon_lvq._reading.options import Options
 from aeon_lvq._reading.problems import listing, quote
-from aeon_lvq._reading.times import time_keys, time_order
+from aeon_lvq._reading.tables.times import time_keys, time_order
 
 _PAIR = re.compile(r"\(([^(),]*),([^(),]*)\)")
 

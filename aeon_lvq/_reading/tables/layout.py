@@ -3,13 +3,13 @@
 import math
 
 from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, Columns, simplified
-from aeon_lvq._reading.header import take_header
-from aeon_lvq._reading.long import read_long
-from aeon_lvq._reading.numbers import rough_value
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.table import Table
-from aeon_lvq._reading.wide import read_wide
+from aeon_lvq._reading.tables.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, Columns, simplified
+from aeon_lvq._reading.tables.header import take_header
+from aeon_lvq._reading.tables.long import read_long
+from aeon_lvq._reading.tables.numbers import rough_value
+from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._reading.tables.wide import read_wide
 
 _EITHER = (
     "if a row is a time point, pass layout='long' with id_column and time_column; "

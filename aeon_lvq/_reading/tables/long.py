@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 
 from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.columns import Columns
 from aeon_lvq._reading.limits import reserve
-from aeon_lvq._reading.numbers import find_decimal, is_number, is_text
 from aeon_lvq._reading.options import Options
 from aeon_lvq._reading.problems import listing
-from aeon_lvq._reading.table import Table
-from aeon_lvq._reading.times import time_keys, time_order
+from aeon_lvq._reading.tables.columns import Columns
+from aeon_lvq._reading.tables.numbers import find_decimal, is_number, is_text
+from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._reading.tables.times import time_keys, time_order
 
 
 def _natural(name: str) -> tuple[list[tuple[int, str]], str]:

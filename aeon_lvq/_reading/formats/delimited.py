@@ -9,8 +9,8 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from aeon_lvq._reading.numbers import is_number
-from aeon_lvq._reading.table import Table
+from aeon_lvq._reading.tables.numbers import is_number
+from aeon_lvq._reading.tables.table import Table
 
 _NAMED = {"tab": "\t", "space": " "}
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.numbers import find_decimal, parse_numbers
+from aeon_lvq._reading.tables.numbers import find_decimal, parse_numbers
 
 
 @dataclass

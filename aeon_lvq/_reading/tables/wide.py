@@ -6,10 +6,10 @@ from collections import Counter
 from itertools import pairwise
 
 from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.columns import Columns
-from aeon_lvq._reading.numbers import is_missing, is_number, is_text, rough_value
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.table import Table
+from aeon_lvq._reading.tables.columns import Columns
+from aeon_lvq._reading.tables.numbers import is_missing, is_number, is_text, rough_value
+from aeon_lvq._reading.tables.table import Table
 
 # A column of whole numbers is the label if values would be so by chance less often than this.
 _CHANCE = 0.01

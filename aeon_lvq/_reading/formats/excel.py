@@ -8,7 +8,7 @@ from typing import Any
 
 from aeon_lvq._reading.limits import check_size, reserve, unpacked_size
 from aeon_lvq._reading.problems import Refusal, damage_reported, listing
-from aeon_lvq._reading.table import Table
+from aeon_lvq._reading.tables.table import Table
 from aeon_lvq._utils.extras import require
 
 _MAX_ROWS = 1 << 20

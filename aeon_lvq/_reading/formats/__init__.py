@@ -1,0 +1,1 @@
+"""One small reader a format. Each gives a table, or series as they are stored."""
