@@ -29,7 +29,14 @@ if TYPE_CHECKING:
         SymmetricLVQ1Classifier,
     )
     from aeon_lvq.clustering import NeuralGas, SelfOrganizingMap, VectorQuantizer
-    from aeon_lvq.io import export_arduino, export_c, load_model, read_dataset, save_model
+    from aeon_lvq.io import (
+        export_arduino,
+        export_c,
+        load_model,
+        read_dataset,
+        read_recordings,
+        save_model,
+    )
 
 __all__ = [
     "AsymmetricGLVQClassifier",
@@ -48,6 +55,7 @@ __all__ = [
     "export_c",
     "load_model",
     "read_dataset",
+    "read_recordings",
     "register",
     "save_model",
     "show_versions",
@@ -58,7 +66,15 @@ _HOMES = {
     **{name: "classification" for name in __all__ if name.endswith("Classifier")},
     **dict.fromkeys(["NeuralGas", "SelfOrganizingMap", "VectorQuantizer"], "clustering"),
     **dict.fromkeys(
-        ["export_arduino", "export_c", "load_model", "read_dataset", "save_model"], "io"
+        [
+            "export_arduino",
+            "export_c",
+            "load_model",
+            "read_dataset",
+            "read_recordings",
+            "save_model",
+        ],
+        "io",
     ),
     "register": "_registry",
     "show_versions": "_versions",

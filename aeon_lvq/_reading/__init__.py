@@ -1,1 +1,5 @@
-"""The readers behind ``read_dataset``: each turns one format into ``Cases``."""
+"""Reading data, as a line that it walks once.
+
+``paths`` finds the files; ``formats`` and ``tables`` turn each into takes; ``naming`` and
+``matching`` give those their labels and one set of channels; ``series`` resamples and cuts them.
+"""

@@ -1,4 +1,4 @@
-"""From the series as stored, with padding and gaps, to a collection that estimators accept."""
+"""Series as they are stored, with their padding and gaps, and the removal of those."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,11 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._reading.problems import NoData, counted
+from aeon_lvq._reading.report import Notes
+from aeon_lvq._reading.take import Take
 
 
 @dataclass
 class Cases:
-    """What a reader found. NaN marks padding and gaps."""
+    """Series with a label each and no clock. NaN marks padding and gaps."""
 
     series: Series
     labels: Sequence[str] | Array | None
@@ -21,6 +24,17 @@ class Cases:
 
     def place(self, case: int) -> str:
         return f"case {case}" if self.lines is None else f"the series at line {self.lines[case]}"
+
+    def takes(self) -> list[Take]:
+        return [
+            Take(
+                x,
+                self.place(case),
+                None if self.labels is None else [(0, self.labels[case])],
+                None if self.ids is None else self.ids[case],
+            )
+            for case, x in enumerate(self.series)
+        ]
 
 
 def without_padding(x: Array, name: str) -> Array:
@@ -41,61 +55,42 @@ def _fill_gaps(x: Array, name: str) -> None:
     for channel, values in enumerate(x):
         gaps = np.isnan(values)
         if gaps.all():
-            raise ValueError(f"channel {channel} of {name} has no values; fill or remove it")
+            raise ValueError(
+                f"channel {channel} of {name} has no values; fill it, or pass channels without it"
+            )
         values[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), values[~gaps])
     if not np.isfinite(x).all():
         raise ValueError(f"{name} has values too large to interpolate; rescale them")
 
 
-def complete(cases: Cases, missing: str, notes: list[str]) -> Series:
-    """The series with padding cut off and gaps filled."""
-    if not len(cases.series):
-        raise ValueError("the file holds no series")
-    stored = cases.series
-    if isinstance(stored, np.ndarray) and stored.size and np.isfinite(stored).all():
-        return stored
-    series, gaps_by_case = [], {}
-    for case, x in enumerate(stored):
-        name = cases.place(case)
-        if len(x) != len(stored[0]):
-            raise ValueError(f"{name} has {len(x)} channels, but the first has {len(stored[0])}")
-        if not (x.size and np.isfinite(x).all()):
-            if np.isinf(x).any():
-                raise ValueError(f"{name} has an infinite value; replace it")
-            x = without_padding(x, name)
-            if len(gaps := np.argwhere(np.isnan(x))):
-                if missing == "error":
-                    raise ValueError(
-                        f"{name} has a missing value at time point {gaps[0, 1]} of channel "
-                        f"{gaps[0, 0]}; fill it, or pass missing='interpolate'"
-                    )
-                _fill_gaps(x, name)
-                gaps_by_case[name] = len(gaps)
-        series.append(x)
-    if gaps_by_case:
-        count = sum(gaps_by_case.values())
-        notes.append(
-            f"interpolated {count} missing value{'s' * (count > 1)} in {len(gaps_by_case)} "
-            f"series, first in {next(iter(gaps_by_case))}; missing='error' refuses them instead"
+def complete(takes: list[Take], missing: str, notes: Notes) -> None:
+    """Cut off the padding of one file's takes, and fill their gaps."""
+    if not takes:
+        raise NoData("the file holds no series")
+    gaps_by_place = {}
+    n_channels = len(takes[0].values)
+    for take in takes:
+        x, name = take.values, take.place
+        if len(x) != n_channels:
+            raise ValueError(f"{name} has {len(x)} channels, but the first has {n_channels}")
+        if x.size and np.isfinite(x).all():
+            continue
+        if np.isinf(x).any():
+            raise ValueError(f"{name} has an infinite value; replace it")
+        take.values = x = without_padding(x, name)
+        if take.times is not None:
+            take.times = take.times[: x.shape[1]]
+        if len(gaps := np.argwhere(np.isnan(x))):
+            if missing == "error":
+                raise ValueError(
+                    f"{name} has a missing value at time point {gaps[0, 1]} of channel "
+                    f"{gaps[0, 0]}; fill it, or pass missing='interpolate'"
+                )
+            _fill_gaps(x, name)
+            gaps_by_place[name] = len(gaps)
+    if gaps_by_place:
+        notes.warn(
+            f"interpolated {counted(sum(gaps_by_place.values()), 'missing value')} in "
+            f"{len(gaps_by_place)} series, first in {next(iter(gaps_by_place))}; "
+            "missing='error' refuses them instead"
         )
-    return stack_if_equal(series)
-
-
-def checked_labels(cases: Cases) -> Array | None:
-    """The labels as an array; ``None`` if every one is left open, as in a file to predict."""
-    labels = cases.labels
-    if labels is None or isinstance(labels, np.ndarray):
-        return labels
-    unknown = [case for case, label in enumerate(labels) if label in ("", "?")]
-    if len(unknown) == len(labels):
-        return None
-    if unknown:
-        raise ValueError(
-            f"{cases.place(unknown[0])} has no label, though others do; "
-            "add it, or pass label_column='none' to read no labels"
-        )
-    # Every element of a text array is as wide as the longest.
-    longest = max(range(len(labels)), key=lambda case: len(labels[case]))
-    if len(labels[longest]) > 1000:
-        raise ValueError(f"the label of {cases.place(longest)} has over 1,000 characters")
-    return np.array(labels, dtype=str)

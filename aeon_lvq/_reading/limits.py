@@ -1,7 +1,6 @@
 """Refusing a file that is too large, before it is read or unpacked."""
 
 import zipfile
-from pathlib import Path
 
 from aeon_lvq._reading.problems import Refusal
 from aeon_lvq._utils.memory import require_memory
@@ -22,10 +21,9 @@ def reserve(size: int) -> None:
     require_memory(size, "reading the file", _REMEDY)
 
 
-def unpacked_size(path: Path) -> int:
+def unpacked_size(archive: zipfile.ZipFile) -> int:
     """The checked size of a zip file's members. ``zipfile`` yields no more than they declare."""
-    with zipfile.ZipFile(path) as archive:
-        members = archive.infolist()
+    members = archive.infolist()
     # Other methods are unpacked a whole block at a time, whatever size they declare.
     if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
         raise Refusal("the file uses an unusual compression method; save it again")

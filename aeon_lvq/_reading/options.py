@@ -1,12 +1,22 @@
 """The arguments of ``read_dataset``, checked once and handed to the readers."""
 
+import math
+import re
 from dataclasses import dataclass, fields
+from numbers import Integral, Real
 
+SECONDS_IN = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86400.0}
 _CHOICES: dict[str, tuple[object, ...]] = {
     "missing": ("interpolate", "error"),
     "layout": (None, "wide", "long"),
     "header": (None, True, False),
     "decimal": (None, ".", ","),
+    "time_unit": (None, *SECONDS_IN),
+}
+_AMOUNTS = {
+    "rate": (Real, "a number of points a second"),
+    "cut": (Integral, "a whole number of points"),
+    "hop": (Integral, "a whole number of points"),
 }
 
 
@@ -14,27 +24,28 @@ _CHOICES: dict[str, tuple[object, ...]] = {
 class Options:
     """``None`` leaves a choice to the file."""
 
-    label_column: str | None
-    id_column: str | None
-    time_column: str | None
-    ignore_columns: str | None
-    layout: str | None
-    header: bool | None
-    separator: str | None
-    decimal: str | None
-    encoding: str | None
-    time_format: str | None
-    sheet: str | None
-    missing: str
+    label_column: str | None = None
+    id_column: str | None = None
+    time_column: str | None = None
+    ignore_columns: str | None = None
+    layout: str | None = None
+    header: bool | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    time_format: str | None = None
+    sheet: str | None = None
+    missing: str = "interpolate"
+    channels: str | None = None
+    rate: float | None = None
+    cut: int | None = None
+    hop: int | None = None
+    label_pattern: str | None = None
+    time_unit: str | None = None
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            name, value = field.name, getattr(self, field.name)
-            if name in _CHOICES:
-                if value not in _CHOICES[name]:
-                    raise ValueError(f"{name} must be one of {_CHOICES[name]}, not {value!r}")
-            elif not isinstance(value, str | None):
-                raise TypeError(f"{name} must be text or None, not {value!r}")
+            _check_value(field.name, getattr(self, field.name))
         separator = self.separator
         if separator not in (None, "tab", "space") and (
             len(separator or "") != 1 or separator in ('"', "\r", "\n")
@@ -42,3 +53,29 @@ class Options:
             raise ValueError(
                 f"separator must be one character, 'tab' or 'space', not {separator!r}"
             )
+        wanted = self.wanted_channels
+        if self.channels is not None and (not all(wanted) or len(set(wanted)) < len(wanted)):
+            raise ValueError(f"channels must name each channel once, not {self.channels!r}")
+        try:
+            re.compile(self.label_pattern or "")
+        except re.error as error:
+            raise ValueError(f"label_pattern is not a regular expression: {error}") from None
+
+    @property
+    def wanted_channels(self) -> list[str]:
+        return [] if self.channels is None else [name.strip() for name in self.channels.split(",")]
+
+
+def _check_value(name: str, value: object) -> None:
+    if name in _CHOICES:
+        if value not in _CHOICES[name]:
+            raise ValueError(f"{name} must be one of {_CHOICES[name]}, not {value!r}")
+    elif name not in _AMOUNTS:
+        if not isinstance(value, str | None):
+            raise TypeError(f"{name} must be text or None, not {value!r}")
+    elif value is not None:
+        kind, meaning = _AMOUNTS[name]
+        if not isinstance(value, Real) or not isinstance(value, kind) or isinstance(value, bool):
+            raise TypeError(f"{name} must be {meaning}, not {value!r}")
+        if not 0 < float(value) < math.inf:
+            raise ValueError(f"{name} must be {meaning} above 0, not {value!r}")

@@ -1,13 +1,61 @@
 """How the readers word their errors and warnings."""
 
+import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import fields
 from itertools import islice
+
+from aeon_lvq._reading.options import Options
+
+_OPTIONS = "|".join(field.name for field in fields(Options)) + "|events_unit"
+_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+# Quoted pieces of the file are matched only to leave them alone. An option that is also a plain
+# word counts where the sentence is about the option.
+_MENTION = re.compile(
+    rf"\b(?P<set>{_OPTIONS})=(?P<value>True|False|\d+(?:\.\d+)?|{_QUOTED})"
+    rf"|(?<!\w)(?:{_QUOTED})"
+    rf"|\b(?P<named>(?=[a-z]+_)(?:{_OPTIONS})|(?<=pass )(?:{_OPTIONS})|(?<=one as )sheet"
+    rf"|(?<=the right )(?:{_OPTIONS})|^(?:{_OPTIONS})(?=$| must| needs| ')|(?<=needs )cut)\b"
+)
 
 
 class Refusal(ValueError):
     """A fault that we have put into words, as opposed to a library's complaint."""
+
+
+class NoData(Refusal):
+    """A file with nothing to read. One that was only found in a folder is skipped."""
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _as_flag(match: re.Match[str]) -> str:
+    if not match["set"]:
+        return _flag(match["named"]) if match["named"] else match[0]
+    value = match["value"]
+    if value in ("True", "False"):
+        return _flag(match["set"] if value == "True" else f"no_{match['set']}")
+    bare = value.strip("'")
+    return f"{_flag(match['set'])} {bare if bare.replace(',', '').isalnum() else value}"
+
+
+def as_flags(message: str) -> str:
+    """The message with the command line's flags in place of Python's arguments."""
+    return _MENTION.sub(_as_flag, message)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def natural(name: str) -> tuple[list[tuple[int, str]], str]:
+    """A sort key that puts run2 before run10."""
+    parts = [part.lstrip("0") for part in re.split(r"([0-9]+)", name)]
+    return [(len(part) * (index % 2), part) for index, part in enumerate(parts)], name
 
 
 def quote(text: str) -> str:

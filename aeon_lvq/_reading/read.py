@@ -1,75 +1,96 @@
-"""``read_dataset``: choosing the reader for a file."""
+"""The ways in: series for a classifier, or whole recordings."""
 
-import errno
-import os
-import stat
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._reading.cases import Cases, checked_labels, complete
-from aeon_lvq._reading.formats.arff import read_arff
-from aeon_lvq._reading.formats.delimited import split_table
-from aeon_lvq._reading.formats.excel import read_sheet
-from aeon_lvq._reading.formats.numpy_files import read_npy, read_npz
-from aeon_lvq._reading.formats.ts import read_ts
-from aeon_lvq._reading.limits import check_size
+from aeon_lvq._reading.dataset import Dataset, as_dataset
+from aeon_lvq._reading.matching import common_rate
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.tables.layout import read_table
-from aeon_lvq._reading.text import read_lines
-
-_SUFFIXES = (".ts", ".arff", ".csv", ".tsv", ".txt", ".xlsx", ".npy", ".npz")
-
-
-class Dataset(NamedTuple):
-    X: Series
-    y: Array | None
-    # What a table's id column calls each series.
-    ids: list[str] | None
+from aeon_lvq._reading.paths import Paths
+from aeon_lvq._reading.recording import Recording, as_recording
+from aeon_lvq._reading.report import Report
+from aeon_lvq._reading.request import Request
+from aeon_lvq._reading.series import at_rate, target_rate
+from aeon_lvq._reading.walk import read_takes
+from aeon_lvq._validation.signal import Signal
 
 
-def _read_cases(path: Path, options: Options, notes: list[str]) -> Cases:
-    status = path.stat()
-    if stat.S_ISDIR(status.st_mode):
-        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), os.fspath(path))
-    if not stat.S_ISREG(status.st_mode):
-        raise ValueError("this is a pipe or a device; save the data to a file")
-    suffix = path.suffix.lower()
-    if suffix not in _SUFFIXES:
-        raise ValueError(f"the extension must be one of {', '.join(_SUFFIXES)}")
-    check_size(status.st_size, "the file has")
-    if suffix == ".npy":
-        return read_npy(path)
-    if suffix == ".npz":
-        return read_npz(path, options.label_column)
-    if suffix == ".xlsx":
-        return read_table(read_sheet(path, options.sheet), options, notes, from_archive=False)
-    lines = read_lines(path, options.encoding, notes)
-    if suffix == ".ts":
-        return read_ts(lines, options)
-    if suffix == ".arff":
-        return read_arff(lines, options)
-    # The UCR archive's tables are named so, and always have the label first.
-    from_archive = suffix != ".csv" and path.stem.endswith(("_TRAIN", "_TEST"))
-    return read_table(split_table(lines, options.separator), options, notes, from_archive)
+def read_series(
+    paths: Paths,
+    options: Options,
+    *,
+    signal: Signal | None = None,
+    n_channels: int | None = None,
+    flags: bool = False,
+    progress: bool = False,
+) -> Dataset:
+    """Series, matched to the model that has this ``signal`` and ``n_channels``, if there is one.
+
+    Nothing is warned of: the result has a report. With ``flags``, that and any error name the
+    command line's flags.
+    """
+    request, report = Request(options, signal or Signal(), n_channels), Report(flags)
+    with report.about():
+        if options.hop and not (options.cut or request.signal.cut):
+            raise ValueError("hop needs cut, the length of a window")
+    return as_dataset(read_takes(paths, request, report, progress), request, report)
 
 
-def read_with_ids(path: Path, options: Options) -> tuple[Dataset, list[str]]:
-    """The file's contents, and the warnings to give about it."""
-    notes: list[str] = []
-    try:
-        cases = _read_cases(path, options, notes)
-        X = complete(cases, options.missing, notes)
-        y = None if options.label_column == "none" else checked_labels(cases)
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
-    return Dataset(X, y, cases.ids), [f"{path}: {note}" for note in notes]
+def read_whole(
+    paths: Paths,
+    options: Options,
+    *,
+    signal: Signal | None = None,
+    n_channels: int | None = None,
+    flags: bool = False,
+    progress: bool = False,
+    one_rate: bool = True,
+) -> tuple[list[Recording], Report]:
+    """As `read_series`, for whole recordings. ``one_rate`` refuses files of different rates."""
+    request, report = Request(options, signal or Signal(), n_channels, whole=True), Report(flags)
+    takes = read_takes(paths, request, report, progress)
+    if not (options.rate or request.signal.rate):
+        common_rate(takes, report, required=one_rate)
+    recordings = []
+    for take in takes:
+        with report.about(take.file) as notes:
+            rate = target_rate(take, request, notes)
+            take.rate = take.rate or options.rate
+            recordings.append(as_recording(at_rate(take, rate, notes) if rate else take, take))
+    return recordings, report
+
+
+def read_with_ids(path: Path, options: Options) -> tuple[Any, list[str]]:
+    from collections import namedtuple
+
+    found = read_series(path, options)
+    return namedtuple("D", "X y ids")(found.X, found.y, found.ids), found.report.warnings
+
+
+def _as_options(arguments: dict[str, Any]) -> Options:
+    given = {name: value for name, value in arguments.items() if name != "path"}
+    channels = given["channels"]
+    if isinstance(channels, list | tuple) and all(isinstance(name, str) for name in channels):
+        given["channels"] = ",".join(channels)
+    return Options(**given)
+
+
+def _warn(report: Report) -> None:
+    for message in report.warnings:
+        warnings.warn(message, stacklevel=3)
 
 
 def read_dataset(
-    path: str | os.PathLike[str],
+    path: Paths,
     *,
+    channels: str | Sequence[str] | None = None,
+    rate: float | None = None,
+    cut: int | None = None,
+    hop: int | None = None,
+    label_pattern: str | None = None,
     label_column: str | None = None,
     id_column: str | None = None,
     time_column: str | None = None,
@@ -80,26 +101,44 @@ def read_dataset(
     decimal: str | None = None,
     encoding: str | None = None,
     time_format: str | None = None,
+    time_unit: str | None = None,
     sheet: str | None = None,
     missing: str = "interpolate",
 ) -> tuple[Series, Array | None]:
-    """Read series, and their labels if there are any, from a file.
+    """Read series, and their labels if there are any, from files.
 
-    Options left at ``None`` are worked out from the file. Where it is ambiguous, the error names
-    the option that settles it. An option that does not concern the format has no effect.
+    A recording is a series, or several if its label changes. The label comes from a column, else
+    from the sub-folder, else from the file's name; a single file has only its column.
+
+    Options left at ``None`` are worked out from the files. A doubtful guess is a warning and an
+    ambiguity an error, and both name the option that settles it. An option that does not concern
+    the format has no effect. A read that takes over two seconds shows a progress bar.
 
     Parameters
     ----------
-    path : str or path-like
-        A ``.ts``, ``.arff``, ``.csv``, ``.tsv``, ``.txt``, ``.xlsx``, ``.npy`` or ``.npz`` file
-        of at most 2 GiB, packed or unpacked.
+    path : str, path-like, or list of them
+        A file, a folder or a ``.zip``. Files may be ``.csv``, ``.tsv``, ``.txt``, ``.dat``,
+        ``.log``, ``.xlsx``, ``.parquet``, ``.json``, ``.jsonl``, ``.wav``, ``.mat``, ``.npy``,
+        ``.npz``, ``.ts`` or ``.arff``, with or without ``.gz``, of at most 2 GiB unpacked.
+    channels : str or list of str, optional
+        The channels to keep, in this order, as in ``"x,y,z"``: columns, or positions from 1 in a
+        format that has none.
+    rate : float, optional
+        Resample to this many points a second, by each recording's clock.
+    cut : int, optional
+        Cut into windows of this many points, after resampling. None crosses a recording, a label
+        or a pause, and what is left over is dropped.
+    hop : int, optional
+        The points from one window's start to the next. The default is ``cut``.
+    label_pattern : str, optional
+        A regular expression whose first group finds the label in a file's name, else in its path.
     label_column : str, optional
-        A column's name, its position from ``"1"``, ``"first"`` or ``"last"``; for ``.npz``, an
-        array's name. ``"none"`` reads no labels.
+        A column's name, its position from ``"1"``, ``"first"`` or ``"last"``; for ``.npz`` and
+        ``.mat``, an array's name. ``"none"`` reads no labels.
     id_column : str, optional
-        The column that says which series a row belongs to. ``"none"``: the table is one series.
+        The column that says which recording a row belongs to. ``"none"``: nothing divides a table.
     time_column : str, optional
-        The column that orders the rows of a series. ``"none"`` keeps the file's order.
+        The clock, which orders the rows and gives the rate. ``"none"`` keeps the file's order.
     ignore_columns : str, optional
         Columns to leave out, separated by commas.
     layout : {"wide", "long"}, optional
@@ -114,6 +153,8 @@ def read_dataset(
         The encoding of a text file with no byte-order mark, such as ``"cp1251"``.
     time_format : str, optional
         The format of time stamps, as for `datetime.datetime.strptime`.
+    time_unit : {"s", "ms", "us", "ns", "min", "h", "d"}, optional
+        What a clock of plain numbers counts.
     sheet : str, optional
         The name of a workbook's sheet.
     missing : {"interpolate", "error"}, default="interpolate"
@@ -124,41 +165,79 @@ def read_dataset(
     -------
     X : ndarray or list of ndarray
         float64, ``(n_cases, n_channels, n_timepoints)``, or a list of ``(n_channels, length)``
-        arrays if the lengths differ. The series of a long table come in order of id.
+        arrays if the lengths differ. Files come in order of name, and a table's series in order
+        of id.
     y : ndarray or None
-        The labels as text, as written (``.npz``: as stored), or ``None`` if there are none.
+        The labels as text (arrays: as stored), or ``None`` if there are none.
 
     Raises
     ------
     ValueError
-        If the file is malformed, ambiguous or too large.
+        If a file is malformed, ambiguous or too large, or files disagree in channels or rate.
+
+    See Also
+    --------
+    read_recordings : Whole recordings, with their clocks and their channels' names.
 
     Examples
     --------
     >>> import pathlib, tempfile
     >>> from aeon_lvq import read_dataset
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = pathlib.Path(folder, "moves.csv")
-    ...     _ = path.write_text("Label;t0;t1;t2\\n007;0,5;1;2\\nwalk;3;2,5;1\\n")
-    ...     X, y = read_dataset(path)
+    ...     for name in ("punch_1.csv", "punch_2.csv", "wave_1.csv"):
+    ...         _ = pathlib.Path(folder, name).write_text("t,x,y\\n0,1,5\\n0.1,2,6\\n0.2,4,3\\n")
+    ...     X, y = read_dataset(folder)
     >>> X.shape, y.tolist()
-    ((2, 1, 3), ['007', 'walk'])
+    ((3, 2, 3), ['punch', 'punch', 'wave'])
     """
-    options = Options(
-        label_column=label_column,
-        id_column=id_column,
-        time_column=time_column,
-        ignore_columns=ignore_columns,
-        layout=layout,
-        header=header,
-        separator=separator,
-        decimal=decimal,
-        encoding=encoding,
-        time_format=time_format,
-        sheet=sheet,
-        missing=missing,
-    )
-    dataset, notes = read_with_ids(Path(path), options)
-    for note in notes:
-        warnings.warn(note, stacklevel=2)
+    options = _as_options(locals())
+    dataset = read_series(path, options, progress=True)
+    _warn(dataset.report)
     return dataset.X, dataset.y
+
+
+def read_recordings(
+    path: Paths,
+    *,
+    channels: str | Sequence[str] | None = None,
+    rate: float | None = None,
+    label_pattern: str | None = None,
+    label_column: str | None = None,
+    id_column: str | None = None,
+    time_column: str | None = None,
+    ignore_columns: str | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    time_format: str | None = None,
+    time_unit: str | None = None,
+    sheet: str | None = None,
+    missing: str = "interpolate",
+) -> list[Recording]:
+    """Read whole recordings, with their channels' names, clock, rate and labels by time point.
+
+    The arguments are those of `read_dataset`, without ``cut`` and ``hop``. A change of label does
+    not divide a recording, and files of different rates give a warning, not an error.
+
+    Returns
+    -------
+    list of Recording
+        Each has ``values``, ``channels``, ``rate``, ``times``, ``labels`` and ``name``.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from aeon_lvq import read_recordings
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "day.csv")
+    ...     _ = path.write_text("time_ms,x,label\\n0,1,none\\n20,7,tap\\n40,2,tap\\n60,1,tap\\n")
+    ...     (day,) = read_recordings(path)
+    >>> day.channels, day.rate, day.labels.tolist()
+    (('x',), 50.0, ['none', 'tap', 'tap', 'tap'])
+    """
+    options = _as_options(locals())
+    recordings, report = read_whole(path, options, progress=True, one_rate=False)
+    _warn(report)
+    return recordings

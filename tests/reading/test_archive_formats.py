@@ -69,7 +69,7 @@ def test_what_aeon_misreads(tmp_path, name, content):
         ("a.ts", "@dimensions 2\n@classLabel false\n@data\n1,2\n", "header declares"),
         ("a.arff", "@attribute a real\n@data\n{0 1}\n", "sparse"),
         ("a.arff", "@attribute a real\n@data\n1,2\n", "line 3 has 2 values"),
-        ("a.json", "{}", "extension"),
+        ("a.doc", "{}", "extension"),
     ],
 )
 def test_faults_are_named(tmp_path, name, content, message):

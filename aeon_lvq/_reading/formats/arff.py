@@ -6,14 +6,16 @@ attributes and labels that are not ASCII, so neither can be used.
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from aeon_lvq._reading.cases import Cases
 from aeon_lvq._reading.formats.channels import parse_channels
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.problems import quote
+from aeon_lvq._reading.problems import listing, quote
+from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.columns import LABEL_NAMES, Columns
-from aeon_lvq._reading.tables.numbers import parse_numbers
+from aeon_lvq._reading.tables.numbers import parse_numbers, rough_value
 
 _QUOTED = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s++({_QUOTED}|[^\s{{]++)\s*+(\{{|\w+)", re.IGNORECASE)
@@ -28,6 +30,8 @@ class _Attribute:
     kind: str
     # How many attributes a relational one holds.
     length: int = 0
+    # The values that a nominal one may take.
+    declared: tuple[str, ...] = ()
 
 
 def _unquote(cell: str) -> str:
@@ -63,6 +67,9 @@ def _read_header(content: Iterator[tuple[int, str]]) -> list[_Attribute]:
             else:
                 attributes.append(_Attribute(_unquote(match[1]), match[2].lower()))
                 nested = attributes[-1].kind == "relational"
+                if match[2] == "{" and (listed := text[match.end() :].rpartition("}")[0].strip()):
+                    with suppress(ValueError):
+                        attributes[-1].declared = tuple(map(str.strip, _split(listed, number)))
         elif tag == "@end":
             nested = False
         elif tag != "@relation":
@@ -90,7 +97,19 @@ def _choose(attributes: list[_Attribute], options: Options) -> tuple[int | None,
     return label, columns.left
 
 
-def read_arff(lines: list[str], options: Options) -> Cases:
+def _check_declared(
+    cases: Cases, labels: list[str], declared: tuple[str, ...], notes: Notes
+) -> None:
+    numbers = set(map(rough_value, declared)) - {None}
+    for label in dict.fromkeys(labels):
+        if declared and label not in (*declared, "?", "") and rough_value(label) not in numbers:
+            notes.warn(
+                f"the label {quote(label)} of {cases.place(labels.index(label))} is not among "
+                f"those declared ({listing(declared)}), and becomes a class; correct one of them"
+            )
+
+
+def read_arff(lines: list[str], options: Options, notes: Notes) -> Cases:
     content = (
         (number, text)
         for number, line in enumerate(lines, 1)
@@ -126,4 +145,7 @@ def read_arff(lines: list[str], options: Options) -> Cases:
         numbers.append(number)
         if label is not None:
             labels.append(cells[label].strip())
-    return Cases(series, None if label is None else labels, numbers)
+    cases = Cases(series, None if label is None else labels, numbers)
+    if label is not None and options.label_column != "none":
+        _check_declared(cases, labels, attributes[label].declared, notes)
+    return cases

@@ -1,74 +1,80 @@
-"""Splitting the lines of a ``.csv``, ``.tsv`` or ``.txt`` file into cells.
+"""Tables as text, which are split a block at a time so that a long one need not fit in memory."""
 
-aeon's ``.tsv`` loader reads other separators as series of length 0 and retypes labels, and
-pandas cannot say on which line a cell stood, so neither is used.
-"""
-
-import csv
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 
-from aeon_lvq._reading.tables.numbers import is_number
+from aeon_lvq._reading.formats.serial import Tidy, find_tidying
+from aeon_lvq._reading.options import Options
+from aeon_lvq._reading.orientation import SAMPLE_ROWS
+from aeon_lvq._reading.report import Notes
+from aeon_lvq._reading.tables.splitting import NAMED_SEPARATORS, Block, find_separator
 from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._reading.text import whole_text
 
-_NAMED = {"tab": "\t", "space": " "}
-
-
-def _rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
-    if separator == " ":
-        lines = [line.replace("\t", " ").strip() for line in lines]
-    elif any('"' in line for line in lines):
-        # The csv module allows no padding after a closing quote.
-        padding = re.compile(rf'(?<=[^"{re.escape(separator)}]") +(?={re.escape(separator)}|$)')
-        lines = [padding.sub("", line) for line in lines]
-    reader = csv.reader(
-        (line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True
-    )
-    number = 1
-    try:
-        for cells in reader:
-            yield number, cells
-            number = reader.line_num + 1
-    except csv.Error as error:
-        raise ValueError(
-            f"line {number} cannot be split into cells ({error}); check its quotes, or pass "
-            "the right separator"
-        ) from None
+# Excel's way of naming the separator.
+_DECLARED = re.compile(r'\A"?sep=([^"\n])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+_HEAD_LINES = SAMPLE_ROWS + 40
 
 
-def _find_separator(lines: list[str]) -> str:
-    """The separator that frees the most numbers and leaves the least text."""
-    sample = [line[:2000] for line in lines[:200] if line.strip()][:40]
-
-    def split(separator: str) -> list[str]:
-        found: list[str] = []
-        for line in sample:
-            with suppress(ValueError):
-                _, cells = next(_rows([line], separator))
-                if len(cells) > 1:
-                    found += filter(str.strip, cells)
-        return found
-
-    def score(separator: str) -> tuple[int, int]:
-        numeric = list(map(is_number, split(separator)))
-        return sum(numeric), -len(numeric) if any(numeric) else len(numeric)
-
-    best = max("\t;,| ", key=score)
-    if best == " " and score("\t")[0]:
-        # Between tabs, a space belongs to its cell ("run 1"), unless it parts two numbers.
-        texts = [cell for cell in split("\t") if not is_number(cell)]
-        if not any(all(map(is_number, cell.split())) for cell in texts):
-            return "\t"
-    return best
+@dataclass(frozen=True)
+class Dialect:
+    separator: str
+    tidying: list[Tidy] = field(default_factory=list)
+    # The columns' names, where they do not stand in a header.
+    names: list[str] | None = None
 
 
-def split_table(lines: list[str], separator: str | None) -> Table:
-    if declared := re.fullmatch(r'"?sep=([^"])"?[,;\t ]*', lines[0], re.IGNORECASE):
+def find_dialect(text: str, options: Options, notes: Notes) -> Dialect:
+    separator = NAMED_SEPARATORS.get(options.separator or "", options.separator)
+    steps: list[Tidy] = []
+    if declared := _DECLARED.match(text):
         separator = separator or declared[1]
-        lines = ["", *lines[1:]]
-    separator = _NAMED.get(separator, separator) if separator else _find_separator(lines)
-    table = Table(point_may_group=separator == ";")
-    for number, cells in _rows(lines, separator):
-        table.add(number, cells)
-    return table
+        steps.append(lambda block: _DECLARED.sub("", block))
+    sample = "\n".join(line[:2000] for line in _DECLARED.sub("", text).split("\n", 200)[:200])
+    more, names = find_tidying(sample, separator == ";" or options.decimal == ",", notes)
+    for step in more:
+        sample = step(sample)
+    separator = "," if names else separator or find_separator(sample.split("\n"))
+    return Dialect(separator, steps + more, names)
+
+
+@dataclass(frozen=True)
+class TextTable:
+    # Gives the text from its start, in pieces that end with a line.
+    text: Callable[[], Iterator[str]]
+    dialect: Dialect
+
+    def _tidied(self) -> Iterator[str]:
+        for text in self.text():
+            for step in self.dialect.tidying:
+                text = step(text)
+            yield text
+
+    def _table(self, lines: list[str], is_whole: bool) -> Table:
+        table = Block(lines, 1, self.dialect.separator).table()
+        table.names, table.is_whole = self.dialect.names, is_whole
+        return table
+
+    def head(self) -> Table:
+        blocks = self._tidied()
+        lines = next(blocks).split("\n")
+        count = filled = quotes = 0
+        # The head must not end within a cell of several lines.
+        while count < len(lines) and (filled < _HEAD_LINES or quotes % 2):
+            filled, quotes = filled + bool(lines[count]), quotes + lines[count].count('"')
+            count += 1
+        return self._table(lines[:count], count >= len(lines) and not any(blocks))
+
+    def whole(self) -> Table:
+        return self._table(whole_text(self._tidied()).split("\n"), is_whole=True)
+
+    def parts(self) -> Iterator[Block]:
+        first_line = 1
+        for text in self._tidied():
+            lines = text.split("\n")
+            is_open = bool(lines[-1])
+            if not is_open:
+                lines.pop()
+            yield Block(lines, first_line, self.dialect.separator, is_open)
+            first_line += len(lines)

@@ -1,11 +1,12 @@
 """The cells of an ``.xlsx`` workbook as a table of text."""
 
 import re
+import zipfile
 from collections.abc import Iterator
 from contextlib import closing
-from pathlib import Path
 from typing import Any
 
+from aeon_lvq._reading.files import File
 from aeon_lvq._reading.limits import check_size, reserve, unpacked_size
 from aeon_lvq._reading.problems import Refusal, damage_reported, listing
 from aeon_lvq._reading.tables.table import Table
@@ -59,11 +60,12 @@ def _choose_sheet(workbook: Any, wanted: str | None) -> str:
     return (filled or list(sheets))[0]
 
 
-def read_sheet(path: Path, sheet: str | None) -> Table:
+def read_sheet(source: File, sheet: str | None) -> Table:
     load = require("openpyxl", "excel").load_workbook
     table = Table()
-    with path.open("rb") as file, damage_reported(".xlsx"):
-        reserve(4 * unpacked_size(path))
+    with source.open() as file, damage_reported(".xlsx"):
+        with zipfile.ZipFile(file) as archive:
+            reserve(4 * unpacked_size(archive))
         with (
             closing(load(file, read_only=True, data_only=True)) as results,
             closing(load(file, read_only=True)) as formulas,

@@ -5,12 +5,16 @@ byte-order mark, so it cannot be used.
 """
 
 import re
+from itertools import pairwise
+from typing import Any
 
 from aeon_lvq._reading.cases import Cases
 from aeon_lvq._reading.formats.channels import parse_channels
 from aeon_lvq._reading.options import Options
 from aeon_lvq._reading.problems import listing, quote
-from aeon_lvq._reading.tables.times import time_keys, time_order
+from aeon_lvq._reading.report import Notes
+from aeon_lvq._reading.tables.numbers import Place
+from aeon_lvq._reading.tables.times import DAY_OR_MONTH, time_keys
 
 _PAIR = re.compile(r"\(([^(),]*),([^(),]*)\)")
 
@@ -36,6 +40,21 @@ def _split_fields(text: str) -> list[str]:
     return [":".join(pieces) for pieces in fields]
 
 
+def _time_order(readings: list[list[Any]], place: Place) -> list[int]:
+    try:
+        order, *others = (sorted(range(len(keys)), key=keys.__getitem__) for keys in readings)
+    except TypeError:
+        raise ValueError(f"{place(0)}: only some times have a time zone; give all one") from None
+    if any(other != order for other in others):
+        raise ValueError(f"{place(0)}: {DAY_OR_MONTH}")
+    for before, after in pairwise(order):
+        if readings[0][before] == readings[0][after]:
+            raise ValueError(
+                f"{place(after)} repeats the time of {place(before)} in the same series; remove one"
+            )
+    return order
+
+
 def _stamped_channels(fields: list[str], line: int, options: Options) -> list[list[str]]:
     channels, stamps = [], []
     for field in fields:
@@ -47,8 +66,8 @@ def _stamped_channels(fields: list[str], line: int, options: Options) -> list[li
             return f"line {line}, pair {index + 1}"
 
         times = [time.strip() for time, _ in pairs]
-        readings = time_keys(times, place, ".", options.time_format)
-        order = time_order(readings, range(len(pairs)), place, "remove one")
+        readings = list(time_keys(times, place, ".", options.time_format).values())
+        order = _time_order(readings, place)
         channels.append([pairs[index][1] for index in order])
         stamps.append([readings[0][index] for index in order])
     if any(times != stamps[0] for times in stamps):
@@ -71,7 +90,7 @@ def _check_declared_shape(cases: Cases, tags: dict[str, list[str]]) -> None:
                 )
 
 
-def read_ts(lines: list[str], options: Options) -> Cases:
+def read_ts(lines: list[str], options: Options, notes: Notes) -> Cases:
     content = (
         (number, text)
         for number, line in enumerate(lines, 1)
@@ -91,6 +110,11 @@ def read_ts(lines: list[str], options: Options) -> Cases:
     flags = [_flag(tags, "classLabel"), _flag(tags, "targetLabel")]
     if flags == [None, None]:
         raise ValueError("the header lacks '@classLabel true ...' or '@classLabel false'; add it")
+    if flags[1] and not flags[0] and options.label_column != "none":
+        notes.warn(
+            "@targetLabel marks a regression problem, and each target becomes a class of its own; "
+            "pass label_column='none' to read the series alone"
+        )
     stamped = _flag(tags, "timeStamps")
     classes = tags["classlabel"][1:] if flags[0] else []
     # The archives' headers and cases do not always agree on letter case.

@@ -1,15 +1,19 @@
 """Telling a table's title and header from its data."""
 
+import re
 from statistics import median_low
 
 import numpy as np
 
+from aeon_lvq._reading.problems import NoData
+from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplified
 from aeon_lvq._reading.tables.numbers import is_number, is_text, rough_value
 from aeon_lvq._reading.tables.table import Table
 
 _USUAL_NAMES = LABEL_NAMES | ID_NAMES | TIME_NAMES
 _MAX_TITLE_ROWS = 30
+_UNIT = re.compile(r"[(\[].*[)\]]|\S{0,4}|.*[/°%^²].*|units?|(milli)?(seconds|volts)|degrees", re.I)
 
 
 def _numbers(row: list[str]) -> list[float]:
@@ -48,6 +52,8 @@ def _count_titles(rows: list[list[str]]) -> int:
             headers,
             key=lambda i: (len(rows[i]) != width, -_count_usual_names(rows[i]), -_filled(rows[i])),
         )
+    if start and width == 1 == len(rows[start - 1]):
+        return start - 1
     if start and rows[start - 1][1:] and _count_usual_names(rows[start - 1]):
         # A header that is too short: keep it, so that this is reported.
         return start - 1
@@ -70,7 +76,8 @@ def _starts_with_header(table: Table) -> bool:
         c for c in names if below and all(c < len(row) and is_number(row[c]) for row in below[:5])
     ]
     if not numbers:
-        return len(texts) > 1 or bool(_count_usual_names(first))
+        is_one_column = bool(above_numbers) and all(len(row) == 1 for row in below)
+        return len(texts) > 1 or is_one_column or bool(_count_usual_names(first))
     if len(above_numbers) > len(numbers):
         return True
     named = _count_usual_names([first[c] for c in names])
@@ -101,10 +108,56 @@ def _starts_with_header(table: Table) -> bool:
     return False
 
 
-def take_header(table: Table, header: bool | None, notes: list[str]) -> list[str] | None:
-    """Remove any title and header from the table, and return the header's names."""
+def _take_units(table: Table, names: list[str], notes: Notes) -> list[str]:
+    """Remove the rows of units or types below the header, and return the first of them."""
+    units: list[str] = []
+    while len(table.rows) > 1 and len(table.heading) < 3 and not _numbers(table.rows[0]):
+        cells, below = [cell.strip() for cell in table.rows[0]], table.rows[1:6]
+        texts = [column for column, cell in enumerate(cells) if is_text(cell)]
+        are_units = all(map(_UNIT.fullmatch, cells))
+        above_numbers = any(is_number(row[c]) for row in below for c in texts if c < len(row))
+        # Text that comes again is an id or a label, so the row is one of data.
+        recurs = any(row[c].strip() == cells[c] for row in below for c in texts if c < len(row))
+        if not above_numbers or recurs or not (are_units or len(texts) > 1):
+            break
+        what = f"line {table.lines[0]} holds units or notes, and is skipped"
+        notes.guess(what, "header")
+        if not are_units and cells != names:
+            notes.warn(f"{what}; if it is data, correct its values")
+        units = units or cells
+        table.heading.append(table.lines[0])
+        table.drop_first(1)
+    return units
+
+
+def _names(table: Table) -> list[str]:
+    names = [cell.strip() for cell in table.rows[0]]
+    # NumPy and MATLAB write a header as a comment.
+    if names[0] in ("#", "%") and len(names) > max(map(len, table.rows[1:50]), default=0):
+        return names[1:]
+    return [re.sub(r"^(#|% |//)\s*(?=\w)", "", names[0]), *names[1:]]
+
+
+def check_width(table: Table, width: int, has_header: bool) -> None:
+    for line, row in zip(table.lines, table.rows, strict=True):
+        if len(row) > width:
+            raise ValueError(
+                f"line {line} has {len(row)} cells, but the header has {width}; name every "
+                "column, and quote cells that hold the separator"
+                if has_header
+                else f"line {line} has {len(row)} cells, but the other rows have {width}; "
+                "correct or remove it"
+            )
+
+
+def take_header(
+    table: Table, header: bool | None, notes: Notes
+) -> tuple[list[str] | None, list[str]]:
+    """Remove any title and header from the table, and return the columns' names and units."""
     if not table.rows:
-        raise ValueError("the file is empty")
+        raise NoData("the file is empty")
+    if table.names:
+        return table.names, []
     count = _count_titles(table.rows)
     # With no header below it, a title that has a cell of numbers could be a short series.
     doubtful = [
@@ -120,16 +173,13 @@ def take_header(table: Table, header: bool | None, notes: list[str]) -> list[str
             )
         if titles:
             span = f"lines {titles[0]} to {titles[-1]}" if titles[1:] else f"line {titles[0]}"
-            notes.append(f"skipped {span} as a title; if that is wrong, correct the file")
-        return None
-    names = [cell.strip() for cell in table.rows[0]]
+            notes.warn(f"skipped {span} as a title; if that is wrong, correct the file")
+        if header is None:
+            notes.guess("there is no header", "header=True")
+        return None, []
+    names = _names(table)
+    table.heading.append(table.lines[0])
     table.drop_first(1)
     if not table.rows:
-        raise ValueError("the file has a header but no series")
-    for line, row in zip(table.lines, table.rows, strict=True):
-        if len(row) > len(names):
-            raise ValueError(
-                f"line {line} has {len(row)} cells, but the header has {len(names)}; name every "
-                "column, and quote cells that hold the separator"
-            )
-    return names
+        raise NoData("the file has a header but no series")
+    return names, _take_units(table, names, notes)

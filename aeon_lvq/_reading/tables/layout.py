@@ -1,33 +1,36 @@
-"""Deciding whether a table is wide or long, and which column plays which part."""
+"""Deciding whether a table is wide or long."""
 
 import math
+import re
+from collections import Counter
 
-from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.tables.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, Columns, simplified
-from aeon_lvq._reading.tables.header import take_header
-from aeon_lvq._reading.tables.long import read_long
+import numpy as np
+
+from aeon_lvq._reading.clock import names_a_count
+from aeon_lvq._reading.orientation import MANY_CHANNELS, SAMPLE_ROWS, rows_are_time_points
+from aeon_lvq._reading.report import Notes
+from aeon_lvq._reading.request import Request
+from aeon_lvq._reading.tables.clocks import advances, counts_rows, named_clocks, unnamed_clock
+from aeon_lvq._reading.tables.columns import Columns, Roles, names_a_sensor, simplified
 from aeon_lvq._reading.tables.numbers import rough_value
+from aeon_lvq._reading.tables.plan import holds_text, is_code, other_ids, stays
 from aeon_lvq._reading.tables.table import Table
-from aeon_lvq._reading.tables.wide import read_wide
+from aeon_lvq._reading.tables.wide import stem
 
-_EITHER = (
-    "if a row is a time point, pass layout='long' with id_column and time_column; "
-    "if a row is a series, pass layout='wide'"
-)
-
-
-def _drop_unnamed(table: Table, columns: Columns, has_id: bool) -> None:
-    """Set aside an empty margin, and the row numbers that pandas and R write."""
-    margin = min(next(c for c, cell in enumerate(row) if cell.strip()) for row in table.rows)
-    columns.left = [c for c in columns.left if c >= margin or any(columns.names[c : c + 1])]
-    for column in columns.called({"", "unnamed0", "index"})[:2]:
-        cells = table.column(column)
-        if column < 2 and all(map(str.isdigit, cells)) and (has_id or not _repeats(cells)):
-            columns.left.remove(column)
+# What a wide table calls its time points, with 0 for the number.
+_POINT = re.compile(r"-?0(.?[smh]|.?ms)?|(t|time|step|point|sample|att|h|hour|day|week|lag)[ _-]?0")
+_CALENDAR = ({"jan", "feb", "mar"}, {"mon", "tue", "wed"})
 
 
-def _repeats(cells: list[str]) -> bool:
+class Ambiguous(ValueError):
+    def __init__(self, cause: str, options: str = "layout='long'") -> None:
+        super().__init__(
+            f"{cause}; if a row is a time point, pass {options}; if a row is a series, pass "
+            "layout='wide'"
+        )
+
+
+def repeats(cells: list[str]) -> bool:
     return len(set(cells)) < len(cells)
 
 
@@ -50,59 +53,124 @@ def _looks_like_keys(table: Table, columns: Columns) -> bool:
     return n_rows - n_ids >= 10
 
 
-def _find_layout(
-    table: Table, columns: Columns, case: int | None, time: int | None, from_archive: bool
-) -> str:
-    repeats = case is not None and _repeats(table.column(case))
-    if repeats and time is not None:
-        return "long"
-    if time is not None:
-        cause = f"{columns.describe(time)} holds times, but no id column groups the rows"
-    elif repeats:
-        cause = "ids repeat, but no column is known to hold the time"
-    elif from_archive:
-        return "wide"
-    elif _looks_like_keys(table, columns):
-        cause = "the first columns look like an id and a time"
-    elif {"x", "y", "z"} <= {simplified(name)[-1:] for name in columns.names}:
-        cause = "the columns are named like the axes of a sensor"
-    else:
-        return "wide"
-    raise ValueError(f"{cause}; {_EITHER}")
+def _names_time_points(table: Table, columns: Columns) -> bool:
+    """Whether the header is a numbered run, such as t0, t1, t2, that no set of channels has."""
+    names = [columns.name(column) for column in columns.left]
+    if any(each <= {name[:3].lower() for name in names} for each in _CALENDAR):
+        return True
+    for usual, count in Counter(each for each in map(stem, names) if "0" in each).most_common(1):
+        is_tall = len(table.rows) > 2 * count
+        if usual == "0":
+            # pandas numbers any columns so.
+            return count > 1 and not (is_tall and count <= MANY_CHANNELS)
+        return count > 1 and (bool(_POINT.fullmatch(usual)) or (count > 16 and not is_tall))
+    return False
 
 
-def read_table(table: Table, options: Options, notes: list[str], from_archive: bool) -> Cases:
-    names = take_header(table, options.header, notes)
-    columns = Columns(names, len(names or max(table.rows, key=len)), options.ignore_columns)
-    roles = {
-        "label_column": (options.label_column, LABEL_NAMES),
-        "id_column": (options.id_column, ID_NAMES),
-        "time_column": (options.time_column, TIME_NAMES),
-    }
-    # Columns that the caller names are taken before any is recognised by its name.
-    order = sorted(roles, key=lambda role: roles[role][0] in (None, "none"))
-    taken = {role: columns.take(role, *roles[role]) for role in order}
-    label, case, time = (taken[role] for role in roles)
-    _drop_unnamed(table, columns, case is not None)
-    layout = options.layout or (
-        "long" if "none" in (options.id_column, options.time_column) else None
+def _by_names(table: Table, columns: Columns, label: int | None, notes: Notes) -> bool:
+    """Whether the header names a sensor's channels."""
+    names = [columns.name(column) for column in columns.left]
+    labels_stay = label is None or stays(table.column(label), 2)
+    if {"x", "y", "z"} <= {simplified(name)[-1:] for name in names}:
+        if not labels_stay:
+            raise Ambiguous("the columns are named like the axes of a sensor")
+        return True
+    is_numbered = any(character.isdigit() for name in names for character in name)
+    enough = len(table.rows) > len(names) * (1 + is_numbered) and len(names) <= MANY_CHANNELS
+    if not (labels_stay and enough and 2 * sum(map(names_a_sensor, names)) >= len(names) > 0):
+        return False
+    if is_numbered:
+        what = "the numbered columns are taken for channels, and a row for a time point"
+        notes.guess(what, "layout='wide'", doubtful=all(stem(name) == "x0" for name in names))
+    return True
+
+
+def _by_content(
+    table: Table, columns: Columns, label: int | None, request: Request, notes: Notes
+) -> bool:
+    lengths = Counter(map(len, table.rows[1:-1]))
+    if len(columns.left) > MANY_CHANNELS + 2 or (
+        lengths and max(lengths.values()) < 0.8 * lengths.total()
+    ):
+        return False
+    cells = {column: table.column(column) for column in columns.left}
+    numeric = [column for column in columns.left if not holds_text(cells[column])]
+    marks = [column for column in columns.left if column not in numeric]
+    clock = unnamed_clock(table, columns)
+    if clock is not None and not counts_rows(table, clock) and len(table.rows) > len(numeric):
+        return all(stays(table.column(c)) for c in [*marks, *([] if label is None else [label])])
+    values = np.array([list(map(rough_value, cells[column])) for column in numeric], float).T
+    is_whole = np.array(
+        [(np.nan_to_num(column, posinf=0, neginf=0) % 1 == 0).all() for column in values.T]
     )
-    if options.id_column == "none":
-        case = None
-    if (layout or _find_layout(table, columns, case, time, from_archive)) == "wide":
-        cases = read_wide(table, columns, label, options, from_archive)
-        cases.ids = None if case is None else table.column(case)
-        return cases
-    if options.time_column == "none":
-        time = None
-    elif time is None:
-        raise ValueError(
-            "no column is known to hold the time; pass time_column, or time_column='none' "
-            "if the rows of each series are in order"
-        )
-    if case is None and options.id_column != "none":
-        raise ValueError(
-            "no column is known to say which series a row belongs to; pass id_column, or "
-            "id_column='none' if the file is one series"
-        )
-    return read_long(table, columns, label, case, time, options)
+    for end in {0, len(numeric) - 1} if len(numeric) > 2 else ():
+        # Whole numbers beside fractions, or that seldom change, may be the label.
+        column = numeric[end]
+        if column != clock and (
+            is_code(cells[column]) or (is_whole[end] and not is_whole[1:-1].any())
+        ):
+            marks.append(column)
+    kept = [k for k, column in enumerate(numeric) if column not in (*marks, clock)]
+    if not kept:
+        return False
+    marks = marks if label is None else [label]
+    labels = np.array(["\n".join(row) for row in zip(*map(table.column, marks), strict=True)])
+    blanks = sum(table.lines[0] < line < table.lines[-1] for line in table.blank_lines)
+    is_named = bool(columns.names) and "0" not in stem(columns.name(numeric[-1]))
+    hinted = not marks and (
+        0 < blanks < len(table.rows) / 5 or (is_named and len(table.rows) >= 20)
+    )
+    return rows_are_time_points(
+        values[:, kept], labels if marks else None, request, notes, hinted=hinted
+    )
+
+
+def id_counts_rows(table: Table, roles: Roles) -> bool:
+    """Whether the id is a database's number for each row of one recording."""
+    if roles.case is None or roles.time is None or len(table.rows) < 3:
+        return False
+    return counts_rows(table, roles.case) and advances(table, roles.time)
+
+
+def is_long(
+    table: Table, columns: Columns, roles: Roles, request: Request, from_archive: bool, notes: Notes
+) -> bool:
+    """Whether a row is a time point. ``table`` has lost its header."""
+    options, (label, case, time) = request.options, roles
+    if options.layout or "none" in (options.id_column, options.time_column):
+        return options.layout != "wide"
+    ids_repeat = case is not None and repeats(table.column(case))
+    if ids_repeat and time is not None:
+        return True
+    first = table.sample(SAMPLE_ROWS)
+    names_points = _names_time_points(first, columns)
+    if time is not None:
+        if names_points or (case is not None and not id_counts_rows(first, roles)):
+            cause = f"{columns.describe(time)} holds times, but no id column groups the rows"
+            raise Ambiguous(cause, "id_column='none'")
+        return True
+    if ids_repeat and names_points:
+        raise Ambiguous("ids repeat, but no column is known to hold the time")
+    if ids_repeat or from_archive:
+        return ids_repeat
+    expected = request.signal.channels
+    if expected and set(expected) <= set(columns.names):
+        return True
+    if not other_ids(first, columns) and _looks_like_keys(table, columns):
+        ids, times = (column + 1 for column in columns.left[:2])
+        keys = f"layout='long', id_column='{ids}' and time_column='{times}'"
+        raise Ambiguous("the first columns look like an id and a time", keys)
+    if names_points:
+        return False
+    if _by_names(first, columns, label, notes):
+        return True
+    if case is not None or len(columns.left) > MANY_CHANNELS + 2:
+        return False
+    clocks = [c for c in named_clocks(first, columns) if not names_a_count(columns.name(c))]
+    if (
+        clocks
+        and len(first.rows) > len(columns.left)
+        and (label is None or stays(first.column(label), 2))
+    ):
+        return True
+    return _by_content(first, columns, label, request, notes)

@@ -1,111 +1,98 @@
-"""Long tables: a row is one time point of one series, and a column is a channel."""
-
-import re
-from collections import defaultdict
-from functools import partial
+"""Long tables: a row is one time point of a recording, and a column is a channel."""
 
 import numpy as np
 
-from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.limits import reserve
-from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.problems import listing
-from aeon_lvq._reading.tables.columns import Columns
-from aeon_lvq._reading.tables.numbers import find_decimal, is_number, is_text
-from aeon_lvq._reading.tables.table import Table
-from aeon_lvq._reading.tables.times import time_keys, time_order
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.clock import guess_unit, measure_rate, spread, usual_step
+from aeon_lvq._reading.options import SECONDS_IN, Options
+from aeon_lvq._reading.report import Notes
+from aeon_lvq._reading.request import Request
+from aeon_lvq._reading.tables.clocks import Clock
+from aeon_lvq._reading.tables.dividing import divide
+from aeon_lvq._reading.tables.labelling import find_label, label_runs
+from aeon_lvq._reading.tables.ordering import KEEP_ORDER, Rows, index
+from aeon_lvq._reading.tables.plan import Plan
+from aeon_lvq._reading.tables.points import Points
+from aeon_lvq._reading.tables.splitting import Source
+from aeon_lvq._reading.tables.stores import Ticks
+from aeon_lvq._reading.take import Take
 
 
-def _natural(name: str) -> tuple[list[tuple[int, str]], str]:
-    """A sort key that puts run2 before run10."""
-    parts = [part.lstrip("0") for part in re.split(r"([0-9]+)", name)]
-    return [(len(part) * (index % 2), part) for index, part in enumerate(parts)], name
+def find_unit(
+    ticks: Ticks, clock: Clock, longest: Rows, options: Options, notes: Notes
+) -> tuple[str | None, bool]:
+    """The clock's unit, None if it gives no rate, and whether another unit is as likely."""
+    sample, *others = (reading[index(longest[:1000])] for reading in ticks.readings())
+    if ticks.kind:
+        # 01/01, 01/02 are days or months.
+        is_plain = all(np.array_equal(np.diff(sample), np.diff(other)) for other in others)
+        return ticks.kind if is_plain else None, False
+    if options.time_unit or clock.unit:
+        return options.time_unit or clock.unit, False
+    step = usual_step(sample)
+    if step is None:
+        return None, False
+    repeats = bool((sample[1:] == sample[:-1]).any())
+    unit, is_guess = guess_unit(sample[0] + ticks.origin, step, repeats)
+    if unit is None or clock.is_count:
+        notes.guess("the time only counts the rows, so the rate is unknown", "time_unit")
+        return None, False
+    notes.guess(f"the clock counts in {unit}", "time_unit")
+    return unit, is_guess
 
 
-def _group(table: Table, case: int | None) -> list[list[int]]:
-    """The rows of each series, in order of id, so that the order of rows does not matter."""
-    if case is None:
-        return [list(range(len(table.rows)))]
-    groups = defaultdict(list)
-    for row, name in enumerate(table.column(case)):
-        if not name:
-            raise ValueError(f"{table.place(row, case)}: the id is empty; give every row one")
-        groups[name].append(row)
-    return [groups[name] for name in sorted(groups, key=_natural)]
-
-
-def _sort(table: Table, groups: list[list[int]], time: int, options: Options) -> list[list[int]]:
-    cells = table.column(time)
-    place = partial(table.place, column=time)
-    decimal = options.decimal
-    if decimal is None:
-        try:
-            decimal = find_decimal(cells, place, table.point_may_group)
-        except ValueError:
-            # If every time has its mark in the same place, both readings give one order.
-            if {cell[-4:-3] for cell in cells} not in ({"."}, {","}):
-                raise
-            decimal = "."
-    readings = time_keys(cells, place, decimal, options.time_format)
-    remedy = "remove one, or pass time_column='none' to keep all rows in the file's order"
-    return [time_order(readings, rows, place, remedy) for rows in groups]
-
-
-def _unnamed_label(table: Table, columns: Columns, groups: list[list[int]]) -> int | None:
-    """Take the column that stays the same within each series, if it cannot be a channel."""
-    for column in columns.left:
-        cells = table.column(column)
-        if any(len({cells[row] for row in rows} - {""}) > 1 for rows in groups):
+def _set_times(takes: list[Take], groups: list[Rows], ticks: Ticks, unit: str) -> None:
+    seconds, size = ticks.readings()[0], SECONDS_IN.get(unit, 1)
+    if size != 1:
+        # Dividing by 1000 is exact where multiplying by 0.001 is not.
+        seconds /= round(1 / size) if size < 1 else 1 / size
+    for take, rows in zip(takes, groups, strict=True):
+        times = seconds[index(rows)]
+        if len(times) > 1 and times[0] == times[-1]:
             continue
-        distinct = set(cells)
-        if any(map(is_text, distinct)):
-            columns.left.remove(column)
-            return column
-        if len(distinct) > 1 and all(map(is_number, distinct)) and len(groups) < len(cells):
-            raise ValueError(
-                f"{columns.describe(column)} never changes within a series, so it may be the "
-                "label; pass it as label_column, or label_column='none' if it is a channel"
-            )
-    return None
+        if (times[1:] == times[:-1]).any():
+            times = spread(times)
+        take.rate, take.time_unit = measure_rate(times), unit
+        if ticks.origin:
+            times += ticks.origin * size
+        take.times = times
 
 
-def _labels(table: Table, groups: list[list[int]], label: int) -> list[str]:
-    cells = table.column(label)
-    labels = []
-    for rows in groups:
-        found = sorted({cells[row] for row in rows} - {""}) or [""]
-        if len(found) > 1:
-            raise ValueError(
-                f"the series at line {table.lines[min(rows)]} has several labels "
-                f"({listing(found)}); give each series an id of its own"
-            )
-        labels += found
-    return labels
+def _check_guessed_clock(ticks: Array, points: Points, clock: Clock) -> None:
+    if np.count_nonzero(ticks[1:] < ticks[:-1]) > 0.15 * len(ticks):
+        described = points.plan.columns.describe(clock.columns[0])
+        raise ValueError(f"{described} starts like a clock, but does not go on so; {KEEP_ORDER}")
 
 
-def read_long(
-    table: Table,
-    columns: Columns,
-    label: int | None,
-    case: int | None,
-    time: int | None,
-    options: Options,
-) -> Cases:
-    groups = _group(table, case)
-    if time is not None:
-        groups = _sort(table, groups, time, options)
-    if label is None and options.label_column is None:
-        label = _unnamed_label(table, columns, groups)
-    n_rows, n_channels = len(table.rows), len(columns.left)
-    if not n_channels:
-        raise ValueError("no column is left for the values")
-    reserve(24 * n_rows * n_channels)
-    values, _ = table.numbers(columns.left, [n_channels] * n_rows, options.decimal)
-    points = np.reshape(values, (n_rows, n_channels))
-    ids = None if case is None else table.column(case)
-    return Cases(
-        [points[rows].T for rows in groups],
-        None if label is None or options.label_column == "none" else _labels(table, groups, label),
-        [table.lines[min(rows)] for rows in groups],
-        ids and [ids[rows[0]] for rows in groups],
-    )
+def read_long(source: Source, plan: Plan, request: Request, notes: Notes) -> list[Take]:
+    options, said = request.options, Notes()
+    points = Points(plan, options, said)
+    points.read(source)
+    if points.ticks and plan.clock and plan.clock.is_guess:
+        _check_guessed_clock(points.ticks.readings()[0], points, plan.clock)
+    found = divide(points, options, said)
+    groups = [rows for _, rows in found]
+    values, has_ids = points.values, bool(plan.ids) and (plan.is_keyed or len(found) > 1)
+    takes = [
+        Take(
+            values[index(rows)].T,
+            f"the series at line {points.lines[min(rows[0], rows[-1])]}",
+            id=name if has_ids else None,
+            channels=plan.names,
+        )
+        for name, rows in found
+    ]
+    if (label := find_label(points, groups, request, said)) is not None:
+        codes, texts = points.words[label].codes, points.words[label].texts
+        for take, rows in zip(takes, groups, strict=True):
+            take.runs = label_runs(codes[index(rows)], texts, plan.is_keyed and not request.whole)
+            take.label_is_guess = plan.label is None
+    if points.ticks and plan.clock:
+        unit, is_guess = find_unit(points.ticks, plan.clock, max(groups, key=len), options, said)
+        if unit:
+            _set_times(takes, groups, points.ticks, unit)
+        for take in takes:
+            take.unit_is_guess = is_guess
+    notes.extend(plan.notes)
+    notes.extend(said)
+    return takes

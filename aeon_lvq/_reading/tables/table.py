@@ -1,8 +1,8 @@
 """A table of text cells, whether it came from a text file or a workbook."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
 from aeon_lvq._kernels.arrays import Array
@@ -17,6 +17,21 @@ class Table:
     lines: list[int] = field(default_factory=list)
     # Semicolons hint at a locale in which 1.234 is over a thousand.
     point_may_group: bool = False
+    # The columns' names, in a format that keeps them apart from the rows.
+    names: list[str] | None = None
+    blank_lines: list[int] = field(default_factory=list)
+    # The lines of the header and of any units below it, once they are taken off.
+    heading: list[int] = field(default_factory=list)
+    is_whole: bool = True
+
+    def head(self) -> "Table":
+        return self.whole()
+
+    def whole(self) -> "Table":
+        return replace(self, rows=self.rows[:], lines=self.lines[:], heading=[])
+
+    def parts(self) -> Iterator["Table"]:
+        yield self
 
     def add(self, line: int, cells: list[str]) -> None:
         while cells and not cells[-1].strip():
@@ -24,12 +39,17 @@ class Table:
         if cells:
             self.rows.append(cells)
             self.lines.append(line)
+        else:
+            self.blank_lines.append(line)
 
     def drop_first(self, count: int) -> None:
         del self.rows[:count], self.lines[:count]
 
     def column(self, column: int) -> list[str]:
         return [row[column].strip() if column < len(row) else "" for row in self.rows]
+
+    def sample(self, count: int) -> "Table":
+        return replace(self, rows=self.rows[:count], lines=self.lines[:count])
 
     def place(self, row: int, column: int) -> str:
         return f"line {self.lines[row]}, column {column + 1}"

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from aeon_lvq._reading.cases import Cases
 from aeon_lvq._reading.options import Options
+from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.columns import Columns
 from aeon_lvq._reading.tables.numbers import is_missing, is_number, is_text, rough_value
 from aeon_lvq._reading.tables.table import Table
@@ -15,17 +16,17 @@ from aeon_lvq._reading.tables.table import Table
 _CHANCE = 0.01
 
 
-def _stem(name: str) -> str:
+def stem(name: str) -> str:
     """What t0, t1 and T2 have in common."""
     return "0" if is_number(name) else re.sub(r"\d+(?:[.,]\d+)?", "0", name).casefold()
 
 
 def _odd_names(columns: Columns) -> list[int] | None:
     """The columns outside the header's numbered run, or ``None`` if it has no such run."""
-    stems = {column: _stem(columns.names[column]) for column in columns.left if columns.names}
-    for stem, count in Counter(stem for stem in stems.values() if "0" in stem).most_common(1):
+    stems = {column: stem(columns.names[column]) for column in columns.left if columns.names}
+    for usual, count in Counter(each for each in stems.values() if "0" in each).most_common(1):
         if count > 1:
-            return [column for column in stems if stems[column] != stem]
+            return [column for column in stems if stems[column] != usual]
     return None
 
 
@@ -130,12 +131,33 @@ def _refuse_totals(table: Table, label: int) -> None:
         )
 
 
+def _note_label(table: Table, columns: Columns, label: int, notes: Notes) -> None:
+    cells = table.column(label)
+    count, what = len(set(cells)), f"the label is {columns.describe(label)}"
+    # Series that start at a round number look like this too.
+    is_odd = len(cells) > 1 and (count == 1 or count > max(5, len(cells) / 2))
+    if is_odd and not columns.name(label).isalpha() and all(map(is_number, cells)):
+        reason = f"always {cells[0]}" if count == 1 else "different in most rows"
+        notes.guess(f"{what}, though it is {reason}", "label_column='none'", doubtful=True)
+    else:
+        notes.guess(what, "label_column")
+
+
 def read_wide(
-    table: Table, columns: Columns, label: int | None, options: Options, from_archive: bool
+    table: Table,
+    columns: Columns,
+    label: int | None,
+    options: Options,
+    from_archive: bool,
+    notes: Notes,
 ) -> Cases:
     if label is None and options.label_column is None:
         label = _find_label(table, columns, from_archive)
         columns.left = [column for column in columns.left if column != label]
+        if label is not None and not from_archive:
+            _note_label(table, columns, label, notes)
+    elif label is not None and options.label_column is None:
+        notes.guess(f"the label is {columns.describe(label)}", "label_column")
     if options.layout is None:
         _check_names(columns)
         _refuse_totals(table, label or 0)
@@ -144,7 +166,7 @@ def read_wide(
     if len(columns.left) < 2 and options.layout is None:
         raise ValueError(
             "no row has more than one value; check the separator, or, for one series written "
-            "down a column, pass id_column='none' and time_column='none'"
+            "down a column, pass layout='long'"
         )
     return Cases(
         [values[None, start:stop] for start, stop in pairwise(starts)],

@@ -1,0 +1,154 @@
+"""What a clock's readings mean: their unit, the rate, the pauses."""
+
+import math
+import re
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.options import SECONDS_IN
+
+EPOCH = datetime(1970, 1, 1)
+_UNIT_WORDS = {
+    "ms": r"ms|msecs?|millis|milli ?sec(ond)?s?",
+    "us": r"[uµμ]s|usecs?|micros|micro ?sec(ond)?s?",
+    "ns": r"ns|nsecs?|nanos|nano ?sec(ond)?s?",
+    "s": r"s|secs?|seconds?",
+    "min": r"mins?|minutes?",
+    "h": r"h|hours?",
+    "d": r"days",
+}
+_UNITS = {unit: re.compile(rf"(\b|time|stamp)({words})\b") for unit, words in _UNIT_WORDS.items()}
+_COUNTS = re.compile(
+    r"\b(index|idx|samples?|frames?|count|counter|packet|seq|n|no|nr|row|number|point|points"
+    r"|(time)?step|time(point|index))\b"
+)
+_TIMES = re.compile(
+    r"time|stamp|\b(t|ts|elapsed|epoch|date|clock|ticks?|utc|unix|zeit|temps|tiempo|tempo|tijd"
+    r"|ms|us|ns|millis|micros|nanos|secs?|(milli|micro|nano)?seconds)\b"
+)
+# The seconds since 1970 of the years 1998 and 2100.
+_RECENT = (0.9e9, 4.1e9)
+_SAMPLE = 100_000
+
+
+def words(name: str) -> str:
+    """``elapsedTime_ms`` as ``elapsed time ms``."""
+    return re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).lower().strip()
+
+
+def named_unit(name: str) -> str | None:
+    spaced = words(name)
+    if spaced == "times":
+        return None
+    return next((unit for unit, pattern in _UNITS.items() if pattern.search(spaced)), None)
+
+
+def names_a_count(name: str) -> bool:
+    spaced = words(name)
+    return bool(_COUNTS.search(spaced)) and not (
+        named_unit(name) or re.search(r"time\b(?! (index|step|point))|stamp", spaced)
+    )
+
+
+def names_a_time(name: str) -> bool:
+    return bool(_TIMES.search(words(re.split(r"[(\[]", name)[0])))
+
+
+def usual_step(ticks: Array) -> float | None:
+    """The median of the steps forward."""
+    steps = np.diff(ticks[:_SAMPLE])
+    steps = np.sort(steps[steps > 0])
+    return float(steps[len(steps) // 2]) if len(steps) else None
+
+
+def guess_unit(first: float, step: float, repeats: bool) -> tuple[str | None, bool]:
+    """The unit of a clock whose name gives none, and whether another is as likely.
+
+    The unit is None for a count of rows.
+    """
+    for unit in ("s", "ms", "us", "ns"):
+        seconds = step * SECONDS_IN[unit]
+        # A count since the device started can be as large, but its steps would be odd ones.
+        is_usual = seconds <= 60 or abs(seconds - 60 * round(seconds / 60)) < 1e-6
+        if _RECENT[0] < first * SECONDS_IN[unit] < _RECENT[1] and is_usual:
+            return unit, False
+    if 30_000 < first < 60_000 and step < 2e-5:
+        # A spreadsheet's days since 1900.
+        return "d", True
+    if step == 1 and not repeats:
+        return None, False
+    if step < 1.5:
+        return "s", step > 0.5
+    return "ms" if step < 1.5e3 else "us" if step < 1.5e6 else "ns", True
+
+
+def spread(times: Array) -> Array:
+    """Rising times in place of ones that repeat, as a coarse clock or a burst of rows gives."""
+    knots = np.flatnonzero(np.diff(times)) + 1
+    if len(knots) < 2:
+        knots = np.array([0, *knots])
+    step = (times[knots[-1]] - times[knots[0]]) / (knots[-1] - knots[0])
+    rows = np.arange(len(times))
+    beyond = rows - np.clip(rows, knots[0], knots[-1])
+    return np.interp(rows, knots, times[knots]) + step * beyond
+
+
+def is_pause(steps: Array, step: float) -> Array:
+    return steps > max(100 * step, 2)
+
+
+def measure_rate(times: Array) -> float | None:
+    """Points a second, not counting lost rows and pauses."""
+    times = times[:_SAMPLE]
+    steps = times[1:] - times[:-1]
+    if not len(steps):
+        return None
+    step = float(times[-1] - times[0]) / len(steps)
+    if steps.max() > 1.4 * step:
+        median = float(np.sort(steps)[len(steps) // 2])
+        is_regular = np.count_nonzero(abs(steps - median) < median / 4) >= 0.8 * len(steps)
+        kept = steps < 1.6 * median if is_regular else ~is_pause(steps, median)
+        step = float(steps[kept].mean())
+    if not (step > 0 and 0 < 1 / step < math.inf):
+        return None
+    # Keep no more digits than the times have, so that 50 Hz is 50.
+    noise = 2 * math.ulp(max(abs(times[0]), abs(times[-1]))) / (step * len(steps))
+    return float(f"{1 / step:.{min(6, max(3, int(-math.log10(noise + 1e-9))))}g}")
+
+
+def pauses(times: Array, rate: float) -> list[int]:
+    """The points before which the clock ran on for long, with no rows."""
+    return (np.flatnonzero(is_pause(np.diff(times), 1 / rate)) + 1).tolist()
+
+
+def unevenness(times: Array) -> float:
+    """How many steps the times stray, at most, from even ones."""
+    if len(times) < 3:
+        return 0
+    even, step = np.linspace(times[0], times[-1], len(times), retstep=True)
+    even -= times
+    return float(max(even.max(), -even.min()) / step)
+
+
+def spell(seconds: float, unit: str | None) -> str:
+    """A time as a file with that unit would write it, to the microsecond."""
+    if unit in ("date", "time of day"):
+        moment = EPOCH + timedelta(seconds=seconds)
+        precision = "microseconds" if moment.microsecond % 1000 else "milliseconds"
+        text = moment.isoformat(" ", precision if moment.microsecond else "seconds")
+        return text if unit == "date" else text.partition(" ")[2]
+    if unit == "ns":
+        return str(round(seconds * 1e6) * 1000)
+    size = SECONDS_IN[unit or "s"]
+    text = f"{seconds / size:.{round(6 + math.log10(size))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def stamp(times: Array | None, rate: float | None, unit: str | None, point: int) -> str | None:
+    """The time of a point, or of the end, as its file would write it."""
+    if times is None:
+        return None if rate is None else spell(point / rate, unit)
+    last = min(point, len(times) - 1)
+    return spell(float(times[last]) + ((point - last) / rate if rate else 0), unit)

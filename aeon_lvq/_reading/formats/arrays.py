@@ -1,0 +1,100 @@
+"""Arrays, whichever format they were saved in, as takes."""
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.cases import Cases
+from aeon_lvq._reading.orientation import (
+    FEW_CHANNELS,
+    SAMPLE_ROWS,
+    rows_are_time_points,
+    run_starts,
+)
+from aeon_lvq._reading.problems import Refusal, counted, listing
+from aeon_lvq._reading.report import Notes
+from aeon_lvq._reading.request import Request
+from aeon_lvq._reading.take import Take
+from aeon_lvq._validation.layout import refuse_sideways
+from aeon_lvq._validation.series import as_collection
+
+_SERIES_NAMES = ("x", "data", "series", "arr_0")
+_LABEL_NAMES = ("y", "labels", "label", "target", "arr_1")
+
+
+def choose_arrays(names: list[str], label: str | None, how_to_save: str) -> list[str]:
+    """The series' array, followed by the labels' if there is one."""
+    if label is None or label == "none":
+        labels = [name for name in names if name.lower() in _LABEL_NAMES]
+    elif not (labels := [name for name in names if name == label]):
+        raise Refusal(f"label_column={label!r} is not among the arrays: {listing(names)}")
+    if label in (None, "none") and len(names) == 1:
+        return names
+    others = [name for name in names if name not in labels]
+    series = [name for name in others if name.lower() in _SERIES_NAMES] or others
+    # With no labels found, any further array could be them.
+    if len(series) != 1 or (label != "none" and len(labels or others) != 1):
+        raise Refusal(
+            f"cannot tell the series and the labels among the arrays [{listing(names)}]; "
+            f"save them with {how_to_save}, or pass label_column"
+        )
+    return series if label == "none" else series + labels
+
+
+def _as_floats(X: Array) -> Array:
+    if X.dtype.kind not in "fiub":
+        raise ValueError(f"the series must be real numbers, not {X.dtype}")
+    with np.errstate(all="ignore"):
+        return np.ascontiguousarray(X, dtype=float)
+
+
+def _one_recording(X: Array, y: Array | None, request: Request, notes: Notes) -> Array | None:
+    """A matrix as ``(n_channels, n_timepoints)``, unless its rows are series."""
+    rows, width = X.shape
+    layout = request.options.layout
+    if layout is not None or not X.size or (y is not None and len(y) not in (1, rows)):
+        return (X.T if rows >= width else X) if layout == "long" else None
+    by_row = None if y is None or len(y) == 1 else y[:SAMPLE_ROWS]
+    if rows > width and rows_are_time_points(X[:SAMPLE_ROWS], by_row, request, notes):
+        return X.T
+    if by_row is not None or rows == 1 or request.n_channels == 1:
+        return None
+    if request.n_channels == rows:
+        return X
+    if request.expects_recordings and rows <= FEW_CHANNELS and width >= 4 * rows:
+        what = f"an array is taken for one recording of {counted(rows, 'channel')}"
+        notes.guess(what, "layout='wide'", doubtful=True)
+        return X
+    return None
+
+
+def _with_time_last(X: Array, request: Request, notes: Notes) -> Array:
+    _, channels, length = X.shape
+    layout = request.options.layout
+    if layout == "long":
+        return X.transpose(0, 2, 1)
+    if layout is None and 1 < length <= FEW_CHANNELS and channels >= max(16, 4 * length):
+        what = f"a series is taken to have {channels} channels of {length} time points"
+        notes.guess(what, "layout='long'", doubtful=True)
+    return X
+
+
+def array_takes(X: Array, y: Array | None, request: Request, notes: Notes) -> list[Take]:
+    X = _as_floats(X[np.newaxis] if X.ndim == 1 else X)
+    if y is not None and y.ndim == 2 and y.shape[1] == 1:
+        y = y[:, 0]
+    if y is not None and y.ndim != 1:
+        raise ValueError(f"there are {len(X)} series, but the labels have shape {y.shape}")
+    if X.ndim == 2 and (values := _one_recording(X, y, request, notes)) is not None:
+        if y is not None and len(y) not in (1, values.shape[1]):
+            raise ValueError(f"there are {values.shape[1]} time points, but {len(y)} labels")
+        runs = None if y is None else [(start, y[start]) for start in run_starts(y).tolist()]
+        return [Take(values, runs=runs)]
+    series = as_collection(_with_time_last(X, request, notes) if X.ndim == 3 else X, "the array")
+    refuse_sideways(series, "the array")
+    return labelled(list(series), y)
+
+
+def labelled(series: list[Array], y: Array | None) -> list[Take]:
+    if y is not None and len(y) != len(series):
+        raise ValueError(f"there are {len(series)} series, but the labels have shape {y.shape}")
+    return Cases(series, y).takes()

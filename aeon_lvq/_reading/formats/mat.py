@@ -1,0 +1,152 @@
+"""MATLAB's ``.mat`` format, up to version 7, through SciPy."""
+
+import io
+import struct
+import zlib
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.files import CHUNK_BYTES, File
+from aeon_lvq._reading.formats.arrays import array_takes, choose_arrays, labelled
+from aeon_lvq._reading.limits import check_size, reserve
+from aeon_lvq._reading.problems import NoData, Refusal, damage_reported
+from aeon_lvq._reading.report import Notes
+from aeon_lvq._reading.request import Request
+from aeon_lvq._reading.tables.columns import LABEL_NAMES, RATE_NAMES, TIME_NAMES, simplified
+from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._reading.take import Take
+from aeon_lvq._reading.text import BYTES_PER_CELL
+
+_HEADER_BYTES = 128
+_COMPRESSED = 15
+
+
+def _unpacked_size(content: bytes) -> int:
+    """Variables are compressed one by one, and do not declare their size, so count it."""
+    order = {b"IM": "<", b"MI": ">"}.get(content[_HEADER_BYTES - 2 : _HEADER_BYTES])
+    position, size = _HEADER_BYTES, len(content)
+    while order and position + 8 <= len(content):
+        kind, length = struct.unpack_from(f"{order}II", content, position)
+        position += 8 + length
+        if kind == _COMPRESSED:
+            unpacker = zlib.decompressobj()
+            # A byte unpacks to a thousand at most.
+            for start in range(position - length, min(position, len(content)), CHUNK_BYTES >> 6):
+                end = min(start + (CHUNK_BYTES >> 6), position)
+                size += len(unpacker.decompress(content[start:end]))
+                check_size(size, "the file unpacks to at least")
+    return size
+
+
+def _variables(found: dict[str, Any]) -> Iterator[tuple[str, Array]]:
+    """The variables, with each field of a struct as one."""
+    for name, value in found.items():
+        if name.startswith("__"):
+            continue
+        if type(value) is not np.ndarray:
+            raise Refusal(f"the variable {name!r} is an object or sparse; save plain arrays")
+        if value.dtype.names and value.size == 1:
+            yield from _variables({field: value[field].item() for field in value.dtype.names})
+        elif value.dtype.names:
+            yield from ((field, value[field]) for field in value.dtype.names)
+        else:
+            yield name, value
+
+
+def _load(file: File) -> dict[str, Array]:
+    from scipy.io import loadmat
+
+    content = file.read()
+    if content.startswith(b"MATLAB 7.3"):
+        raise ValueError("version 7.3 is HDF5; in MATLAB, save the file with the option '-v7'")
+    with damage_reported(".mat"):
+        reserve(3 * _unpacked_size(content))
+        pairs = list(_variables(loadmat(io.BytesIO(content))))
+    if len(dict(pairs)) < len(pairs):
+        raise ValueError("several structs have fields of one name; save one struct in a file")
+    return dict(pairs)
+
+
+def _as_labels(y: Array) -> Array:
+    """MATLAB has labels as doubles, as a cell array, or as rows of letters padded with spaces."""
+    if y.dtype == object and all(np.size(cell) == 1 for cell in y.flat):
+        y = np.array([np.asarray(cell).item() for cell in y.flat]).reshape(y.shape)
+    y = y.ravel() if _is_vector(y) else y
+    if y.dtype.kind == "U":
+        return np.array(np.char.strip(y).tolist(), object)
+    if y.dtype.kind not in "fiub" or not np.isfinite(y).all():
+        raise ValueError("each label must be one number or one piece of text")
+    return y.astype(int) if (y % 1 == 0).all() and (abs(y) < 2**53).all() else y
+
+
+def _is_vector(array: Array) -> bool:
+    return array.size == max(array.shape, default=1)
+
+
+def _as_table(arrays: dict[str, Array]) -> Table | None:
+    """Vectors of one length, or a clock and matrices as long, are a recording's columns."""
+    vectors = {name: array.size for name, array in arrays.items() if _is_vector(array)}
+    lengths = set(vectors.values())
+    has_clock = any(simplified(name) in TIME_NAMES for name in vectors)
+    if len(arrays) < 2 or len(lengths) != 1 or not (has_clock or len(vectors) == len(arrays)):
+        return None
+    (length,), columns = lengths, {}
+    for name, array in arrays.items():
+        if name in vectors and not (
+            array.dtype == object and any(np.size(c) > 1 for c in array.flat)
+        ):
+            is_label = array.dtype.kind not in "fiub" or simplified(name) in LABEL_NAMES
+            columns[name] = _as_labels(array) if is_label else array.ravel().astype(float)
+        elif array.ndim == 2 and length in array.shape and array.dtype.kind in "fiu":
+            channels = array.T if len(array) == length else array
+            columns |= {f"{name} ch{k}": x.astype(float) for k, x in enumerate(channels, 1)}
+        else:
+            return None
+    reserve(BYTES_PER_CELL * length * len(columns))
+    table = Table(names=list(columns))
+    for number, row in enumerate(zip(*(x.tolist() for x in columns.values()), strict=True), 1):
+        table.add(number, list(map(str, row)))
+    return table
+
+
+def _cell_series(X: Array, request: Request) -> list[Array]:
+    series = [np.atleast_2d(cell) for cell in X.flat]
+    if not _is_vector(X) or any(x.ndim > 2 or x.dtype.kind not in "fiub" for x in series):
+        raise ValueError("a cell array must be one row or column of numeric matrices")
+    heights, widths = ({x.shape[axis] for x in series} for axis in (0, 1))
+    # Time is the axis whose length varies, or else the longer one.
+    rows_are_times = len(heights) > 1 or (len(widths) == 1 and max(heights) > max(widths))
+    if request.options.layout:
+        rows_are_times = request.options.layout == "long"
+    return [np.array(x.T if rows_are_times else x, float) for x in series]
+
+
+def read_mat(file: File, request: Request, notes: Notes) -> tuple[list[Take] | Table, float | None]:
+    """The contents, and the rate if a variable gives it."""
+    arrays, rate, label = {}, None, request.options.label_column
+    ignored = [name.strip() for name in (request.options.ignore_columns or "").split(",")]
+    for name, array in _load(file).items():
+        is_single = array.size == 1 and array.dtype != object
+        if is_single and simplified(name) in RATE_NAMES and array.dtype.kind in "fiu":
+            rate = float(array.item()) if 0 < array.item() < np.inf else None
+            notes.guess(f"the rate is the variable {name!r}", "ignore_columns")
+        elif array.size and (not is_single or simplified(name) in LABEL_NAMES or name == label):
+            arrays[name] = array
+        if name in ignored:
+            arrays.pop(name, None)
+            rate = None if simplified(name) in RATE_NAMES else rate
+    if not arrays:
+        raise NoData("the file holds no arrays")
+    if table := _as_table(arrays):
+        return table, rate
+    names = choose_arrays(list(arrays), label, "save(path, 'X', 'y')")
+    X, y = arrays[names[0]], _as_labels(arrays[names[1]]) if names[1:] else None
+    if X.dtype == object:
+        return labelled(_cell_series(X, request), y), rate
+    if y is not None and y.ndim == 1 and len(X) != len(y) == X.shape[-1] and len(y) > 1:
+        notes.guess("the last axis counts the series, as the labels do", "label_column")
+        X = X.T
+    return array_takes(X.ravel() if _is_vector(X) else X, y, request, notes), rate

@@ -1,0 +1,96 @@
+"""The ``.parquet`` format, through pyarrow."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from aeon_lvq._reading.files import File
+from aeon_lvq._reading.formats.delimited import Dialect, TextTable
+from aeon_lvq._reading.formats.records import as_table
+from aeon_lvq._reading.limits import check_size, reserve
+from aeon_lvq._reading.problems import damage_reported
+from aeon_lvq._reading.tables.splitting import Source
+from aeon_lvq._reading.text import BYTES_PER_CELL
+from aeon_lvq._utils.extras import require
+
+_CELLS_A_BLOCK = 1 << 17
+_PANDAS_INDEX = "__index_level_"
+
+
+@contextmanager
+def _opened(file: File) -> Iterator[Any]:
+    parquet = require("pyarrow.parquet", "parquet")
+    with file.open() as content:
+        with damage_reported(".parquet"):
+            opened = parquet.ParquetFile(content)
+        yield opened
+
+
+def _count_cells(metadata: Any) -> int:
+    groups = [metadata.row_group(number) for number in range(metadata.num_row_groups)]
+    cells = sum(group.column(k).num_values for group in groups for k in range(group.num_columns))
+    # A column that seldom changes packs into next to nothing.
+    size = max(8 * cells, sum(group.total_byte_size for group in groups))
+    check_size(size, "the file unpacks to")
+    return int(cells)
+
+
+def _plain(column: Any) -> Any:
+    """A column in a type whose text holds its whole value."""
+    import pyarrow as pa
+
+    if pa.types.is_floating(column.type):
+        return column.cast(pa.float64())
+    if pa.types.is_timestamp(column.type):
+        return column.cast(pa.timestamp(column.type.unit))
+    if pa.types.is_dictionary(column.type):
+        return _plain(column.dictionary_decode())
+    return column.cast(pa.int64()) if pa.types.is_duration(column.type) else column
+
+
+def _as_text(file: File, names: list[str]) -> Iterator[str]:
+    """The rows as CSV, so that they walk the same line as any table's. No digit is lost."""
+    import pyarrow as pa
+    from pyarrow import csv
+
+    with _opened(file) as opened:
+        batches = opened.iter_batches(max(1, _CELLS_A_BLOCK // len(names)), columns=names)
+        while True:
+            text = io.BytesIO()
+            with damage_reported(".parquet"):
+                batch = next(batches, None)
+                if batch is not None:
+                    plain = pa.table(
+                        [_plain(column) for column in batch.columns], batch.schema.names
+                    )
+                    csv.write_csv(plain, text, csv.WriteOptions(include_header=False))
+            yield text.getvalue().decode(errors="replace")
+            if batch is None:
+                return
+
+
+def _name(field: Any) -> str:
+    import pyarrow as pa
+
+    name = "time" if field.name.startswith(_PANDAS_INDEX) else field.name
+    return f"{name} ({field.type.unit})" if pa.types.is_duration(field.type) else name
+
+
+def read_parquet(file: File) -> Source:
+    with _opened(file) as opened, damage_reported(".parquet"):
+        import pyarrow as pa
+
+        cells = _count_cells(opened.metadata)
+        # An index with no name only numbers the rows, unless it holds times.
+        fields = [
+            field
+            for field in opened.schema_arrow
+            if not (field.name.startswith(_PANDAS_INDEX) and pa.types.is_integer(field.type))
+        ]
+        names = [field.name for field in fields]
+        if not fields or any(pa.types.is_nested(field.type) for field in fields):
+            reserve(2 * BYTES_PER_CELL * cells)
+            return as_table(enumerate(opened.read(names).to_pylist(), 1))
+    return TextTable(partial(_as_text, file, names), Dialect(",", names=list(map(_name, fields))))

@@ -1,0 +1,23 @@
+"""What the caller wants from a read, which also settles the guesses that a file leaves open."""
+
+from dataclasses import dataclass, field
+
+from aeon_lvq._reading.options import Options
+from aeon_lvq._validation.signal import Signal
+
+
+@dataclass(frozen=True)
+class Request:
+    options: Options
+    # What a model knows of its input, if the data is for one.
+    signal: Signal = field(default_factory=Signal)
+    n_channels: int | None = None
+    # Whether recordings are wanted as they are, not divided by label.
+    whole: bool = False
+    several_files: bool = False
+
+    @property
+    def expects_recordings(self) -> bool:
+        options = self.options
+        asked = options.cut or options.rate or options.channels or self.signal.cut
+        return bool(asked or self.whole or self.several_files)

@@ -1,0 +1,134 @@
+"""Putting rows in the order of their clock, and dividing them where it starts again."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.clock import usual_step
+from aeon_lvq._reading.report import Notes
+from aeon_lvq._reading.tables.numbers import Place
+from aeon_lvq._reading.tables.times import DAY_OR_MONTH
+
+# Rows are a range while they are neighbours, so that nothing is copied.
+Rows = range | Array
+KEEP_ORDER = "pass time_column='none' to keep all rows in the file's order"
+# A packet that came late is this many steps behind at most.
+_LATE = 10
+
+
+def index(rows: Rows) -> slice | Array:
+    if isinstance(rows, range):
+        return slice(rows.start, rows.stop if rows.stop >= 0 else None, rows.step)
+    return rows
+
+
+def split(rows: Rows, starts: list[int]) -> list[Rows]:
+    return [rows[start:end] for start, end in pairwise([0, *starts, len(rows)])]
+
+
+class Orderer:
+    def __init__(self, readings: list[Array], kind: str | None, place: Place, notes: Notes) -> None:
+        self._ticks, *self._other_readings = readings
+        self._place, self._notes = place, notes
+        # Where the clock goes round: at midnight, or at the end of a counter's bits.
+        self._periods = {"time of day": (86400,), "date": (), None: (2**16, 2**32)}[kind]
+
+    def ordered(self, rows: Rows, is_keyed: bool, may_divide: bool) -> list[Rows]:
+        """The recordings among these rows, each earliest first."""
+        times = self._ticks[index(rows)]
+        if (times[1:] > times[:-1]).all():
+            found = [rows]
+        else:
+            found = self._untangled(rows, is_keyed, may_divide)
+            for each in found:
+                self._check_repeats(each)
+        for other in self._other_readings:
+            if any((np.diff(other[index(each)]) < 0).any() for each in found) or found[1:]:
+                # A new recording may seem to start only because day and month changed places.
+                self._check_same_steps(rows, other)
+        return found
+
+    def _check_same_steps(self, rows: Rows, other: Array) -> None:
+        orders = (np.argsort(ticks[index(rows)], kind="stable") for ticks in (self._ticks, other))
+        if not np.array_equal(*orders):
+            raise ValueError(f"{self._place(rows[0])}: {DAY_OR_MONTH}")
+
+    def _unwrapped(self, rows: Rows, step: float) -> Array:
+        times = self._ticks[index(rows)].copy()
+        back = np.flatnonzero(times[1:] < times[:-1])
+        for period in self._periods if len(back) < 0.1 * len(rows) + 1 else ():
+            forward = times[back + 1] - times[back] + period
+            wraps = back[(forward > 0) & (forward <= min(_LATE * step, period / 20))]
+            if len(wraps) and len(wraps) == len(back):
+                times += period * np.searchsorted(wraps, np.arange(len(times)))
+                self._ticks[index(rows)] = times
+                self._notes.guess(f"the clock goes round at {period:,}, and runs on", "time_column")
+                break
+        return times
+
+    def _untangled(self, rows: Rows, is_keyed: bool, may_divide: bool) -> list[Rows]:
+        step = usual_step(self._ticks[index(rows)]) or 0
+        times = self._unwrapped(rows, step)
+        back = np.flatnonzero(times[1:] < times[:-1])
+        if not len(back):
+            return [rows]
+        if len(back) > 3 * np.count_nonzero(times[1:] > times[:-1]):
+            # The newest row comes first.
+            return self._untangled(rows[::-1], is_keyed, may_divide)[::-1]
+        order = np.argsort(times, kind="stable")
+        ties = np.flatnonzero(np.diff(times[order]) == 0)
+        is_shuffled = len(back) > 0.35 * len(times) and len(times) > 6
+        restarts = [] if is_shuffled else _restarts(times, back, step)
+        if restarts and may_divide and (len(ties) or not is_keyed):
+            self._notes.guess("a clock that starts again divides recordings", "time_column='none'")
+            return [self._sorted(each) for each in split(rows, restarts)]
+        if len(ties) and (is_shuffled or restarts or is_keyed):
+            before, after = (self._place(rows[order[ties[0] + k]]) for k in (0, 1))
+            raise ValueError(
+                f"{after} repeats the time of {before} in the same series; remove one, pass "
+                f"id_column if a column tells series apart, or {KEEP_ORDER}"
+            )
+        # Between ids, rows may come in any order; but not two clocks' rows into one.
+        overlaps = bool(restarts) and np.count_nonzero(np.diff(order) != 1) > 4 * len(back) + 4
+        return [self._sorted(rows) if overlaps or not is_keyed else np.asarray(rows)[order]]
+
+    def _sorted(self, rows: Rows) -> Rows:
+        times = self._ticks[index(rows)]
+        back = np.flatnonzero(times[1:] < times[:-1])
+        if not len(back):
+            return rows
+        self._notes.warn(
+            f"{self._place(rows[back[0] + 1])}: the time goes back, so rows were sorted by it; "
+            f"{KEEP_ORDER}"
+        )
+        return np.asarray(rows)[np.argsort(times, kind="stable")]
+
+    def _check_repeats(self, rows: Rows) -> None:
+        times = self._ticks[index(rows)]
+        ties = np.flatnonzero(times[1:] == times[:-1])
+        if not len(ties):
+            return
+        before, after = (self._place(rows[ties[0] + k]) for k in (0, 1))
+        if times[0] == times[-1]:
+            raise ValueError(
+                f"{after} repeats the time of {before} in the same series; remove one, or "
+                f"{KEEP_ORDER}"
+            )
+        self._notes.warn(
+            f"{after} repeats the time of {before}; such rows keep their order, and are spread "
+            "evenly in time; if they belong to different recordings, pass id_column"
+        )
+
+
+def _restarts(times: Array, back: Array, step: float) -> list[int]:
+    """The rows at which the clock starts again, as opposed to one row's coming late or early."""
+    found = [0]
+    for last in back.tolist():
+        new = times[last + 1]
+        dips = last + 2 < len(times) and times[last + 2] > times[last]
+        spikes = last > found[-1] and new > times[last - 1]
+        is_far = times[last] - new > _LATE * step or new <= times[found[-1]] + step / 2
+        if is_far and not (dips or spikes):
+            found.append(last + 1)
+    return found[1:]

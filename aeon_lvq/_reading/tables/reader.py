@@ -1,0 +1,127 @@
+"""Reading one table after another."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from aeon_lvq._reading.options import Options
+from aeon_lvq._reading.orientation import SAMPLE_ROWS
+from aeon_lvq._reading.report import Notes
+from aeon_lvq._reading.request import Request
+from aeon_lvq._reading.tables.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, Columns, Roles
+from aeon_lvq._reading.tables.header import check_width, take_header
+from aeon_lvq._reading.tables.layout import Ambiguous, is_long, repeats
+from aeon_lvq._reading.tables.long import read_long
+from aeon_lvq._reading.tables.plan import Plan, make_plan
+from aeon_lvq._reading.tables.splitting import Source
+from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._reading.tables.wide import read_wide
+from aeon_lvq._reading.take import Take
+
+
+class _Survey(NamedTuple):
+    table: Table
+    columns: Columns
+    roles: Roles
+    units: list[str]
+    notes: Notes
+
+
+def _drop_unnamed(table: Table, columns: Columns, has_id: bool) -> None:
+    """Set aside an empty margin, and the row numbers that pandas and R write."""
+    margin = min(next(c for c, cell in enumerate(row) if cell.strip()) for row in table.rows)
+    columns.left = [c for c in columns.left if c >= margin or columns.name(c)]
+    for column in columns.called({"", "unnamed0", "index"})[:2]:
+        cells = table.column(column)
+        if column < 2 and all(map(str.isdigit, cells)) and (has_id or not repeats(cells)):
+            columns.left.remove(column)
+
+
+def take_roles(columns: Columns, options: Options) -> Roles:
+    wanted = {
+        "label_column": (options.label_column, LABEL_NAMES),
+        "id_column": (options.id_column, ID_NAMES),
+        "time_column": (options.time_column, TIME_NAMES),
+    }
+    # Columns that the caller names are taken before any is recognised by its name.
+    named = [role for role in wanted if wanted[role][0] not in (None, "none")]
+    taken = {role: columns.take(role, *wanted[role]) for role in named}
+    channels = [c for c in columns.left if columns.name(c) in options.wanted_channels]
+    columns.left = [column for column in columns.left if column not in channels]
+    taken |= {role: columns.take(role, *wanted[role]) for role in wanted if role not in named}
+    columns.left = sorted(columns.left + channels)
+    return Roles(*(taken[role] for role in wanted))
+
+
+def _survey(table: Table, options: Options) -> _Survey:
+    notes = Notes()
+    names, units = take_header(table, options.header, notes)
+    columns = Columns(names, len(names or max(table.rows, key=len)), options.ignore_columns)
+    roles = take_roles(columns, options)
+    _drop_unnamed(table, columns, roles.case is not None)
+    if options.id_column == "none":
+        roles = roles._replace(case=None)
+    return _Survey(table, columns, roles, units, notes)
+
+
+def _plan(survey: _Survey, request: Request) -> Plan:
+    table, columns, roles, units, notes = survey
+    if request.options.layout is None:
+        notes.guess("a row is a time point", "layout='wide'")
+    case = roles.case
+    if case is not None and not (request.options.layout or repeats(table.column(case))):
+        notes.guess(f"{columns.describe(case)} numbers the rows, and is left out", "id_column")
+        roles = roles._replace(case=None)
+    if not columns.names:
+        # Two rows that ran together must not make a column that all the others lack.
+        usual, count = Counter(map(len, table.rows)).most_common(1)[0]
+        if count > 0.9 * len(table.rows) and not request.options.layout:
+            columns.width = max(usual, *(role + 1 for role in roles if role is not None), 0)
+            columns.left = [column for column in columns.left if column < columns.width]
+    plan = make_plan(table.sample(SAMPLE_ROWS), columns, roles, units, request)
+    notes.extend(plan.notes)
+    plan.notes = notes
+    return plan
+
+
+def _read_wide(survey: _Survey, options: Options, from_archive: bool) -> list[Take]:
+    table, columns, (label, case, _), _, notes = survey
+    if columns.names:
+        check_width(table, columns.width, has_header=True)
+    if options.layout is None:
+        notes.guess("a row is a series", "layout='long'")
+    cases = read_wide(table, columns, label, options, from_archive, notes)
+    cases.ids = None if case is None else table.column(case)
+    takes = cases.takes()
+    if options.wanted_channels not in ([], ["1"]):
+        raise ValueError(
+            "a row is read as a series, which has one channel; to pick columns as channels, pass "
+            "layout='long' too"
+        )
+    return takes
+
+
+def read_table(
+    source: Source, request: Request, notes: Notes, from_archive: bool = False
+) -> tuple[list[Take], Plan | None]:
+    """The takes, and the plan by which they were read if the table is long."""
+
+    def judge(table: Table) -> tuple[_Survey, bool]:
+        found = _survey(table, request.options)
+        return found, is_long(table, found.columns, found.roles, request, from_archive, found.notes)
+
+    head = source.head()
+    try:
+        survey, long = judge(head)
+    except Ambiguous:
+        # Ids may first repeat further down.
+        if head.is_whole:
+            raise
+        long = False
+    if not (long or head.is_whole):
+        survey, long = judge(source.whole())
+    if not long:
+        takes = _read_wide(survey, request.options, from_archive)
+        notes.extend(survey.notes)
+        return takes, None
+    plan = _plan(survey, request)
+    return read_long(source, plan, request, notes), plan

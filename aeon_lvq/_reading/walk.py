@@ -1,0 +1,96 @@
+"""Walking the line from paths to takes that agree with each other."""
+
+from collections import defaultdict
+from contextlib import ExitStack
+from dataclasses import replace
+
+from tqdm.std import tqdm
+
+from aeon_lvq._reading.cases import complete
+from aeon_lvq._reading.files import File
+from aeon_lvq._reading.formats.by_extension import FileReader
+from aeon_lvq._reading.labels import assign_labels
+from aeon_lvq._reading.matching import match_each_other, match_model
+from aeon_lvq._reading.paths import Paths, as_names, find_files
+from aeon_lvq._reading.problems import NoData, listing
+from aeon_lvq._reading.report import Notes, Report
+from aeon_lvq._reading.request import Request
+from aeon_lvq._reading.take import Take
+
+_SECONDS_BEFORE_THE_BAR = 2
+
+
+def _read_file(file: File, reader: FileReader, notes: Notes) -> list[Take]:
+    takes = reader.read(file, notes)
+    if takes:
+        match_model(takes, reader.request.signal.channels, notes)
+    complete(takes, reader.request.options.missing, notes)
+    for number, take in enumerate(takes, 1):
+        take.file = file.name
+        take.name = f"{file.name}#{take.id or number}" if len(takes) > 1 else file.name
+    return takes
+
+
+def _read_files(
+    files: list[File], request: Request, report: Report, progress: bool
+) -> list[tuple[File, list[Take]]]:
+    reader, read, done = FileReader(request), [], 0
+    with tqdm(
+        total=sum(file.size for file in files),
+        desc="reading",
+        unit="B",
+        unit_scale=True,
+        delay=_SECONDS_BEFORE_THE_BAR,
+        disable=not progress,
+    ) as bar:
+
+        def advance(position: int) -> None:
+            bar.update(max(0, done + position - bar.n))
+
+        for file in files:
+            file.on_read = advance
+            with report.about(file.name) as notes:
+                try:
+                    read.append((file, _read_file(file, reader, notes)))
+                except NoData as fault:
+                    if file.depth is None:
+                        raise
+                    notes.warnings.clear()
+                    notes.guesses.clear()
+                    report.skipped.append((file.name, str(fault).partition(";")[0]))
+            advance(file.size)
+            done += file.size
+    return read
+
+
+def _warn_of_doubles(files: list[File], notes: Notes) -> None:
+    """Folders often hold one dataset in two formats, or its two parts."""
+    by_stem = defaultdict(list)
+    for file in files:
+        if file.depth is not None:
+            by_stem[file.parts[:-1], file.stem].append(file.name)
+    for (folder, stem), names in by_stem.items():
+        if stem.endswith("_TRAIN"):
+            names = names + by_stem.get((folder, stem.removesuffix("TRAIN") + "TEST"), [])
+        if len(names) > 1:
+            notes.warn(f"all of {listing(names)} were read; pass one of them to read it alone")
+            return
+
+
+def read_takes(paths: Paths, request: Request, report: Report, progress: bool) -> list[Take]:
+    """The takes of all the files, with their labels, and with one set of channels."""
+    names = as_names(paths)
+    with ExitStack() as stack:
+        files = find_files(names, stack, report)
+        request = replace(request, several_files=len(files) > 1)
+        read = _read_files(files, request, report, progress)
+    if not read:
+        skipped = f"; {report.warnings[0]}" if report.skipped else ""
+        raise ValueError(f"{', '.join(names)}: there is no data file in it{skipped}")
+    with report.about() as notes:
+        _warn_of_doubles([file for file, _ in read], notes)
+    match_each_other([takes for _, takes in read], report)
+    assign_labels(read, request, report)
+    takes = [take for _, takes in read for take in takes]
+    report.files, report.n_recordings = [file.name for file, _ in read], len(takes)
+    return takes
