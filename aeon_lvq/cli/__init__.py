@@ -8,6 +8,7 @@ from aeon_lvq.cli._errors import OneLineErrors
 from aeon_lvq.cli._export import export
 from aeon_lvq.cli._fit import fit
 from aeon_lvq.cli._info import info
+from aeon_lvq.cli._inspect import inspect
 from aeon_lvq.cli._plot import plot
 from aeon_lvq.cli._predict import predict
 from aeon_lvq.cli._report import report
@@ -22,7 +23,8 @@ def main() -> None:
 
     \b
     Examples:
-      aeon-lvq fit train.csv -o model.lvq --test test.csv
+      aeon-lvq inspect recordings
+      aeon-lvq fit recordings -o model.lvq --cv 5
       aeon-lvq predict model.lvq new.csv -o predictions.csv
       aeon-lvq export model.lvq -o model.h
       aeon-lvq benchmark --datasets GunPoint --classifiers glvq,kmeans --out results
@@ -30,10 +32,11 @@ def main() -> None:
     """
 
 
-main.add_command(plot)
+main.add_command(inspect)
 main.add_command(fit)
 main.add_command(predict)
 main.add_command(info)
+main.add_command(plot)
 main.add_command(export)
 main.add_command(benchmark)
 main.add_command(report)

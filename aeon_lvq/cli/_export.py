@@ -1,34 +1,75 @@
 """``aeon-lvq export``."""
 
+import re
+import warnings
 from pathlib import Path
 
 import click
 
 from aeon_lvq.cli._output import OUTPUT_FILE, check_output
-from aeon_lvq.cli._reading import INPUT_FILE
+from aeon_lvq.cli._reading import INPUT_FILE, warn
+
+
+def _with_flags(message: object) -> str:
+    return re.sub(r"\binput_scale(=)?", lambda m: "--input-scale" + " " * bool(m[1]), str(message))
 
 
 @click.command()
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
-@click.option("-o", "--out", required=True, type=OUTPUT_FILE, help="Header to write.")
+@click.option("-o", "--out", required=True, type=OUTPUT_FILE, help="Header or library to write.")
 @click.option(
     "--prefix",
     default="model",
     show_default=True,
     help="Starts every name in the header. Give each model of a program its own.",
 )
-def export(model_file: Path, out: Path, prefix: str) -> None:
-    """Write a classifier as one C99 header, for a microcontroller.
+@click.option("--arduino", is_flag=True, help="Write a .zip library that the Arduino IDE installs.")
+@click.option(
+    "--integer", is_flag=True, help="Take 16-bit input and use no floats; not for elastic models."
+)
+@click.option(
+    "--input-scale",
+    metavar="COUNTS",
+    type=float,
+    help="With --integer, the input's counts for one unit of the training data.",
+)
+def export(
+    model_file: Path,
+    out: Path,
+    prefix: str,
+    arduino: bool,
+    integer: bool,
+    input_scale: float | None,
+) -> None:
+    """Write a classifier or a spotter as C, for a microcontroller.
 
-    The header needs no heap, and states its flash and RAM at the top.
+    It is one C99 header, which needs no heap and states its input, flash and RAM at the top.
+    The Arduino library adds two sketches: Run runs the model, and Log prints samples to train on.
 
     \b
     Examples:
       aeon-lvq export model.lvq -o model.h
-      aeon-lvq export gestures.lvq -o gestures.h --prefix gesture
+      aeon-lvq export gestures.lvq --arduino -o Gestures.zip
+      aeon-lvq export glvq.lvq -o tilt.h --prefix tilt --integer --input-scale 4096
     """
-    from aeon_lvq.io import export_c, load_model
-
+    if input_scale is not None and not integer:
+        raise click.UsageError("--input-scale needs --integer.")
+    if out.suffix.lower() == ".zip" and not arduino:
+        raise click.UsageError("a header is no .zip; add --arduino for a library, or end it in .h.")
     check_output(out, model_file)
-    export_c(load_model(model_file), out, prefix=prefix)
-    click.echo(f"{out}: call {prefix}_predict(series, length)")
+
+    from aeon_lvq.io import export_arduino, export_c, load_model
+
+    model, write = load_model(model_file), export_arduino if arduino else export_c
+    with warnings.catch_warnings(record=True) as caught:
+        try:
+            write(model, out, prefix, integer=integer, input_scale=input_scale)
+        except ValueError as error:
+            raise ValueError(_with_flags(error)) from None
+    warn(_with_flags(each.message) for each in caught)
+    use = f"call {prefix}_predict(series, length)"
+    if hasattr(model, "listen"):
+        use = f"call {prefix}_push with each sample"
+    if arduino:
+        use = "install it with Sketch > Include Library > Add .ZIP Library, and open its examples"
+    click.echo(f"{out}: {use}")

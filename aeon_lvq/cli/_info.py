@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from aeon_lvq.cli._reading import INPUT_FILE
-from aeon_lvq.cli._text import counted, points, shown, table
+from aeon_lvq.cli._scoring import as_list
+from aeon_lvq.cli._text import counted, facts, hertz, points, shown, table
 
 MAX_VALUE_WIDTH = 70
 
@@ -26,6 +27,16 @@ def _training_data(model: Any) -> str:
     return text + f", then {seen - first:,} more by partial_fit" * bool(seen > first)
 
 
+def _input(signal: Any, count: int) -> dict[str, str]:
+    names = f" ({', '.join(map(shown, signal.channels))})" if signal.channels else ""
+    known = {"channels": f"{count}{names}"}
+    if signal.rate:
+        known["rate"] = hertz(signal.rate)
+    if signal.cut:
+        known["cut"] = f"windows of {counted(signal.cut, 'time point')}"
+    return known
+
+
 @click.command()
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
 def info(model_file: Path) -> None:
@@ -39,22 +50,21 @@ def info(model_file: Path) -> None:
 
     model = load_model(model_file)
     prototypes = model.prototypes_
-    facts = {
+    known = {
         "estimator": type(model).__name__,
         "file": counted(model_file.stat().st_size, "byte"),
-        "channels": len(prototypes[0]),
+        **_input(model._signal, len(prototypes[0])),
         "trained on": _training_data(model),
         "prototypes": f"{len(prototypes):,} of {points(prototypes)}",
     }
     for name in ("sigma_", "learning_rate_", "best_epoch_", "grid_shape_", "inertia_"):
         if hasattr(model, name):
-            facts[name.replace("_", " ").strip()] = getattr(model, name)
-    for name, fact in facts.items():
-        click.echo(f"{name + ':':15}{fact}")
+            known[name.replace("_", " ").strip()] = getattr(model, name)
+    click.echo(facts(known))
 
     if hasattr(model, "classes_"):
-        counts = Counter(model.prototype_labels_.tolist())
-        rows = [[each, counts[each]] for each in model.classes_.tolist()]
+        counts = Counter(as_list(model.prototype_labels_))
+        rows = [[each, counts[each]] for each in as_list(model.classes_)]
         click.echo("\n" + table([["class", "prototypes"], *rows]))
     click.echo("\narguments:")
     for name, value in model.get_params(deep=False).items():

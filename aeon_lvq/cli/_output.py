@@ -1,18 +1,22 @@
-"""Checking an output file before the work that fills it."""
+"""Checking an output file before the work that fills it, and writing CSV."""
 
 import os
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
 
+from aeon_lvq._utils.files import write_atomically
+from aeon_lvq._utils.spreadsheet import to_csv
+
 OUTPUT_FILE = click.Path(dir_okay=False, readable=False, writable=True, path_type=Path)
 
 
-def check_output(out: Path, *inputs: Path | None) -> None:
+def check_output(out: Path, *inputs: str | Path | None) -> None:
     """Refuse a file that is one of the ``inputs``, or that could not be written."""
     if out.exists():
-        if any(path and out.samefile(path) for path in inputs):
+        if any(path and os.path.exists(path) and out.samefile(path) for path in inputs):
             raise ValueError(f"{out} is an input of this command; write to another file")
         if out.is_dir():
             raise ValueError(f"{out} is a folder; name a file to write")
@@ -23,3 +27,13 @@ def check_output(out: Path, *inputs: Path | None) -> None:
         tempfile.TemporaryFile(dir=folder).close()
     except OSError as error:
         raise OSError(f"cannot write {out}: {folder}: {error.strerror}") from None
+
+
+def write_rows(rows: Iterable[Iterable[object]], out: Path | None = None) -> None:
+    """Write CSV to ``out``, or to standard output, which is flushed."""
+    # As bytes, so that the locale changes neither the encoding nor the line ends.
+    content = to_csv(rows).encode(errors="backslashreplace")
+    if out:
+        write_atomically(out, content)
+    else:
+        click.echo(content, nl=False)

@@ -1,17 +1,16 @@
 """``aeon-lvq plot``."""
 
-import io
+import re
 from pathlib import Path
 from typing import Any
 
 import click
 
-from aeon_lvq._utils.extras import require
-from aeon_lvq._utils.files import write_atomically
 from aeon_lvq.cli._output import check_output
-from aeon_lvq.cli._reading import INPUT_FILE, read_file, reading_options
+from aeon_lvq.cli._pictures import prepare_picture, write_picture
+from aeon_lvq.cli._reading import INPUT_FILE, INPUT_PATH, load_series, reading_options, source
+from aeon_lvq.cli._scoring import true_labels
 
-_FORMATS = ("png", "svg", "pdf")
 # What each picture can use, besides the model.
 _USES = {
     "prototypes": {"DATA", "--class", "--channel"},
@@ -21,22 +20,20 @@ _USES = {
 }
 
 
-def _format(out: Path) -> str:
-    name = out.suffix.lower().removeprefix(".")
-    if name not in _FORMATS:
-        raise click.UsageError(f"--out must end in .png, .svg or .pdf, not '{out.name}'.")
-    return name
-
-
 def _refuse_unused(kind: str, given: dict[str, Any]) -> None:
     for name, value in given.items():
         if value and name not in _USES[kind]:
             raise click.UsageError(f"{name} has no use in a picture of the {kind}.")
 
 
+def _chosen_channels(lanes: tuple[str, ...]) -> list[int | str] | None:
+    """A whole number is a position, even where a channel has it for a name."""
+    return [int(lane) if re.fullmatch(r"-?\d+", lane) else lane for lane in lanes] or None
+
+
 @click.command()
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
-@click.argument("data", type=INPUT_FILE, required=False)
+@click.argument("data", nargs=-1, type=INPUT_PATH)
 @click.option(
     "-o",
     "--out",
@@ -61,21 +58,20 @@ def _refuse_unused(kind: str, given: dict[str, Any]) -> None:
 )
 @click.option(
     "--channel",
-    "channels",
-    metavar="N",
-    type=int,
+    "lanes",
+    metavar="NAME",
     multiple=True,
-    help="Draw only this channel, counted from 0; repeatable.",
+    help="Draw only this channel, by its name or its number from 0; repeatable.",
 )
 @reading_options
 def plot(
     model_file: Path,
-    data: Path | None,
+    data: tuple[Path, ...],
     out: Path,
     kind: str | None,
     case: int | None,
     classes: tuple[str, ...],
-    channels: tuple[int, ...],
+    lanes: tuple[str, ...],
     reading: dict[str, Any],
 ) -> None:
     """Draw a model's prototypes, over the series of DATA if it is given.
@@ -86,12 +82,10 @@ def plot(
       aeon-lvq plot MODEL GunPoint_TEST.ts --explain 0 -o why.png
       aeon-lvq plot MODEL --kind history -o history.pdf
     """
-    image_format = _format(out)
-    check_output(out, model_file, data)
-    if case is not None and (kind or data is None):
+    prepare_picture(out, "--out")
+    check_output(out, model_file, *data)
+    if case is not None and (kind or not data):
         raise click.UsageError("--explain needs DATA, and no --kind.")
-    require("matplotlib", "plot").use("agg")
-    import matplotlib.pyplot as plt
 
     from aeon_lvq import visualisation
     from aeon_lvq.io import load_model
@@ -99,13 +93,13 @@ def plot(
     model = load_model(model_file)
     usual = "map" if hasattr(model, "grid_shape_") and not classes else "prototypes"
     kind = "explanation" if case is not None else kind or usual
-    _refuse_unused(kind, {"DATA": data, "--class": classes, "--channel": channels})
-    dataset = None if data is None else read_file(data, reading)
-    X, y = (None, None) if dataset is None else (dataset.X, dataset.y)
-    shown = channels or None
+    _refuse_unused(kind, {"DATA": data, "--class": classes, "--channel": lanes})
+    dataset = load_series(data, reading, model._signal) if data else None
+    X, y = (None, None) if dataset is None else (dataset.X, true_labels(model, dataset))
+    shown = _chosen_channels(lanes)
     if case is not None and X is not None:
         if case >= len(X):
-            raise ValueError(f"{data} has no case {case}: they run from 0 to {len(X) - 1}")
+            raise ValueError(f"{source(data)} has no case {case}: they run from 0 to {len(X) - 1}")
         figure, _ = visualisation.plot_explanation(model, X[case], channels=shown)
     elif kind == "history":
         figure, _ = visualisation.plot_history(model)
@@ -115,9 +109,4 @@ def plot(
         figure, _ = visualisation.plot_prototypes(
             model, X, y, classes=classes or None, channels=shown
         )
-    image = io.BytesIO()
-    try:
-        figure.savefig(image, format=image_format, dpi=150)
-    finally:
-        plt.close(figure)
-    write_atomically(out, image.getvalue())
+    write_picture(figure, out)

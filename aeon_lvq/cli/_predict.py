@@ -1,64 +1,92 @@
 """``aeon-lvq predict``."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from aeon_lvq._utils.files import write_atomically
-from aeon_lvq._utils.spreadsheet import to_csv
-from aeon_lvq.cli._output import OUTPUT_FILE, check_output
-from aeon_lvq.cli._reading import INPUT_FILE, read_file, reading_options
-from aeon_lvq.cli._scoring import check_channels, score
+from aeon_lvq.cli._output import OUTPUT_FILE, check_output, write_rows
+from aeon_lvq.cli._reading import (
+    INPUT_FILE,
+    INPUT_PATH,
+    check_channels,
+    is_several,
+    load_series,
+    reading_options,
+)
+from aeon_lvq.cli._scoring import as_list, score, true_labels
+
+if TYPE_CHECKING:
+    from aeon_lvq._reading.dataset import Dataset
+
+
+def _origins(data: "Dataset", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
+    """The columns that it takes to say where each series came from."""
+    columns: dict[str, list[Any]] = {"recording": data.names} if is_several(paths) else {}
+    if data.ids:
+        columns["id"] = data.ids
+    if data.signal.cut or len(set(data.groups.tolist())) < len(data.X):
+        spans = [
+            data.span(case) or (start, start + data.X[case].shape[1])
+            for case, start in enumerate(data.starts.tolist())
+        ]
+        columns["start"], columns["end"] = map(list, zip(*spans, strict=True))
+    return columns
 
 
 @click.command()
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
-@click.argument("data", type=INPUT_FILE)
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=INPUT_PATH)
 @click.option("-o", "--out", type=OUTPUT_FILE, help="CSV file to write instead of standard output.")
 @click.option("--proba", is_flag=True, help="Add a column for the probability of each class.")
 @click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
+@click.option("--quiet", is_flag=True, help="Show no progress.")
 @reading_options
 def predict(
-    model_file: Path, data: Path, out: Path | None, proba: bool, jobs: int, reading: dict[str, Any]
+    model_file: Path,
+    paths: tuple[Path, ...],
+    out: Path | None,
+    proba: bool,
+    jobs: int,
+    quiet: bool,
+    reading: dict[str, Any],
 ) -> None:
-    """Predict the label of each series in a data file, as CSV.
+    """Predict the label of each series, as CSV.
 
-    If DATA has an id column, so has the output. If it has labels, the accuracy and a
-    confusion table go to standard error. A clusterer predicts cluster numbers.
+    PATH is a file, a folder or a .zip. Its channels are put in the model's order, and it is
+    resampled and cut as the training data was. If it has labels, the accuracy and a confusion
+    table go to standard error. A clusterer predicts cluster numbers.
 
     \b
     Examples:
       aeon-lvq predict model.lvq new.csv
-      aeon-lvq predict model.lvq new.csv --proba -o predictions.csv
+      aeon-lvq predict model.lvq recordings --proba -o predictions.csv
       aeon-lvq predict model.lvq values.txt --label-column none
     """
     from aeon_lvq.io import load_model
 
     if out:
-        check_output(out, model_file, data)
+        check_output(out, model_file, *paths)
     model = load_model(model_file)
     model.n_jobs = jobs
-    X, y, ids = read_file(data, reading)
-    check_channels(X, data, model.metadata_["n_channels"])
+    data = load_series(paths, reading, model._signal, quiet=quiet)
+    if out:
+        check_output(out, *data.report.files)
+    X = data.X
+    check_channels(len(X[0]), paths, model.metadata_["n_channels"])
 
-    columns: dict[str, list[Any]] = {"id": ids} if ids else {}
+    columns = _origins(data, paths)
     if proba:
         chances = model.predict_proba(X)
         classes, predictions = range(chances.shape[1]), chances.argmax(axis=1)
         if hasattr(model, "classes_"):
-            classes, predictions = model.classes_.tolist(), model.classes_[predictions]
-        columns["prediction"] = predictions.tolist()
+            classes, predictions = as_list(model.classes_), model.classes_[predictions]
+        columns["prediction"] = as_list(predictions)
         columns |= zip((f"proba_{each}" for each in classes), chances.T.tolist(), strict=True)
     else:
         predictions = model.predict(X)
-        columns["prediction"] = predictions.tolist()
+        columns["prediction"] = as_list(predictions)
 
-    # As bytes, so that the locale changes neither the encoding nor the line ends.
-    content = to_csv([columns, *zip(*columns.values(), strict=True)]).encode()
-    if out:
-        write_atomically(out, content)
-    else:
-        click.echo(content, nl=False)
-    if y is not None:
+    write_rows([columns, *zip(*columns.values(), strict=True)], out)
+    if (y := true_labels(model, data)) is not None:
         click.echo(score(model, y, predictions), err=True)

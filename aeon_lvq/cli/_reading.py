@@ -1,21 +1,38 @@
-"""The options that every command has for reading a data file."""
+"""The options that every command has for reading data, and reading by them."""
 
 import functools
-import re
+import math
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from aeon_lvq.cli._text import counted, shown
+
 if TYPE_CHECKING:
-    from aeon_lvq._reading.read import Dataset
+    from aeon_lvq._reading.dataset import Dataset
+    from aeon_lvq._reading.options import Options
+    from aeon_lvq._reading.recording import Recording
+    from aeon_lvq._reading.report import Report
+    from aeon_lvq._validation.signal import Signal
 
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+INPUT_PATH = click.Path(exists=True, path_type=Path)
+# Only these leave open which axis is time.
+_ARRAY_FILES = (".npy", ".npz", ".mat")
 
 # The arguments of read_dataset.
 _OPTIONS: dict[str, dict[str, Any]] = {
+    "channels": {"metavar": "NAMES", "help": "The channels to use, in order, such as x,y,z."},
+    "rate": {"metavar": "HZ", "type": float, "help": "Resample to this rate, by the clock."},
+    "cut": {"metavar": "POINTS", "type": int, "help": "Cut recordings into windows this long."},
+    "hop": {"metavar": "POINTS", "type": int, "help": "From one window's start to the next."},
+    "label_pattern": {
+        "metavar": "REGEX",
+        "help": "Finds the label in a file's name, such as '^(\\d)_'.",
+    },
     "label_column": {
         "metavar": "COLUMN",
         "help": "The labels: a name, a position from 1, 'first', 'last' or 'none'.",
@@ -38,6 +55,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "decimal": {"type": click.Choice([".", ","]), "help": "The decimal mark."},
     "encoding": {"metavar": "NAME", "help": "The code page of a text file, such as cp1251."},
     "time_format": {"metavar": "FORMAT", "help": "Of time stamps, such as '%d/%m/%Y %H:%M'."},
+    "time_unit": {
+        "type": click.Choice(["s", "ms", "us", "ns", "min", "h", "d"]),
+        "help": "Of a clock of numbers.",
+    },
     "sheet": {"metavar": "NAME", "help": "The sheet of a workbook."},
     "missing": {
         "type": click.Choice(["interpolate", "error"]),
@@ -46,37 +67,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
 }
 
-_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-# Quoted pieces of the file are matched only to leave them alone. An option that is also a plain
-# word counts where the sentence is about the option.
-_MENTION = re.compile(
-    rf"\b(?P<set>{'|'.join(_OPTIONS)})=(?P<value>True|False|{_QUOTED})"
-    rf"|(?<!\w)(?:{_QUOTED})"
-    r"|\b(?P<named>(?:label|id|time)_column|ignore_columns"
-    r"|(?<=the right )(?:encoding|separator)|(?<=one as )sheet|^encoding|^separator)\b"
-)
-
-
-def _flag(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
-
-
-def _as_flag(match: re.Match[str]) -> str:
-    if not match["set"]:
-        return _flag(match["named"]) if match["named"] else match[0]
-    value = match["value"]
-    if value in ("True", "False"):
-        return _flag(match["set"] if value == "True" else f"no_{match['set']}")
-    return f"{_flag(match['set'])} {value[1:-1] if value[1:-1].isalnum() else value}"
-
-
-def _with_flags(message: object, path: Path) -> str:
-    prefix = f"{path}: " if str(message).startswith(f"{path}: ") else ""
-    return prefix + _MENTION.sub(_as_flag, str(message).removeprefix(prefix))
-
 
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the options, as one argument ``reading`` to hand to `read_file`."""
+    """Give a command the options, as one argument ``reading``."""
 
     @functools.wraps(command)
     def gathered(*arguments: Any, **options: Any) -> None:
@@ -85,20 +78,84 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
     decorated: Callable[..., None] = gathered
     for name, settings in reversed(_OPTIONS.items()):
-        flag = "--header/--no-header" if name == "header" else _flag(name)
+        flag = "--header/--no-header" if name == "header" else f"--{name.replace('_', '-')}"
         decorated = click.option(flag, **settings)(decorated)
     return decorated
 
 
-def read_file(path: Path, reading: dict[str, Any]) -> "Dataset":
-    """The file's ``X``, ``y`` and ``ids``. Errors and warnings name flags, not arguments."""
-    from aeon_lvq._reading.options import Options
-    from aeon_lvq._reading.read import read_with_ids
+def source(paths: Sequence[Path]) -> str:
+    """What to call the paths in a message."""
+    return shown(paths[0]) + f" and {len(paths) - 1:,} more" * (len(paths) > 1)
 
+
+def is_several(paths: Sequence[Path]) -> bool:
+    """Whether the paths may hold several files, so that output should name them."""
+    return len(paths) > 1 or paths[0].is_dir() or paths[0].suffix.lower() == ".zip"
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
+
+
+def as_options(reading: dict[str, Any], signal: "Signal | None") -> "Options":
+    """The checked options, with a warning for those that override what a model expects."""
+    from aeon_lvq._reading.options import Options
+    from aeon_lvq._reading.problems import as_flags
+
+    for name in ("rate", "cut"):
+        given, trained = reading[name], getattr(signal, name, None)
+        if given and trained and not math.isclose(given, trained, rel_tol=0.02):
+            warnings.warn(
+                f"--{name} {given:g} is not the model's {trained:g}, so its answers may be wrong; "
+                "leave the option out to match the data to the model",
+                stacklevel=2,
+            )
     try:
-        dataset, notes = read_with_ids(path, Options(**reading))
+        return Options(**reading)
     except ValueError as error:
-        raise ValueError(_with_flags(error, path)) from None
-    for note in notes:
-        warnings.warn(_with_flags(note, path), stacklevel=2)
-    return dataset
+        raise ValueError(as_flags(str(error))) from None
+
+
+def load_series(
+    paths: Sequence[Path],
+    reading: dict[str, Any],
+    signal: "Signal | None" = None,
+    *,
+    quiet: bool = False,
+) -> "Dataset":
+    """The series in ``paths``, made to match ``signal`` if it is given."""
+    from aeon_lvq._reading.read import read_series
+    from aeon_lvq._validation.layout import LayoutWarning
+
+    options = as_options(reading, signal)
+    data = read_series(paths, options, signal=signal, flags=True, progress=not quiet)
+    warn(data.report.warnings)
+    if not any(file.lower().endswith(_ARRAY_FILES) for file in data.report.files):
+        warnings.filterwarnings("ignore", category=LayoutWarning)
+    return data
+
+
+def load_recordings(
+    paths: Sequence[Path],
+    reading: dict[str, Any],
+    signal: "Signal | None" = None,
+    *,
+    quiet: bool = False,
+) -> tuple[list["Recording"], "Report"]:
+    """As `load_series`, but whole."""
+    from aeon_lvq._reading.read import read_whole
+
+    options = as_options(reading, signal)
+    recordings, report = read_whole(paths, options, signal=signal, flags=True, progress=not quiet)
+    warn(report.warnings)
+    return recordings, report
+
+
+def check_channels(found: int, paths: Sequence[Path], expected: int) -> None:
+    if found != expected:
+        raise ValueError(
+            f"{source(paths)} has {counted(found, 'channel')}, but the training data has "
+            f"{expected}; check --layout, --label-column and --ignore-columns, or see how it is "
+            "read with 'aeon-lvq inspect'"
+        )

@@ -3,24 +3,23 @@
 import warnings
 from collections import Counter
 from decimal import Decimal, InvalidOperation
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from aeon_lvq.cli._text import counted, shown, table
 
 if TYPE_CHECKING:
-    from aeon_lvq._kernels.arrays import Array, Series
+    from aeon_lvq._kernels.arrays import Array
+    from aeon_lvq._reading.dataset import Dataset
 
 # A larger confusion table would not fit a terminal, so its largest entries are listed.
 MAX_TABLE_SIDE = 20
 
 
-def check_channels(X: "Series", path: Path, expected: int) -> None:
-    if len(X[0]) != expected:
-        raise ValueError(
-            f"{path} has {counted(len(X[0]), 'channel')}, but the training data has {expected}; "
-            "check --layout, --label-column and --ignore-columns"
-        )
+def as_list(labels: "Array") -> list[Any]:
+    """Labels as Python's own values, with bytes as text."""
+    from aeon_lvq._validation.labels import as_text
+
+    return as_text(labels).tolist()
 
 
 def _as_number(label: Any) -> Decimal | None:
@@ -31,7 +30,7 @@ def _as_number(label: Any) -> Decimal | None:
     return number if number.is_finite() else None
 
 
-def _as_classes(labels: list[Any], classes: list[Any]) -> list[Any]:
+def as_classes(labels: list[Any], classes: list[Any]) -> list[Any]:
     """Each label as the class that it spells. Text meets text as written, so 007 is not 7."""
     if isinstance(labels[0], str) == isinstance(classes[0], str):
         return labels
@@ -43,6 +42,16 @@ def _as_classes(labels: list[Any], classes: list[Any]) -> list[Any]:
         if number is not None and spellings[number] == 1
     }
     return [by_number.get(_as_number(label), label) for label in labels]
+
+
+def true_labels(model: Any, data: "Dataset") -> "Array | None":
+    """The data's labels, unless they are names of files or folders that mean no class."""
+    if data.y is None or data.report.label_source not in ("folder", "name"):
+        return data.y
+    if not hasattr(model, "classes_"):
+        return data.y if len(set(data.y.tolist())) > 1 else None
+    classes = as_list(model.classes_)
+    return None if set(classes).isdisjoint(as_classes(as_list(data.y), classes)) else data.y
 
 
 def _cross_table(
@@ -62,7 +71,7 @@ def _cross_table(
 
 def score(model: Any, y: "Array", predictions: "Array") -> str:
     """The accuracy and the confusion table; for a clusterer, its agreement with the labels."""
-    labels, predicted = y.tolist(), predictions.tolist()
+    labels, predicted = as_list(y), as_list(predictions)
     if not hasattr(model, "classes_"):
         from sklearn.metrics import adjusted_rand_score
 
@@ -73,13 +82,13 @@ def score(model: Any, y: "Array", predictions: "Array") -> str:
             pairs, sorted(set(names)), clusters, "cluster"
         )
 
-    classes = model.classes_.tolist()
-    labels = _as_classes(labels, classes)
+    classes = as_list(model.classes_)
+    labels = as_classes(labels, classes)
     pairs = Counter(zip(labels, predicted, strict=True))
     unknown = sorted(set(labels) - set(classes), key=str)
     if unknown:
         warnings.warn(
-            f"the file has {counted(len(unknown), 'label')} that the model does not know, such "
+            f"the data has {counted(len(unknown), 'label')} that the model does not know, such "
             f"as {shown(unknown[0])}; such series count as wrong",
             stacklevel=2,
         )

@@ -4,6 +4,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+MAX_LISTED = 10
+
 
 def shown(label: object) -> str:
     """A label on one line, quoted if it has characters that could not be seen."""
@@ -11,14 +13,42 @@ def shown(label: object) -> str:
     return text if text and text.isprintable() and text == text.strip() else repr(text)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[str]) -> str:
+    """The first few, separated by commas."""
+    every = list(items)
+    return ", ".join(every if len(every) <= MAX_LISTED else [*every[: MAX_LISTED - 2], "..."])
+
+
+def span(counts: Iterable[int]) -> str:
+    """The least and the greatest, or the one number that all are."""
+    ordered = sorted(set(counts))
+    return f"{ordered[0]:,} to " * (len(ordered) > 1) + f"{ordered[-1]:,}"
 
 
 def points(series: Iterable[Any]) -> str:
     """The series' length, or the range of their lengths."""
-    lengths = sorted({x.shape[1] for x in series})
-    return f"{lengths[0]:,} to " * (len(lengths) > 1) + counted(lengths[-1], "time point")
+    lengths = span(x.shape[1] for x in series)
+    return f"{lengths} time point{'s' * (lengths != '1')}"
+
+
+def hertz(rate: float) -> str:
+    return f"{rate:,.6g} Hz"
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.1f} {unit}"
+    return f"{seconds:.3g} s"
+
+
+def facts(named: dict[str, Any]) -> str:
+    """A line for each, with the values aligned."""
+    return "\n".join(f"{name + ':':14} {fact}" for name, fact in named.items())
 
 
 def _width(text: str) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq.visualisation._inputs import as_list, first_few
-from aeon_lvq.visualisation._style import shorten
+from aeon_lvq.visualisation._style import shorten, spelt
 
 MAX_CLASSES = 48
 
@@ -26,9 +26,11 @@ class Group:
 
 def _places(labels: list[Any], known: list[Any]) -> Array:
     """Where each label is in ``known``, or -1. A file's "1" is the model's 1."""
-    places = {str(label): place for place, label in enumerate(known)}
+    places = {spelt(label): place for place, label in enumerate(known)}
     places |= {label: place for place, label in enumerate(known)}
-    return np.array([places.get(label, places.get(str(label), -1)) for label in labels], dtype=int)
+    return np.array(
+        [places.get(label, places.get(spelt(label), -1)) for label in labels], dtype=int
+    )
 
 
 def _listed(labels: list[Any]) -> str:
@@ -68,6 +70,10 @@ def _names(kind: str, known: list[Any]) -> list[str]:
     return names
 
 
+def evenly(cases: Array, most: int) -> Array:
+    return cases[np.linspace(0, len(cases) - 1, min(len(cases), most)).round().astype(int)]
+
+
 def find_groups(
     model: Any, series: Series, labels: Array | None, classes: Any, max_series: int
 ) -> list[Group]:
@@ -95,13 +101,12 @@ def find_groups(
     groups = []
     for place in chosen:
         own, cases = np.flatnonzero(owners == place), np.flatnonzero(members == place)
-        spread = np.linspace(0, len(cases) - 1, min(len(cases), max_series)).round().astype(int)
         groups.append(
             Group(
                 names[place],
                 [prototypes[index] for index in own],
                 [] if relevances is None else [relevances[index] for index in own],
-                [series[case] for case in cases[spread]],
+                [series[case] for case in evenly(cases, max_series)],
                 len(cases),
             )
         )

@@ -9,8 +9,7 @@ import numpy as np
 
 from aeon_lvq._base import PrototypeMixin
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._validation.labels import as_labels
-from aeon_lvq._validation.series import check_input
+from aeon_lvq._validation.labels import labels_for
 
 MAX_CHANNELS = 16
 
@@ -32,11 +31,8 @@ def check_data(model: Any, X: Any, y: Any) -> tuple[Series, Array | None]:
         if y is not None:
             raise ValueError("y is given without X; pass the series too")
         return [], None
-    series = check_input(X, len(model.prototypes_[0]))
-    labels = None if y is None else as_labels(y)
-    if labels is not None and len(labels) != len(series):
-        raise ValueError(f"X has {len(series)} series, but y has {len(labels)} labels")
-    return series, labels
+    series = model._query(X)
+    return series, None if y is None else labels_for(y, len(series))
 
 
 def as_list(choice: Any, name: str) -> list[Any]:

@@ -10,6 +10,8 @@ from aeon_lvq.visualisation._style import LITERAL, number, shorten
 
 LANE_INCHES = 0.42
 _FILL = 0.86
+# More points than this in a line would share pixels.
+_MAX_POINTS = 8000
 
 
 class Lanes:
@@ -38,6 +40,18 @@ class Lanes:
         """The channels of ``x`` in lanes at 0, -1, -2 and so on."""
         return self.centred(x) - np.arange(len(self))[:, None]
 
+    def heights(self, x: Array) -> Array:
+        """Stacked, but a lone channel keeps its own values."""
+        return self.stacked(x) if len(self) > 1 else x[self.channels]
+
+    def label(self, ax: Axes, *, named: bool = True) -> None:
+        """The vertical axis for what `heights` gives."""
+        if len(self) > 1:
+            pairs = zip(self.names, self.ranges(), strict=True)
+            name_lanes(ax, [f"{name}\n{extent}" for name, extent in pairs])
+        elif named:
+            ax.set_ylabel(self.names[0] or "value", **LITERAL)
+
     def ranges(self) -> list[str]:
         """The values at the bottom and the top of each lane."""
         return [_range(low, high) for low, high in zip(self._low, self._high, strict=True)]
@@ -63,4 +77,15 @@ def curves(heights: Array, start: float, end: float) -> list[Array]:
     if heights.shape[1] == 1:
         heights = heights.repeat(2, axis=1)  # a lone point would be invisible
     times = np.linspace(start, end, heights.shape[1])
+    return [np.column_stack([times, row]) for row in heights]
+
+
+def outlines(heights: Array, times: Array) -> list[Array]:
+    """As `curves`, at ``times``. Of a long row, the extremes of each short stretch are kept."""
+    if len(times) == 1:
+        return curves(heights, times[0], times[0] + 0.5)
+    if len(times) > _MAX_POINTS:
+        starts = np.linspace(0, len(times), _MAX_POINTS // 2, endpoint=False).astype(int)
+        extremes = [extreme.reduceat(heights, starts, axis=1) for extreme in (np.fmin, np.fmax)]
+        heights, times = np.dstack(extremes).reshape(len(heights), -1), times[starts].repeat(2)
     return [np.column_stack([times, row]) for row in heights]

@@ -1,5 +1,6 @@
 """The axes to draw on: the caller's, or those of a new figure."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
@@ -10,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq.visualisation._lanes import LANE_INCHES
 
 Panels: TypeAlias = Axes | Sequence[Axes] | Array
 
@@ -48,6 +50,17 @@ def new_panels(count: int, columns: int, size: tuple[float, float], **options: A
     for ax in grid.flat[:count]:
         ax.spines[["top", "right"]].set_visible(False)
     return grid.ravel()[:count]
+
+
+def panel_grid(count: int, lanes: int) -> tuple[Array, int]:
+    """New panels for ``count`` groups, and how many make a row."""
+    width, height = (4.2, 3.0) if count <= 3 else (3.0, 2.2)
+    height = max(height, 0.6 + LANE_INCHES * lanes)
+    # The figure comes out about twice as wide as high.
+    rows = max(1, round(math.sqrt(count * width / height / 2.2))) if count > 4 else 1
+    columns = -(-count // rows)
+    size = (max(width * columns + 1, 7), height * -(-count // columns) + 1)
+    return new_panels(count, columns, size, sharex=True, sharey=True), columns
 
 
 def result(axes: Array) -> tuple[Figure, Any]:

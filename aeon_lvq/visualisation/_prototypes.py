@@ -1,6 +1,5 @@
 """Prototypes over the series of their classes."""
 
-import math
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -17,12 +16,12 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.arguments import check_integer
 from aeon_lvq.visualisation._groups import Group, find_groups
 from aeon_lvq.visualisation._inputs import Channels, check_channel_choice, check_data, check_model
-from aeon_lvq.visualisation._lanes import LANE_INCHES, Lanes, curves, name_lanes
+from aeon_lvq.visualisation._lanes import Lanes, curves
 from aeon_lvq.visualisation._panels import (
     Panels,
     figure_of,
     given_panels,
-    new_panels,
+    panel_grid,
     result,
     whole_ticks,
 )
@@ -53,9 +52,7 @@ class _Painter:
             self.shades = ScalarMappable(TwoSlopeNorm(1, min(low, 0.9), max(high, 1.1)), _SHADES)
 
     def _curves(self, series: list[Array]) -> list[Array]:
-        heights = (
-            self.lanes.stacked(x) if len(self.lanes) > 1 else x[self.lanes.channels] for x in series
-        )
+        heights = map(self.lanes.heights, series)
         return [c for h in heights for c in curves(h, 0, self.end or max(h.shape[1] - 1, 1))]
 
     def draw(self, ax: Axes, group: Group, style: dict[str, Any], series_colour: str) -> None:
@@ -101,22 +98,7 @@ class _Painter:
         ax.tick_params(labelbottom=bottom, labelleft=left)
         if bottom:
             ax.set_xlabel("time (% of length)" if self.in_percent else "time point")
-        if len(self.lanes) > 1:
-            pairs = zip(self.lanes.names, self.lanes.ranges(), strict=True)
-            name_lanes(ax, [f"{name}\n{extent}" for name, extent in pairs])
-        elif left:
-            ax.set_ylabel(self.lanes.names[0] or "value", **LITERAL)
-
-
-def _grid(count: int, lanes: int) -> tuple[Array, int]:
-    """New panels for ``count`` groups, and how many make a row."""
-    width, height = (4.2, 3.0) if count <= 3 else (3.0, 2.2)
-    height = max(height, 0.6 + LANE_INCHES * lanes)
-    # The figure comes out about twice as wide as high.
-    rows = max(1, round(math.sqrt(count * width / height / 2.2))) if count > 4 else 1
-    columns = -(-count // rows)
-    size = (max(width * columns + 1, 7), height * -(-count // columns) + 1)
-    return new_panels(count, columns, size, sharex=True, sharey=True), columns
+        self.lanes.label(ax, named=left)
 
 
 def _side_by_side(
@@ -201,7 +183,7 @@ def plot_prototypes(
     groups = find_groups(model, series, labels, classes, check_integer(max_series, "max_series"))
     painter = _Painter(groups, shown, names)
     axes, columns = (
-        _grid(len(groups), len(shown)) if ax is None else (given_panels(ax, len(groups)), None)
+        panel_grid(len(groups), len(shown)) if ax is None else (given_panels(ax, len(groups)), None)
     )
     if ax is not None and len(axes) == 1:
         _overlaid(painter, groups, axes[0])

@@ -24,9 +24,13 @@ def line_style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[colour], "linestyle": _DASHES[turn % len(_DASHES)]}
 
 
+def spelt(label: Any) -> str:
+    return label.decode(errors="backslashreplace") if isinstance(label, bytes) else str(label)
+
+
 def shorten(label: Any, width: int) -> str:
     """``label`` on one line. Long labels tend to differ at their ends, so the middle goes."""
-    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(label))
+    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in spelt(label))
     if len(text) <= width:
         return text
     return f"{text[: width // 2]}…{text[-((width - 1) // 2) :]}"

@@ -1,23 +1,17 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from benchmarking.toys import TOY, write_dataset
-from click.testing import CliRunner
+from cli.commands import invoke
 
 import aeon_lvq
-from aeon_lvq.cli import main
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("AEON_LVQ_TRACEBACK", raising=False)
-    write_dataset(tmp_path / "data", "Small")
-
-
-def invoke(command):
-    return CliRunner().invoke(main, command, prog_name="aeon-lvq", catch_exceptions=False)
+def files(_empty_folder):
+    write_dataset(Path("data"), "Small")
 
 
 def test_help_imports_no_heavy_library():

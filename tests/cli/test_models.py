@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
+from cli.commands import invoke, refusal
 
 from aeon_lvq import DTWNeighborClassifier, export_c, load_model, read_dataset, save_model
 from aeon_lvq.cli import main
@@ -26,18 +26,12 @@ def save_neighbor(labels):
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("AEON_LVQ_TRACEBACK", raising=False)
+def files(_empty_folder):
     write("train.csv", f"up,{UP}", f"down,{DOWN}", "up,0,0,4,0", "down,0,0,-4,0")
     write("test.csv", f"up,{UP}", f"up,{DOWN}", f"down,{DOWN}")
     write("new.csv", DOWN, UP, header="t0,t1,t2,t3")
     write("long.csv", "a,0,1,2,up", "a,1,2,1,up", header="id,time,x,y,label")
     save_neighbor(["up", "down"])
-
-
-def invoke(command):
-    return CliRunner().invoke(main, command, prog_name="aeon-lvq", catch_exceptions=False)
 
 
 SCORE = """\
@@ -179,7 +173,7 @@ def test_export():
     assert Path("model.h").read_text() == Path("expected.h").read_text()
 
 
-@pytest.mark.parametrize("command", ["fit", "predict"])
+@pytest.mark.parametrize("command", ["inspect", "fit", "predict", "plot"])
 def test_every_option_of_read_dataset_is_a_flag(command):
     options = set(inspect.signature(read_dataset).parameters) - {"path"}
     assert options <= {parameter.name for parameter in main.commands[command].params}
@@ -225,9 +219,4 @@ def test_the_readers_messages_name_flags_but_leave_the_users_text():
 )
 def test_a_mistake_is_one_line_before_any_training_and_changes_no_file(command, message):
     os.link("test.csv", "link.csv")
-    before = {path: path.read_bytes() for path in Path().iterdir()}
-    result = invoke(command)
-    assert (result.exit_code != 0, result.stdout) == (True, "")
-    (line,) = result.stderr.splitlines()
-    assert message in line
-    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+    assert message in refusal(command)

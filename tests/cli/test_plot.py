@@ -3,19 +3,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
+from cli.commands import invoke
 from visualisation.drawn import walks
 
 from aeon_lvq import AsymmetricGLVQClassifier, SelfOrganizingMap, save_model
-from aeon_lvq.cli import main
 
 pytest.importorskip("matplotlib")
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.delenv("AEON_LVQ_TRACEBACK", raising=False)
+def files(_empty_folder):
     X, y = walks([1, 2])
     save_model(AsymmetricGLVQClassifier(max_epochs=2, random_state=0).fit(X, y), "glvq")
     save_model(SelfOrganizingMap(2, max_epochs=2, random_state=0).fit(X), "som")
@@ -24,7 +21,7 @@ def folder(tmp_path, monkeypatch):
 
 
 def plot(arguments):
-    return CliRunner().invoke(main, f"plot {arguments}", catch_exceptions=False)
+    return invoke(f"plot {arguments}")
 
 
 @pytest.mark.parametrize(

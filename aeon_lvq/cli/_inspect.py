@@ -1,0 +1,118 @@
+"""``aeon-lvq inspect``."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from aeon_lvq.cli._output import OUTPUT_FILE, check_output
+from aeon_lvq.cli._pictures import prepare_picture, write_picture
+from aeon_lvq.cli._reading import INPUT_PATH, load_series, reading_options
+from aeon_lvq.cli._text import duration, facts, hertz, listed, points, shown, span, table
+
+if TYPE_CHECKING:
+    from aeon_lvq._reading.dataset import Dataset
+
+MAX_ROWS = 60
+
+
+def _overview(data: "Dataset") -> str:
+    names, rate = data.signal.channels, data.signal.rate
+    lengths = points(data.X)
+    if rate:
+        ends = (duration(end(x.shape[1] for x in data.X) / rate) for end in (min, max))
+        lengths += f" ({' to '.join(dict.fromkeys(ends))})"
+    return facts(
+        {
+            "files": f"{len(data.report.files):,}",
+            "recordings": f"{data.report.n_recordings:,}",
+            "series": f"{len(data.X):,}",
+            "channels": f"{len(data.X[0]):,}"
+            + (f" ({listed(map(shown, names))})" if names else ""),
+            "rate": hertz(rate) if rate else "unknown",
+            "lengths": lengths,
+            "classes": "no labels" if data.y is None else f"{len(set(data.y.tolist())):,}",
+        }
+    )
+
+
+def _classes(data: "Dataset", labels: list[Any]) -> list[list[Any]]:
+    members = defaultdict(list)
+    for case, label in enumerate(labels):
+        members[label].append(case)
+    return [
+        [
+            label,
+            f"{len(cases):,}",
+            f"{len(set(data.groups[cases].tolist())):,}",
+            span(data.X[case].shape[1] for case in cases),
+        ]
+        for label, cases in sorted(members.items())
+    ]
+
+
+def _channels(data: "Dataset") -> list[list[Any]]:
+    """Each channel's range, by which a counter or a dead sensor stands out."""
+    import numpy as np
+
+    lows = np.min([x.min(axis=1) for x in data.X], axis=0)
+    highs = np.max([x.max(axis=1) for x in data.X], axis=0)
+    means = np.sum([x.sum(axis=1) for x in data.X], axis=0) / sum(x.shape[1] for x in data.X)
+    names = data.signal.channels or range(len(lows))
+    return [
+        [name, *(f"{value:z.5g}" for value in values)]
+        for name, *values in zip(names, lows, means, highs, strict=True)
+    ]
+
+
+def _first_rows(text: str) -> str:
+    heading, *rows = text.split("\n")
+    more = [f"... and {len(rows) - MAX_ROWS:,} more"] * (len(rows) > MAX_ROWS)
+    return "\n".join([heading, *rows[:MAX_ROWS], *more])
+
+
+def _description(data: "Dataset") -> str:
+    parts = [_overview(data), table([["channel", "least", "mean", "greatest"], *_channels(data)])]
+    if data.y is not None:
+        heading = ["class", "series", "recordings", "time points"]
+        parts.append(table([heading, *_classes(data, data.y.tolist())]))
+    skipped = [f"{shown(name)}: {reason}" for name, reason in data.report.skipped]
+    for title, lines in {"guessed:": data.report.guesses, "skipped:": skipped}.items():
+        if lines:
+            parts.append("\n  ".join([title, *map(str, lines)]))
+    return "\n\n".join(map(_first_rows, parts))
+
+
+@click.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=INPUT_PATH)
+@click.option(
+    "--plot",
+    "picture",
+    type=OUTPUT_FILE,
+    help="Draw a few series of each class in this .png, .svg or .pdf.",
+)
+@click.option("--quiet", is_flag=True, help="Show no progress.")
+@reading_options
+def inspect(
+    paths: tuple[Path, ...], picture: Path | None, quiet: bool, reading: dict[str, Any]
+) -> None:
+    """Show how data is read, and by which guesses.
+
+    PATH is a file, a folder or a .zip. Each guess comes with the option that overrides it.
+    The other commands take the same options, and read the data in the same way.
+
+    \b
+    Examples:
+      aeon-lvq inspect recordings --plot classes.png
+      aeon-lvq inspect beats.csv --label-column last
+    """
+    if picture:
+        prepare_picture(picture, "--plot")
+        check_output(picture, *paths)
+    data = load_series(paths, reading, quiet=quiet)
+    click.echo(_description(data))
+    if picture:
+        from aeon_lvq.visualisation._classes import plot_classes
+
+        write_picture(plot_classes(data.X, data.y, data.signal), picture)

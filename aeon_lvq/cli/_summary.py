@@ -1,0 +1,39 @@
+"""What was read, in a line or two."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from aeon_lvq.cli._reading import source
+from aeon_lvq.cli._text import counted, hertz, listed, points, shown
+
+if TYPE_CHECKING:
+    from aeon_lvq._reading.dataset import Dataset
+    from aeon_lvq._reading.report import Report
+    from aeon_lvq._validation.signal import Signal
+
+
+def named_channels(count: int, signal: "Signal") -> str:
+    names = f" ({listed(map(shown, signal.channels))})" if signal.channels else ""
+    return counted(count, "channel") + names + (f" at {hertz(signal.rate)}" if signal.rate else "")
+
+
+def class_counts(labels: Iterable[Any]) -> str:
+    sizes = sorted(Counter(labels).items())
+    each = listed(f"{shown(label)}: {size:,}" for label, size in sizes)
+    return f"{counted(len(sizes), 'class', 'classes')} ({each})"
+
+
+def with_guesses(paths: Sequence[Path], facts: Iterable[str], report: "Report") -> str:
+    guesses = "\nGuessed: " + "; ".join(map(str, report.guesses)) if report.guesses else ""
+    return f"{source(paths)}: {', '.join(facts)}{guesses}"
+
+
+def summary(paths: Sequence[Path], data: "Dataset") -> str:
+    series = f"{len(data.X):,} series"
+    if data.report.n_recordings != len(data.X):
+        series += f" from {counted(data.report.n_recordings, 'recording')}"
+    classes = "no labels" if data.y is None else class_counts(data.y.tolist())
+    facts = [series, named_channels(len(data.X[0]), data.signal), points(data.X), classes]
+    return with_guesses(paths, facts, data.report)
