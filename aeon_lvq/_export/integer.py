@@ -12,19 +12,20 @@ from aeon_lvq._learning.codebook import Codebook
 
 INT16, UINT32 = np.iinfo(np.int16), np.iinfo(np.uint32)
 # A guessed scale lets series stray this many times as far from the mean as the prototypes do.
-HEADROOM = 8
-# Data that varies by this many units are taken for a sensor's counts.
-COUNTS_SPREAD = 16
+HEADROOM = 4
+# Data that vary by this many units lose little by rounding, and are taken for a sensor's counts.
+COUNTS_SPREAD = 256
 # Below this spread, in counts, rounding the input changes answers.
 COARSE_SPREAD = 8
 # Where the units of the codebook put a usual distance: fine, and well below 2^32.
-USUAL_DISTANCE = 2.0**25
+USUAL_DISTANCE = 2.0**27
 # 16 bits of input times this still fit 31 bits.
 MAX_GAIN_BITS = 14
 
 
 def _guessed_scale(values: Array, spread: float) -> float:
-    if np.abs(values).max() <= INT16.max and spread >= COUNTS_SPREAD:
+    like_counts = spread >= COUNTS_SPREAD or np.array_equal(values, np.rint(values))
+    if like_counts and np.abs(values).max() <= INT16.max:
         return 1
     means = values.mean(axis=0)
     reach = np.abs(means).max() + HEADROOM * np.abs(values - means).max()
@@ -40,7 +41,8 @@ def _input_scale(values: Array, given: float | None) -> float:
             f"the prototypes reach {magnitude:.6g}, which 16 bits cannot hold at input_scale="
             f"{scale}; it can be at most {INT16.max / magnitude:.3g}"
         )
-    if 0 < spread * scale < COARSE_SPREAD:
+    exact = np.array_equal(values * scale, np.rint(values * scale))
+    if 0 < spread * scale < COARSE_SPREAD and not exact:
         remedy = "raise input_scale" if given else "subtract the data's level and fit again"
         cause = f"at input_scale={scale} the signal varies by only {spread * scale:.2g} counts"
         if spread * scale < 0.5:

@@ -9,6 +9,7 @@ from aeon_lvq._export.header import Export
 from aeon_lvq._export.integer import integer_program
 from aeon_lvq._export.plain import plain_program
 from aeon_lvq._export.program import Program
+from aeon_lvq._validation.labels import as_text
 from aeon_lvq.classification import ElasticLVQClassifier, RelationalGLVQClassifier
 from aeon_lvq.classification._prototype import PrototypeClassifier
 
@@ -43,7 +44,7 @@ def described(model: Any, prefix: str, integer: bool, input_scale: float | None)
     return Export(
         program=_classifier_program(model, integer, input_scale),
         estimator=type(model).__name__,
-        labels=list(map(str, model.classes_)),
+        labels=list(map(str, as_text(model.classes_))),
         signal=model._signal,
         channels=model.metadata_["n_channels"],
         length=_usual_length(model),

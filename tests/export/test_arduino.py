@@ -65,7 +65,8 @@ def test_run_prints_pythons_answers(run, counts, integer):
     X, y = counts
     model = KMeansDBAClassifier(window=0.1).fit(X[3:], y[3:])
     model._signal = Signal(rate=1000)
-    _, *rows = run(model, "Run", np.hstack(X[:3]), 600, integer=integer)
+    options = {"integer": True, "input_scale": 1} if integer else {}
+    _, *rows = run(model, "Run", np.hstack(X[:3]), 600, **options)
     labels, probabilities, novelty = np.array([row.split(",") for row in rows[:3]]).T
     assert labels.tolist() == model.predict(X[:3]).tolist()
     assert len(set(labels)) == 3
@@ -79,7 +80,7 @@ def test_log_prints_a_labelled_table(run, counts):
     model = KMeansDBAClassifier().fit(*counts)
     model._signal = Signal(("x, raw", 'é"\\'), 100)
     values = counts[0][0]
-    header, *rows = csv.reader(run(model, "Log", values, 200, 'a "b", c\r\n', integer=True))
+    header, *rows = csv.reader(run(model, "Log", values, 200, 'a "b", c\r\n'))
     assert header == ["time", "x, raw", 'é"\\', "label"]
     table = np.array([row[:3] for row in rows], float).T
     np.testing.assert_allclose(table, [np.arange(20) / 100, *values[:, :20]])
