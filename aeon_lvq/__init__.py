@@ -37,6 +37,7 @@ if TYPE_CHECKING:
         read_recordings,
         save_model,
     )
+    from aeon_lvq.spotting import EventSpotter
 
 __all__ = [
     "AsymmetricGLVQClassifier",
@@ -44,6 +45,7 @@ __all__ = [
     "AsymmetricLVQClassifier",
     "DTWNeighborClassifier",
     "ElasticLVQClassifier",
+    "EventSpotter",
     "KMeansDBAClassifier",
     "NeuralGas",
     "PrototypeSelectionClassifier",
@@ -76,6 +78,7 @@ _HOMES = {
         ],
         "io",
     ),
+    "EventSpotter": "spotting",
     "register": "_registry",
     "show_versions": "_versions",
 }

@@ -23,6 +23,7 @@ from aeon_lvq._storage.parts import (
     store_moments,
     store_typical,
 )
+from aeon_lvq._storage.spotter import SPOTTER
 from aeon_lvq._storage.values import restore_value, store_value
 from aeon_lvq._validation.labels import as_labels
 
@@ -179,6 +180,7 @@ STATES: dict[str, tuple[State, ...]] = {
     "AsymmetricLVQClassifier": _LVQ,
     "DTWNeighborClassifier": _PLAIN,
     "ElasticLVQClassifier": (_CLASSES, _STREAM, ELASTIC),
+    "EventSpotter": (SPOTTER,),
     "KMeansDBAClassifier": _PLAIN,
     "NeuralGas": _CLUSTERS,
     "PrototypeSelectionClassifier": (*_PLAIN, State(_store_chosen, _restore_chosen)),

@@ -1,0 +1,194 @@
+"""Choosing the window and the penalty on held-out stretches, and training for them."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.series import MAX_MAGNITUDE
+from aeon_lvq.spotting._holdout import Passage, event_f1, merit, splits
+from aeon_lvq.spotting._plan import COST_UNIT, MAX_TRANSITION, Plan, checked_delay
+from aeon_lvq.spotting._training import Material, draw_windows, train
+
+LEAST_WINDOW = 8
+# Above this, a window is halved for as long as that does no harm, so that events come sooner.
+LONG_WINDOW = 256
+MOST_STEPS = 4
+# What a step to another window must add to the merit.
+WORTHWHILE = 0.01
+# Trials train on this share of the windows.
+TRIAL_EFFORT = 0.5
+
+PENALTIES = (0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
+USUAL_PENALTY = 4.0
+# A cost for each window of an event; below 0, for each of background. Classes are drawn
+# about equally often, so their probabilities do not know how rare events are.
+BIASES = (-1, -0.5, 0, 0.5, 1, 2, 3)
+# The merit that a doubling of the penalty, or a unit of bias, must earn.
+RELUCTANCE = 0.004
+# One class straight after another costs this many penalties, unless it occurred in training.
+UNSEEN_CHANGE = 3
+MAX_PENALTY = MAX_TRANSITION // (COST_UNIT * UNSEEN_CHANGE)
+
+# A window is rejected at this many times the novelty score of nearly all held-out events.
+NOVELTY_MARGIN = 1.25
+USUAL_NOVELTY = 3.0
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What the user has fixed; None is left to choose."""
+
+    window: int | None
+    hop: int | None
+    penalty: float | None
+    delay: int | None
+
+
+class Choice(NamedTuple):
+    """``merit`` and ``f1`` are from held-out stretches, where there were any."""
+
+    plan: Plan
+    penalty: float
+    merit: float = 0.0
+    f1: float | None = None
+
+
+def usual_window(lengths: dict[int, list[int]]) -> int:
+    """The lower quartile of the classes' median lengths, or less if a class has few points."""
+    quartile = np.percentile([np.median(each) for each in lengths.values()], 25)
+    third = np.median([sum(each) for each in lengths.values()]) / 3
+    return max(LEAST_WINDOW, int(min(quartile, third)))
+
+
+def _hop(material: Material, wishes: Wishes, window: int) -> int:
+    """An eighth of the window, or less so that the briefest class spans several."""
+    briefest = min(np.median(each) for each in material.lengths.values())
+    return wishes.hop or max(1, window // 32, min(window // 8, int(briefest // 4)))
+
+
+def _transitions(
+    plan: Plan, touching: set[tuple[int, int]], penalty: float, bias: float = 0.0
+) -> Array:
+    changes = np.full(plan.transitions.shape, float(UNSEEN_CHANGE))
+    changes[plan.background] = changes[:, plan.background] = 1
+    for pair in touching:
+        changes[pair] = 1
+    np.fill_diagonal(changes, 0)
+    biases = np.where(np.arange(len(changes)) == plan.background, max(-bias, 0), max(bias, 0))
+    return np.round(COST_UNIT * (penalty * changes + biases)).astype(np.uint16)
+
+
+def _untested(
+    material: Material, wishes: Wishes, window: int, touching: set[tuple[int, int]]
+) -> Choice:
+    count, hop = len(material.targets), _hop(material, wishes, window)
+    shortest = np.zeros(count, np.int64)
+    for label, lengths in material.lengths.items():
+        # Under half an event's length cannot match it. But a state may be briefer than any seen.
+        shortest[label] = min(np.percentile(lengths, 5) / 2, 1.5 * window)
+    plan = Plan(
+        window,
+        hop,
+        checked_delay(wishes.delay, window, hop),
+        material.background,
+        np.zeros((count, count), np.uint16),
+        shortest,
+        None if material.backgrounds else USUAL_NOVELTY,
+    )
+    penalty = USUAL_PENALTY if wishes.penalty is None else wishes.penalty
+    return Choice(replace(plan, transitions=_transitions(plan, touching, penalty)), penalty)
+
+
+def _trial(material: Material, wishes: Wishes, window: int) -> Choice:
+    """The best decoding for one window."""
+    groups, touching = material.excerpts(window)
+    untested = _untested(material, wishes, window, touching)
+    plan, passages = untested.plan, []
+    for seen, unseen in splits(groups):
+        windows, labels = draw_windows(material, seen, window, plan.hop, TRIAL_EFFORT)
+        if material.background in labels:
+            classifier = train(material, windows, labels)
+            passages += Passage.seen_by(classifier, unseen, window, plan.hop, bool(plan.novelty))
+    if not passages:
+        return untested
+    if plan.novelty:
+        scores = [s for passage in passages for s in passage.novelty_of_events(window, plan.hop)]
+        usual = float(np.clip(np.percentile(scores or [USUAL_NOVELTY], 95), 1, 1e6))
+        plan = replace(plan, novelty=NOVELTY_MARGIN * usual)
+    costs = [passage.costs(plan) for passage in passages]
+    grid = product(PENALTIES, BIASES) if wishes.penalty is None else [(wishes.penalty, 0)]
+    best = None
+    for penalty, bias in grid:
+        candidate = replace(plan, transitions=_transitions(plan, touching, penalty, bias))
+        reported = [each.reported(c, candidate) for each, c in zip(passages, costs, strict=True)]
+        unusual = abs(math.log2(penalty / USUAL_PENALTY)) + abs(bias) if penalty else 0
+        value = merit(passages, reported) - RELUCTANCE * unusual
+        if best is None or value > best.merit:
+            best = Choice(candidate, float(penalty), value, event_f1(passages, reported))
+    assert best is not None
+    return best
+
+
+def _climb(trial: Callable[[int], Choice], start: int, fits: Callable[[int], bool]) -> Choice:
+    """Double the window while that is worthwhile; if it never is, halve it likewise."""
+    best = trial(start)
+    for factor in (2, 0.5):
+        for _ in range(MOST_STEPS):
+            window = int(best.plan.window * factor)
+            needed = -WORTHWHILE / 2 if factor < 1 and 2 * window > LONG_WINDOW else WORTHWHILE
+            if not fits(window) or best.merit + needed >= 1:
+                break
+            if (choice := trial(window)).merit <= best.merit + needed:
+                break
+            best = choice
+        if best.plan.window != start:
+            break
+    return best
+
+
+def choose(material: Material, wishes: Wishes, advance: Callable[[], object]) -> Choice:
+    @cache
+    def trial(window: int) -> Choice:
+        advance()
+        return _trial(material, wishes, window)
+
+    # A clip will be given context.
+    most = max(stretch.n_points * (1 + 3 * stretch.is_clip) for stretch in material.stretches)
+    if (wishes.window or wishes.hop or 0) > most:
+        raise ValueError(
+            f"a window of {wishes.window or wishes.hop:,} points is longer than the recordings "
+            f"allow; give one of at most {most:,}"
+        )
+    if wishes.window and wishes.penalty is not None and material.backgrounds:
+        return _untested(material, wishes, wishes.window, material.excerpts(wishes.window)[1])
+    if wishes.window:
+        return trial(wishes.window)
+    least = max(LEAST_WINDOW, wishes.hop or 1)
+    # The decoder needs some of the delay to look ahead.
+    most = min(most, wishes.delay or most)
+    start = max(wishes.hop or 1, min(usual_window(material.lengths), most))
+    if all(len(lengths) == 1 for lengths in material.lengths.values()):
+        return trial(max(wishes.hop or 1, min(start, LONG_WINDOW)))
+    return _climb(trial, start, lambda window: least <= window <= most)
+
+
+def _limits(windows: Array) -> Array:
+    """The range of each channel, far inside which a classifier's arithmetic is safe."""
+    means = windows.mean(axis=2)
+    level, between = means.mean(axis=0), means.std(axis=0)
+    reach = np.maximum(1e8 * np.sqrt(windows.var(axis=2).mean(axis=0)), 500 * between)
+    reach[np.ptp(windows, axis=(0, 2)) == 0] = np.inf
+    return np.clip([level - reach, level + reach], -MAX_MAGNITUDE, MAX_MAGNITUDE)
+
+
+def train_for(material: Material, plan: Plan) -> tuple[Any, Array]:
+    """The classifier from all the material, and the limits of the values that it takes."""
+    excerpts = [each for group in material.excerpts(plan.window)[0] for each in group]
+    windows, labels = draw_windows(material, excerpts, plan.window, plan.hop, 1)
+    return train(material, windows, labels), _limits(windows)

@@ -1,0 +1,60 @@
+"""A spotter's classes: the labels of its events, and the background."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.labels import as_labels, as_text
+
+_NAMES_OF_BACKGROUND = {
+    *("none", "null", "nothing", "background", "idle", "rest", "other", "noise", "silence"),
+    *("unknown", "negative", "normal", "0", "0.0", "-1", "false"),
+}
+
+
+def check_background(background: Any) -> Any:
+    try:
+        return as_labels([background]).item(0)
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"background must be a label, text or a whole number, not {background!r}"
+        ) from None
+
+
+def classes_and_targets(labels: Sequence[Any], background: Any) -> tuple[Array, Array]:
+    """All classes; and the sorted labels of one type that stand for them in the classifier."""
+    if not labels:
+        raise ValueError(f"y has no events: all of it is the background, {background!r}")
+    events = np.unique(as_labels(list(dict.fromkeys(labels)), "y")).tolist()
+    try:
+        classes = np.unique(as_labels([*events, background]))
+    except TypeError:
+        # Such as numbered events, and the background "none".
+        classes = np.array([background, *events], dtype=object)
+        return classes, np.arange(len(classes))
+    return classes, classes
+
+
+def check_kind(labels: Sequence[Any], classes: Array) -> None:
+    """Refuse text for a spotter of numbered events, or the reverse: nothing could match."""
+    known = classes.item(-1)
+    for label in labels:
+        if any(isinstance(label, kind) != isinstance(known, kind) for kind in (str, bytes)):
+            raise TypeError(f"y has the label {label!r}, but the spotter's are such as {known!r}")
+
+
+def doubt_background(classes: Array, background: Any, numbered_clips: bool) -> None:
+    """Warn if the data has no background, but a class whose name says that it is."""
+    for label in classes.tolist():
+        name = str(as_text(np.array([label]))[0]).strip().lower()
+        counted = numbered_clips and not name.isalpha()
+        if label != background and name in _NAMES_OF_BACKGROUND and not counted:
+            warnings.warn(
+                f"nothing is labelled {background!r}, so {label!r} is spotted as an event; "
+                f"if it means that nothing happens, pass background={label!r}",
+                stacklevel=4,
+            )
+            return

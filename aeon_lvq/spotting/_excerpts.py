@@ -1,0 +1,79 @@
+"""Training data as excerpts: the units that windows are drawn from, and that are held out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq.spotting._events import Span, runs
+from aeon_lvq.spotting._recordings import Checked
+from aeon_lvq.spotting._windows import held, missing_in_a_row
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """Points with no gap, and their events in order."""
+
+    values: Array
+    events: list[Span]
+
+    @property
+    def n_points(self) -> int:
+        return self.values.shape[1]
+
+    @property
+    def is_clip(self) -> bool:
+        """Whether it is one event, and shows nothing of what comes before or after."""
+        return [event[:2] for event in self.events] == [(0, self.n_points)]
+
+    def backgrounds(self) -> list[Array]:
+        edges = [0, *(point for event in self.events for point in event[:2]), self.n_points]
+        spans = zip(edges[::2], edges[1::2], strict=True)
+        return [self.values[:, start:end] for start, end in spans if end > start]
+
+
+@dataclass(frozen=True, eq=False)
+class Excerpt:
+    """The points ``first`` to ``last - 1`` of ``values``, whose other points are context.
+
+    They are background, but for one ``event`` at most. ``repeats`` says whether an event of the
+    same class touches that one at its start, and at its end.
+    """
+
+    values: Array
+    first: int
+    last: int
+    event: Span | None = None
+    repeats: tuple[bool, bool] = (False, False)
+
+
+def stretches_of(recording: Checked, events: Sequence[Span], bridge: int) -> Iterator[Stretch]:
+    """The recording between its gaps, with up to ``bridge`` missing points in a row filled."""
+    starts, ends = (np.array([event[side] for event in events], int) for side in (0, 1))
+    for origin, stop in recording.between_jumps(bridge):
+        values = recording.values[:, origin:stop]
+        in_gap = missing_in_a_row(values, bridge + 1) > bridge
+        values = held(values) if np.isnan(values).any() else values
+        for first, last in runs(in_gap):
+            if not in_gap[first]:
+                low, high = origin + first, origin + last
+                inside = events[np.searchsorted(ends, low, "right") : np.searchsorted(starts, high)]
+                yield Stretch(
+                    values[:, first:last],
+                    [(max(s, low) - low, min(e, high) - low, label) for s, e, label in inside],
+                )
+
+
+def excerpts_of(stretch: Stretch) -> list[Excerpt]:
+    """An excerpt for each event, which reaches half way to its neighbours."""
+    events = stretch.events
+    if not events:
+        return [Excerpt(stretch.values, 0, stretch.n_points)]
+    cuts = [0, *((a[1] + b[0]) // 2 for a, b in pairwise(events)), stretch.n_points]
+    repeats = [False, *(a[2] == b[2] and b[0] - a[1] < 2 for a, b in pairwise(events)), False]
+    return [
+        Excerpt(stretch.values, *span, event, repeated)
+        for span, event, repeated in zip(pairwise(cuts), events, pairwise(repeats), strict=True)
+    ]

@@ -1,0 +1,136 @@
+"""Spotting events in a stream as it arrives."""
+
+import copy
+from typing import Any
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.arguments import check_integer
+from aeon_lvq._validation.frames import Channels
+from aeon_lvq._validation.signal import Signal
+from aeon_lvq.spotting._costs import window_costs
+from aeon_lvq.spotting._decoding import Decoder
+from aeon_lvq.spotting._events import Event, runs
+from aeon_lvq.spotting._plan import Plan
+from aeon_lvq.spotting._recordings import check_range, check_rate, check_recording
+from aeon_lvq.spotting._windows import BATCH_VALUES, batches, count_windows, held, missing_in_a_row
+
+
+class Listener:
+    """Takes a stream in chunks, and returns each event once it is settled.
+
+    ``EventSpotter.listen`` makes one. It holds a window of points and the costs of the windows
+    within its delay, however long the stream. The events do not depend on the chunks' sizes.
+
+    Attributes
+    ----------
+    n_points : int
+        The time points so far. Events count theirs from the stream's first.
+    n_windows : int
+        The windows classified so far.
+    delay : int
+        An event is returned at the latest when ``n_points`` reaches its ``end + delay``.
+    """
+
+    def __init__(
+        self, classifier: Any, plan: Plan, labels: list[Any], signal: Signal, limits: Array
+    ) -> None:
+        self._classifier, self._plan, self._labels = classifier, plan, labels
+        self._signal, self._limits = signal, limits
+        self.n_points, self.n_windows, self.delay = 0, 0, plan.delay
+        self._closed = False
+        # None in a gap, and the stream begins in one.
+        self._decoder: Decoder | None = None
+        self._missing = plan.bridge + 1
+        self._last = np.full((limits.shape[1], 1), np.nan)
+        # From the first point of the next window on.
+        self._recent = self._last[:, :0]
+
+    @property
+    def open_from(self) -> int:
+        """The earliest point at which an event that is still to come can start."""
+        return self._decoder.open_from if self._decoder else self.n_points
+
+    def push(self, chunk: Any) -> list[Event]:
+        """Take the next time points. A call that fails leaves the listener as it was.
+
+        Parameters
+        ----------
+        chunk : array-like of shape (n_channels, n)
+            Any number of points, or none. NaN is a missing value. A 1-D chunk is the points of
+            the only channel, or one point of several channels.
+
+        Returns
+        -------
+        list of Event
+            Those that are now settled, in order.
+        """
+        if self._closed:
+            raise ValueError("this listener is closed; call listen() for a new one")
+        expected = Channels(len(self._last), self._signal.channels)
+        flat = isinstance(chunk, list | tuple | np.ndarray) and np.iterable(chunk)
+        if flat and len(chunk) == expected.number and np.isscalar(chunk[0]):
+            chunk = [[value] for value in chunk]
+        checked = check_recording(chunk, "the chunk", expected)
+        check_rate(checked, self._signal.rate, expected.source)
+        check_range(checked, self._limits)
+        draft = copy.copy(self)
+        draft._decoder = copy.copy(self._decoder)
+        events = draft._take(checked.values)
+        vars(self).update(vars(draft))
+        return events
+
+    def skip(self, n_points: int) -> list[Event]:
+        """As ``push`` with ``n_points`` missing points, such as after a jump of the clock."""
+        n_points = check_integer(n_points, "n_points", 0)
+        pushed = min(n_points, self._plan.bridge + 1)
+        events = self.push(np.full((len(self._last), pushed), np.nan))
+        self.n_points += n_points - pushed
+        return events
+
+    def close(self) -> list[Event]:
+        """End the stream, and return the remaining events."""
+        self._closed = True
+        return self._named(self._end_stretch(self.n_points - self._missing))
+
+    def _named(self, events: list[Event]) -> list[Event]:
+        return [event._replace(label=self._labels[event.label]) for event in events]
+
+    def _take(self, values: Array) -> list[Event]:
+        events, step = [], max(1, BATCH_VALUES // len(values))
+        for first in range(0, values.shape[1], step):
+            events += self._take_block(values[:, first : first + step].astype(float, copy=False))
+        return self._named(events)
+
+    def _take_block(self, values: Array) -> list[Event]:
+        if not np.isnan(values).any():
+            events, self._missing = self._extend_stretch(values, self.n_points), 0
+        else:
+            events, missing = [], missing_in_a_row(values, self._missing)
+            values = held(np.hstack([self._last, values]))[:, 1:]
+            in_gap = missing > self._plan.bridge
+            for first, last in runs(in_gap):
+                if in_gap[first]:
+                    events += self._end_stretch(self.n_points + first - self._plan.bridge)
+                else:
+                    events += self._extend_stretch(values[:, first:last], self.n_points + first)
+            self._missing = min(missing.item(-1), self._plan.bridge + 1)
+        self._last = values[:, -1:].copy()
+        self.n_points += values.shape[1]
+        return events
+
+    def _extend_stretch(self, values: Array, first_point: int) -> list[Event]:
+        plan, events = self._plan, []
+        self._decoder = self._decoder or Decoder(plan, first_point)
+        self._recent = np.concatenate([self._recent, values], axis=1)
+        if count := count_windows(self._recent.shape[1], plan.window, plan.hop):
+            for windows in batches(self._recent, plan.window, plan.hop):
+                events += self._decoder.push(window_costs(self._classifier, plan, windows))
+            self._recent = self._recent[:, count * plan.hop :].copy()
+            self.n_windows += count
+        return events
+
+    def _end_stretch(self, end: int) -> list[Event]:
+        decoder, self._decoder, self._recent = self._decoder, None, self._last[:, :0]
+        return decoder.close(end) if decoder else []

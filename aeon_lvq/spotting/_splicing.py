@@ -1,0 +1,107 @@
+"""Giving cut clips the surroundings that they will have in a stream."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.signal import lfilter
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq.spotting._excerpts import Excerpt, Stretch
+
+# A neighbour is drawn from this many that join best, among at most that many.
+BEST_JOINS = 3
+MOST_NEIGHBOURS = 1000
+# An event follows another directly only if it joins this many times better than background.
+BACKGROUND_PREFERENCE = 4.0
+# The share of pauses that are cut short, so that events also occur close together.
+SHORT_PAUSES = 0.3
+MADE_UP_RESTS = 64
+
+
+def _edge(values: Array, side: int, reach: int) -> Array:
+    """The first (0) or the last (1) few points."""
+    count = max(1, min(reach, values.shape[1] // 4))
+    return values[:, -count:] if side else values[:, :count]
+
+
+def made_up_background(
+    events: Sequence[Array], window: int, rng: np.random.Generator
+) -> list[Array]:
+    """Rest, for data that shows none: faint noise at the levels where events start and end."""
+    some = [events[index].astype(float) for index in rng.permutation(len(events))[:256]]
+    spread = np.median([x.std(axis=1) for x in some], axis=0)[:, np.newaxis]
+    rests = []
+    for _ in range(MADE_UP_RESTS):
+        level = _edge(some[rng.integers(len(some))], rng.integers(2), window // 8).mean(axis=1)
+        memory = 1 - 10 ** rng.uniform(-2, 0)
+        noise = lfilter([1], [1, -memory], rng.normal(size=(len(level), 4 * window)))
+        loudness = spread * 10 ** rng.uniform(-2, -0.3) / noise.std()
+        rests.append(level[:, np.newaxis] + loudness * noise)
+    return rests
+
+
+class Splicer:
+    """Surrounds a clip with background and other clips whose ends resemble its own."""
+
+    def __init__(
+        self,
+        clips: Sequence[Stretch],
+        backgrounds: Sequence[Array],
+        background: int,
+        window: int,
+        rng: np.random.Generator,
+    ) -> None:
+        self.background, self.window, self.rng = background, window, rng
+        # Long background is cut up, so that not only its ends meet events.
+        pauses = [
+            piece
+            for x in backgrounds
+            for piece in np.array_split(x, max(1, x.shape[1] // window), axis=1)
+        ]
+        pauses = [pauses[index] for index in rng.permutation(len(pauses))[:MOST_NEIGHBOURS]]
+        others = [clips[index] for index in rng.permutation(len(clips))[:MOST_NEIGHBOURS]]
+        self.pieces = pauses + [clip.values for clip in others]
+        self.labels = np.array([background] * len(pauses) + [c.events[0][2] for c in others])
+        self.edges = np.array([[self._describe(x, side) for x in self.pieces] for side in (0, 1)])
+        spread = self.edges.std(axis=(0, 1))
+        self.weights = np.divide(1, spread, out=np.zeros_like(spread), where=spread > 0)
+        # The pairs of classes that were joined.
+        self.joined: set[tuple[int, int]] = set()
+
+    def _describe(self, values: Array, side: int) -> Array:
+        edge = _edge(values, side, self.window // 8).astype(float)
+        return np.concatenate([edge.mean(axis=1), np.sqrt(edge.std(axis=1))])
+
+    def _neighbour(self, values: Array, label: int, side: int) -> int:
+        """The piece to put before (0) or after (1) ``values``."""
+        differences = (self.edges[1 - side] - self._describe(values, side)) * self.weights
+        misfits = (differences**2).sum(axis=1) + self.rng.uniform(0, 1e-9, len(differences))
+        is_pause = self.labels == self.background
+        misfits[~is_pause] *= BACKGROUND_PREFERENCE
+        allowed = np.flatnonzero(self.labels != label)
+        return int(self.rng.choice(allowed[np.argsort(misfits[allowed])[:BEST_JOINS]]))
+
+    def _context(self, values: Array, label: int, side: int) -> tuple[Array, int]:
+        """A window of points for one side of a clip, and how many of them are its own pause."""
+        pieces: list[Array] = []
+        own, room = 0, self.window
+        while room:
+            chosen = self._neighbour(values, label, side)
+            values, length = self.pieces[chosen], min(room, self.pieces[chosen].shape[1])
+            before, label = label, self.labels.item(chosen)
+            if label == self.background and self.rng.random() < SHORT_PAUSES:
+                length = min(length, self.rng.integers(self.window // 8, self.window // 2 + 1) + 1)
+            values = values[:, :length] if side else values[:, -length:]
+            if not pieces:
+                own = length * (label == self.background)
+                self.joined.add((before, label) if side else (label, before))
+            pieces.append(values)
+            room -= length
+        return np.hstack(pieces if side else pieces[::-1]), int(own)
+
+    def surround(self, clip: Stretch) -> Excerpt:
+        label = clip.events[0][2]
+        (before, lead), (after, trail) = (self._context(clip.values, label, s) for s in (0, 1))
+        start, end = self.window, self.window + clip.n_points
+        values = np.hstack([before, clip.values, after])
+        return Excerpt(values, start - lead, end + trail, (start, end, label))

@@ -1,0 +1,380 @@
+"""The estimator."""
+
+import warnings
+from dataclasses import replace
+from typing import Any, Self
+
+import numpy as np
+from aeon.base import BaseSeriesEstimator
+from sklearn.base import clone
+from tqdm.std import tqdm
+
+from aeon_lvq._base import PickledByState
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.arguments import (
+    check_integer,
+    check_n_jobs,
+    check_number,
+    check_random_state,
+    check_verbose,
+)
+from aeon_lvq._validation.frames import Channels
+from aeon_lvq._validation.layout import refuse_sideways
+from aeon_lvq._validation.series import MAX_LENGTH
+from aeon_lvq._validation.signal import Signal
+from aeon_lvq.classification import ElasticLVQClassifier
+from aeon_lvq.spotting._annotations import true_events
+from aeon_lvq.spotting._choosing import MAX_PENALTY, Wishes, choose, train_for, usual_window
+from aeon_lvq.spotting._classes import (
+    check_background,
+    check_kind,
+    classes_and_targets,
+    doubt_background,
+)
+from aeon_lvq.spotting._events import Event
+from aeon_lvq.spotting._excerpts import stretches_of
+from aeon_lvq.spotting._listener import Listener
+from aeon_lvq.spotting._plan import Plan, checked_delay, longest_bridge
+from aeon_lvq.spotting._recordings import (
+    Checked,
+    check_range,
+    check_rate,
+    check_recording,
+    check_training_set,
+    holds_several,
+)
+from aeon_lvq.spotting._scoring import EventCounts, count_events
+from aeon_lvq.spotting._training import Material, event_lengths
+
+
+def default_classifier() -> ElasticLVQClassifier:
+    """Light, as windows are many and overlap; and stiff, as an event's place in them matters."""
+    return ElasticLVQClassifier(window=0.125, max_length=16, max_epochs=3)
+
+
+class EventSpotter(PickledByState, BaseSeriesEstimator):
+    """Finds the start, end and class of events in a continuous recording, afterwards or live.
+
+    A classifier gives each sliding window the probabilities of the class at its centre, with
+    background as one class. Viterbi decoding finds the cheapest labels, with a penalty for each
+    change. Their runs are the events.
+
+    Parameters
+    ----------
+    classifier : classifier or None, default=None
+        It is cloned. None takes a light ``ElasticLVQClassifier``.
+    background : label, default="none"
+        The label that means that nothing happens. If the training data has no such points,
+        windows that resemble no class are rejected by their novelty score.
+    window : int or None, default=None
+        In time points. None chooses it on held-out stretches of the training data.
+    hop : int or None, default=None
+        The points from one window to the next. None takes an eighth of the window, or less
+        for events much shorter than it.
+    penalty : float or None, default=None
+        The cost of a change of label, where a window costs ``-log(probability)``. More gives
+        fewer and longer events. None chooses it with the window.
+    delay : int or None, default=None
+        The most points after its end at which an event is settled; None is three windows.
+        It may be changed after ``fit``.
+    max_bytes : int or None, default=None
+        A budget for the classifier, which must be the elastic one.
+    unit : "points", "seconds" or None, default=None
+        Of the starts and ends in tables of events. None tells it from the numbers, and warns
+        if they could be either.
+    rate : float or None, default=None
+        Points a second, for recordings with no clock of their own.
+    random_state : int, RandomState or None, default=None
+    n_jobs : int, default=1
+        The classifier's threads; -1 uses every core. The model does not depend on it.
+    verbose : bool, default=False
+        Show the progress of ``fit``.
+
+    Attributes
+    ----------
+    classes_ : ndarray
+        The labels, with the background.
+    classifier_ : classifier
+        Fitted on windows. Its classes are in the order of ``classes_``.
+    window_, hop_, delay_ : int
+    penalty_ : float
+    n_channels_ : int
+    rejects_by_novelty_ : bool
+    validation_score_ : float or None
+        The event F1 on the stretches that chose the window and the penalty, so a little
+        hopeful. None if nothing was held out.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> x = np.random.default_rng(0).normal(0, 0.1, (1, 2000))
+    >>> taps = [(start, start + 30, "tap") for start in range(100, 2000, 200)]
+    >>> for start, end, _ in taps:
+    ...     x[0, start:end] += np.hanning(30)
+    >>> spotter = EventSpotter(random_state=0).fit([x[:, :1600]], [taps[:8]])
+    >>> [(round(e.start, -2), e.label) for e in spotter.predict_events(x[:, 1600:])]
+    [(100, 'tap'), (300, 'tap')]
+    """
+
+    _tags = {
+        "capability:missing_values": True,
+        "capability:multithreading": True,
+        "capability:multivariate": True,
+        "returns_dense": False,
+    }
+    _signal = Signal()
+
+    def __init__(
+        self,
+        classifier: Any = None,
+        *,
+        background: Any = "none",
+        window: int | None = None,
+        hop: int | None = None,
+        penalty: float | None = None,
+        delay: int | None = None,
+        max_bytes: int | None = None,
+        unit: str | None = None,
+        rate: float | None = None,
+        random_state: Any = None,
+        n_jobs: int | None = 1,
+        verbose: bool | int = False,
+    ) -> None:
+        self.classifier = classifier
+        self.background = background
+        self.window = window
+        self.hop = hop
+        self.penalty = penalty
+        self.delay = delay
+        self.max_bytes = max_bytes
+        self.unit = unit
+        self.rate = rate
+        self.random_state = random_state
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+        super().__init__(axis=1)
+
+    @property
+    def _plan(self) -> Plan:
+        """The fitted plan, with the delay that is set now."""
+        self._check_is_fitted()
+        plan = self._fitted_plan
+        return replace(plan, delay=checked_delay(self.delay, plan.window, plan.hop))
+
+    @property
+    def delay_(self) -> int:
+        return self._plan.delay
+
+    @property
+    def _background(self) -> Any:
+        return self.classes_.item(self._fitted_plan.background)
+
+    def _keep(self, plan: Plan, limits: Array) -> None:
+        self._fitted_plan, self._limits, self.n_channels_ = plan, limits, limits.shape[1]
+        self.window_, self.hop_ = plan.window, plan.hop
+        self.rejects_by_novelty_ = plan.novelty is not None
+
+    def _wishes(self) -> Wishes:
+        window, hop, delay = (
+            None if value is None else check_integer(value, f"{name}, in points,", most=MAX_LENGTH)
+            for name, value in [("window", self.window), ("hop", self.hop), ("delay", self.delay)]
+        )
+        if window and hop and hop > window:
+            raise ValueError(f"hop must be at most the window, {window}, not {hop}")
+        penalty = self.penalty
+        if penalty is not None:
+            penalty = check_number(penalty, "penalty", allow_zero=True)
+            if penalty > MAX_PENALTY:
+                raise ValueError(f"penalty must be at most {MAX_PENALTY}, not {penalty:g}")
+        return Wishes(window, hop, penalty, delay)
+
+    def _template(self, seed: int) -> Any:
+        """The classifier to clone, with the arguments that the spotter hands down."""
+        if self.classifier is None:
+            classifier = default_classifier()
+        elif isinstance(self.classifier, type) or not hasattr(self.classifier, "predict_proba"):
+            raise TypeError(
+                "classifier must be one such as ElasticLVQClassifier(), with predict_proba, "
+                f"not {self.classifier!r}"
+            )
+        else:
+            classifier = clone(self.classifier)
+        arguments = classifier.get_params(deep=False)
+        if arguments.get("random_state", 0) is None:
+            classifier.set_params(random_state=seed)
+        if check_n_jobs(self.n_jobs) > 1 and "n_jobs" in arguments:
+            classifier.set_params(n_jobs=self.n_jobs)
+        if self.max_bytes is not None:
+            if "max_bytes" not in arguments:
+                raise ValueError(f"a {type(classifier).__name__} cannot keep to max_bytes")
+            classifier.set_params(max_bytes=self.max_bytes)
+        return classifier
+
+    def _rate(self) -> float | None:
+        return None if self.rate is None else check_number(self.rate, "rate")
+
+    def fit(self, X: Any, y: Any = None, axis: int = 1) -> Self:
+        """Learn from labelled recordings, or from cut clips. A call that fails changes nothing.
+
+        Parameters
+        ----------
+        X : recording, or list of recordings
+            Each an array ``(n_channels, n_timepoints)``, a data frame with a column a channel,
+            or what ``read_recordings`` gives. NaN is a missing value.
+        y : list or None, default=None
+            For each recording: a label for each time point; a table of start, end (exclusive)
+            and label; or one label, which makes it a clip. None takes the recordings' own.
+        axis : 0 or 1, default=1
+            The axis of time in arrays.
+
+        Returns
+        -------
+        self
+        """
+        wishes, background = self._wishes(), check_background(self.background)
+        seed = int(check_random_state(self.random_state).integers(2**31))
+        template, axis = self._template(seed), check_integer(axis, "axis", 0, 1)
+        if not holds_several(X, y, None):
+            X, y = [X], [y]
+        recordings, signal = check_training_set(X, axis, self._rate())
+        events = true_events(recordings, y, background, self.unit)
+        refuse_sideways([recording.values for recording in recordings], "X")
+        labels = [event.label for each in events for event in each]
+        classes, targets = classes_and_targets(labels, background)
+        index = {label: place for place, label in enumerate(classes.tolist())}
+        spans = [[(e.start, e.end, index[e.label]) for e in each] for each in events]
+
+        bridge = longest_bridge(wishes.window or usual_window(event_lengths(spans)))
+        stretches = [
+            stretch
+            for recording, each in zip(recordings, spans, strict=True)
+            for stretch in stretches_of(recording, each, bridge)
+        ]
+        material = Material(stretches, targets, index[background], template, seed)
+        for label, place in index.items():
+            if place != material.background and place not in material.lengths:
+                raise ValueError(f"all events of {label!r} lie in gaps, where values are NaN")
+        if not material.backgrounds:
+            doubt_background(classes, background, all(each.is_clip for each in stretches))
+            if not hasattr(template, "novelty_score"):
+                raise ValueError(
+                    f"nothing is labelled {background!r}, and a {type(template).__name__} has no "
+                    "novelty_score to reject by; add some background"
+                )
+
+        layout = "{desc}: {n} windows tried, {elapsed}"
+        shown = check_verbose(self.verbose)
+        with tqdm(desc=type(self).__name__, bar_format=layout, disable=not shown) as bar:
+            choice = choose(material, wishes, bar.update)
+            self.classifier_, limits = train_for(material, choice.plan)
+        self.classes_, self._signal = classes, signal
+        self.penalty_, self.validation_score_ = choice.penalty, choice.f1
+        self._keep(choice.plan, limits)
+        self.is_fitted = True
+        return self
+
+    def listen(self) -> Listener:
+        """A new listener, which gives the events of ``predict_events`` as a stream arrives."""
+        plan = self._plan
+        return Listener(self.classifier_, plan, self.classes_.tolist(), self._signal, self._limits)
+
+    def _recordings(self, X: Any, y: Any, axis: int) -> tuple[list[Checked], bool]:
+        """Checked recordings, and whether ``X`` was a collection of them."""
+        self._check_is_fitted()
+        several, axis = holds_several(X, y, self.n_channels_), check_integer(axis, "axis", 0, 1)
+        expected = Channels(self.n_channels_, self._signal.channels)
+        recordings = []
+        for case, x in enumerate(X if several else [X]):
+            name = f"recording {case} of X" if several else "the recording"
+            recordings.append(check_recording(x, name, expected, axis, self._signal.rate))
+            check_rate(recordings[-1], self._signal.rate, expected.source)
+            check_range(recordings[-1], self._limits)
+        return recordings, several
+
+    def _spot(self, recording: Checked) -> list[Event]:
+        events, n_windows = [], 0
+        for first, last in recording.between_jumps(self._fitted_plan.bridge):
+            listener = self.listen()
+            found = listener.push(recording.values[:, first:last]) + listener.close()
+            events += [e._replace(start=e.start + first, end=e.end + first) for e in found]
+            n_windows += listener.n_windows
+        if not n_windows:
+            warnings.warn(
+                f"{recording.name} is shorter than the window of {self.window_:,} points, or has "
+                "gaps in every window, so no event can be found in it",
+                stacklevel=4,
+            )
+        return events
+
+    def predict_events(self, X: Any, axis: int = 1) -> Any:
+        """The events of a recording.
+
+        Parameters
+        ----------
+        X : recording, or list of recordings
+        axis : 0 or 1, default=1
+
+        Returns
+        -------
+        list of Event, or such a list for each recording
+            ``Event(start, end, label, confidence)``, in time points and in order. ``end`` is
+            exclusive. A recording shorter than the window has none, and a warning says so.
+        """
+        recordings, several = self._recordings(X, None, axis)
+        events = [self._spot(recording) for recording in recordings]
+        return events if several else events[0]
+
+    def predict(self, X: Any, axis: int = 1) -> Any:
+        """The label of each time point: that of its event, or the background.
+
+        Parameters
+        ----------
+        X : recording, or list of recordings
+        axis : 0 or 1, default=1
+
+        Returns
+        -------
+        ndarray of shape (n_timepoints,), or one for each recording
+        """
+        recordings, several = self._recordings(X, None, axis)
+        results = []
+        for recording in recordings:
+            results.append(np.full(recording.n_points, self._background, self.classes_.dtype))
+            for event in self._spot(recording):
+                results[-1][event.start : event.end] = event.label
+        return results if several else results[0]
+
+    def fit_predict(self, X: Any, y: Any = None, axis: int = 1) -> Any:
+        """``fit``, and then ``predict`` the same recordings."""
+        self.fit(X, y, axis)
+        return self.predict(list(X) if holds_several(X, y, None) else X, axis)
+
+    def true_events(self, x: Any, y: Any = None) -> list[Event]:
+        """The labelled events of one recording, from any form of ``y`` that ``fit`` takes."""
+        recordings, _ = self._recordings(x, None, 1)
+        return true_events(recordings, [y], self._background, self.unit)[0]
+
+    def evaluate(self, X: Any, y: Any = None, axis: int = 1) -> EventCounts:
+        """Count, by label, the events that are found, missed and falsely reported.
+
+        An event is found if a reported one has its label, and their overlap is over half their
+        union. The arguments are those of ``fit``.
+
+        Returns
+        -------
+        EventCounts
+            With ``found``, ``missed``, ``false_alarms``, ``n_points`` and ``f1``.
+        """
+        recordings, several = self._recordings(X, y, axis)
+        if not recordings:
+            raise ValueError("X is empty: it needs at least one recording")
+        truths = true_events(recordings, y if several else [y], self._background, self.unit)
+        check_kind([event.label for events in truths for event in events], self.classes_)
+        counts = EventCounts()
+        for recording, events in zip(recordings, truths, strict=True):
+            counts += count_events(events, self._spot(recording), recording.n_points)
+        return counts
+
+    def score(self, X: Any, y: Any = None, axis: int = 1) -> float:
+        """The F1 over the events of all classes, from 0 to 1. See ``evaluate``."""
+        return self.evaluate(X, y, axis).f1

@@ -1,0 +1,3 @@
+from aeon_lvq._kernels.arrays import Array
+
+def decide(costs: Array, transitions: Array, lag: int, label: int, count: int) -> Array: ...
