@@ -6,13 +6,11 @@ Needs the compilers and simulators that .ci/run installs. Every answer is checke
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from aeon.datasets import load_basic_motions, load_gunpoint
 from common import command_line, header, load, row
 
-from aeon_lvq import AsymmetricGLVQClassifier, ElasticLVQClassifier, export_c
+from aeon_lvq import AsymmetricGLVQClassifier, export_c
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 import boards

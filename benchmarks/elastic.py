@@ -16,7 +16,7 @@ from common import Part, command_line, geometric_mean, header, load, once, row
 from sklearn.metrics import log_loss
 
 from aeon_lvq import ElasticLVQClassifier
-from aeon_lvq._learning.elastic import discriminants, view
+from aeon_lvq._elastic import book, discriminants
 
 PUBLISHED = pd.read_csv(
     Path(__file__).with_name("published_accuracy.csv"), index_col=0, comment="#"
@@ -81,7 +81,7 @@ def others(data: Path | None) -> None:
 def variants() -> Iterator[tuple[str, dict[str, Any], AbstractContextManager[Any]]]:
     yield "the whole model", {}, nullcontext()
     yield "no discriminants", {}, patch.object(discriminants, "EMPHASIS", 0.0)
-    yield "no relevances", {}, patch.object(view, "RELEVANCE_RATE", 0.0)
+    yield "no relevances", {}, patch.object(book, "RELEVANCE_RATE", 0.0)
     yield "no texture view", {"texture": False}, nullcontext()
     yield "no warping", {"window": 0}, nullcontext()
     yield "one prototype a class", {"prototypes_per_class": 1}, nullcontext()

@@ -14,6 +14,7 @@ LAYERS = [
     "distances",
     "averaging",
     "_learning",
+    "_elastic",
     "_base",
     "classification",
     "clustering",
@@ -41,7 +42,7 @@ def test_each_layer_imports_only_those_before_it():
         text = path.read_text(encoding="utf-8")
         for layer in re.findall(r"^\s*(?:from|import) aeon_lvq\.(\w+)", text, re.MULTILINE):
             assert LAYERS.index(layer) <= rank, f"{path} imports {layer}"
-        if rank <= LAYERS.index("_learning"):
+        if rank <= LAYERS.index("_elastic"):
             assert not re.search(r"^\s*(from|import) aeon\b", text, re.MULTILINE), path
 
 

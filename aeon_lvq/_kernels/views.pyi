@@ -1,9 +1,24 @@
+from collections.abc import Sequence
+
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.collection import Collection
 
-def count_statistics(channels: int, lags: int) -> int: ...
-def describe(
-    series: Collection, length: int, lags: int, offsets: Array, scales: Array, slope_filter: Array
-) -> tuple[Array, Array, float]: ...
+class Describer:
+    channels: int
+    size: int
+
+class ShapeDescriber(Describer):
+    def __init__(self, channels: int, length: int, slope_filter: Array) -> None: ...
+
+class TextureDescriber(Describer):
+    n_statistics: int
+    def __init__(self, channels: int, length: int, lags: int) -> None: ...
+
+class Optics:
+    channels: int
+    def __init__(
+        self, offsets: Array, scales: Array, limit: float, describers: Sequence[Describer]
+    ) -> None: ...
+
+def describe(optics: Optics, describer: Describer, series: Collection) -> Array: ...
 def standardise(values: Array, means: Array, gains: Array, limit: float) -> None: ...
-def project(textures: Array, count: int, weights: Array, biases: Array) -> Array: ...

@@ -1,114 +1,178 @@
-"""The elastic classifier's views of a batch: describing, standardising and projecting."""
+"""Describing series for the elastic classifier: what the views share, and a describer for each."""
 
-from libcpp.vector cimport vector
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from libc.math cimport logf
+from libc.string cimport memcpy, memset
 
 import numpy as np
 
 from aeon_lvq._kernels.aligner cimport uses_avx2
-from aeon_lvq._kernels.collection cimport Collection
 from aeon_lvq._kernels.describe.interface cimport (
+    SLACK,
     TEXTURE_PARTS,
     TEXTURE_STATISTICS,
-    Describer,
-    Lens,
-    avx2_describer,
-    baseline_describer,
+    avx2_view_kernels,
+    baseline_view_kernels,
 )
 
-cdef Describer* simd = <Describer*> (avx2_describer() if uses_avx2() else baseline_describer())
+cdef ViewKernels* simd = <ViewKernels*> (avx2_view_kernels() if uses_avx2() else baseline_view_kernels())
+cdef Py_ssize_t PER_SEQUENCE = (1 + TEXTURE_PARTS) * TEXTURE_STATISTICS
+cdef int MAX_LAGS = 30
 
 
-cpdef Py_ssize_t count_statistics(Py_ssize_t channels, int lags):
-    """The numbers in a texture: each channel's mean and sequences, and the length."""
-    if lags < 0:
+cdef ViewKernels* view_kernels() noexcept nogil:
+    return simd
+
+
+cdef class Optics:
+    """Each channel's offset and scale, and the room that ``describers`` need."""
+
+    def __cinit__(self, offsets, scales, double limit, describers):
+        cdef Describer describer
+        self.offsets, self.scales, self.limit = offsets, scales, limit
+        self.channels = len(offsets)
+        for describer in describers:
+            if not describer.channels == self.channels == len(scales):
+                raise ValueError("the views do not match the lens")
+            self.widest, self.lags = max(self.widest, describer.width), max(self.lags, describer.lags)
+
+
+cdef class Glimpse:
+    """One series at a time, centred and scaled. For one thread."""
+
+    def __cinit__(self, Optics optics not None, Collection series not None):
+        if series.channels != optics.channels:
+            raise ValueError(f"expected {optics.channels} channels, got {series.channels}")
+        self.optics, self.stride = optics, series.longest + SLACK
+        self.per_channel = (1 + 2 * optics.lags) * PER_SEQUENCE
+        cdef Py_ssize_t held = optics.channels * (self.stride + 1 + self.per_channel)
+        self.memory = <float*> PyMem_Malloc((held + 4 * (self.stride + optics.widest)) * sizeof(float))
+        if self.memory == NULL:
+            raise MemoryError("not enough memory to describe a series")
+        self.centred = self.memory
+        self.levels = self.centred + optics.channels * self.stride
+        self.tallies = self.levels + optics.channels
+        self.scratch = self.memory + held
+
+    def __dealloc__(self):
+        PyMem_Free(self.memory)
+
+    cdef int look(self, Series x) except -1 nogil:
+        cdef Py_ssize_t c
+        cdef double largest = 0
+        self.length, self.tallied = x.length, False
+        for c in range(self.optics.channels):
+            largest = max(largest, simd.centre(
+                x, c, self.optics.offsets[c], self.optics.scales[c], self.channel(c), self.levels + c
+            ))
+            memset(self.channel(c) + x.length, 0, SLACK * sizeof(float))
+        if largest > self.optics.limit:
+            with gil:
+                raise ValueError(
+                    f"a series lies {largest:.0e} times the training data's spread away from it, "
+                    f"over the limit of {self.optics.limit:.0e}; check its units"
+                )
         return 0
-    return channels * (1 + (1 + 2 * lags) * (1 + TEXTURE_PARTS) * TEXTURE_STATISTICS) + 1
+
+    cdef float* channel(self, Py_ssize_t channel) noexcept nogil:
+        return self.centred + channel * self.stride
+
+    cdef const float* statistics(self, Py_ssize_t channel) noexcept nogil:
+        """Computed when a view first asks for them, which overwrites the scratch."""
+        cdef Py_ssize_t c
+        for c in range(0 if self.tallied else self.optics.channels):
+            simd.statistics(
+                self.channel(c), self.length, self.optics.lags, self.scratch, self.tallies + c * self.per_channel
+            )
+        self.tallied = True
+        return self.tallies + channel * self.per_channel
 
 
-def describe(
-    Collection series not None,
-    Py_ssize_t length,
-    int lags,
-    const double[::1] offsets not None,
-    const double[::1] scales not None,
-    const float[::1] slope_filter not None,
-):
-    """The shapes, the textures and the largest scaled magnitude of the series.
+cdef class Describer:
+    """Writes ``size`` numbers for a series. It never changes, so threads may share it.
 
-    A texture is the statistics, followed by the values of the shape.
+    It may use the glimpse's statistics up to ``lags``, and scratch for ``width`` points.
     """
-    cdef Py_ssize_t n, channel, i, channels = series.channels
-    if not (
-        offsets.shape[0] == scales.shape[0] == channels
-        and length >= 1 and 1 <= slope_filter.shape[0] <= length + 4 and lags < 31
-    ):
-        raise ValueError("the description does not match the series")
-    cdef Lens lens = Lens(channels, length, lags, &offsets[0], &scales[0], &slope_filter[0], slope_filter.shape[0])
-    cdef Py_ssize_t count = count_statistics(channels, lags)
-    shape_array = np.empty((series.size, 3 * channels, length), np.float32)
-    texture_array = np.empty((series.size, count + channels * length if count else 0), np.float32)
-    cdef float[:, :, ::1] shapes = shape_array
-    cdef float[:, ::1] textures = texture_array
-    cdef vector[float] scratch = vector[float](3 * (series.longest + 2 * length + 32))
-    cdef double magnitude, largest = 0
+
+    cdef void describe(self, Glimpse glimpse, float* out) noexcept nogil:
+        pass
+
+
+cdef void add_level(Glimpse glimpse, Py_ssize_t channel, float* out, Py_ssize_t length) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef float level = glimpse.levels[channel]
+    for i in range(length):
+        out[i] += level
+
+
+cdef class ShapeDescriber(Describer):
+    """For each channel its values at ``length`` points; then two slopes, if there is a filter."""
+
+    cdef vector[float] slope_filter
+
+    def __cinit__(self, Py_ssize_t channels, Py_ssize_t length, slope_filter):
+        if length < 1 or len(slope_filter) > length + 4:
+            raise ValueError("the slope filter does not match the length")
+        self.channels, self.width, self.slope_filter = channels, length, slope_filter
+        self.size = channels * length * (3 if len(slope_filter) else 1)
+
+    cdef void describe(self, Glimpse glimpse, float* out) noexcept nogil:
+        cdef Py_ssize_t c, m = self.width, radius = self.slope_filter.size()
+        for c in range(self.channels):
+            simd.resize(glimpse.channel(c), glimpse.length, out, m)
+            if radius:
+                simd.slopes(out, m, self.slope_filter.data(), radius, glimpse.scratch, out + m)
+            add_level(glimpse, c, out, m)
+            out += 3 * m if radius else m
+
+
+cdef class TextureDescriber(Describer):
+    """Each channel's level and statistics; the log of the length; each channel's values."""
+
+    cdef readonly Py_ssize_t n_statistics
+
+    def __cinit__(self, Py_ssize_t channels, Py_ssize_t length, int lags):
+        if length < 1 or not 0 <= lags <= MAX_LAGS:
+            raise ValueError("the texture's length or lags are impossible")
+        self.channels, self.width, self.lags = channels, length, lags
+        self.n_statistics = channels * (1 + (1 + 2 * lags) * PER_SEQUENCE) + 1
+        self.size = self.n_statistics + channels * length
+
+    cdef void describe(self, Glimpse glimpse, float* out) noexcept nogil:
+        cdef Py_ssize_t c, count = (1 + 2 * self.lags) * PER_SEQUENCE
+        cdef float* values = out + self.n_statistics
+        for c in range(self.channels):
+            out[0] = glimpse.levels[c]
+            memcpy(out + 1, glimpse.statistics(c), count * sizeof(float))
+            out += 1 + count
+            simd.resize(glimpse.channel(c), glimpse.length, values, self.width)
+            add_level(glimpse, c, values, self.width)
+            values += self.width
+        out[0] = logf(glimpse.length)
+
+
+def describe(Optics optics not None, Describer describer not None, Collection series not None):
+    """A row of numbers for each series. ``optics`` must have been made for the describer."""
+    if describer.channels != optics.channels or describer.width > optics.widest or describer.lags > optics.lags:
+        raise ValueError("the optics do not match the describer")
+    cdef Glimpse glimpse = Glimpse(optics, series)
+    result = np.empty((series.size, describer.size), np.float32)
+    cdef float[:, ::1] out = result
+    cdef Py_ssize_t n
     with nogil:
         for n in range(series.size):
-            magnitude = simd.describe(lens, series.series[n], scratch.data(), &shapes[n, 0, 0], &textures[n, 0])
-            largest = max(largest, magnitude)
-            for channel in range(channels if count else 0):
-                for i in range(length):
-                    textures[n, count + channel * length + i] = shapes[n, 3 * channel, i]
-    return shape_array, texture_array, largest
+            glimpse.look(series.series[n])
+            describer.describe(glimpse, &out[n, 0])
+    return result
 
 
 def standardise(
-    float[:, :, ::1] values not None,
-    const float[::1] means not None,
-    const float[::1] gains not None,
-    float limit,
+    float[:, ::1] values not None, const float[::1] means not None, const float[::1] gains not None, float limit
 ):
-    """In place, ``(values - means) * gains`` along the middle axis, clipped at ``limit``."""
-    cdef Py_ssize_t n, k, i, size = values.shape[1], length = values.shape[2]
-    if not means.shape[0] == gains.shape[0] == size:
+    """In place, ``(values - means) * gains`` for each row, clipped at ``limit``."""
+    cdef Py_ssize_t n
+    if not means.shape[0] == gains.shape[0] == values.shape[1]:
         raise ValueError("the scaling does not match the values")
-    cdef float* row
-    cdef const float* mean = &means[0]
-    cdef const float* gain = &gains[0]
     with nogil:
         for n in range(values.shape[0]):
-            row = &values[n, 0, 0]
-            if length == 1:
-                for k in range(size):
-                    row[k] = max(-limit, min((row[k] - mean[k]) * gain[k], limit))
-                continue
-            for k in range(size):
-                for i in range(length):
-                    row[i] = max(-limit, min((row[i] - mean[k]) * gain[k], limit))
-                row += length
-
-
-def project(
-    const float[:, ::1] textures not None,
-    Py_ssize_t count,
-    const float[:, ::1] weights not None,
-    const float[:, ::1] biases not None,
-):
-    """The first ``count`` columns, then their scores, then the scores of the other columns.
-
-    ``weights`` has a row for each pair of scores, and ``biases`` a column.
-    """
-    cdef Py_ssize_t n, k, scores = weights.shape[0], size = textures.shape[1]
-    if not (0 < count < size == weights.shape[1] and biases.shape[0] == 2 and biases.shape[1] == scores):
-        raise ValueError("the discriminants do not match the textures")
-    result = np.empty((textures.shape[0], 1, count + 2 * scores), np.float32)
-    cdef float[:, :, ::1] out = result
-    with nogil:
-        for n in range(textures.shape[0]):
-            for k in range(count):
-                out[n, 0, k] = textures[n, k]
-            for k in range(scores):
-                out[n, 0, count + k] = biases[0, k] + simd.dot(&weights[k, 0], &textures[n, 0], count)
-                out[n, 0, count + scores + k] = biases[1, k] + simd.dot(
-                    &weights[k, count], &textures[n, count], size - count
-                )
-    return result
+            simd.standardise(&values[n, 0], &means[0], &gains[0], values.shape[1], limit)

@@ -13,6 +13,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._utils.memory import require_memory
+from aeon_lvq._validation.fields import Invalid
 
 MAGIC = b"\x89LVQ\r\n\x1a\n"
 VERSION = 2
@@ -24,10 +25,6 @@ MAX_TREE_BYTES = 16 * 2**20
 MAX_DIMENSIONS = 8
 
 _DTYPE = re.compile(r"\|[biu]1|<[iuf][248]|(<U|\|S)[1-9][0-9]{0,5}")
-
-
-class Invalid(ValueError):
-    """A file that is whole, but whose contents make no model."""
 
 
 def _check_sizes(tree_size: int, arrays_size: int) -> int:

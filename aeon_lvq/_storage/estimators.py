@@ -5,8 +5,6 @@ from inspect import signature
 from typing import Any
 
 import aeon_lvq
-from aeon_lvq._storage.container import Invalid
-from aeon_lvq._storage.fields import Fields
 from aeon_lvq._storage.parts import (
     Tree,
     restore_signal,
@@ -17,6 +15,7 @@ from aeon_lvq._storage.parts import (
 from aeon_lvq._storage.states import NESTING, STATES
 from aeon_lvq._storage.values import restore_value, store_value
 from aeon_lvq._validation.arguments import check_n_jobs
+from aeon_lvq._validation.fields import Fields, Invalid
 
 
 def is_ours(kind: type) -> bool:

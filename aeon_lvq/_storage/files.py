@@ -5,10 +5,11 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from aeon_lvq._storage.container import Invalid, pack, unpack
+from aeon_lvq._storage.container import pack, unpack
 from aeon_lvq._storage.estimators import restore_model, store_model
 from aeon_lvq._storage.upgrades import upgrade
 from aeon_lvq._utils.files import write_atomically
+from aeon_lvq._validation.fields import Invalid
 
 
 def save_model(model: Any, path: str | os.PathLike[str]) -> None:

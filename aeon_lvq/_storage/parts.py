@@ -10,11 +10,9 @@ from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.scaling import DIVERGED, Moments
 from aeon_lvq._learning.scores import Typical
-from aeon_lvq._storage.fields import MAX_COUNT, Fields
+from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
 from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
 from aeon_lvq._validation.signal import Signal
-
-Tree = dict[str, Any]
 
 # Repelled prototypes may lie beyond the data. Within these limits no distance overflows.
 MAX_VALUE = 100 * MAX_MAGNITUDE

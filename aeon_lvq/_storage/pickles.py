@@ -8,11 +8,11 @@ from inspect import Parameter, signature
 from typing import Any
 
 import aeon_lvq
-from aeon_lvq._storage.container import VERSION, Invalid, refuse_newer
+from aeon_lvq._storage.container import VERSION, refuse_newer
 from aeon_lvq._storage.estimators import estimator_class, is_ours, restore_learned, store_learned
-from aeon_lvq._storage.fields import Fields
 from aeon_lvq._storage.parts import Tree
 from aeon_lvq._storage.upgrades import upgrade, upgrade_attributes
+from aeon_lvq._validation.fields import Fields, Invalid
 
 
 def _family(model: Any) -> type | None:

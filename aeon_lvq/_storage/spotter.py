@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from aeon_lvq._storage.fields import Fields
 from aeon_lvq._storage.parts import TINY, State, Tree
 from aeon_lvq._storage.values import restore_value, store_value
+from aeon_lvq._validation.fields import Fields
 from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
 
 

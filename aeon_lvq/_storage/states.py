@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._storage.elastic import ELASTIC
-from aeon_lvq._storage.fields import MAX_COUNT, Fields
 from aeon_lvq._storage.parts import (
     MAX_DISTANCE,
     TINY,
@@ -25,6 +24,7 @@ from aeon_lvq._storage.parts import (
 )
 from aeon_lvq._storage.spotter import SPOTTER
 from aeon_lvq._storage.values import restore_value, store_value
+from aeon_lvq._validation.fields import MAX_COUNT, Fields
 from aeon_lvq._validation.labels import as_labels
 
 MAX_MIXTURE = 1e12

@@ -3,8 +3,8 @@
 from typing import Any
 
 from aeon_lvq._storage.elastic_format_1 import upgrade_elastic_pickle, upgrade_elastic_state
-from aeon_lvq._storage.fields import Fields
 from aeon_lvq._storage.parts import Tree
+from aeon_lvq._validation.fields import Fields
 from aeon_lvq._validation.signal import Signal
 
 

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from aeon_lvq._storage.container import Invalid
+from aeon_lvq._validation.fields import Invalid
 
 MAX_DEPTH = 16
 _BIT_GENERATORS = {

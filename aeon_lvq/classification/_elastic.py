@@ -1,16 +1,19 @@
 """The default classifier."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
 
+from aeon_lvq._elastic.book import BATCH_SIZE, SLOPE
+from aeon_lvq._elastic.calibration import USUAL_SHARPNESS, fit_sharpness, hold_out
+from aeon_lvq._elastic.fitting import fit_model
+from aeon_lvq._elastic.lens import Lens
+from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.views import VIEWS
+from aeon_lvq._elastic.views.base import Layout, Lesson
 from aeon_lvq._kernels.arrays import Array, Series, take
+from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._learning.codebook import Codebook, least_by_class
-from aeon_lvq._learning.elastic.calibration import USUAL_SHARPNESS, fit_sharpness, hold_out
-from aeon_lvq._learning.elastic.lens import Lens
-from aeon_lvq._learning.elastic.model import ElasticModel
-from aeon_lvq._learning.elastic.view import BATCH_SIZE, SLOPE
 from aeon_lvq._learning.scores import safe_log
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.progress import progress
@@ -110,23 +113,23 @@ class ElasticLVQClassifier(OnlineClassifier):
 
     @property
     def _codebook(self) -> Codebook:  # type: ignore[override]
-        return self._model.shape.codebook
+        return self._model.lead.book.codebook
 
     @property
     def prototypes_(self) -> Array:
         self._check_is_fitted()
-        model = self._model
-        return model.lens.in_input_units(model.scaler.undo(model.shape.prototypes))
+        return self._model.lens.undo(self._model.lead.values())
 
     @property
     def relevances_(self) -> Array:
         self._check_is_fitted()
-        relevances = self._model.shape.relevances
-        return relevances.reshape(len(relevances), -1, 3, relevances.shape[2]).mean(axis=2)
+        return self._model.lead.relevances()
 
-    def _lens(self, series: Series) -> Lens:
+    def _blank(self, series: Series, rng: np.random.Generator) -> ElasticModel:
         limit = None if self.max_length is None else check_integer(self.max_length, "max_length")
-        return Lens.fit(series, limit, check_flag(self.texture, "texture"))
+        layout = Layout(Lens.fit(series), series, limit, check_window(self.window))
+        kinds = list(VIEWS.values())[: None if check_flag(self.texture, "texture") else 1]
+        return ElasticModel.blank(layout, kinds, rng)
 
     def _wanted(self, class_sizes: Array, strict: bool) -> list[int]:
         most = check_counts(self.prototypes_per_class, self.classes_, strict=strict)
@@ -138,34 +141,26 @@ class ElasticLVQClassifier(OnlineClassifier):
         epochs = max(LEAST_EPOCHS, -(-LEAST_STEPS // -(-len(X) // BATCH_SIZE)))
         if self.max_epochs is not None:
             epochs = check_integer(self.max_epochs, "max_epochs", 0)
-        fit = partial(ElasticModel.fit, self._lens(X), window=check_window(self.window))
+        blank = self._blank(X, rng)
         model_rng, twin_rng = rng.spawn(2)
 
         def train() -> None:
             with progress(epochs, type(self).__name__, check_verbose(self.verbose)) as advance:
-                self._model, margins = fit(
-                    TrainingSet(X, labels, weights),
-                    wanted=self._wanted(self._class_sizes, strict=True),
-                    epochs=epochs,
-                    rng=model_rng,
-                    n_jobs=self._n_jobs,
-                    advance=advance,
-                )
+                wanted = self._wanted(self._class_sizes, strict=True)
+                lesson = Lesson(labels, weights, wanted, epochs, advance)
+                self._model, margins = fit_model(blank, X, lesson, model_rng, self._n_jobs)
             self._keep_history(margins, weights)
 
         def calibrate() -> None:
             # A model's own training series lie too close to it to say how sure it should be.
             seen, unseen = hold_out(labels, twin_rng)
-            twin, _ = fit(
-                TrainingSet(take(X, seen), labels[seen], weights[seen]),
-                wanted=self._wanted(np.bincount(labels[seen]), strict=True),
-                epochs=-(-epochs // TWIN_SHORTCUT),
-                rng=twin_rng,
-            )
+            wanted = self._wanted(np.bincount(labels[seen]), strict=True)
+            lesson = Lesson(labels[seen], weights[seen], wanted, -(-epochs // TWIN_SHORTCUT))
+            twin, _ = fit_model(blank, take(X, seen), lesson, twin_rng)
             distances = np.zeros((0, self.n_classes_))
             if len(unseen):
-                distances = twin.distances(take(X, unseen))
-                distances = least_by_class(distances, twin.shape.labels, self.n_classes_)
+                distances = twin.verdict(take(X, unseen)).combined(twin.weights)
+                distances = least_by_class(distances, twin.lead.labels, self.n_classes_)
             self._sharpness = fit_sharpness(distances, labels[unseen])
 
         thread_map(lambda job: job(), [train, calibrate], self._n_jobs)
@@ -180,36 +175,52 @@ class ElasticLVQClassifier(OnlineClassifier):
 
     def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:
         if not self.is_fitted:
-            self._model = ElasticModel.blank(
-                self._lens(batch.series), batch, check_window(self.window)
-            )
+            self._model = self._blank(batch.series, rng)
             self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
             self._sharpness = USUAL_SHARPNESS
-        self._model = self._model.stepped(
-            batch, self._wanted(self._class_sizes, strict=False), shares, rng
-        )
+        lesson = Lesson(batch.labels, batch.weights, self._wanted(self._class_sizes, strict=False))
+        self._model = self._model.stepped(batch.series, lesson, shares, rng)
 
     def _relabel(self, places: Array) -> None:
         self._model = self._model.renumbered(places)
 
     def _numbers_per_series(self) -> int:
-        return super()._numbers_per_series() + self._model.lens.size
+        model = self._model
+        return len(model.views) * len(model.lead.labels) + model.lead.book.prototypes[0].size
 
     def _distances(self, series: Series) -> Array:
-        return self._model.distances(series)
+        return self._model.verdict(series).combined(self._model.weights)
 
-    def _nearest(self, series: Series) -> tuple[Array, Array]:
-        return self._codebook.nearest(*self._model.look(series))
+    def _winners(self, series: Series) -> Array:
+        return self._model.judge.winners(Collection(series))
+
+    def _winner(self, x: Any) -> int:
+        series = Collection([self._query_one(x)])
+        return self._model.judge.winner(series)
+
+    def _remoteness(self, series: Series) -> tuple[Array, Array]:
+        verdict = self._model.verdict(series)
+        nearest = verdict.combined(self._model.weights).argmin(axis=1)
+        distances = verdict.combined(self._model.novelty_powers)
+        return self._codebook.labels[nearest], distances[np.arange(len(nearest)), nearest]
+
+    def _remoteness_by_class(self, series: Series) -> Array:
+        distances = self._model.verdict(series).combined(self._model.novelty_powers)
+        return least_by_class(distances, self._codebook.labels, self.n_classes_)
 
     def _break_down(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
-        shapes, factors = self._model.look([x])
-        path, costs = self._codebook.align(index, shapes[0])
-        factor = 1.0 if factors is None else factors[0, index]
-        views = {"shape": float(safe_log(costs.sum()))}
-        if factors is not None:
-            views["texture"] = float(np.log(factor))
+        model = self._model
+        verdict = model.verdict([x])
+        path, costs = self._codebook.align(index, verdict.descriptions[0])
+        scores = [safe_log(verdict.distances[0, index]), *verdict.scores[:, 0, index]]
+        views = {
+            view.name: float(weight * score)
+            for view, weight, score in zip(model.views, model.weights, scores, strict=True)
+        }
+        total = costs.sum()
+        factor = verdict.combined(model.weights)[0, index] / total if total else 0
         # The shape view's points stand for equal spans of the series.
-        seen, length = shapes.shape[2], x.shape[1]
+        seen, length = model.lead.length, x.shape[1]
         running = np.concatenate([[0], np.cumsum(np.bincount(path[:, 1], costs))])
         spread = np.interp(np.linspace(0, seen, length + 1), np.arange(seen + 1), running)
         path[:, 1] = np.linspace(0, length - 1, seen).round()[path[:, 1]]

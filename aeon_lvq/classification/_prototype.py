@@ -72,15 +72,29 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         distances, labels = self._distances(series), self._codebook.labels
         return least_by_class(distances, labels, self.n_classes_), labels[distances.argmin(axis=1)]
 
+    def _remoteness(self, series: Series) -> tuple[Array, Array]:
+        """Each series' class, and how far it lies from it, for ``novelty_score``."""
+        nearest, distances = self._nearest(series)
+        return self._codebook.labels[nearest], distances
+
+    def _remoteness_by_class(self, series: Series) -> Array:
+        return self._by_class(series)[0]
+
     def _measure_typical(self, series: Series, labels: Array) -> None:
         """Learn how far each class's series lie from it, for ``novelty_score``."""
         sample = sample_by_class(labels, 128)
-        distances = self._in_chunks(lambda part: self._by_class(part)[0], take(series, sample))
+        distances = self._in_chunks(self._remoteness_by_class, take(series, sample))
         own = distances[np.arange(len(sample)), labels[sample]]
         self._typical = Typical.of(own, labels[sample], self.n_classes_)
 
     def _predict(self, X: Series) -> Array:
-        return self.prototype_labels_[self._in_chunks(lambda part: self._nearest(part)[0], X)]
+        return self.classes_[self._in_chunks(self._winners, X)]
+
+    def _winners(self, series: Series) -> Array:
+        return self._codebook.labels[self._nearest(series)[0]]
+
+    def _winner(self, x: Any) -> int:
+        return self._winners(self._query_one(x)[np.newaxis])[0]
 
     def _logits(self, class_distances: Array) -> Array:
         return -self._sharpness * safe_log(class_distances)
@@ -162,8 +176,8 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         label
             The same as ``predict([x])[0]``.
         """
-        nearest, _ = self._nearest(self._query_one(x)[np.newaxis])
-        return self.classes_[self._codebook.labels[nearest[0]]]
+        winner = self._winner(x)
+        return self.classes_[winner]
 
     def novelty_score(self, X: Any) -> Array:
         """How far each series lies from its nearest prototype, relative to that class.
@@ -182,8 +196,8 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         """
 
         def scores(series: Series) -> Array:
-            nearest, distances = self._nearest(series)
-            return self._typical.relative(distances, self._codebook.labels[nearest])
+            labels, distances = self._remoteness(series)
+            return self._typical.relative(distances, labels)
 
         return self._in_chunks(scores, self._query(X))
 

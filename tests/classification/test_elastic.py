@@ -9,9 +9,11 @@ from sklearn.linear_model import Ridge
 from sklearn.metrics import log_loss
 
 from aeon_lvq import ElasticLVQClassifier
-from aeon_lvq._learning.elastic import view
-from aeon_lvq._learning.elastic.discriminants import PENALTIES, ridge
-from aeon_lvq._learning.elastic.lens import Lens
+from aeon_lvq._elastic import book
+from aeon_lvq._elastic.discriminants import PENALTIES, ridge
+from aeon_lvq._elastic.lens import Lens
+from aeon_lvq._elastic.views.shape import slope_filter
+from aeon_lvq._kernels.views import ShapeDescriber, TextureDescriber
 from aeon_lvq._learning.training import TrainingSet
 
 
@@ -38,8 +40,9 @@ def statistics(e):
 @pytest.mark.parametrize("n", [1, 2, 7, 33, 60, 61, 97, 180, 415])
 def test_the_views_are_their_definitions(n):
     x = 1e6 + np.random.default_rng(n).normal(size=(2, n))
-    lens = Lens(60, 3, np.array([1e6, 1e6 + 1]), np.array([2.0, 0.5]))
-    shapes, textures = lens.describe([x])
+    lens = Lens(np.array([1e6, 1e6 + 1]), np.array([2.0, 0.5]))
+    shapes = lens.describe(ShapeDescriber(2, 60, slope_filter(60)), [x]).reshape(1, 6, 60)
+    textures = lens.describe(TextureDescriber(2, 60, 3), [x])
     expected, values = [], []
     for channel, scaled in enumerate((x - lens.offsets[:, None]) * lens.scales[:, None]):
         if n >= 60:
@@ -84,7 +87,7 @@ def test_the_gradients_by_finite_differences():
     X, y = rng.normal(size=(5, 2, 6)), np.array([0, 1, 0, 1, 1], np.intc)
     # Prototypes, and the logarithms of their relevances.
     state = (0.5 * rng.normal(size=(2, 2, 2, 6))).astype(np.float32).astype(float)
-    start = view.View(state[0], np.exp(state[1]), np.array([0, 1], np.intc), 0.4, 1.0)
+    start = book.Book(state[0], np.exp(state[1]), np.array([0, 1], np.intc), 0.4, 1.0)
 
     def loss(state):
         pairs = list(zip(state[0], np.exp(state[1]), strict=True))
@@ -99,7 +102,7 @@ def test_the_gradients_by_finite_differences():
     # Adam's first step is the gradient over its rms, taken over a whole prototype.
     gradient = gradient.reshape(state.shape)[0]
     direction = gradient / np.sqrt((gradient**2).mean(axis=(1, 2), keepdims=True))
-    rate = view.RATE * view.STREAM_RATE_SHARE * np.sqrt(5 / 32)
+    rate = book.RATE * book.STREAM_RATE_SHARE * np.sqrt(5 / 32)
     np.testing.assert_allclose(moved.prototypes, state[0] - rate * direction, atol=1e-5)
 
 

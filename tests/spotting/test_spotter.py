@@ -19,8 +19,8 @@ from aeon_lvq import (
     read_recordings,
     save_model,
 )
-from aeon_lvq._storage.container import Invalid
 from aeon_lvq._storage.estimators import restore_model, store_model
+from aeon_lvq._validation.fields import Invalid
 from aeon_lvq.spotting import events_of
 
 X, TABLE = stream(12, seed=0)

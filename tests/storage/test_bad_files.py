@@ -103,10 +103,10 @@ def test_a_bad_container_is_refused(load, case):
         ("map", "state.columns", 1, "hold all the centres"),
         ("elastic", "state.sharpness", 0, "sharpness must lie"),
         ("elastic", "state.views.length", 9, "prototypes must have the shape"),
-        ("elastic", "state.views.adaptive", True, "have no weights"),
+        ("elastic", "state.views.adaptive", True, "be empty in an adaptive"),
         ("elastic", "state.views.shape.relevances", np.negative, "relevances must hold"),
         ("elastic", "state.views.texture.lags", 5, "weights must have the shape"),
-        ("elastic", "state.views.texture.labels", lambda a: a * 0, "each class of the shape"),
+        ("elastic", "state.views.texture.labels", lambda a: a * 0, "name a class once"),
         ("elastic_stream", "state.views.shape.energy", lambda a: a * 0, "agree with the energy"),
     ],
 )

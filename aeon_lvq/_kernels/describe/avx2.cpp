@@ -10,8 +10,8 @@ namespace {
 #include "kernels.h"
 }
 
-const Describer* avx2_describer() { return &DESCRIBER; }
+const ViewKernels* avx2_view_kernels() { return &KERNELS; }
 }  // namespace lvq
 #else
-const lvq::Describer* lvq::avx2_describer() { return nullptr; }
+const lvq::ViewKernels* lvq::avx2_view_kernels() { return nullptr; }
 #endif

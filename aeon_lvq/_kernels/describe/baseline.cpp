@@ -9,5 +9,5 @@ namespace {
 #include "kernels.h"
 }
 
-const Describer* baseline_describer() { return &DESCRIBER; }
+const ViewKernels* baseline_view_kernels() { return &KERNELS; }
 }  // namespace lvq

@@ -1,33 +1,35 @@
 // What Cython sees of the elastic classifier's views. No vector type crosses this boundary.
+// docs/method.md defines each number.
 #pragma once
 
 #include "../simd/series.h"
 
 namespace lvq {
 
-// How the elastic classifier sees a series; docs/method.md defines each number.
-struct Lens {
-    Index channels;
-    Index length;  // of the shape view
-    int lags;      // 1, 2, 4, ... in the texture view; negative for no texture
-    const double* offsets;
-    const double* scales;
-    const float* slope_filter;  // slope_radius weights, for the points 1, 2, ... away
-    Index slope_radius;
-};
-
 constexpr int TEXTURE_PARTS = 3;
 constexpr int TEXTURE_STATISTICS = 8;
+// A channel is followed by room for this many numbers, which may be read and overwritten.
+constexpr Index SLACK = 32;
 
-struct Describer {
-    // Writes (3 * channels, length) numbers to `shape`, and the texture's statistics to
-    // `statistics`. `scratch` has room for 3 * (x.length + 2 * length + 32) numbers.
-    // Returns the largest scaled magnitude in x.
-    double (*describe)(const Lens& lens, Series x, float* scratch, float* shape, float* statistics);
+// `scratch` has room for 4 * (size + SLACK) numbers, where size is that of the input.
+struct ViewKernels {
     float (*dot)(const float* a, const float* b, Index size);
+    float (*distance)(const float* p, const float* relevance, const float* x, Index size);
+    void (*standardise)(float* values, const float* means, const float* gains, Index size, float limit);
+
+    // Writes the scaled channel less its level. Returns its largest scaled magnitude.
+    double (*centre)(Series x, Index channel, double offset, double scale, float* out, float* level);
+    void (*resize)(const float* x, Index n, float* out, Index m);
+
+    // `filter` has `radius` weights, at most m + 4, for the points 1, 2, ... away.
+    void (*slopes)(const float* values, Index m, const float* filter, Index radius, float* scratch, float* out);
+    void (*envelope)(const float* x, Index m, Index radius, float* scratch, float* floor, float* ceiling);
+    float (*lower_bound)(const float* p, const float* relevance, const float* floor, const float* ceiling, Index size);
+
+    void (*statistics)(float* x, Index n, int lags, float* scratch, float* out);
 };
 
-const Describer* baseline_describer();
-const Describer* avx2_describer();  // call only if has_avx2_and_fma()
+const ViewKernels* baseline_view_kernels();
+const ViewKernels* avx2_view_kernels();  // call only if has_avx2_and_fma()
 
 }  // namespace lvq

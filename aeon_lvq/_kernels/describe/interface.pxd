@@ -1,20 +1,18 @@
 from aeon_lvq._kernels.sweep cimport Series
 
 cdef extern from "describe/interface.h" namespace "lvq" nogil:
-    enum: TEXTURE_PARTS, TEXTURE_STATISTICS
+    enum: TEXTURE_PARTS, TEXTURE_STATISTICS, SLACK
 
-    cdef struct Lens:
-        Py_ssize_t channels
-        Py_ssize_t length
-        int lags
-        const double* offsets
-        const double* scales
-        const float* slope_filter
-        Py_ssize_t slope_radius
-
-    cdef cppclass Describer:
-        double describe(const Lens&, Series, float*, float*, float*)
+    cdef cppclass ViewKernels:
         float dot(const float*, const float*, Py_ssize_t)
+        float distance(const float*, const float*, const float*, Py_ssize_t)
+        void standardise(float*, const float*, const float*, Py_ssize_t, float)
+        double centre(Series, Py_ssize_t, double, double, float*, float*)
+        void resize(const float*, Py_ssize_t, float*, Py_ssize_t)
+        void slopes(const float*, Py_ssize_t, const float*, Py_ssize_t, float*, float*)
+        void envelope(const float*, Py_ssize_t, Py_ssize_t, float*, float*, float*)
+        float lower_bound(const float*, const float*, const float*, const float*, Py_ssize_t)
+        void statistics(float*, Py_ssize_t, int, float*, float*)
 
-    const Describer* baseline_describer()
-    const Describer* avx2_describer()
+    const ViewKernels* baseline_view_kernels()
+    const ViewKernels* avx2_view_kernels()

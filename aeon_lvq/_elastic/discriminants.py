@@ -9,9 +9,9 @@ from typing import Self
 
 import numpy as np
 
-from aeon_lvq._kernels import views
+from aeon_lvq._elastic.tables import rounded
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._learning.elastic.halves import PickledNarrow, rounded
+from aeon_lvq._kernels.judge import Projection
 from aeon_lvq._utils.threads import stop_if_cancelled
 
 # For each column of the features; the one with the least leave-one-out error is taken.
@@ -55,7 +55,7 @@ def ridge(features: Array, targets: Array) -> tuple[Array, Array, Array]:
 
 
 @dataclass(frozen=True)
-class Discriminants(PickledNarrow):
+class Discriminants:
     """Two scores a class: one from a texture's statistics, and one from its values."""
 
     weights: Array  # (n_scores, texture size)
@@ -75,16 +75,16 @@ class Discriminants(PickledNarrow):
         """
         sample = np.sort(rng.permutation(len(labels))[:MAX_SERIES])
         targets = EMPHASIS * np.sqrt(count) * np.eye(labels.max() + 1)[labels[sample]]
-        parts = (textures[sample, :count, 0], textures[sample, count:, 0])
+        parts = (textures[sample, :count], textures[sample, count:])
         weights, biases, honest = zip(*(ridge(part, targets) for part in parts), strict=True)
         exact = np.hstack(weights)
         # A rounding error is multiplied by every feature, and must stay small in a score.
         tolerance = 0.01 * targets.max() / np.sqrt(exact.shape[1])
         fitted = cls(rounded(exact, tolerance), np.array(biases, np.float32))
-        vectors = fitted.apply(textures, count)
-        vectors[sample, 0, count:] = np.hstack(honest)
+        vectors = fitted.projection(count)(textures)
+        vectors[sample, count:] = np.hstack(honest)
         return fitted, vectors
 
-    def apply(self, textures: Array, count: int) -> Array:
-        """Vectors ``(n, 1, size)``: the ``count`` statistics, and then the scores."""
-        return views.project(textures[:, :, 0], count, self.weights, self.biases)
+    def projection(self, count: int) -> Projection:
+        """From textures to their ``count`` statistics, followed by the scores."""
+        return Projection(count, [0, count, self.weights.shape[1]], self.weights, self.biases)

@@ -1,4 +1,4 @@
-"""One view's codebook, trained by the asymmetric rule with Adam on mini-batches."""
+"""A codebook with relevances, trained by the asymmetric rule with Adam on mini-batches."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -7,12 +7,13 @@ from typing import Self
 
 import numpy as np
 
+from aeon_lvq._elastic.scaler import MAX_STANDARDISED
+from aeon_lvq._elastic.tables import Tables, restore_table, rounded, store_tables
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.barycenter import kmeans
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
-from aeon_lvq._learning.elastic.halves import PickledNarrow, rounded
 from aeon_lvq._learning.forces import LogRatioForce
 from aeon_lvq._learning.loop import Loop
 from aeon_lvq._learning.scaling import Moments
@@ -20,6 +21,7 @@ from aeon_lvq._learning.starts import averaged_in, class_centres
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._learning.updates import AdamUpdate
 from aeon_lvq._utils.threads import stop_if_cancelled
+from aeon_lvq._validation.fields import Fields, Tree
 
 BATCH_SIZE = 32
 SLOPE = 5.0
@@ -35,6 +37,9 @@ STREAM_RATE_SHARE = 0.4
 USUAL_VARIANCE = 0.25
 SERIES_FOR_VARIANCE = 8
 START_ITERATIONS = 8
+# What a model file may hold.
+RELEVANCES = (1e-6, 1e4)
+VARIANCES = (1e-12, 1e12)
 
 
 def _variance_within_classes(data: TrainingSet) -> float:
@@ -46,7 +51,7 @@ def _variance_within_classes(data: TrainingSet) -> float:
 
 
 @dataclass(frozen=True)
-class View(PickledNarrow):
+class Book:
     """Float32 prototypes and relevances, and Adam's state once a stream has begun."""
 
     prototypes: Array
@@ -58,9 +63,16 @@ class View(PickledNarrow):
     energy: Array | None = None
 
     @classmethod
-    def empty(cls, data: TrainingSet, window: float | None) -> Self:
-        nothing = np.zeros((0, *data.series[0].shape), np.float32)
-        return cls(nothing, nothing, np.zeros(0, np.intc), window, _variance_within_classes(data))
+    def blank(cls, features: int, length: int, window: float | None) -> Self:
+        nothing = np.zeros((0, features, length), np.float32)
+        return cls(nothing, nothing, np.zeros(0, np.intc), window, USUAL_VARIANCE)
+
+    def begun(self, data: TrainingSet) -> Self:
+        """A book with no prototypes takes its size and its variance from its first data."""
+        if len(self.labels):
+            return self
+        blank = self.blank(*data.series[0].shape, self.window)
+        return replace(blank, variance=_variance_within_classes(data))
 
     @property
     def metric(self) -> Metric:
@@ -118,6 +130,10 @@ class View(PickledNarrow):
         prototypes = rounded(trainer.prototypes, 0.02 * self.variance**0.5)
         return replace(self, prototypes=prototypes, relevances=rounded(trainer.relevances)), margins
 
+    def rescaled(self, factors: Array, shifts: Array) -> Self:
+        moved = (self.prototypes * factors + shifts).clip(-MAX_STANDARDISED, MAX_STANDARDISED)
+        return replace(self, prototypes=moved.astype(np.float32))
+
     def stepped(self, data: TrainingSet, rng: np.random.Generator) -> Self:
         """After one pass over a batch of a stream."""
         fullness = min(1, len(data.labels) / BATCH_SIZE)
@@ -131,35 +147,68 @@ class View(PickledNarrow):
             energy=trainer.energy,
         )
 
+    def tables(self) -> Tables:
+        weighted = {"relevances": self.relevances} if (self.relevances != 1).any() else {}
+        return {"prototypes": self.prototypes, **weighted}
+
+    def store(self) -> Tree:
+        return {
+            **store_tables(self.tables()),
+            "labels": self.labels,
+            "window": self.window,
+            "variance": self.variance,
+            "momentum": self.momentum,
+            "energy": self.energy,
+        }
+
+    @classmethod
+    def restore(cls, fields: Fields, features: int, length: int, n_classes: int) -> Self:
+        labels = fields.labels(n_classes)
+        count, size = len(labels), features * length
+        momentum = energy = None
+        if fields.has("momentum"):
+            momentum = fields.singles("momentum", (2, count, size), -1e38, 1e38)
+            energy = fields.doubles("energy", (3, count), 0, 1e100)
+            # Adam's averages always keep this bound, and it limits the size of the next step.
+            bounded = np.abs(momentum).max(axis=2) <= 3 * np.sqrt(size * energy[:2]) + 1e-8
+            fields.require(bounded.all(), "momentum", "agree with the energy")
+        shape = (count, features, length)
+        prototypes = restore_table(fields, "prototypes", shape, -MAX_STANDARDISED, MAX_STANDARDISED)
+        relevances = np.ones_like(prototypes)
+        if fields.has("relevances"):
+            relevances = restore_table(fields, "relevances", shape, *RELEVANCES)
+        variance = fields.number("variance", *VARIANCES)
+        return cls(prototypes, relevances, labels, fields.window(), variance, momentum, energy)
+
 
 class _Trainer:
-    """The training loop, on float64 copies of a view's arrays."""
+    """The training loop, on float64 copies of a book's arrays."""
 
-    def __init__(self, view: View, data: TrainingSet, rate_share: float, steps: int) -> None:
-        count, size = len(view.labels), view.prototypes[0].size
+    def __init__(self, book: Book, data: TrainingSet, rate_share: float, steps: int) -> None:
+        count, size = len(book.labels), book.prototypes[0].size
         self.prototypes, self.relevances = (
-            view.prototypes.astype(float),
-            view.relevances.astype(float),
+            book.prototypes.astype(float),
+            book.relevances.astype(float),
         )
         self.momentum = (
-            np.zeros((2, count, size)) if view.momentum is None else view.momentum.astype(float)
+            np.zeros((2, count, size)) if book.momentum is None else book.momentum.astype(float)
         )
-        self.energy = np.zeros((3, count)) if view.energy is None else view.energy.copy()
-        self.floor = DISTANCE_FLOOR * view.variance * size
+        self.energy = np.zeros((3, count)) if book.energy is None else book.energy.copy()
+        self.floor = DISTANCE_FLOOR * book.variance * size
         update = AdamUpdate(
             self.prototypes.reshape(count, size),
             self.relevances.reshape(count, size),
             self.momentum,
             self.energy,
-            rate_share * RATE * view.variance**0.5,
+            rate_share * RATE * book.variance**0.5,
             rate_share * RELEVANCE_RATE,
             RELEVANCE_DECAY,
             steps,
         )
         self.loop = Loop(
-            view.metric.aligner(view.prototypes.shape[1]),
+            book.metric.aligner(book.prototypes.shape[1]),
             Collection(self.prototypes, self.relevances),
-            view.labels,
+            book.labels,
             Collection(data.series),
             data.labels,
             data.weights,

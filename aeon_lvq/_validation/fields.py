@@ -5,13 +5,17 @@ from typing import Any, Self
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._storage.container import Invalid
 
 # Counts stay exact as float64, and their sums within int64.
 MAX_COUNT = 2**53
 
+Tree = dict[str, Any]
 # None stands for any size.
 Shape = tuple[int | None, ...]
+
+
+class Invalid(ValueError):
+    """A file that is whole, but whose contents make no model."""
 
 
 class Fields:

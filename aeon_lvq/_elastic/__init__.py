@@ -1,0 +1,1 @@
+"""The elastic model: a lens, and a list of views with weights."""

@@ -1,0 +1,98 @@
+"""The elastic model as a whole: a lens, and a list of views with weights."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from aeon_lvq._elastic.lens import MAX_SCALED, Lens
+from aeon_lvq._elastic.tables import count_bytes, indices
+from aeon_lvq._elastic.views.base import Layout, Lesson, View
+from aeon_lvq._elastic.views.shape import ShapeView
+from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._kernels.judge import Judge
+
+# A device holds three floats for each channel's scaling, and one for each class's novelty.
+BYTES_A_CHANNEL = 12
+BYTES_A_CLASS = 4
+
+
+class Verdict(NamedTuple):
+    """Each view's word on each series and each of the first view's prototypes."""
+
+    descriptions: Array  # the first view's
+    distances: Array  # the first view's
+    scores: Array  # the other views', for the prototype's class
+
+    def combined(self, weights: Sequence[float]) -> Array:
+        """The product of the views' distances, each to the power of its weight."""
+        logs = sum(weight * each for weight, each in zip(weights[1:], self.scores, strict=True))
+        return self.distances ** weights[0] * np.exp(logs)
+
+
+def view_bytes(view: View) -> int:
+    return count_bytes({**view.tables(), "labels": indices(view.labels)})
+
+
+@dataclass(frozen=True)
+class ElasticModel:
+    """``adaptive`` if it began as a stream, whose scaling must follow the data."""
+
+    lens: Lens
+    views: tuple[View, ...]
+    weights: tuple[float, ...]
+    adaptive: bool
+
+    @classmethod
+    def blank(cls, layout: Layout, kinds: Sequence[type[View]], rng: np.random.Generator) -> Self:
+        views = tuple(kind.blank(layout, rng) for kind in kinds)
+        return cls(layout.lens, views, tuple(kind.usual_weight for kind in kinds), adaptive=True)
+
+    @property
+    def lead(self) -> ShapeView:
+        """The view whose prototypes stand for the model."""
+        assert isinstance(self.views[0], ShapeView)
+        return self.views[0]
+
+    @cached_property
+    def judge(self) -> Judge:
+        scorers = [view.scorer() for view in self.views]
+        return Judge(self.lens.offsets, self.lens.scales, MAX_SCALED, scorers, self.weights)
+
+    def verdict(self, series: Series) -> Verdict:
+        descriptions, scores = self.judge.look(Collection(series))
+        distances = self.lead.book.codebook.distances(descriptions).astype(float)
+        return Verdict(descriptions, distances, scores.take(self.lead.labels, axis=2))
+
+    @property
+    def novelty_powers(self) -> list[float]:
+        """Not the weights: what tells the classes apart need not tell them from all else."""
+        return [view.usual_weight for view in self.views]
+
+    def stepped(
+        self, series: Series, lesson: Lesson, shares: Array, rng: np.random.Generator
+    ) -> Self:
+        """After one batch of a stream, which has these ``shares`` in young classes' averages."""
+        lens = self.lens.awakened(series) if self.adaptive else self.lens
+
+        def step(view: View) -> View:
+            descriptions = lens.describe(view.describer, series)
+            scaled = view.rescaled(descriptions) if self.adaptive else view
+            return scaled.stepped(descriptions, lesson, shares, rng)
+
+        return replace(self, lens=lens, views=tuple(map(step, self.views)))
+
+    def renumbered(self, places: Array) -> Self:
+        """With class c as ``places[c]``."""
+        return replace(self, views=tuple(view.renumbered(places) for view in self.views))
+
+    def n_bytes(self, n_classes: int) -> int:
+        """The size of all the tables on a device."""
+        shared = BYTES_A_CHANNEL * len(self.lens.offsets) + BYTES_A_CLASS * n_classes
+        return shared + sum(map(view_bytes, self.views))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "judge"}

@@ -1,0 +1,83 @@
+"""From a view's numbers to standard units."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from aeon_lvq._elastic.tables import Tables, restore_table, store_tables
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._kernels.views import standardise
+from aeon_lvq._learning.scaling import Moments
+from aeon_lvq._validation.fields import Fields, Tree
+
+# A spread below this share of a number's size is its rounding error.
+FLOAT_NOISE = 1e-6
+# Within these limits, a model's float32 distances stay finite.
+MAX_STANDARDISED = 2e12
+MAX_WEIGHT = 1e7
+
+
+def reciprocal(values: Array, where: Array) -> Array:
+    """``1 / values`` as float64, and 0 outside ``where``."""
+    return np.divide(1, values, out=np.zeros(len(values)), where=where)
+
+
+@dataclass(frozen=True)
+class Scaler:
+    """``(values - means) * gains``; a constant gets the gain 0.
+
+    A row of values may be longer than ``means``: each mean then serves a run of them.
+    """
+
+    means: Array
+    gains: Array
+    count: int
+
+    @classmethod
+    def blank(cls, size: int) -> Self:
+        return cls(np.zeros(size, np.float32), np.zeros(size, np.float32), 0)
+
+    @property
+    def _spreads(self) -> Array:
+        return reciprocal(self.gains, self.gains > 0)
+
+    def updated(self, rows: Array) -> Self:
+        """With ``rows`` among the numbers that it has seen."""
+        seen = Moments(self.count, self.means.astype(float), self._spreads**2)
+        moments = seen.merged(Moments.of(rows.reshape(len(rows), len(self.means), -1)))
+        spread = np.sqrt(moments.variance)
+        gains = reciprocal(spread, spread > FLOAT_NOISE * (1 + np.abs(moments.mean)))
+        return type(self)(moments.mean.astype(np.float32), gains.astype(np.float32), moments.count)
+
+    def stretched(self, size: int) -> tuple[Array, Array]:
+        """A mean and a gain for each of a row's ``size`` numbers."""
+        run = size // len(self.means)
+        return self.means.repeat(run), self.gains.repeat(run)
+
+    def apply(self, rows: Array, limit: float) -> Array:
+        """In place, clipped at ``limit``."""
+        standardise(rows, *self.stretched(rows.shape[1]), limit)
+        return rows
+
+    def undo(self, values: Array) -> Array:
+        """For values of the shape ``(..., len(means), run)``."""
+        return values * self._spreads[:, np.newaxis] + self.means[:, np.newaxis]
+
+    def change_from(self, older: Self) -> tuple[Array, Array]:
+        """The factors and shifts that bring numbers from the older units to these."""
+        return older._spreads * self.gains, (older.means - self.means.astype(float)) * self.gains
+
+    def tables(self) -> Tables:
+        return {"means": self.means, "gains": self.gains}
+
+    def store(self) -> Tree:
+        return {**store_tables(self.tables()), "count": self.count}
+
+    @classmethod
+    def restore(cls, fields: Fields, size: int) -> Self:
+        gains = restore_table(fields, "gains", (size,), 0, MAX_WEIGHT)
+        least = 1 / MAX_STANDARDISED
+        fields.require(not gains[gains < least].any(), "gains", f"be 0 or at least {least:g}")
+        means = restore_table(fields, "means", (size,), -MAX_STANDARDISED, MAX_STANDARDISED)
+        return cls(means, gains, fields.integer("count", 1))

@@ -1,0 +1,122 @@
+"""What a view is, and what it is given to learn from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from aeon_lvq._elastic.lens import Lens
+from aeon_lvq._elastic.tables import Tables
+from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._kernels.judge import Scorer
+from aeon_lvq._kernels.views import Describer
+from aeon_lvq._learning.training import TrainingSet
+from aeon_lvq._validation.fields import Fields, Tree
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The series that a model is made for, and how its user wants them seen."""
+
+    lens: Lens
+    series: Series
+    max_length: int | None
+    window: float | None
+
+    @property
+    def channels(self) -> int:
+        return len(self.lens.offsets)
+
+    @cached_property
+    def usual_length(self) -> int:
+        return int(np.median([x.shape[1] for x in self.series]))
+
+    @property
+    def length(self) -> int:
+        return min(self.usual_length, self.max_length or self.usual_length)
+
+    @property
+    def lags(self) -> int:
+        """How many of 1, 2, 4, ... are at most a quarter of the usual length."""
+        return max(1, self.usual_length // 4).bit_length()
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """Each series' class and weight. ``wanted`` is each class's count of shape prototypes."""
+
+    labels: Array
+    weights: Array
+    wanted: list[int]
+    epochs: int = 1
+    advance: Callable[[float], object] = lambda epochs_done: None
+
+    def on(self, descriptions: Array) -> TrainingSet:
+        return TrainingSet(descriptions, self.labels, self.weights)
+
+
+class Fit(NamedTuple):
+    view: "View"
+    # By epoch and series, the log ratio of the deciding distances as training met them.
+    margins: Array
+
+
+class View(ABC):
+    """One way to describe a series and to score the classes by it. It never changes.
+
+    A score is the logarithm of a distance. The methods that take descriptions overwrite them.
+    """
+
+    name: ClassVar[str]
+    # Its score's weight before any is learned, and its power in the novelty score.
+    usual_weight: ClassVar[float]
+
+    @classmethod
+    @abstractmethod
+    def blank(cls, layout: Layout, rng: np.random.Generator) -> Self:
+        """One that can describe a series, but knows no class."""
+
+    @property
+    @abstractmethod
+    def describer(self) -> Describer: ...
+
+    @abstractmethod
+    def fitted(self, descriptions: Array, lesson: Lesson, rng: np.random.Generator) -> Fit:
+        """What a blank view learns from a training set."""
+
+    @abstractmethod
+    def rescaled(self, descriptions: Array) -> Self:
+        """With these in its scaling too. Only for a view that began as a stream."""
+
+    @abstractmethod
+    def stepped(
+        self, descriptions: Array, lesson: Lesson, shares: Array, rng: np.random.Generator
+    ) -> Self:
+        """After one batch of a stream, which has these ``shares`` in young classes' averages."""
+
+    @property
+    @abstractmethod
+    def labels(self) -> Array:
+        """The class of each prototype."""
+
+    @abstractmethod
+    def renumbered(self, places: Array) -> Self:
+        """With class c as ``places[c]``."""
+
+    @abstractmethod
+    def scorer(self) -> Scorer: ...
+
+    @abstractmethod
+    def tables(self) -> Tables:
+        """All that a device needs beside the labels."""
+
+    @abstractmethod
+    def store(self) -> Tree: ...
+
+    @classmethod
+    @abstractmethod
+    def restore(cls, fields: Fields, channels: int, n_classes: int, adaptive: bool) -> Self:
+        """From a tree that is not checked yet."""

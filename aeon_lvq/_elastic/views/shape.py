@@ -1,0 +1,131 @@
+"""The shape view: what a series looks like, up to warping."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Self
+
+import numpy as np
+
+from aeon_lvq._elastic.book import Book
+from aeon_lvq._elastic.scaler import Scaler
+from aeon_lvq._elastic.tables import Tables
+from aeon_lvq._elastic.views.base import Fit, Layout, Lesson, View
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._kernels.judge import WarpingScorer
+from aeon_lvq._kernels.views import ShapeDescriber
+from aeon_lvq._learning.training import TrainingSet
+from aeon_lvq._validation.fields import Fields, Tree
+from aeon_lvq._validation.series import MAX_LENGTH
+
+# Standardised numbers are clipped only against overflow.
+LIMIT = 1e12
+
+
+@lru_cache
+def slope_filter(length: int) -> Array:
+    """One side of a Gaussian's derivative, whose width grows with the length."""
+    width = max(1, length / 50)
+    steps = np.arange(1, int(3 * width) + 1)
+    weights = steps * np.exp(-0.5 * (steps / width) ** 2)
+    return (weights / (2 * weights @ steps)).astype(np.float32)
+
+
+@dataclass(frozen=True)
+class ShapeView(View):
+    """Each channel gives ``per_channel`` features: its values, and with 3 its two slopes."""
+
+    per_channel: int
+    scaler: Scaler
+    book: Book
+
+    name = "shape"
+    usual_weight = 1.0
+
+    @classmethod
+    def blank(cls, layout: Layout, rng: np.random.Generator) -> Self:
+        features = 3 * layout.channels
+        return cls(3, Scaler.blank(features), Book.blank(features, layout.length, layout.window))
+
+    @property
+    def length(self) -> int:
+        return self.book.prototypes.shape[2]
+
+    @property
+    def _slope_filter(self) -> Array:
+        return slope_filter(self.length)[: None if self.per_channel == 3 else 0]
+
+    @property
+    def describer(self) -> ShapeDescriber:
+        channels = len(self.scaler.means) // self.per_channel
+        return ShapeDescriber(channels, self.length, self._slope_filter)
+
+    def _seen(self, descriptions: Array, lesson: Lesson) -> TrainingSet:
+        shapes = self.scaler.apply(descriptions, LIMIT)
+        return lesson.on(shapes.reshape(len(shapes), -1, self.length))
+
+    def fitted(self, descriptions: Array, lesson: Lesson, rng: np.random.Generator) -> Fit:
+        view = self.rescaled(descriptions)
+        seen = view._seen(descriptions, lesson)
+        start = view.book.begun(seen).grown(seen, lesson.wanted, rng)
+        book, margins = start.fitted(seen, lesson.epochs, rng, lesson.advance)
+        return Fit(replace(view, book=book), margins)
+
+    def rescaled(self, descriptions: Array) -> Self:
+        scaler = self.scaler.updated(descriptions)
+        factors, shifts = scaler.change_from(self.scaler)
+        book = self.book.rescaled(factors[:, np.newaxis], shifts[:, np.newaxis])
+        return replace(self, scaler=scaler, book=book)
+
+    def stepped(
+        self, descriptions: Array, lesson: Lesson, shares: Array, rng: np.random.Generator
+    ) -> Self:
+        seen = self._seen(descriptions, lesson)
+        book = self.book.begun(seen).averaged(seen, shares).grown(seen, lesson.wanted, rng)
+        return replace(self, book=book.stepped(seen, rng))
+
+    @property
+    def labels(self) -> Array:
+        return self.book.labels
+
+    def renumbered(self, places: Array) -> Self:
+        return replace(self, book=replace(self.book, labels=places[self.labels]))
+
+    def scorer(self) -> WarpingScorer:
+        book = self.book
+        return WarpingScorer(
+            self.describer,
+            *self.scaler.stretched(self.describer.size),
+            LIMIT,
+            book.prototypes,
+            book.relevances,
+            book.labels,
+            book.metric,
+            self.length if book.window is None else int(book.window * self.length),
+        )
+
+    def values(self) -> Array:
+        """The prototypes without their slopes, in the lens's units."""
+        return self.scaler.undo(self.book.prototypes)[:, :: self.per_channel]
+
+    def relevances(self) -> Array:
+        """For each value, the mean of its own relevance and those of its slopes."""
+        relevances = self.book.relevances
+        return relevances.reshape(len(relevances), -1, self.per_channel, self.length).mean(axis=2)
+
+    def tables(self) -> Tables:
+        return {"slope_filter": self._slope_filter, **self.scaler.tables(), **self.book.tables()}
+
+    def store(self) -> Tree:
+        return {
+            "length": self.length,
+            "slopes": self.per_channel == 3,
+            "scaler": self.scaler.store(),
+            **self.book.store(),
+        }
+
+    @classmethod
+    def restore(cls, fields: Fields, channels: int, n_classes: int, adaptive: bool) -> Self:
+        per_channel = 3 if fields.flag("slopes") else 1
+        features, length = per_channel * channels, fields.integer("length", 1, MAX_LENGTH)
+        book = Book.restore(fields, features, length, n_classes)
+        return cls(per_channel, Scaler.restore(fields.section("scaler"), features), book)

@@ -1,0 +1,58 @@
+from collections.abc import Sequence
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._kernels.metric import Metric
+from aeon_lvq._kernels.views import Describer
+
+class Scorer:
+    describer: Describer
+
+class WarpingScorer(Scorer):
+    def __init__(
+        self,
+        describer: Describer,
+        means: Array,
+        gains: Array,
+        limit: float,
+        prototypes: Array,
+        relevances: Array,
+        labels: Array,
+        metric: Metric,
+        radius: int,
+    ) -> None: ...
+
+class Projection:
+    size: int
+    def __init__(
+        self, passed: int, edges: Sequence[int], weights: Array, biases: Array
+    ) -> None: ...
+    def __call__(self, rows: Array) -> Array: ...
+
+class VectorScorer(Scorer):
+    def __init__(
+        self,
+        describer: Describer,
+        means: Array,
+        gains: Array,
+        limit: float,
+        prototypes: Array,
+        relevances: Array,
+        labels: Array,
+        projection: Projection,
+        floor: float,
+        unit: float,
+    ) -> None: ...
+
+class Judge:
+    def __init__(
+        self,
+        offsets: Array,
+        scales: Array,
+        limit: float,
+        scorers: Sequence[Scorer],
+        weights: Sequence[float],
+    ) -> None: ...
+    def look(self, series: Collection) -> tuple[Array, Array]: ...
+    def winners(self, series: Collection) -> Array: ...
+    def winner(self, series: Collection) -> int: ...
