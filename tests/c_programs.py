@@ -97,3 +97,15 @@ def assert_same(answers, model, X, tolerance=1e-2):
     np.testing.assert_allclose(answers.novelty, expected, rtol=tolerance)
     # Statistics magnify rounding where a series is flat, but most series agree closely.
     assert np.median(np.abs(answers.novelty - expected)) <= 1e-4 * np.median(expected)
+
+
+def assert_same_events(told, spotter, recording):
+    """The events of a listener that is given one sample at a time, and as early."""
+    listener, expected = spotter.listen(), []
+    for call, sample in enumerate(recording.T, 1):
+        expected += [(call, *event) for event in listener.push(sample[:, np.newaxis])]
+    expected += [(recording.shape[1] + 1, *event) for event in listener.close()]
+    assert expected
+    found = [(each.call, each.start, each.end, spotter.classes_[each.label]) for each in told]
+    assert found == [each[:4] for each in expected]
+    np.testing.assert_allclose([e.confidence for e in told], [e[4] for e in expected], rtol=0.03)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,7 @@ from aeon_lvq._utils.files import write_atomically
 from aeon_lvq._validation.arguments import check_flag, check_number
 
 if TYPE_CHECKING:
-    from aeon_lvq._export.header import Export
+    from aeon_lvq._export.header import Export, Sizes
 
 # C99 tells names apart by their first 63 characters.
 MAX_PREFIX = 32
@@ -37,6 +38,12 @@ def _checked(model: Any, prefix: str, integer: bool, input_scale: float | None) 
             raise ValueError("input_scale is for the export in integers; set integer too")
         input_scale = check_number(input_scale, "input_scale")
     return described(model, prefix, integer, input_scale)
+
+
+def sizes(model: Any, *, integer: bool = False, input_scale: float | None = None) -> "Sizes":
+    """The sizes that the header of ``model`` states."""
+    with warnings.catch_warnings(action="ignore"):
+        return _checked(model, "model", integer, input_scale).sizes
 
 
 def export_c(

@@ -3,8 +3,8 @@
 import hashlib
 import re
 import textwrap
-from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,14 @@ from aeon_lvq._validation.signal import Signal
 
 # On a 32-bit processor, the size of a pointer and of a float, and the alignment of a table.
 WORD = 4
+
+
+class Sizes(NamedTuple):
+    """In bytes. ``flash`` and ``ram``, a spotter's state included, are bounds for Cortex-M4F."""
+
+    tables: int
+    flash: int
+    ram: int
 
 
 @dataclass(frozen=True)
@@ -41,9 +49,18 @@ class Export:
         known = {"NAMES": self.signal.channels is not None, "RATE": self.signal.rate is not None}
         return self.program.features | known
 
-
-def _aligned(sizes: Iterable[int]) -> int:
-    return sum(size + -size % WORD for size in sizes)
+    @property
+    def sizes(self) -> Sizes:
+        tables, footprint = self.program.tables.values(), self.program.footprint
+        texts = map(literals.utf8, [*self.labels, *(self.signal.channels or ())])
+        # Each text has a pointer, a length and a NUL.
+        data = [each.nbytes for each in tables] + [2 * WORD + len(text) + 1 for text in texts]
+        state = int(self.program.fields.get("state_bytes", 0))
+        return Sizes(
+            sum(each.nbytes for each in tables),
+            footprint.code + sum(size + -size % WORD for size in data),
+            footprint.buffers + footprint.frames + state,
+        )
 
 
 def input_comment(export: Export, margin: str, in_integers: bool) -> str:
@@ -73,9 +90,7 @@ def header(export: Export) -> str:
     labels = [literals.utf8(label) for label in export.labels]
     names = [literals.utf8(name) for name in export.signal.channels or ()]
     lengths = indices([len(text) for text in labels])
-    table_bytes = sum(each.nbytes for each in program.tables.values())
-    flash = footprint.code + _aligned(each.nbytes for each in [lengths, *program.tables.values()])
-    flash += _aligned(WORD + len(text) + 1 for text in labels + names)
+    table_bytes, flash, _ = export.sizes
     integers = export.in_integers
     fields: dict[str, object] = {
         **program.fields,

@@ -1,5 +1,6 @@
 """From an estimator to what its header says."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,11 @@ from aeon_lvq._export.header import Export
 from aeon_lvq._export.integer import integer_program
 from aeon_lvq._export.plain import plain_program
 from aeon_lvq._export.program import Program
+from aeon_lvq._export.spotter import spotter_program
 from aeon_lvq._validation.labels import as_text
 from aeon_lvq.classification import ElasticLVQClassifier, RelationalGLVQClassifier
 from aeon_lvq.classification._prototype import PrototypeClassifier
+from aeon_lvq.spotting import EventSpotter
 
 _PLAIN = (
     "an asymmetric or symmetric LVQ classifier, KMeansDBAClassifier, "
@@ -40,7 +43,7 @@ def _usual_length(model: PrototypeClassifier) -> int:
     return int(known or np.median([each.shape[1] for each in model.prototypes_]))
 
 
-def described(model: Any, prefix: str, integer: bool, input_scale: float | None) -> Export:
+def _of_classifier(model: Any, prefix: str, integer: bool, input_scale: float | None) -> Export:
     return Export(
         program=_classifier_program(model, integer, input_scale),
         estimator=type(model).__name__,
@@ -50,3 +53,26 @@ def described(model: Any, prefix: str, integer: bool, input_scale: float | None)
         length=_usual_length(model),
         prefix=prefix,
     )
+
+
+def _of_spotter(spotter: EventSpotter, prefix: str) -> Export:
+    plan = spotter._plan
+    inner = _of_classifier(spotter.classifier_, prefix, False, None)
+    labels = list(map(str, as_text(spotter.classes_)))
+    return replace(
+        inner,
+        program=inner.program + spotter_program(plan, inner.channels),
+        estimator=type(spotter).__name__,
+        labels=labels,
+        signal=spotter._signal,
+        length=plan.window,
+        background=labels[plan.background],
+    )
+
+
+def described(model: Any, prefix: str, integer: bool, input_scale: float | None) -> Export:
+    if not isinstance(model, EventSpotter):
+        return _of_classifier(model, prefix, integer, input_scale)
+    if integer:
+        raise TypeError(f"{type(model).__name__} cannot be exported in integers; use {_PLAIN}")
+    return _of_spotter(model, prefix)

@@ -9,8 +9,15 @@ import numpy as np
 import pytest
 from c_programs import needs
 from oracles import bumps
+from streams import stream
 
-from aeon_lvq import DTWNeighborClassifier, KMeansDBAClassifier, export_arduino, export_c
+from aeon_lvq import (
+    DTWNeighborClassifier,
+    EventSpotter,
+    KMeansDBAClassifier,
+    export_arduino,
+    export_c,
+)
 from aeon_lvq._validation.signal import Signal
 
 PLATFORM = Path("/usr/share/arduino/hardware/arduino/avr")
@@ -73,6 +80,20 @@ def test_run_prints_pythons_answers(run, counts, integer):
     scores = np.array([probabilities, novelty], float) / (1000 if integer else 1)
     expected = [model.predict_proba(X[:3]).max(axis=1), model.novelty_score(X[:3])]
     np.testing.assert_allclose(scores, expected, atol=0.01)
+
+
+@needs_arduino
+def test_run_prints_a_spotters_events(run):
+    (x, table), (live, _) = stream(8, seed=0), stream(2, seed=1, pauses=(20, 30))
+    x, live = np.rint(500 + 300 * x), np.rint(500 + 300 * live)
+    classifier = KMeansDBAClassifier(window=0)
+    spotter = EventSpotter(classifier, window=24, hop=6, penalty=4, delay=40, rate=200)
+    spotter.fit([x], [table])
+    _, *rows = csv.reader(run(spotter, "Run", live, 5 * live.shape[1]))
+    expected = spotter.predict_events(live)
+    assert [row[2] for row in rows] == [event.label for event in expected] != []
+    edges = [(event.start / 200, event.end / 200) for event in expected]
+    np.testing.assert_allclose(np.array([row[:2] for row in rows], float), edges, atol=0.006)
 
 
 @needs_arduino

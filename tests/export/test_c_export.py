@@ -16,6 +16,7 @@ from aeon_lvq import (
     DTWNeighborClassifier,
     ElasticLVQClassifier,
     KMeansDBAClassifier,
+    PrototypeSelectionClassifier,
     RelationalGLVQClassifier,
     SymmetricLVQ1Classifier,
     VectorQuantizer,
@@ -57,6 +58,7 @@ def each_kind():
         KMeansDBAClassifier(prototype_length=[1, 2, 40], window=0),
         DTWNeighborClassifier(0.3),
         AsymmetricLVQClassifier(random_state=0).partial_fit(X, y, classes=[-1, 5]),
+        PrototypeSelectionClassifier(method="drop3", class_weight={0: 1, 1: 3, 2: 1}),
         AsymmetricLVQ1Classifier(max_epochs=2, random_state=0),
         SymmetricLVQ1Classifier(max_epochs=2, random_state=0),
     ]
