@@ -38,9 +38,9 @@ class Codebook:
         """The distance from each series to each prototype."""
         return self.metric.pairwise(Collection(series), self._collection())
 
-    def nearest(self, series: Series, factors: Array | None = None) -> tuple[Array, Array]:
-        """Each series' nearest prototype and its distance, times ``factors`` if given."""
-        return self.metric.nearest(Collection(series), self._collection(), factors=factors)
+    def nearest(self, series: Series) -> tuple[Array, Array]:
+        """Each series' nearest prototype and its distance."""
+        return self.metric.nearest(Collection(series), self._collection())
 
     def align(self, index: int, x: Array) -> tuple[Array, Array]:
         """The path from one prototype to ``x``, and what each of its points costs."""
