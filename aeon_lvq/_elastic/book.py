@@ -1,5 +1,6 @@
 """A codebook with relevances, trained by the asymmetric rule with Adam on mini-batches."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -37,6 +38,9 @@ STREAM_RATE_SHARE = 0.4
 USUAL_VARIANCE = 0.25
 SERIES_FOR_VARIANCE = 8
 START_ITERATIONS = 8
+RESEEDINGS = 3
+# The rounding error that a prototype may have, in units of the spread within a class.
+TOLERANCE = 0.08
 # What a model file may hold.
 RELEVANCES = (1e-6, 1e4)
 VARIANCES = (1e-12, 1e12)
@@ -48,6 +52,21 @@ def _variance_within_classes(data: TrainingSet) -> float:
     variances = [Moments.of(flat[each[:4096]]).variance.mean() for each in classes if len(each) > 1]
     variance = float(np.mean(variances)) if variances else 0.0
     return variance if variance > 1e-12 and len(flat) >= SERIES_FOR_VARIANCE else USUAL_VARIANCE
+
+
+def _company(members: Array, centres: list[Array], metric: Metric, iterations: int) -> list[Array]:
+    """K-means centres, none of which is a lone outlier: that would not look like its class."""
+    for _ in range(RESEEDINGS if len(members) >= 2 * len(centres) > 2 else 0):
+        owners, distances = metric.nearest(Collection(members), Collection(centres))
+        sizes = np.bincount(owners, minlength=len(centres))
+        if sizes.min() > 1:
+            break
+        crowd = np.flatnonzero(owners == sizes.argmax())
+        crowd = crowd[distances[crowd].argsort()]
+        for step, lonely in enumerate(np.flatnonzero(sizes <= 1)):
+            centres[lonely] = members[crowd[(len(crowd) // 2 + step) % len(crowd)]].astype(float)
+        members = members[sizes[owners] > 1]
+    return kmeans(members, centres, metric, iterations)
 
 
 @dataclass(frozen=True)
@@ -79,17 +98,28 @@ class Book:
         penalty = STEP_PENALTY * self.variance * self.prototypes.shape[1]
         return Metric(self.window, penalty, in_double=False)
 
+    @property
+    def floor(self) -> float:
+        """A distance that stands for no distance at all, where its logarithm is needed."""
+        return DISTANCE_FLOOR * self.variance * math.prod(self.prototypes.shape[1:])
+
     @cached_property
     def codebook(self) -> Codebook:
         return Codebook(self.prototypes, self.labels, self.metric, self.relevances)
 
-    def grown(self, data: TrainingSet, wanted: Sequence[int], rng: np.random.Generator) -> Self:
+    def grown(
+        self,
+        data: TrainingSet,
+        wanted: Sequence[int],
+        rng: np.random.Generator,
+        iterations: int = START_ITERATIONS,
+    ) -> Self:
         """With up to ``wanted`` prototypes a class: new ones by k-means, plain and then warped."""
         owned = np.bincount(self.labels, minlength=len(wanted))
         lengths = [[None] * (count - had) for count, had in zip(wanted, owned, strict=True)]
         unwarped = replace(self.metric, window=0)
         new, labels = class_centres(
-            data.series, data.labels, lengths, unwarped, rng, max_iter=START_ITERATIONS
+            data.series, data.labels, lengths, unwarped, rng, max_iter=iterations
         )
         if not new:
             return self
@@ -97,7 +127,7 @@ class Book:
         for label in np.unique(labels) if self.window != 0 else ():
             members = np.asarray(data.series)[data.labels == label]
             own = labels == label
-            centres[own] = kmeans(members, list(centres[own]), self.metric, START_ITERATIONS)
+            centres[own] = _company(members, list(centres[own]), self.metric, iterations)
         # Adam starts afresh, which costs a few steps, and only when a prototype is added.
         return replace(
             self,
@@ -126,9 +156,18 @@ class Book:
         margins = np.empty((epochs, len(data.labels)), np.float32)
         for epoch in range(epochs):
             margins[epoch] = trainer.epoch(rng)
-            advance(1)
-        prototypes = rounded(trainer.prototypes, 0.02 * self.variance**0.5)
-        return replace(self, prototypes=prototypes, relevances=rounded(trainer.relevances)), margins
+            advance(1 / epochs)
+        trained = trainer.prototypes.astype(np.float32), trainer.relevances.astype(np.float32)
+        return replace(self, prototypes=trained[0], relevances=trained[1]), margins
+
+    def rounded(self, tolerance: float = TOLERANCE) -> Self:
+        # No relevance may round to 0.
+        least = self.relevances.max(axis=(1, 2), keepdims=True) / 60
+        return replace(
+            self,
+            prototypes=rounded(self.prototypes, tolerance * self.variance**0.5),
+            relevances=rounded(np.maximum(self.relevances, least)),
+        )
 
     def rescaled(self, factors: Array, shifts: Array) -> Self:
         moved = (self.prototypes * factors + shifts).clip(-MAX_STANDARDISED, MAX_STANDARDISED)
@@ -194,7 +233,7 @@ class _Trainer:
             np.zeros((2, count, size)) if book.momentum is None else book.momentum.astype(float)
         )
         self.energy = np.zeros((3, count)) if book.energy is None else book.energy.copy()
-        self.floor = DISTANCE_FLOOR * book.variance * size
+        self.floor = book.floor
         update = AdamUpdate(
             self.prototypes.reshape(count, size),
             self.relevances.reshape(count, size),
@@ -205,11 +244,13 @@ class _Trainer:
             RELEVANCE_DECAY,
             steps,
         )
+        # Without warping, a series is one point with many channels, whose path costs nothing.
+        shape = (-1, size, 1) if book.window == 0 else (-1, *book.prototypes.shape[1:])
         self.loop = Loop(
-            book.metric.aligner(book.prototypes.shape[1]),
-            Collection(self.prototypes, self.relevances),
+            book.metric.aligner(shape[1]),
+            Collection(self.prototypes.reshape(shape), self.relevances.reshape(shape)),
             book.labels,
-            Collection(data.series),
+            Collection(np.reshape(data.series, shape)),
             data.labels,
             data.weights,
             LogRatioForce(SLOPE, self.floor),

@@ -17,7 +17,10 @@ from aeon_lvq._utils.threads import stop_if_cancelled
 # For each column of the features; the one with the least leave-one-out error is taken.
 PENALTIES = np.logspace(-4, 1, 11)
 # The regression is cubic in the smaller side of its matrix, so it sees a sample.
-MAX_SERIES = 1024
+MAX_SERIES = 4096
+MAX_SIDE = 1024
+# More classes than this share their scores, so that the cost of a class does not grow.
+MAX_SCORES = 64
 # A score's weight, against the root of the number of statistics.
 EMPHASIS = 0.5
 
@@ -73,13 +76,17 @@ class Discriminants:
 
         Those carry leave-one-out scores, which are only as good as a new series' will be.
         """
-        sample = np.sort(rng.permutation(len(labels))[:MAX_SERIES])
-        targets = EMPHASIS * np.sqrt(count) * np.eye(labels.max() + 1)[labels[sample]]
+        most = MAX_SERIES if count <= MAX_SIDE else MAX_SIDE
+        sample, n_classes = np.sort(rng.permutation(len(labels))[:most]), labels.max() + 1
+        codes = np.eye(n_classes)
+        if n_classes > MAX_SCORES:
+            codes = rng.choice([-1, 1], (n_classes, MAX_SCORES)) / np.sqrt(MAX_SCORES)
+        targets = EMPHASIS * np.sqrt(count) * codes[labels[sample]]
         parts = (textures[sample, :count], textures[sample, count:])
         weights, biases, honest = zip(*(ridge(part, targets) for part in parts), strict=True)
         exact = np.hstack(weights)
         # A rounding error is multiplied by every feature, and must stay small in a score.
-        tolerance = 0.01 * targets.max() / np.sqrt(exact.shape[1])
+        tolerance = 0.02 * EMPHASIS * np.sqrt(count) / np.sqrt(exact.shape[1])
         fitted = cls(rounded(exact, tolerance), np.array(biases, np.float32))
         vectors = fitted.projection(count)(textures)
         vectors[sample, count:] = np.hstack(honest)

@@ -1,26 +1,56 @@
-"""Fitting an elastic model."""
+"""Fitting an elastic model: each view by itself, and then their weights."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
 
+from aeon_lvq._elastic.lens import Lens
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._elastic.views.base import Fit, Lesson, View
-from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._utils.blas import one_blas_thread
+from aeon_lvq._elastic.weighting import Weighting, fit_weights, influence
+from aeon_lvq._kernels.arrays import Series
 from aeon_lvq._utils.threads import thread_map
 
+# A view is left out if it has less than this share in the decisions, and the log loss of a
+# series rises by less than this without it.
+LEAST_INFLUENCE = 0.1
+LEAST_GAIN = 0.002
 
-def fit_model(
-    blank: ElasticModel, series: Series, lesson: Lesson, rng: np.random.Generator, n_jobs: int = 1
-) -> tuple[ElasticModel, Array]:
-    """The model, and the log ratio of the deciding distances by epoch and series."""
 
+def fit_views(
+    lens: Lens,
+    blanks: Sequence[View],
+    series: Series,
+    lesson: Lesson,
+    rng: np.random.Generator,
+    n_jobs: int,
+) -> list[Fit]:
     def fit(job: tuple[View, np.random.Generator]) -> Fit:
         view, own_rng = job
-        return view.fitted(blank.lens.describe(view.describer, series), lesson, own_rng)
+        return view.fitted(lens.describe(view.describer, series), lesson, own_rng)
 
-    with one_blas_thread():
-        fits = thread_map(fit, list(zip(blank.views, rng.spawn(2), strict=False)), n_jobs)
-    margins = sum(weight * each.margins for weight, each in zip(blank.weights, fits, strict=True))
-    return replace(blank, views=tuple(each.view for each in fits), adaptive=False), margins
+    return thread_map(fit, list(zip(blanks, rng.spawn(len(blanks)), strict=True)), n_jobs)
+
+
+def weigh(fits: Sequence[Fit], lesson: Lesson) -> Weighting:
+    usual = np.array([each.view.usual_weight for each in fits])
+    return fit_weights(np.array([each.held_out for each in fits]), lesson.judged_labels, usual)
+
+
+def without_idlers(fits: list[Fit], lesson: Lesson) -> list[Fit]:
+    """The views that pay for their time and size. The first always stays."""
+    if len(fits) == 1 or not len(lesson.judged_labels):
+        return fits
+    weighting = weigh(fits, lesson)
+    shares = influence(np.array([each.held_out for each in fits]), weighting.weights)
+    idlest = 1 + int(shares[1:].argmin())
+    rest = fits[:idlest] + fits[idlest + 1 :]
+    if shares[idlest] >= LEAST_INFLUENCE:
+        return fits
+    gain = (weigh(rest, lesson).loss - weighting.loss) / len(lesson.judged_labels)
+    return fits if gain >= LEAST_GAIN else without_idlers(rest, lesson)
+
+
+def assemble(lens: Lens, fits: Sequence[Fit], lesson: Lesson) -> ElasticModel:
+    views = [each.view for each in fits]
+    return ElasticModel.weighted(lens, views, weigh(fits, lesson).weights, adaptive=False)

@@ -9,7 +9,7 @@ import numpy as np
 
 from aeon_lvq._elastic.lens import MAX_SCALED, Lens
 from aeon_lvq._elastic.tables import count_bytes, indices
-from aeon_lvq._elastic.views.base import Layout, Lesson, View
+from aeon_lvq._elastic.views.base import Lesson, View
 from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
@@ -18,6 +18,7 @@ from aeon_lvq._kernels.judge import Judge
 # A device holds three floats for each channel's scaling, and one for each class's novelty.
 BYTES_A_CHANNEL = 12
 BYTES_A_CLASS = 4
+LEAST_WEIGHT = 1e-6
 
 
 class Verdict(NamedTuple):
@@ -39,17 +40,23 @@ def view_bytes(view: View) -> int:
 
 @dataclass(frozen=True)
 class ElasticModel:
-    """``adaptive`` if it began as a stream, whose scaling must follow the data."""
+    """The odds of a class are its combined distance to the power ``-sharpness``.
+
+    It is ``adaptive`` if it began as a stream, whose scaling must follow the data.
+    """
 
     lens: Lens
     views: tuple[View, ...]
     weights: tuple[float, ...]
+    sharpness: float
     adaptive: bool
 
     @classmethod
-    def blank(cls, layout: Layout, kinds: Sequence[type[View]], rng: np.random.Generator) -> Self:
-        views = tuple(kind.blank(layout, rng) for kind in kinds)
-        return cls(layout.lens, views, tuple(kind.usual_weight for kind in kinds), adaptive=True)
+    def weighted(cls, lens: Lens, views: Sequence[View], weights: Array, adaptive: bool) -> Self:
+        """With the odds of a class at ``exp(-weights @ scores)``."""
+        total = float(weights.sum())
+        shares = np.maximum(weights / total, LEAST_WEIGHT)
+        return cls(lens, tuple(views), tuple(shares.tolist()), total, adaptive)
 
     @property
     def lead(self) -> ShapeView:
@@ -69,8 +76,7 @@ class ElasticModel:
 
     @property
     def novelty_powers(self) -> list[float]:
-        """Not the weights: what tells the classes apart need not tell them from all else."""
-        return [view.usual_weight for view in self.views]
+        return [view.novelty_power for view in self.views]
 
     def stepped(
         self, series: Series, lesson: Lesson, shares: Array, rng: np.random.Generator
@@ -85,9 +91,9 @@ class ElasticModel:
 
         return replace(self, lens=lens, views=tuple(map(step, self.views)))
 
-    def renumbered(self, places: Array) -> Self:
-        """With class c as ``places[c]``."""
-        return replace(self, views=tuple(view.renumbered(places) for view in self.views))
+    def renumbered(self, places: Array, n_classes: int) -> Self:
+        """With class c as ``places[c]``, among ``n_classes``."""
+        return replace(self, views=tuple(view.renumbered(places, n_classes) for view in self.views))
 
     def n_bytes(self, n_classes: int) -> int:
         """The size of all the tables on a device."""

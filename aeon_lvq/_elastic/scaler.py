@@ -13,6 +13,8 @@ from aeon_lvq._validation.fields import Fields, Tree
 
 # A spread below this share of a number's size is its rounding error.
 FLOAT_NOISE = 1e-6
+# Where a view clips its standardised numbers against outliers.
+OUTLIER = 4.0
 # Within these limits, a model's float32 distances stay finite.
 MAX_STANDARDISED = 2e12
 MAX_WEIGHT = 1e7
@@ -49,6 +51,16 @@ class Scaler:
         spread = np.sqrt(moments.variance)
         gains = reciprocal(spread, spread > FLOAT_NOISE * (1 + np.abs(moments.mean)))
         return type(self)(moments.mean.astype(np.float32), gains.astype(np.float32), moments.count)
+
+    def narrowed(self) -> Self:
+        """In float16, if that has the range."""
+        with np.errstate(over="ignore"):
+            means = self.means.astype(np.float16).astype(np.float32)
+        # A number that varies by less than its mean's rounding error counts for less.
+        gains = np.minimum(self.gains, 0.5 / np.maximum(np.abs(means - self.means), 1e-5))
+        if not np.isfinite(means).all() or gains[gains < np.finfo(np.float16).tiny].any():
+            return self
+        return type(self)(means, gains.astype(np.float16).astype(np.float32), self.count)
 
     def stretched(self, size: int) -> tuple[Array, Array]:
         """A mean and a gain for each of a row's ``size`` numbers."""

@@ -49,7 +49,7 @@ def _narrower(values: Array) -> list[Packed]:
 
 def rounded(values: Array, tolerance: float = np.inf) -> Array:
     """Float32 values that take the fewest bytes with an rms error under ``tolerance``."""
-    for option in _narrower(values)[-1:]:
+    for option in _narrower(values):
         near = option.unpacked()
         if np.sqrt(np.sum((near - values) ** 2, dtype=float) / max(values.size, 1)) < tolerance:
             return near

@@ -10,7 +10,7 @@ from aeon_lvq._elastic.tables import packed
 from aeon_lvq._elastic.views.shape import LIMIT as SHAPE_LIMIT
 from aeon_lvq._elastic.views.shape import slope_filter
 from aeon_lvq._elastic.views.texture import FLOOR as TEXTURE_FLOOR
-from aeon_lvq._elastic.views.texture import LIMIT as TEXTURE_LIMIT
+from aeon_lvq._elastic.views.texture import OUTLIER as TEXTURE_LIMIT
 from aeon_lvq._elastic.views.texture import TextureView
 from aeon_lvq._export.precision import as_positive_floats, check_resolution
 from aeon_lvq._export.program import Footprint, Program, indices

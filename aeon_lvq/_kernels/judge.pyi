@@ -40,7 +40,7 @@ class VectorScorer(Scorer):
         relevances: Array,
         labels: Array,
         projection: Projection,
-        floor: float,
+        floors: Array | float,
         unit: float,
     ) -> None: ...
 

@@ -131,16 +131,18 @@ cdef class VectorScorer(Scorer):
     """A class scores ``log((d + floor) / unit)``, where d is measured after a projection."""
 
     cdef Projection projection
-    cdef double floor, unit
+    cdef vector[double] floors
+    cdef double unit
 
     def __init__(
         self, describer, means, gains, limit, prototypes, relevances, labels,
-        Projection projection not None, double floor, double unit,
+        Projection projection not None, floors, double unit,
     ):
         super().__init__(describer, means, gains, limit, prototypes, relevances, labels)
         if projection.inputs != describer.size or projection.size != self.prototypes.shape[1]:
             raise ValueError("the prototypes do not match the description")
-        self.projection, self.floor, self.unit = projection, floor, unit
+        self.projection, self.unit = projection, unit
+        self.floors = np.broadcast_to(floors, len(labels))
 
     cdef void score(self, Glimpse glimpse, float* room, double* out, Py_ssize_t classes) noexcept nogil:
         """The view has nothing against a class that it lacks, which scores as its best one."""
@@ -152,7 +154,7 @@ cdef class VectorScorer(Scorer):
         for k in range(classes):
             out[k] = INFINITY
         for k in range(self.labels.shape[0]):
-            out[self.labels[k]] = log((self.unwarped(k, projected) + self.floor) / self.unit)
+            out[self.labels[k]] = log((self.unwarped(k, projected) + self.floors[k]) / self.unit)
             best = min(best, out[self.labels[k]])
         for k in range(classes):
             if out[k] == INFINITY:

@@ -14,6 +14,13 @@ class TextureDescriber(Describer):
     n_statistics: int
     def __init__(self, channels: int, length: int, lags: int) -> None: ...
 
+class MotifDescriber(Describer):
+    per_channel: int
+    n_bands: int
+    def __init__(
+        self, motifs: Array, floors: Array, lags: int, segment: int, kept: Array | None = None
+    ) -> None: ...
+
 class Optics:
     channels: int
     def __init__(

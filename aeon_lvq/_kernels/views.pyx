@@ -8,10 +8,18 @@ import numpy as np
 
 from aeon_lvq._kernels.aligner cimport uses_avx2
 from aeon_lvq._kernels.describe.interface cimport (
+    MAX_MOTIF_GROUPS,
+    MAX_SEGMENT,
+    MOTIF_COPIES,
+    MOTIF_GROUP,
+    MOTIF_TAPS,
     SLACK,
     TEXTURE_PARTS,
     TEXTURE_STATISTICS,
+    Motifs,
+    Spectrum,
     avx2_view_kernels,
+    band_end,
     baseline_view_kernels,
 )
 
@@ -149,6 +157,78 @@ cdef class TextureDescriber(Describer):
             add_level(glimpse, c, values, self.width)
             values += self.width
         out[0] = logf(glimpse.length)
+
+
+cdef class MotifDescriber(Describer):
+    """For each channel: three numbers for each level and motif, the channel's level, its whole
+    statistics, and its bands of power. Last, the log of the length. Of these, all or the ``kept``.
+
+    ``floors`` has a row for each channel and a column for each level. A ``segment`` of 0 means no bands.
+    """
+
+    cdef readonly Py_ssize_t per_channel, n_bands
+    cdef Motifs motifs
+    cdef Spectrum spectrum
+    cdef vector[float] floors
+    cdef const Py_ssize_t[::1] kept
+    cdef const float[::1] taps, taper, cosines, sines
+
+    def __cinit__(self, motifs, floors, int lags, Py_ssize_t segment, kept=None):
+        cdef Py_ssize_t first = 1, levels = floors.shape[1], groups = len(motifs) // MOTIF_GROUP
+        if not (
+            motifs.shape == (groups * MOTIF_GROUP, MOTIF_TAPS) and 0 < groups <= MAX_MOTIF_GROUPS
+            and 0 <= lags <= MAX_LAGS and 0 <= segment <= MAX_SEGMENT and segment % 2 == 0
+        ):
+            raise ValueError("the motifs, lags or segment are impossible")
+        self.channels, self.lags, self.floors = len(floors), lags, floors.ravel()
+        self.taps = _on_a_line(motifs.repeat(MOTIF_COPIES))
+        self.motifs = Motifs(&self.taps[0], groups, levels)
+
+        frequencies = np.arange(1, MAX_SEGMENT // 2 + 1).reshape(-1, 2).T.ravel() / max(segment, 1)
+        self.cosines = np.cos(2 * np.pi * frequencies).astype(np.float32)
+        self.sines = np.sin(2 * np.pi * frequencies).astype(np.float32)
+        self.taper = np.hanning(segment + 2)[1:].astype(np.float32)
+        self.spectrum = Spectrum(segment, &self.taper[0], &self.cosines[0], &self.sines[0])
+        while first <= segment // 2:
+            first, self.n_bands = band_end(first), self.n_bands + 1
+
+        self.per_channel = 3 * levels * len(motifs) + 1 + (1 + 2 * lags) * TEXTURE_STATISTICS + self.n_bands
+        self.width = self.channels * self.per_channel + 1
+        self.kept = np.arange(self.width) if kept is None else np.array(kept, np.intp)
+        self.size = self.kept.shape[0]
+        if not (self.size and 0 <= np.min(self.kept) and np.max(self.kept) < self.width):
+            raise ValueError("the kept numbers are not among the description's")
+
+    cdef void describe(self, Glimpse glimpse, float* out) noexcept nogil:
+        cdef Py_ssize_t c, k, levels = self.motifs.levels
+        cdef const float* whole
+        cdef float* everything = glimpse.scratch + 4 * glimpse.stride
+        cdef float* at = everything
+        for c in range(self.channels):
+            whole = glimpse.statistics(c) + TEXTURE_PARTS * TEXTURE_STATISTICS
+            simd.motifs(
+                glimpse.channel(c), glimpse.length, self.motifs, self.floors.data() + c * levels, glimpse.scratch, at
+            )
+            at += 3 * levels * self.motifs.groups * MOTIF_GROUP
+            at[0] = glimpse.levels[c]
+            at += 1
+            for k in range(1 + 2 * self.lags):
+                memcpy(at, whole + k * PER_SEQUENCE, TEXTURE_STATISTICS * sizeof(float))
+                at += TEXTURE_STATISTICS
+            if self.n_bands:
+                simd.spectrum(glimpse.channel(c), glimpse.length, self.spectrum, at)
+            at += self.n_bands
+        at[0] = logf(glimpse.length)
+        for k in range(self.size):
+            out[k] = everything[self.kept[k]]
+
+
+cdef _on_a_line(values):
+    """As float32 that starts on a cache line, so that no vector straddles two."""
+    room = np.empty(len(values) + 16, np.float32)
+    start = -room.ctypes.data % 64 // 4
+    room[start : start + len(values)] = values
+    return room[start : start + len(values)]
 
 
 def describe(Optics optics not None, Describer describer not None, Collection series not None):

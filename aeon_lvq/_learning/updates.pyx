@@ -1,6 +1,7 @@
 """Update rules: how a prototype moves, given its force and its path to a series."""
 
-from libc.math cimport INFINITY, exp, pow, sqrt
+from cython cimport floating
+from libc.math cimport INFINITY, pow, sqrt
 
 import numpy as np
 
@@ -75,6 +76,38 @@ cdef double BETA1 = 0.9, BETA2 = 0.99
 cdef double MAX_LOG_RELEVANCE = 8
 
 
+cdef inline double small_exp(double u) noexcept nogil:
+    """exp(u) within 1e-7 of itself, up to the largest u. Unlike the library's, it vectorises."""
+    cdef double v = u / 64
+    v = 1 + v * (1 + v * (1 / 2.0 + v * (1 / 6.0 + v * (1 / 24.0 + v * (1 / 120.0 + v * (1 / 720.0))))))
+    for _ in range(6):
+        v *= v
+    return v
+
+
+cdef void add_gradients(
+    const Move* move, const floating* x, double* of_values, double* of_relevances
+) noexcept nogil:
+    cdef Py_ssize_t k, at, i, j, rows = move.length, columns = move.x.length
+    cdef const double* p = move.prototype
+    cdef double gap, force = move.force
+    if rows == columns == 1:
+        # Plain vectors, in a loop that the compiler can vectorise.
+        for at in range(move.channels):
+            gap = p[at] - x[at]
+            of_values[at] += 2 * force * gap
+            of_relevances[at] += force * gap * gap
+        return
+    for k in range(move.path.length):
+        i, j = move.path.cells[k].i, move.path.cells[k].j
+        for _ in range(move.channels):
+            gap = p[i] - x[j]
+            of_values[i] += 2 * force * gap
+            of_relevances[i] += force * gap * gap
+            i += rows
+            j += columns
+
+
 cdef class AdamUpdate(Update):
     """Adam on the asymmetric subgradient, for prototypes and their relevances exp(u).
 
@@ -111,14 +144,10 @@ cdef class AdamUpdate(Update):
         # Relevance is constant along a row of the path, so end_batch multiplies it in.
         cdef double* of_values = &self.gradient[0, move.index, 0]
         cdef double* of_relevances = &self.gradient[1, move.index, 0]
-        cdef Py_ssize_t k, channel, at
-        cdef double gap, force = move.force
-        for k in range(move.path.length):
-            for channel in range(move.channels):
-                at = channel * move.length + move.path.cells[k].i
-                gap = move.prototype[at] - value_at(move.x, channel * move.x.length + move.path.cells[k].j)
-                of_values[at] += 2 * force * gap
-                of_relevances[at] += force * gap * gap
+        if move.x.is_double:
+            add_gradients(move, <const double*> move.x.values, of_values, of_relevances)
+        else:
+            add_gradients(move, <const float*> move.x.values, of_values, of_relevances)
         return 0
 
     cdef double _advance(self, int part, Py_ssize_t k, Py_ssize_t batch_size) noexcept nogil:
@@ -138,8 +167,12 @@ cdef class AdamUpdate(Update):
         return 1 / ((1 - pow(BETA1, steps)) * (spread + 1e-8))
 
     cdef int end_batch(self, Py_ssize_t batch_size) except -1 nogil:
-        cdef Py_ssize_t k, at
-        cdef double value_step, relevance_step, u, fade = 1
+        cdef Py_ssize_t k, at, size = self.values.shape[1]
+        cdef double value_step, relevance_step, fade = 1, limit = MAX_LOG_RELEVANCE
+        cdef double* values
+        cdef double* relevances
+        cdef double* logs
+        cdef double* momentum
         if self.total_steps:
             fade = max(self.steps_left, 0) / <double> self.total_steps
             self.steps_left -= 1
@@ -148,10 +181,13 @@ cdef class AdamUpdate(Update):
             self.energy[2, k] += 1
             value_step = fade * self.rates[0] * self._advance(0, k, batch_size)
             relevance_step = fade * self.relevance_rate * self._advance(1, k, batch_size)
-            for at in range(self.values.shape[1]):
-                self.values[k, at] -= value_step * self.momentum[0, k, at]
-                u = keep * self.log_relevances[k, at] - relevance_step * self.momentum[1, k, at]
-                u = max(-MAX_LOG_RELEVANCE, min(u, MAX_LOG_RELEVANCE))
-                self.log_relevances[k, at] = u
-                self.relevances[k, at] = exp(u)
+            values, relevances, logs = &self.values[k, 0], &self.relevances[k, 0], &self.log_relevances[k, 0]
+            momentum = &self.momentum[0, k, 0]
+            for at in range(size):
+                values[at] -= value_step * momentum[at]
+            momentum = &self.momentum[1, k, 0]
+            for at in range(size):
+                logs[at] = max(-limit, min(keep * logs[at] - relevance_step * momentum[at], limit))
+            for at in range(size):
+                relevances[at] = small_exp(logs[at])
         return 0

@@ -5,19 +5,19 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._elastic.lens import Lens
-from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.model import LEAST_WEIGHT, ElasticModel
 from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._storage.parts import MAX_VALUE, TINY, State
 from aeon_lvq._validation.fields import Fields, Tree
 
 # Within these, no power of a view's distance overflows.
-WEIGHTS = (1e-6, 2.0)
+WEIGHTS = (LEAST_WEIGHT, 2.0)
 
 
 def _store(classifier: Any) -> Tree:
     model = classifier._model
     return {
-        "sharpness": float(classifier._sharpness),
+        "sharpness": model.sharpness,
         "offsets": model.lens.offsets,
         "scales": model.lens.scales,
         "adaptive": model.adaptive,
@@ -49,8 +49,8 @@ def _restore(classifier: Any, fields: Fields) -> None:
         known = np.isin(view.labels, views[0].labels).all()
         parts[view.name].require(known, "labels", f"name only classes of the {lead} view")
     weights = tuple(part.number("weight", *WEIGHTS) for part in parts.values())
-    classifier._sharpness = fields.number("sharpness", TINY, 1e6)
-    classifier._model = ElasticModel(lens, tuple(views), weights, adaptive)
+    sharpness = fields.number("sharpness", TINY, 1e6)
+    classifier._model = ElasticModel(lens, tuple(views), weights, sharpness, adaptive)
 
 
 ELASTIC = State(_store, _restore)

@@ -39,5 +39,5 @@ def upgrade_elastic_pickle(classifier: Any) -> None:
             **vars(texture.view),
         },
     }
-    state = Fields({"sharpness": classifier._sharpness, "views": as_in_a_file})
+    state = Fields({"sharpness": vars(classifier).pop("_sharpness"), "views": as_in_a_file})
     ELASTIC.restore(classifier, Fields(upgrade_elastic_state(state)))

@@ -1,23 +1,25 @@
 """The default classifier."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from aeon_lvq._elastic.book import BATCH_SIZE, SLOPE
-from aeon_lvq._elastic.calibration import USUAL_SHARPNESS, fit_sharpness, hold_out
-from aeon_lvq._elastic.fitting import fit_model
+from aeon_lvq._elastic.book import SLOPE
+from aeon_lvq._elastic.fitting import assemble, fit_views, without_idlers
 from aeon_lvq._elastic.lens import Lens
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._elastic.views import VIEWS
-from aeon_lvq._elastic.views.base import Layout, Lesson
-from aeon_lvq._kernels.arrays import Array, Series, take
+from aeon_lvq._elastic.views.base import Layout, Lesson, View
+from aeon_lvq._elastic.weighting import SHARPNESS, deal_folds
+from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._learning.codebook import Codebook, least_by_class
 from aeon_lvq._learning.scores import safe_log
 from aeon_lvq._learning.training import TrainingSet
+from aeon_lvq._utils.blas import one_blas_thread
 from aeon_lvq._utils.progress import progress
-from aeon_lvq._utils.threads import thread_map
 from aeon_lvq._validation.arguments import (
     check_counts,
     check_flag,
@@ -25,14 +27,14 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
     check_window,
 )
+from aeon_lvq.classification._explanation import Motif
 from aeon_lvq.classification._online import OnlineClassifier
 
+# A class gets a shape prototype for every 5 series up to 3, and for every 20 up to 16.
 SERIES_PER_PROTOTYPE = 5
-# By default, training takes at least this many epochs, and at least this many steps.
-LEAST_EPOCHS = 12
-LEAST_STEPS = 150
-# The twin that calibrates the probabilities trains for this many times fewer epochs.
-TWIN_SHORTCUT = 3
+FEW_PROTOTYPES = 3
+SERIES_PER_FURTHER_PROTOTYPE = 20
+MANY_PROTOTYPES = 16
 
 
 class ElasticLVQClassifier(OnlineClassifier):
@@ -89,12 +91,13 @@ class ElasticLVQClassifier(OnlineClassifier):
 
     def __init__(
         self,
-        prototypes_per_class: int | dict[Any, int] = 3,
+        prototypes_per_class: int | dict[Any, int] | None = None,
         *,
         window: float | None = 0.25,
         max_length: int | None = 128,
         max_epochs: int | None = None,
         texture: bool = True,
+        views: Sequence[str] | None = None,
         class_weight: dict[Any, float] | str | None = None,
         random_state: Any = None,
         n_jobs: int | None = 1,
@@ -105,6 +108,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         self.max_length = max_length
         self.max_epochs = max_epochs
         self.texture = texture
+        self.views = views
         self.class_weight = class_weight
         self.random_state = random_state
         self.n_jobs = n_jobs
@@ -125,45 +129,58 @@ class ElasticLVQClassifier(OnlineClassifier):
         self._check_is_fitted()
         return self._model.lead.relevances()
 
-    def _blank(self, series: Series, rng: np.random.Generator) -> ElasticModel:
+    @property
+    def view_weights_(self) -> dict[str, float]:
+        self._check_is_fitted()
+        model = self._model
+        return {view.name: weight for view, weight in zip(model.views, model.weights, strict=True)}
+
+    @property
+    def n_bytes_(self) -> int:
+        self._check_is_fitted()
+        return self._model.n_bytes(self.n_classes_)
+
+    @property
+    def _sharpness(self) -> float:  # type: ignore[override]
+        return self._model.sharpness
+
+    def _layout(self, series: Series) -> Layout:
         limit = None if self.max_length is None else check_integer(self.max_length, "max_length")
-        layout = Layout(Lens.fit(series), series, limit, check_window(self.window))
-        kinds = list(VIEWS.values())[: None if check_flag(self.texture, "texture") else 1]
-        return ElasticModel.blank(layout, kinds, rng)
+        return Layout(Lens.fit(series), series, limit, check_window(self.window))
+
+    def _kinds(self) -> list[type[View]]:
+        lead, names = next(iter(VIEWS)), list(VIEWS) if self.views is None else self.views
+        if not isinstance(names, list | tuple) or not all(str(name) in VIEWS for name in names):
+            raise ValueError(f"views must be None or a list from {list(VIEWS)}, not {names!r}")
+        if lead not in names:
+            raise ValueError(f"views must include {lead!r}, which has the prototypes")
+        if not check_flag(self.texture, "texture"):
+            names = [lead]
+        return [kind for name, kind in VIEWS.items() if name in names]
 
     def _wanted(self, class_sizes: Array, strict: bool) -> list[int]:
-        most = check_counts(self.prototypes_per_class, self.classes_, strict=strict)
+        if self.prototypes_per_class is None:
+            most = (class_sizes // SERIES_PER_FURTHER_PROTOTYPE).clip(
+                FEW_PROTOTYPES, MANY_PROTOTYPES
+            )
+        else:
+            most = np.array(check_counts(self.prototypes_per_class, self.classes_, strict=strict))
         return np.clip(class_sizes // SERIES_PER_PROTOTYPE, 1, most).tolist()
 
     def _fit(self, X: Series, y: Array) -> None:
         labels = self._encode(y)
         weights, rng = self._begin(labels)
-        epochs = max(LEAST_EPOCHS, -(-LEAST_STEPS // -(-len(X) // BATCH_SIZE)))
-        if self.max_epochs is not None:
-            epochs = check_integer(self.max_epochs, "max_epochs", 0)
-        blank = self._blank(X, rng)
-        model_rng, twin_rng = rng.spawn(2)
-
-        def train() -> None:
-            with progress(epochs, type(self).__name__, check_verbose(self.verbose)) as advance:
-                wanted = self._wanted(self._class_sizes, strict=True)
-                lesson = Lesson(labels, weights, wanted, epochs, advance)
-                self._model, margins = fit_model(blank, X, lesson, model_rng, self._n_jobs)
-            self._keep_history(margins, weights)
-
-        def calibrate() -> None:
-            # A model's own training series lie too close to it to say how sure it should be.
-            seen, unseen = hold_out(labels, twin_rng)
-            wanted = self._wanted(np.bincount(labels[seen]), strict=True)
-            lesson = Lesson(labels[seen], weights[seen], wanted, -(-epochs // TWIN_SHORTCUT))
-            twin, _ = fit_model(blank, take(X, seen), lesson, twin_rng)
-            distances = np.zeros((0, self.n_classes_))
-            if len(unseen):
-                distances = twin.verdict(take(X, unseen)).combined(twin.weights)
-                distances = least_by_class(distances, twin.lead.labels, self.n_classes_)
-            self._sharpness = fit_sharpness(distances, labels[unseen])
-
-        thread_map(lambda job: job(), [train, calibrate], self._n_jobs)
+        epochs = (
+            None if self.max_epochs is None else check_integer(self.max_epochs, "max_epochs", 0)
+        )
+        layout, wanted = self._layout(X), partial(self._wanted, strict=True)
+        blanks, folds = [kind.blank(layout, rng) for kind in self._kinds()], deal_folds(labels, rng)
+        verbose = check_verbose(self.verbose)
+        with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
+            lesson = Lesson(labels, weights, self._class_sizes, wanted, folds, epochs, advance)
+            fits = fit_views(layout.lens, blanks, X, lesson, rng, self._n_jobs)
+            self._model = assemble(layout.lens, without_idlers(fits, lesson), lesson)
+        self._keep_history(fits[0].margins, weights)
         self._measure_typical(X, labels)
 
     def _keep_history(self, margins: Array, weights: Array) -> None:
@@ -175,14 +192,18 @@ class ElasticLVQClassifier(OnlineClassifier):
 
     def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:
         if not self.is_fitted:
-            self._model = self._blank(batch.series, rng)
+            layout = self._layout(batch.series)
+            views = [kind.blank(layout, rng) for kind in self._kinds()]
+            usual = SHARPNESS * np.array([view.usual_weight for view in views])
+            self._model = ElasticModel.weighted(layout.lens, views, usual, adaptive=True)
             self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
-            self._sharpness = USUAL_SHARPNESS
-        lesson = Lesson(batch.labels, batch.weights, self._wanted(self._class_sizes, strict=False))
-        self._model = self._model.stepped(batch.series, lesson, shares, rng)
+        wanted = partial(self._wanted, strict=False)
+        lesson = Lesson(batch.labels, batch.weights, self._class_sizes, wanted)
+        with one_blas_thread():
+            self._model = self._model.stepped(batch.series, lesson, shares, rng)
 
     def _relabel(self, places: Array) -> None:
-        self._model = self._model.renumbered(places)
+        self._model = self._model.renumbered(places, self.n_classes_)
 
     def _numbers_per_series(self) -> int:
         model = self._model
@@ -225,6 +246,18 @@ class ElasticLVQClassifier(OnlineClassifier):
         spread = np.interp(np.linspace(0, seen, length + 1), np.arange(seen + 1), running)
         path[:, 1] = np.linspace(0, length - 1, seen).round()[path[:, 1]]
         return path, factor * np.diff(spread), views
+
+    def _motifs(self, x: Array, winner: int, rival: int) -> tuple[Motif, ...]:
+        model, motifs = self._model, []
+        lens = model.lens
+        for view, weight in zip(model.views, model.weights, strict=True):
+            description = lens.describe(view.describer, [x])[0]
+            for seen in view.sightings(lens.apply(x), description, winner, rival):
+                if seen.share:
+                    values = lens.undo(seen.values[np.newaxis])[seen.channel]
+                    place = seen.channel, seen.start, seen.start + len(values)
+                    motifs.append(Motif(*place, values, weight * seen.share, seen.present))
+        return tuple(sorted(motifs, key=lambda motif: -motif.share))
 
     @classmethod
     def _get_test_params(cls, parameter_set: str = "default") -> dict[str, Any]:

@@ -22,7 +22,8 @@ class Match:
     path : ndarray of shape (path_length, 2)
         Pairs of a time point of the prototype and one of the series.
     contributions : ndarray of shape (n_timepoints,)
-        What each time point of the series adds. They sum to ``distance``.
+        What each time point of the series adds. They sum to ``distance``. In a model with
+        several views, they show only how the shape view's part is spread.
     views : dict of str to float
         For a model with several views, what each adds to ``log(distance)``; else empty.
     """
@@ -37,6 +38,32 @@ class Match:
 
 
 @dataclass(frozen=True)
+class Motif:
+    """A small shape that bore on the decision, at the place where it fits the series best.
+
+    Attributes
+    ----------
+    channel : int
+    start, end : int
+        Time points of the series; ``end`` is exclusive.
+    values : ndarray of shape (end - start,)
+        The shape, fitted to that stretch, in the input's units.
+    share : float
+        What it adds to the rival's ``views["motif"]`` less the winner's, against a series
+        with the training set's mean of it. Positive speaks for the winner.
+    present : bool
+        Whether the series has more of it than that mean. If not, its lack is what counts.
+    """
+
+    channel: int
+    start: int
+    end: int
+    values: Array
+    share: float
+    present: bool
+
+
+@dataclass(frozen=True)
 class Explanation:
     """Why a series got its label.
 
@@ -47,8 +74,22 @@ class Explanation:
         The nearest prototype, whose label is the prediction.
     rival : Match
         The nearest prototype of any other class.
+    motifs : tuple of Motif
+        For a model with the motif view, all that count, the greatest share first.
     """
 
     series: Array
     winner: Match
     rival: Match
+    motifs: tuple[Motif, ...] = ()
+
+    @property
+    def margins(self) -> dict[str, float]:
+        """By how much each view prefers the winner. They sum to the log of the distances' ratio."""
+        return {name: score - self.winner.views[name] for name, score in self.rival.views.items()}
+
+    @property
+    def deciding_view(self) -> str | None:
+        """The view that prefers the winner most; None for a model without views."""
+        margins = self.margins
+        return max(margins, key=margins.__getitem__, default=None)

@@ -15,7 +15,7 @@ from aeon_lvq._learning.scores import SHARPNESS, Typical, probabilities, safe_lo
 from aeon_lvq._validation.frames import in_order_of
 from aeon_lvq._validation.hooks import require_hooks
 from aeon_lvq._validation.labels import as_labels, as_text, labels_for
-from aeon_lvq.classification._explanation import Explanation, Match
+from aeon_lvq.classification._explanation import Explanation, Match, Motif
 
 require_hooks(
     BaseClassifier,
@@ -213,6 +213,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         Explanation
             With ``series``, and a ``winner`` and a ``rival`` that each have a ``label``,
             ``index``, ``prototype``, ``distance``, ``path``, ``contributions`` and ``views``.
+            For the elastic classifier, also ``margins``, ``deciding_view`` and ``motifs``.
         """
         series = np.array(self._query_one(x), dtype=float)
         distances, labels = self._distances([series])[0], self._codebook.labels
@@ -231,7 +232,11 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
                 *self._break_down(index, series),
             )
 
-        return Explanation(series, match(winner), match(rival))
+        motifs = self._motifs(series, labels[winner], labels[rival])
+        return Explanation(series, match(winner), match(rival), motifs)
+
+    def _motifs(self, x: Array, winner: int, rival: int) -> tuple[Motif, ...]:
+        return ()
 
     def _break_down(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
         """The path, contributions and views of a `Match`."""

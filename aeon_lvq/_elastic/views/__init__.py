@@ -1,8 +1,9 @@
 """The views. A new one is a module here, a line below, and a C template of its name."""
 
 from aeon_lvq._elastic.views.base import View
+from aeon_lvq._elastic.views.motif import MotifView
 from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._elastic.views.texture import TextureView
 
 # Every model has the first, whose prototypes are the ones that users see.
-VIEWS: dict[str, type[View]] = {view.name: view for view in (ShapeView, TextureView)}
+VIEWS: dict[str, type[View]] = {view.name: view for view in (ShapeView, TextureView, MotifView)}

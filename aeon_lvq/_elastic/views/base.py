@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 
@@ -15,6 +15,8 @@ from aeon_lvq._kernels.judge import Scorer
 from aeon_lvq._kernels.views import Describer
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.fields import Fields, Tree
+
+MAX_LAGS = 30
 
 
 @dataclass(frozen=True)
@@ -46,13 +48,23 @@ class Layout:
 
 @dataclass(frozen=True)
 class Lesson:
-    """Each series' class and weight. ``wanted`` is each class's count of shape prototypes."""
+    """Each series' class, weight and fold.
+
+    ``sizes`` counts each class's series so far; ``wanted`` turns such counts into those of
+    its shape prototypes. ``epochs`` is None where the view may choose.
+    """
 
     labels: Array
     weights: Array
-    wanted: list[int]
-    epochs: int = 1
-    advance: Callable[[float], object] = lambda epochs_done: None
+    sizes: Array
+    wanted: Callable[[Array], list[int]]
+    folds: Array = field(default_factory=lambda: np.zeros(0, int))
+    epochs: int | None = None
+    advance: Callable[[float], object] = lambda share_done: None
+
+    @property
+    def judged_labels(self) -> Array:
+        return self.labels[self.folds >= 0]
 
     def on(self, descriptions: Array) -> TrainingSet:
         return TrainingSet(descriptions, self.labels, self.weights)
@@ -60,8 +72,20 @@ class Lesson:
 
 class Fit(NamedTuple):
     view: "View"
+    # For each series in a fold, each class's score from a view that had not seen it.
+    held_out: Array
     # By epoch and series, the log ratio of the deciding distances as training met them.
-    margins: Array
+    margins: Array = np.zeros((0, 0))
+
+
+class Sighting(NamedTuple):
+    """Where a small shape fits a series best, and what it adds to a rival's score."""
+
+    channel: int
+    start: int
+    values: Array
+    share: float
+    present: bool
 
 
 class View(ABC):
@@ -71,8 +95,10 @@ class View(ABC):
     """
 
     name: ClassVar[str]
-    # Its score's weight before any is learned, and its power in the novelty score.
+    # Its score's weight before any is learned.
     usual_weight: ClassVar[float]
+    # Not a weight: what tells the classes apart need not tell them from all else.
+    novelty_power: ClassVar[float]
 
     @classmethod
     @abstractmethod
@@ -103,11 +129,15 @@ class View(ABC):
         """The class of each prototype."""
 
     @abstractmethod
-    def renumbered(self, places: Array) -> Self:
-        """With class c as ``places[c]``."""
+    def renumbered(self, places: Array, n_classes: int) -> Self:
+        """With class c as ``places[c]``, among ``n_classes``."""
 
     @abstractmethod
     def scorer(self) -> Scorer: ...
+
+    def sightings(self, x: Array, description: Array, winner: int, rival: int) -> list[Sighting]:
+        """The shapes in ``x``, in the lens's units, that bear on the choice between two classes."""
+        return []
 
     @abstractmethod
     def tables(self) -> Tables:

@@ -9,6 +9,7 @@ import numpy as np
 from aeon_lvq._elastic.book import Book
 from aeon_lvq._elastic.scaler import Scaler
 from aeon_lvq._elastic.tables import Tables
+from aeon_lvq._elastic.teaching import teach
 from aeon_lvq._elastic.views.base import Fit, Layout, Lesson, View
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.judge import WarpingScorer
@@ -40,6 +41,7 @@ class ShapeView(View):
 
     name = "shape"
     usual_weight = 1.0
+    novelty_power = 1.0
 
     @classmethod
     def blank(cls, layout: Layout, rng: np.random.Generator) -> Self:
@@ -66,9 +68,8 @@ class ShapeView(View):
     def fitted(self, descriptions: Array, lesson: Lesson, rng: np.random.Generator) -> Fit:
         view = self.rescaled(descriptions)
         seen = view._seen(descriptions, lesson)
-        start = view.book.begun(seen).grown(seen, lesson.wanted, rng)
-        book, margins = start.fitted(seen, lesson.epochs, rng, lesson.advance)
-        return Fit(replace(view, book=book), margins)
+        book, held_out, margins = teach(view.book, seen, lesson, lesson.wanted, rng)
+        return Fit(replace(view, book=book), held_out, margins)
 
     def rescaled(self, descriptions: Array) -> Self:
         scaler = self.scaler.updated(descriptions)
@@ -80,14 +81,15 @@ class ShapeView(View):
         self, descriptions: Array, lesson: Lesson, shares: Array, rng: np.random.Generator
     ) -> Self:
         seen = self._seen(descriptions, lesson)
-        book = self.book.begun(seen).averaged(seen, shares).grown(seen, lesson.wanted, rng)
+        book = self.book.begun(seen).averaged(seen, shares)
+        book = book.grown(seen, lesson.wanted(lesson.sizes), rng)
         return replace(self, book=book.stepped(seen, rng))
 
     @property
     def labels(self) -> Array:
         return self.book.labels
 
-    def renumbered(self, places: Array) -> Self:
+    def renumbered(self, places: Array, n_classes: int) -> Self:
         return replace(self, book=replace(self.book, labels=places[self.labels]))
 
     def scorer(self) -> WarpingScorer:

@@ -7,9 +7,10 @@ import numpy as np
 
 from aeon_lvq._elastic.book import Book
 from aeon_lvq._elastic.discriminants import Discriminants
-from aeon_lvq._elastic.scaler import MAX_STANDARDISED, MAX_WEIGHT, Scaler
+from aeon_lvq._elastic.scaler import MAX_STANDARDISED, MAX_WEIGHT, OUTLIER, Scaler
 from aeon_lvq._elastic.tables import Tables, restore_table, store_tables
-from aeon_lvq._elastic.views.base import Fit, Layout, Lesson, View
+from aeon_lvq._elastic.teaching import teach
+from aeon_lvq._elastic.views.base import MAX_LAGS, Fit, Layout, Lesson, View
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.judge import Projection, VectorScorer
 from aeon_lvq._kernels.views import TextureDescriber
@@ -18,9 +19,6 @@ from aeon_lvq._validation.series import MAX_LENGTH
 
 # Keeps a texture that matches exactly from silencing the other views.
 FLOOR = 1e-6
-# Standardised numbers are clipped here, against outliers.
-LIMIT = 4.0
-MAX_LAGS = 30
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,8 @@ class TextureView(View):
     book: Book
 
     name = "texture"
-    usual_weight = 1.5
+    usual_weight = 1.0
+    novelty_power = 1.5
 
     @classmethod
     def blank(cls, layout: Layout, rng: np.random.Generator) -> Self:
@@ -53,14 +52,14 @@ class TextureView(View):
         return self.discriminants.projection(self.describer.n_statistics)
 
     def fitted(self, descriptions: Array, lesson: Lesson, rng: np.random.Generator) -> Fit:
-        scaler = self.scaler.updated(descriptions)
+        scaler = self.scaler.updated(descriptions).narrowed()
         discriminants, vectors = Discriminants.fit(
-            scaler.apply(descriptions, LIMIT), self.describer.n_statistics, lesson.labels, rng
+            scaler.apply(descriptions, OUTLIER), self.describer.n_statistics, lesson.labels, rng
         )
         seen = lesson.on(vectors[:, np.newaxis])
-        start = self.book.begun(seen).grown(seen, [1] * len(lesson.wanted), rng)
-        book, margins = start.fitted(seen, lesson.epochs, rng, lambda done: None)
-        return Fit(replace(self, scaler=scaler, discriminants=discriminants, book=book), margins)
+        quiet = replace(lesson, advance=lambda share_done: None)
+        book, held_out, _ = teach(self.book, seen, quiet, lambda sizes: [1] * len(sizes), rng)
+        return Fit(replace(self, scaler=scaler, discriminants=discriminants, book=book), held_out)
 
     def rescaled(self, descriptions: Array) -> Self:
         scaler, count = self.scaler.updated(descriptions), self.describer.n_statistics
@@ -71,17 +70,17 @@ class TextureView(View):
     def stepped(
         self, descriptions: Array, lesson: Lesson, shares: Array, rng: np.random.Generator
     ) -> Self:
-        vectors = self._projection(self.scaler.apply(descriptions, LIMIT))
+        vectors = self._projection(self.scaler.apply(descriptions, OUTLIER))
         seen = lesson.on(vectors[:, np.newaxis])
         book = self.book.begun(seen).averaged(seen, shares)
-        book = book.grown(seen, [1] * len(lesson.wanted), rng)
+        book = book.grown(seen, [1] * len(shares), rng)
         return replace(self, book=book.stepped(seen, rng))
 
     @property
     def labels(self) -> Array:
         return self.book.labels
 
-    def renumbered(self, places: Array) -> Self:
+    def renumbered(self, places: Array, n_classes: int) -> Self:
         return replace(self, book=replace(self.book, labels=places[self.labels]))
 
     def scorer(self) -> VectorScorer:
@@ -90,7 +89,7 @@ class TextureView(View):
             self.describer,
             scaler.means,
             scaler.gains,
-            LIMIT,
+            OUTLIER,
             book.prototypes,
             book.relevances,
             book.labels,

@@ -5,7 +5,9 @@
 #include "channel.h"
 #include "shape.h"
 #include "texture.h"
+#include "motif.h"
 
 constexpr ViewKernels KERNELS = {
     dot, distance, standardise, centre, resize, slopes, envelope, lower_bound, statistics,
+    motifs, spectrum,
 };

@@ -6,12 +6,6 @@ constexpr float NOISE = 1e-4f;
 
 LVQ_INLINE void store(float* values, Floats vector) { std::memcpy(values, &vector, sizeof vector); }
 
-LVQ_INLINE float least_lane(Floats vector) {
-    float least = vector[0];
-    LVQ_UNROLL for (int lane = 1; lane < SLOTS; ++lane) least = smaller(least, vector[lane]);
-    return least;
-}
-
 // The lanes that hold one of the `left` numbers that remain.
 LVQ_INLINE Ints lanes_within(Index left) {
     Ints lane;
@@ -23,6 +17,25 @@ LVQ_INLINE Floats where(Ints mask, Floats values) { return (Floats)((Ints)values
 
 // Compilers make one instruction of this, as `cheaper` is.
 template <class V> LVQ_INLINE V higher(V a, V b) { return a > b ? a : b; }
+
+LVQ_INLINE Floats sum_of(Floats a, Floats b) { return a + b; }
+
+// Lane k of the result joins all the lanes of `row(k)`. A tree, which shares its shuffles.
+template <class Row, class Join> LVQ_INLINE Floats across(Row row, Join join) {
+#if LVQ_VECTOR_BYTES == 32
+    const auto pairs = [=](Floats a, Floats b) {
+        return join(LVQ_SHUFFLE(a, b, 0, 2, 8, 10, 4, 6, 12, 14), LVQ_SHUFFLE(a, b, 1, 3, 9, 11, 5, 7, 13, 15));
+    };
+    const Floats a = pairs(pairs(row(0), row(1)), pairs(row(2), row(3)));
+    const Floats b = pairs(pairs(row(4), row(5)), pairs(row(6), row(7)));
+    return join(LVQ_SHUFFLE(a, b, 0, 1, 2, 3, 8, 9, 10, 11), LVQ_SHUFFLE(a, b, 4, 5, 6, 7, 12, 13, 14, 15));
+#else
+    const auto pairs = [=](Floats a, Floats b) {
+        return join(LVQ_SHUFFLE(a, b, 0, 2, 4, 6), LVQ_SHUFFLE(a, b, 1, 3, 5, 7));
+    };
+    return pairs(pairs(row(0), row(1)), pairs(row(2), row(3)));
+#endif
+}
 
 float dot(const float* a, const float* b, Index size) {
     Floats sums[2] = {};

@@ -1,69 +1,87 @@
 // The texture view: statistics of a channel and of its differences.
 #pragma once
 
+using Four = float __attribute__((vector_size(16)));
+
+// Running sums and extremes, by lane.
 struct Tally {
-    float count, squares, sizes, roots, signed_squares, positive, crossings;
-    float lowest = INFINITY, highest = -INFINITY;
+    Floats squares, sizes, roots, signed_squares, positive, crossings, highest, negated_lowest;
 
     // Reads a vector past the end, and ignores all of it but the next point's sign.
-    static Tally of(const float* e, Index size) {
-        Floats squares = {}, sizes = {}, roots = {}, signed_squares = {};
-        Floats lowest = broadcast<float>(INFINITY), negated_highest = lowest;
+    static LVQ_INLINE Tally of(const float* e, Index size) {
+        Tally sums = {};
+        Floats highest = broadcast(-INFINITY), lowest = broadcast(INFINITY);
         Ints positive = {}, crossings = {};
-        for (Index at = 0; at < size; at += SLOTS) {
-            const Ints inside = lanes_within(size - at);
-            const Floats value = where(inside, load<float>(e + at));
+        const auto add = [&](Index at, auto masked, auto or_first) {
+            const Floats raw = load<float>(e + at), value = (Floats)masked((Ints)raw);
             const Floats magnitude = (Floats)((Ints)value & 0x7fffffff);
-            squares = multiply_add(value, value, squares);
-            signed_squares = multiply_add(value, magnitude, signed_squares);
-            sizes += magnitude;
+            sums.squares = multiply_add(value, value, sums.squares);
+            sums.signed_squares = multiply_add(value, magnitude, sums.signed_squares);
+            sums.sizes += magnitude;
             // The root of a bare zero would magnify rounding errors.
-            roots += where(inside, root(magnitude + NOISE));
-            lowest = cheaper(lowest, select(inside, value, broadcast<float>(INFINITY)));
-            negated_highest = cheaper(negated_highest, select(inside, -value, broadcast<float>(INFINITY)));
+            sums.roots += (Floats)masked((Ints)root(magnitude + NOISE));
+            lowest = cheaper(lowest, or_first(raw)), highest = higher(highest, or_first(raw));
             const Ints above = value > NOISE, next_above = load<float>(e + at + 1) > NOISE;
             positive -= above;
-            crossings -= (above ^ next_above) & inside;
+            crossings -= masked(above ^ next_above);
+        };
+        Index at = 0;
+        for (; at + SLOTS <= size; at += SLOTS) add(at, [](Ints all) { return all; }, [](Floats all) { return all; });
+        if (at < size) {
+            const Ints inside = lanes_within(size - at);
+            add(at, [=](Ints some) { return some & inside; }, [=](Floats some) { return select(inside, some, broadcast(e[at])); });
         }
-        return {float(size), total(squares), total(sizes), total(roots), total(signed_squares),
-                float(total(positive)), float(total(crossings)),
-                least_lane(lowest), -least_lane(negated_highest)};
-    }
-
-    void add(const Tally& part) {
-        count += part.count, squares += part.squares, sizes += part.sizes, roots += part.roots;
-        signed_squares += part.signed_squares, positive += part.positive;
-        crossings += part.crossings;
-        lowest = smaller(lowest, part.lowest), highest = larger(highest, part.highest);
-    }
-
-    void write(float* out) const {
-        const float share = count ? 1 / count : 0;
-        const float r = sqrtf(squares * share + NOISE * NOISE), inverse = 1 / r;
-        out[0] = logf(r);
-        out[1] = sizes * share * inverse;
-        out[2] = roots * share * sqrtf(inverse);
-        out[3] = signed_squares * share * inverse * inverse;
-        out[4] = count ? highest * inverse : 0;
-        out[5] = count ? lowest * inverse : 0;
-        out[6] = positive * share;
-        out[7] = crossings * share;
+        sums.positive = __builtin_convertvector(positive, Floats);
+        sums.crossings = __builtin_convertvector(crossings, Floats);
+        sums.highest = highest, sums.negated_lowest = -lowest;
+        return sums;
     }
 };
 
+// One field of each part with its lanes joined, and last that of the whole.
+template <class Join> LVQ_INLINE Four by_part(const Tally* parts, Floats Tally::*field, Join join) {
+    const Floats whole = join(join(parts[0].*field, parts[1].*field), parts[2].*field);
+    const Floats joined = across([=](int k) { return k % 4 < TEXTURE_PARTS ? parts[k % 4].*field : whole; }, join);
+    return Four{joined[0], joined[1], joined[2], joined[3]};
+}
+
+LVQ_INLINE Four roots_of(Four values) {
+    Floats wide = {};
+    std::memcpy(&wide, &values, sizeof values);
+    wide = root(wide);
+    return Four{wide[0], wide[1], wide[2], wide[3]};
+}
+
 // The statistics of each part of a sequence, and then of the whole.
 float* write_statistics(float* e, Index size, float* out) {
+    static_assert(TEXTURE_PARTS == 3);
     size = larger<Index>(size, 0);
     store(e + size, broadcast(size ? e[size - 1] : 0.0f));
-    Tally whole = {};
-    for (int k = 0; k < TEXTURE_PARTS; ++k, out += TEXTURE_STATISTICS) {
+    Tally parts[TEXTURE_PARTS];
+    Four counts = {0, 0, 0, float(size)};
+    for (int k = 0; k < TEXTURE_PARTS; ++k) {
         const Index begin = size * k / TEXTURE_PARTS, end = size * (k + 1) / TEXTURE_PARTS;
-        const Tally part = Tally::of(e + begin, end - begin);
-        part.write(out);
-        whole.add(part);
+        parts[k] = Tally::of(e + begin, end - begin);
+        counts[k] = end - begin;
     }
-    whole.write(out);
-    return out + TEXTURE_STATISTICS;
+    const Four zero = {}, share = counts > 0 ? 1.0f / counts : zero;
+    const auto mean = [&](Floats Tally::*field) { return by_part(parts, field, sum_of) * share; };
+    const auto extreme = [&](Floats Tally::*field) { return counts > 0 ? by_part(parts, field, higher<Floats>) : zero; };
+    const Four r = roots_of(mean(&Tally::squares) + NOISE * NOISE), inverse = 1.0f / r;
+    const Four ratios[TEXTURE_STATISTICS - 1] = {
+        mean(&Tally::sizes) * inverse,
+        mean(&Tally::roots) * roots_of(inverse),
+        mean(&Tally::signed_squares) * inverse * inverse,
+        extreme(&Tally::highest) * inverse,
+        -extreme(&Tally::negated_lowest) * inverse,
+        mean(&Tally::positive),
+        mean(&Tally::crossings),
+    };
+    for (int k = 0; k <= TEXTURE_PARTS; ++k) {
+        *out++ = logf(r[k]);
+        for (const Four& ratio : ratios) *out++ = ratio[k];
+    }
+    return out;
 }
 
 void difference(const float* __restrict x, Index size, Index lag, float* __restrict out) {

@@ -1,0 +1,80 @@
+"""How far to trust each view, judged on series that it has not learned from."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+
+FOLDS = 3
+# A few weights need no more series than this, however large the training set.
+ENOUGH_SERIES = 1500
+# What a series may be in place of a member of a fold.
+ALWAYS_SEEN, UNUSED = -1, -2
+
+# The weights are SHARPNESS * usual * exp(t0 + t), with normal priors of these widths.
+SHARPNESS = 2.3
+COMMON_WIDTH = 1.0
+OWN_WIDTH = 0.5
+NEWTON_STEPS = 30
+
+
+def deal_folds(labels: Array, rng: np.random.Generator) -> Array:
+    """Each series' stratified fold. A class's only series is never held out."""
+    order = rng.permutation(len(labels))
+    order = order[labels[order].argsort(kind="stable")]
+    sizes = np.bincount(labels)
+    places = np.arange(len(labels)) - (sizes.cumsum() - sizes).repeat(sizes)
+    quotas = np.maximum(np.ceil(sizes * ENOUGH_SERIES / len(labels)), FOLDS)
+    used = order[places < quotas.repeat(sizes)]
+    folds = np.full(len(labels), UNUSED)
+    folds[used] = np.arange(len(used)) % FOLDS
+    folds[sizes[labels] == 1] = ALWAYS_SEEN
+    return folds
+
+
+class Weighting(NamedTuple):
+    """The odds of a class are ``exp(-weights @ scores)``. ``loss`` is the summed log loss."""
+
+    weights: Array
+    loss: float
+
+
+def fit_weights(scores: Array, labels: Array, usual: Array) -> Weighting:
+    """The most probable weights, for held-out scores of the shape (views, series, classes)."""
+    count = len(usual)
+    precision = np.linalg.inv(COMMON_WIDTH**2 + OWN_WIDTH**2 * np.eye(count))
+    gaps = scores - scores[:, np.arange(len(labels)), labels, np.newaxis].astype(float)
+
+    def assess(steps: Array) -> tuple[float, Weighting, Array]:
+        weights = SHARPNESS * usual * np.exp(steps)
+        logits = -np.einsum("v,vnk->nk", weights, gaps)
+        top = logits.max(axis=1, keepdims=True)
+        odds = np.exp(logits - top)
+        total = odds.sum(axis=1, keepdims=True)
+        loss = float((np.log(total) + top).sum())
+        return loss + 0.5 * steps @ precision @ steps, Weighting(weights, loss), odds / total
+
+    steps = np.zeros(count)
+    cost, best, chances = assess(steps)
+    for _ in range(NEWTON_STEPS):
+        expected = np.einsum("vnk,nk->vn", gaps, chances)
+        spread = ((gaps - expected[:, :, np.newaxis]) * np.sqrt(chances)).reshape(count, -1)
+        curvature = spread @ spread.T * np.outer(best.weights, best.weights) + precision
+        move = np.linalg.solve(curvature, best.weights * expected.sum(axis=1) - precision @ steps)
+        move /= max(1, np.abs(move).max())
+        while np.abs(move).max() > 1e-3 and (trial := assess(steps + move))[0] > cost:
+            move /= 2
+        if not np.abs(move).max() > 1e-3:
+            break
+        steps += move
+        cost, best, chances = trial
+    return best
+
+
+def influence(scores: Array, weights: Array) -> Array:
+    """Each view's share in the gap between the two classes that are likeliest."""
+    first, second = np.argsort(np.einsum("v,vnk->nk", weights, scores), axis=1)[:, :2].T
+    cases = np.arange(scores.shape[1])
+    gaps = weights * np.abs(scores[:, cases, second] - scores[:, cases, first]).mean(axis=1)
+    return gaps / (gaps.sum() or 1)
