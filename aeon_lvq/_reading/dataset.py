@@ -36,8 +36,10 @@ class Dataset:
 
     def span(self, case: int) -> tuple[str, str] | None:
         """The times at which a series starts and ends, in its file's unit; None with no clock."""
-        timing, first = self._timings[self.runs[case]], int(self._offsets[case])
-        start, end = (stamp(*timing, first + point) for point in (0, self.X[case].shape[1]))
+        (times, rate, unit), first = self._timings[self.runs[case]], int(self._offsets[case])
+        start, end = (
+            stamp(times, rate, unit, first + point) for point in (0, self.X[case].shape[1])
+        )
         return None if start is None or end is None else (start, end)
 
 

@@ -6,7 +6,7 @@ import posixpath
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from typing import IO
@@ -36,6 +36,7 @@ class File:
     open_stored: Callable[[], IO[bytes]]
     # How many folders lie between the path that the caller gave and the file; None if it is one.
     depth: int | None = None
+    in_zip: bool = False
     # Told how many of the stored bytes have been read.
     on_read: Callable[[int], object] = int
 
@@ -46,6 +47,8 @@ class File:
     def chunks(self) -> Iterator[bytes]:
         """The contents, unpacked, and never more of them than the limit allows."""
         check_size(self.size, "the file has")
+        # A damaged zip may send a seek anywhere.
+        faults = (*_PACKING_FAULTS, OSError) if self.in_zip else _PACKING_FAULTS
         try:
             with ExitStack() as stack:
                 stored = stack.enter_context(self.open_stored())
@@ -59,7 +62,7 @@ class File:
                     if size >= CHUNK_BYTES:
                         self.on_read(stored.tell())
                     yield chunk
-        except _PACKING_FAULTS as error:
+        except faults as error:
             raise Refusal(f"the file cannot be unpacked ({error}); pack it again") from None
 
     def read(self) -> bytes:
@@ -69,10 +72,7 @@ class File:
             content.write(chunk)
         return content.getvalue()
 
-    @contextmanager
-    def open(self) -> Iterator[IO[bytes]]:
+    def open(self) -> IO[bytes]:
         """The contents, unpacked, for a library that seeks."""
         check_size(self.size, "the file has")
-        with self.open_stored() as stored:
-            packed = self.gzipped or isinstance(stored, zipfile.ZipExtFile)
-            yield io.BytesIO(self.read()) if packed else stored
+        return io.BytesIO(self.read()) if self.gzipped or self.in_zip else self.open_stored()

@@ -26,6 +26,10 @@ def spelling(label: str) -> str:
     return "" if label == "?" else unicodedata.normalize("NFC", label)
 
 
+def _roughly(label: str) -> str:
+    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+
+
 def _labels(takes: Iterable[Take]) -> set[Any]:
     return {label for take in takes for _, label in take.runs or ()}
 
@@ -72,10 +76,10 @@ def _unify(takes: list[Take], notes: Notes) -> None:
     alike: dict[str, str] = {}
     for label in classes:
         # Single letters are classes in either case.
-        if len(label) > 1 and (other := alike.setdefault(label.casefold(), label)) != label:
+        if len(label) > 1 and (other := alike.setdefault(_roughly(label), label)) != label:
             notes.warn(
-                f"the labels {quote(other)} and {quote(label)} differ only in letter case, and "
-                "are two classes; spell them alike if they are one"
+                f"the labels {quote(other)} and {quote(label)} differ only in letter case or the "
+                "like, and are two classes; spell them alike if they are one"
             )
     if len(classes) > 10 and sum(map(bool, map(_FRACTION.fullmatch, classes))) > len(takes) / 2:
         notes.warn(
@@ -119,6 +123,9 @@ def assign_labels(read: list[tuple[File, list[Take]]], request: Request, report:
             if takes[0].label_is_guess and len(_labels(takes)) == 1 < len(set(labels)):
                 # Text that is the same in every file is a device's name, or the like.
                 has_column = [False] * len(read)
+            if request.n_channels and not all(labels):
+                # Files to predict may be called anything.
+                labels, path_notes = [""] * len(read), Notes()
         for (_, found), label, kept in zip(read, labels, has_column, strict=True):
             for take in () if kept else found:
                 take.runs = [(0, label)] if label else None

@@ -21,7 +21,11 @@ _TAKE = r"take|trial|rep|sample|rec|recording|session|no|nr"
 # Edge Impulse writes label.hash.json.
 _COUNTER = re.compile(rf"\.(?=[a-z]*\d)[a-z\d]{{7,}}$|(?:{_GAP}+(?:{_TAKE}))?{_GAP}*\d+$", re.I)
 _LEADING_COUNTER = re.compile(rf"^\d+{_GAP}+")
-_SPLIT = re.compile(r"train(ing)?|test(ing)?|val(id(ation)?)?|dev|eval|fold[ _-]?\d+", re.I)
+_CONTAINER = re.compile(
+    r"train(ing)?|test(ing)?|val(id(ation)?)?|dev|eval|fold[ _-]?\d+"
+    r"|all|(raw[ _-]?)?data(set)?|raw|recordings|samples|files|logs|csv|wavs?|audio",
+    re.I,
+)
 _PERSON_OR_DAY = re.compile(
     rf"(?:s|p|sub|subj|subject|user|person|participant|patient|day|batch|{_TAKE}){_GAP}*\d+", re.I
 )
@@ -58,7 +62,9 @@ def _shared_depth(files: list[File]) -> int:
 
 def _says_no_class(folder: str) -> bool:
     return bool(
-        _SPLIT.fullmatch(folder) or _PERSON_OR_DAY.fullmatch(folder) or not _without_stamp(folder)
+        _CONTAINER.fullmatch(folder)
+        or _PERSON_OR_DAY.fullmatch(folder)
+        or not _without_stamp(folder)
     )
 
 
@@ -97,11 +103,13 @@ def labels_from_paths(files: list[File], notes: Notes) -> tuple[list[str], str |
     """A label for each file, empty if its path gives none, and "folder" or "name"."""
     names = _from_names([file.stem for file in files])
     folders = _from_folders(files, notes)
-    if not any(folders) and len(set(names)) == 1:
-        # Nothing else tells the files apart, so even one sub-folder, or a person's, is the class.
+    if not any(folders):
         nearest = [file.parts[-2] for file in files]
-        inside = all(file.depth for file in files) or len(set(nearest)) > 1
-        if inside and not any(map(_SPLIT.fullmatch, nearest)):
+        are_several = len(set(nearest)) > 1
+        # Where names say no more, even one sub-folder, or a person's, is the class.
+        names_say_more = len(set(names)) > 1 and (are_several or len(set(names)) < len(names))
+        is_inside = are_several or all(file.depth for file in files)
+        if is_inside and not (names_say_more or any(map(_CONTAINER.fullmatch, nearest))):
             folders = nearest
         elif len(files) == 1:
             return [""], None

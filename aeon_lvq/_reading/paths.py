@@ -7,6 +7,7 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, suppress
 from functools import partial
+from typing import IO
 
 from aeon_lvq._reading.files import File, split_name
 from aeon_lvq._reading.formats.by_extension import SUFFIXES
@@ -40,6 +41,10 @@ def _reason_to_skip(name: str) -> str | None:
 
 def _is_zip(name: str) -> bool:
     return name.lower().endswith(".zip")
+
+
+def _open(path: str) -> IO[bytes]:
+    return open(path, "rb")
 
 
 def _parts(path: str) -> tuple[str, ...]:
@@ -90,7 +95,7 @@ class _Finder:
                 )
         if _is_zip(path):
             return self.zip(path)
-        return [File(path, _parts(path), status.st_size, partial(open, path, "rb"))]
+        return [File(path, _parts(path), status.st_size, partial(_open, path))]
 
     def folder(self, root: str) -> list[File]:
         found = list(self.walk(root))
@@ -134,7 +139,7 @@ class _Finder:
                 elif not _is_zip(entry.name) and (reason := _reason_to_skip(entry.name)):
                     self.skip(entry.path, reason)
                 elif self.is_new(entry.path, status):
-                    parts, opener = (*above, *below, entry.name), partial(open, entry.path, "rb")
+                    parts, opener = (*above, *below, entry.name), partial(_open, entry.path)
                     yield File(entry.path, parts, status.st_size, opener, len(below))
             folders += reversed(inner)
 
@@ -148,6 +153,10 @@ class _Finder:
                 raise ValueError("the zip has a password; unpack it, and pass the folder")
         above = _parts(path[: -len(".zip")])
         members = [(_member_name(member), member) for member in archive.infolist()]
+        shown = [inner for inner, _ in members if not _is_hidden(inner.partition("/")[0])]
+        if len({inner.partition("/")[:2] for inner in shown}) == 1 and "/" in shown[0]:
+            # A folder that was zipped whole stands for the zip.
+            depth -= 1
         files, hidden = [], set()
         for inner, member in sorted(members, key=lambda pair: natural(pair[0])):
             parts = [part for part in inner.split("/") if part not in ("", ".", "..")]
@@ -163,7 +172,7 @@ class _Finder:
             else:
                 opener = partial(archive.open, member)
                 files.append(
-                    File(name, (*above, *parts), member.file_size, opener, depth + len(parts))
+                    File(name, (*above, *parts), member.file_size, opener, depth + len(parts), True)
                 )
         for name in sorted(hidden):
             self.skip(name, "hidden")

@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from aeon_lvq._kernels.arrays import Array, Series
@@ -61,13 +60,6 @@ def read_whole(
             take.rate = take.rate or options.rate
             recordings.append(as_recording(at_rate(take, rate, notes) if rate else take, take))
     return recordings, report
-
-
-def read_with_ids(path: Path, options: Options) -> tuple[Any, list[str]]:
-    from collections import namedtuple
-
-    found = read_series(path, options)
-    return namedtuple("D", "X y ids")(found.X, found.y, found.ids), found.report.warnings
 
 
 def _as_options(arguments: dict[str, Any]) -> Options:

@@ -65,7 +65,7 @@ class Report:
             raise ValueError(self._worded(str(error), file)) from None
         self._guesses.update(dict.fromkeys(notes.guesses))
         for message in notes.warnings:
-            kind = re.sub(r"\b\d[\d,.]*( \w+)?", "", message) if file else message
+            kind = re.sub(r"\d[\d,.]*|s\b", "", message) if file else message
             self._warnings.setdefault(kind, (message, {}))[1][file] = None
 
     @property

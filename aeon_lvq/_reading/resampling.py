@@ -69,6 +69,8 @@ class StreamResampler:
         self._source, self._rate = source, rate
         self._band = min(1, rate / source)
         self._reach = math.ceil(FILTER_LOBES / self._band)
+        lobes = np.linspace(-FILTER_LOBES, FILTER_LOBES, 4001)
+        self._filter = lobes, np.sinc(lobes) * np.kaiser(len(lobes), KAISER_BETA)
         # The recent points: their values, the clock's time, and the time since the first.
         self._held: list[Array] = []
         self._made = 0
@@ -89,16 +91,16 @@ class StreamResampler:
             self._hold(point, step)
         if len(self._held) <= (0 if is_last else self._reach + 1):
             return values[:, :0], times[:0]
+        end = self._held[-1 if is_last else -self._reach - 2][-1] + is_last * 0.999 / self._source
+        wanted = np.arange(self._made, math.floor(end * self._rate) + 1)
+        if not len(wanted):
+            return values[:, :0], times[:0]
         held = np.array(self._held).T
         elapsed, rows = held[-1], np.arange(len(self._held))
-        end = elapsed[-1] + 0.999 / self._source if is_last else elapsed[-self._reach - 2]
-        wanted = np.arange(self._made, max(self._made, math.floor(end * self._rate) + 1))
         seconds = wanted / self._rate
         places = np.interp(seconds, elapsed, rows)
         near = np.floor(places).astype(int)[:, None] + np.arange(-self._reach, self._reach + 2)
-        lobes = (near - places[:, None]) * self._band
-        taper = np.i0(KAISER_BETA * np.sqrt(np.maximum(0, 1 - (lobes / FILTER_LOBES) ** 2)))
-        weights = np.sinc(lobes) * taper * (abs(lobes) < FILTER_LOBES)
+        weights = np.interp((near - places[:, None]) * self._band, *self._filter, 0, 0)
         found = (held[:-2, near.clip(0, rows[-1])] * weights).sum(axis=2) / weights.sum(axis=1)
         before = np.searchsorted(elapsed, seconds + 1e-3 / self._source) - 1
         self._made += len(wanted)

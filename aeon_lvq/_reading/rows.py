@@ -140,7 +140,7 @@ class RowReader:
         for k in [k for k in rows if k >= start]:
             table.add(self._line + k, rows[k][:])
         torn = [k for k in range(start) if any(map(is_number, cells[k])) and k != header]
-        if torn and (header is None or torn[0] < header):
+        if torn:
             notes.warn(f"line {torn[0] + 1} is left out: the stream seems to start in mid-row")
         self._make_plan(table, notes)
         self._waiting, self._line = lines[start:], self._line + start

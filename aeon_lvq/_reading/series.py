@@ -12,7 +12,7 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.cases import stack_if_equal
 from aeon_lvq._reading.clock import pauses, unevenness
 from aeon_lvq._reading.limits import reserve
-from aeon_lvq._reading.problems import counted, listing
+from aeon_lvq._reading.problems import counted, listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.resampling import resample
@@ -141,6 +141,12 @@ def pieces(take: Take, number: int, request: Request, cut: bool, notes: Notes) -
                 timing = Timing(times, rate or take.rate, take.time_unit)
                 yield Piece(values, label, number, position, timing)
             position += values.shape[1]
+    lone = [label for start, end, label in take.spans() if end - start == 1 and label]
+    if lone and take.values.shape[1] > 1 and not cut:
+        notes.warn(
+            f"in {take.place}, the label {quote(str(lone[0]))} lasts for one row, which becomes a "
+            "series; correct it if it is a slip"
+        )
     if unlabelled:
         notes.warn(
             f"left out {counted(unlabelled, 'point')} with no label from {take.place}; label "

@@ -25,7 +25,7 @@ class Take:
     # How the file spelt its times: a key of SECONDS_IN, "date" or "time of day".
     time_unit: str | None = None
     unit_is_guess: bool = False
-    # Whether its labels come from a column only because that holds text.
+    # Whether its labels come from a column that has none of the usual names.
     label_is_guess: bool = False
     file: str = ""
     name: str = ""

@@ -1,5 +1,6 @@
 """Walking the line from paths to takes that agree with each other."""
 
+import re
 from collections import defaultdict
 from contextlib import ExitStack
 from dataclasses import replace
@@ -18,6 +19,7 @@ from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.take import Take
 
 _SECONDS_BEFORE_THE_BAR = 2
+_SENSOR = re.compile(r"accel(?!erat[ei])|gyro|magnetom|gravity|orientation", re.IGNORECASE)
 
 
 def _read_file(file: File, reader: FileReader, notes: Notes) -> list[Take]:
@@ -77,6 +79,16 @@ def _warn_of_doubles(files: list[File], notes: Notes) -> None:
             return
 
 
+def _warn_of_sensors(files: list[File], notes: Notes) -> None:
+    """A phone saves each sensor to a file of its own, with the same columns."""
+    by_sensor = {m[0].lower(): file.name for file in files if (m := _SENSOR.search(file.stem))}
+    if len(by_sensor) > 1:
+        notes.warn(
+            f"{listing(by_sensor.values())} seem to come from different sensors, but each file is "
+            "read as a recording of its own; pass the files of one sensor"
+        )
+
+
 def read_takes(paths: Paths, request: Request, report: Report, progress: bool) -> list[Take]:
     """The takes of all the files, with their labels, and with one set of channels."""
     names = as_names(paths)
@@ -88,7 +100,8 @@ def read_takes(paths: Paths, request: Request, report: Report, progress: bool) -
         skipped = f"; {report.warnings[0]}" if report.skipped else ""
         raise ValueError(f"{', '.join(names)}: there is no data file in it{skipped}")
     with report.about() as notes:
-        _warn_of_doubles([file for file, _ in read], notes)
+        for check in (_warn_of_doubles, _warn_of_sensors):
+            check([file for file, _ in read], notes)
     match_each_other([takes for _, takes in read], report)
     assign_labels(read, request, report)
     takes = [take for _, takes in read for take in takes]

@@ -84,3 +84,20 @@ def test_reading_imports_neither_aeon_nor_pandas():
         "assert not {'aeon', 'pandas'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, SHIPPED / "GunPoint/GunPoint_TRAIN.ts"], check=True)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("a.ts", "@targetLabel true\n@data\n1,2:0.37\n", "regression"),
+        (
+            "a.arff",
+            "@attribute a real\n@attribute c {'walk', run}\n@data\n1,walk\n2,wlak\n",
+            "'wlak' .* line 5",
+        ),
+    ],
+)
+def test_doubtful_labels_are_warned_of(tmp_path, name, content, message):
+    (tmp_path / name).write_text(content)
+    with pytest.warns(UserWarning, match=message):
+        read_dataset(tmp_path / name)

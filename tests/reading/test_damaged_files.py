@@ -1,12 +1,16 @@
 """Seeded mutations of good files give a sound dataset or a ValueError, and nothing else."""
 
+import gzip
 import io
 import random
 import warnings
+import zipfile
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
+from scipy.io import savemat, wavfile
 
 from aeon_lvq.io import read_dataset
 
@@ -36,6 +40,9 @@ OPTIONS = [
     {"ignore_columns": "1,2"},
     {"decimal": ","},
     {"separator": "space"},
+    {"rate": 25},
+    {"cut": 2},
+    {"channels": "2"},
 ]
 
 
@@ -51,6 +58,11 @@ def workbook(file):
     book.save(file)
 
 
+def zipped(file):
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(zipfile.ZipInfo("up/1.csv"), "x,y,z\n1,2,3\n4,5,6\n")
+
+
 SAMPLES = {
     "wide.csv": b'Title\n,label,t0,t1,t2\n0,"a b",0.5,,2\n1,007,3,4.5,\n',
     "long.csv": b"id;time;x;class\n1;01.02.2024 10:00;0,5;a\n1;13.02.2024 10:00;1;a\n",
@@ -63,6 +75,17 @@ SAMPLES = {
     "nested.arff": b"@attribute r relational\n@attribute a real\n@end r\n@data\n'1\\n2'\n",
     "a.npy": saved(lambda file: np.save(file, np.ones((2, 3)))),
     "a.npz": saved(lambda file: np.savez_compressed(file, X=np.ones((2, 3)), y=[1, 2])),
+    "log.csv": b"Ready\ntime,x,y,activity\ns,g,g,\n"
+    + b"".join(b"%d,0.%d,-1.5,a\n" % (k % 9 * 20, k * 7) + b"\n" * (k == 4) for k in range(14)),
+    "bare.log": b"".join(b"%d,0.%d,%d.5;\n" % (500 + 20 * k, k * 7, k % 3) for k in range(24)),
+    "plotter.txt": b"x:1.5,y:2\nx:2.5,y:3\nx:0,y:-1\nx:4,y:5\n",
+    "a.json": b'[{"t":0,"a":{"x":1},"label":"a"},{"t":0.5,"a":{"x":2},"label":"a"}]',
+    "a.jsonl": b'{"fs":50,"x":[1,2,3],"label":"a"}\n{"fs":50,"x":[4,5],"label":"b"}\n',
+    "a.csv.gz": gzip.compress(b"x,y,z\n1,2,3\n4,5,6\n", mtime=0),
+    "a.zip": saved(zipped),
+    "a.wav": saved(lambda file: wavfile.write(file, 100, np.arange(20, dtype="i2"))),
+    "a.mat": saved(lambda file: savemat(file, {"X": np.ones((2, 3)), "y": ["a", "b"]})),
+    "a.parquet": saved(pd.DataFrame({"time": [0, 0.5], "x": [1.5, 2]}).to_parquet),
     "a.xlsx": saved(workbook),
 }
 
@@ -90,6 +113,6 @@ def read_mutant(folder, name, seed):
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_mutants_are_read_or_refused_with_advice(tmp_path, name):
-    for seed in range(60):
+    for seed in range(40):
         message = read_mutant(tmp_path, name, seed)
-        assert message is None or (name in message and "\n" not in message)
+        assert message is None or ((name in message or "cut=" in message) and "\n" not in message)

@@ -162,6 +162,7 @@ def test_workbooks(tmp_path):
     for row in (["Title"], [], ["Label", 0, 1], ["a", 0.5, 1.125], [7, 2, 3]):
         book.active.append(row)
     book.active["A5"].number_format = "000"
+    book.create_sheet("Notes").append(["Taken at rest"])
     book.save(path)
     X, y = read_dataset(path)
     np.testing.assert_array_equal(X, [[[0.5, 1.125]], [[2, 3]]])
@@ -172,3 +173,32 @@ def test_workbooks(tmp_path):
         read_dataset(path)
     with pytest.raises(ValueError, match="formula in cell D1"):
         read_dataset(path, sheet="more")
+
+
+def test_a_label_that_never_changes_may_be_a_first_value(read):
+    content = "100,100.5,99.25\n100,98.5,97.75\n100,101.5,102.5\n"
+    with pytest.warns(UserWarning, match="always 100.*label_column='none'"):
+        assert read(content)[1] == ["100"] * 3
+    assert read(content, label_column="none")[0][0] == [[100, 100.5, 99.25]]
+
+
+def test_many_short_series_are_kept_with_a_warning(read):
+    values = np.random.default_rng(0).normal(size=(100, 8)).cumsum(axis=1)
+    with pytest.warns(UserWarning, match="series of 8 points.*layout='long'"):
+        X, _ = read("\n".join(",".join(map(str, row)) for row in values))
+    assert values[:, None].tolist() == X
+
+
+@pytest.mark.parametrize(
+    ("written", "labels", "warning"),
+    [
+        (["1.000000000000000000e+00", "-1.0e+01", "1"], ["1", "-10", "1"], None),
+        (["1.0", "1.10", "1.1", "1e3", "01"], ["1.0", "1.10", "1.1", "1e3", "01"], None),
+        (["e\u0301", "\u00e9"], ["\u00e9"] * 2, None),
+        (["1.0", "1", "2.0"], ["1", "1", "2.0"], "whole numbers"),
+        ([f"{k}.5" for k in range(12)], [f"{k}.5" for k in range(12)], "regression"),
+    ],
+)
+def test_spellings_of_labels(read, recwarn, written, labels, warning):
+    assert read("label,t0,t1\n" + "".join(f"{label},1,2\n" for label in written))[1] == labels
+    assert [warning in str(each.message) for each in recwarn] == ([True] if warning else [])

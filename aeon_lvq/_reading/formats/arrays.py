@@ -14,7 +14,7 @@ from aeon_lvq._reading.problems import Refusal, counted, listing
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.take import Take
-from aeon_lvq._validation.layout import refuse_sideways
+from aeon_lvq._validation.layout import MAX_CHANNELS_OF_ONE_POINT
 from aeon_lvq._validation.series import as_collection
 
 _SERIES_NAMES = ("x", "data", "series", "arr_0")
@@ -90,7 +90,11 @@ def array_takes(X: Array, y: Array | None, request: Request, notes: Notes) -> li
         runs = None if y is None else [(start, y[start]) for start in run_starts(y).tolist()]
         return [Take(values, runs=runs)]
     series = as_collection(_with_time_last(X, request, notes) if X.ndim == 3 else X, "the array")
-    refuse_sideways(series, "the array")
+    if series[0].shape[1] == 1 and len(series[0]) > MAX_CHANNELS_OF_ONE_POINT:
+        raise ValueError(
+            f"the array has {len(series[0])} channels of length 1, which looks like tslearn's "
+            "layout, with time before channels; pass layout='long'"
+        )
     return labelled(list(series), y)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from aeon_lvq._reading.files import File
 from aeon_lvq._reading.limits import check_size, reserve, unpacked_size
 from aeon_lvq._reading.problems import Refusal, damage_reported, listing
+from aeon_lvq._reading.tables.numbers import is_number
 from aeon_lvq._reading.tables.table import Table
 from aeon_lvq._utils.extras import require
 
@@ -42,6 +43,11 @@ def _rows(sheet: Any) -> Iterator[tuple[int, Any]]:
         yield number, row
 
 
+def _has_numbers(sheet: Any) -> bool:
+    cells = (cell for _, row in _rows(sheet) for cell in row)
+    return any(cell.data_type == "f" or is_number(_text(cell)) for cell in cells)
+
+
 def _choose_sheet(workbook: Any, wanted: str | None) -> str:
     sheets = {sheet.title: sheet for sheet in workbook.worksheets}
     if wanted is not None:
@@ -55,6 +61,9 @@ def _choose_sheet(workbook: Any, wanted: str | None) -> str:
         if sheet.sheet_state == "visible"
         and any(cell.value is not None for _, row in _rows(sheet) for cell in row)
     ]
+    if len(filled) > 1:
+        # A sheet of notes has no numbers.
+        filled = [title for title in filled if _has_numbers(sheets[title])] or filled
     if len(filled) > 1:
         raise Refusal(f"several sheets hold data ({listing(filled)}); pass one as sheet")
     return (filled or list(sheets))[0]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.files import CHUNK_BYTES, File
+from aeon_lvq._reading.files import File
 from aeon_lvq._reading.formats.arrays import array_takes, choose_arrays, labelled
 from aeon_lvq._reading.limits import check_size, reserve
 from aeon_lvq._reading.problems import NoData, Refusal, damage_reported
@@ -21,23 +21,38 @@ from aeon_lvq._reading.take import Take
 from aeon_lvq._reading.text import BYTES_PER_CELL
 
 _HEADER_BYTES = 128
-_COMPRESSED = 15
+_MATRIX, _COMPRESSED = 14, 15
+_PLAIN_TYPES = (1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18)
+_STEP = 1 << 14
 
 
-def _unpacked_size(content: bytes) -> int:
-    """Variables are compressed one by one, and do not declare their size, so count it."""
-    order = {b"IM": "<", b"MI": ">"}.get(content[_HEADER_BYTES - 2 : _HEADER_BYTES])
-    position, size = _HEADER_BYTES, len(content)
-    while order and position + 8 <= len(content):
+def _elements(content: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
+    position = 0
+    while position + 8 <= len(content):
         kind, length = struct.unpack_from(f"{order}II", content, position)
-        position += 8 + length
+        if kind >> 16:
+            # A small element has its length, and its value, within its tag.
+            kind, length = kind & 0xFFFF, 0
+        position += 8
+        yield kind, content[position : position + length]
+        position += length if kind == _COMPRESSED else -(-length // 8) * 8
+
+
+def _check(content: memoryview, order: str, size: int = 0) -> int:
+    """The unpacked size, which variables do not declare. SciPy crashes on an unknown type."""
+    for kind, element in _elements(content, order):
         if kind == _COMPRESSED:
-            unpacker = zlib.decompressobj()
+            unpacker, unpacked = zlib.decompressobj(), bytearray()
             # A byte unpacks to a thousand at most.
-            for start in range(position - length, min(position, len(content)), CHUNK_BYTES >> 6):
-                end = min(start + (CHUNK_BYTES >> 6), position)
-                size += len(unpacker.decompress(content[start:end]))
-                check_size(size, "the file unpacks to at least")
+            for start in range(0, len(element), _STEP):
+                unpacked += unpacker.decompress(element[start : start + _STEP])
+                check_size(size + len(unpacked), "the file unpacks to at least")
+                reserve(len(unpacked))
+            size = _check(memoryview(unpacked), order, size + len(unpacked))
+        elif kind == _MATRIX:
+            size = _check(element, order, size)
+        elif kind not in _PLAIN_TYPES:
+            raise ValueError(f"an element has the unknown type {kind}")
     return size
 
 
@@ -63,7 +78,8 @@ def _load(file: File) -> dict[str, Array]:
     if content.startswith(b"MATLAB 7.3"):
         raise ValueError("version 7.3 is HDF5; in MATLAB, save the file with the option '-v7'")
     with damage_reported(".mat"):
-        reserve(3 * _unpacked_size(content))
+        if order := {b"IM": "<", b"MI": ">"}.get(content[_HEADER_BYTES - 2 : _HEADER_BYTES]):
+            reserve(3 * (len(content) + _check(memoryview(content)[_HEADER_BYTES:], order)))
         pairs = list(_variables(loadmat(io.BytesIO(content))))
     if len(dict(pairs)) < len(pairs):
         raise ValueError("several structs have fields of one name; save one struct in a file")

@@ -22,7 +22,7 @@ _ABOUT_A_SERIES = LABEL_NAMES | OTHER_LABEL_NAMES | ID_NAMES
 
 def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     """``{"acc": {"x": 1}}`` as ``{"acc.x": 1}``."""
-    found = {}
+    found: dict[str, Any] = {}
     for key, value in record.items():
         found |= (
             _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}

@@ -65,7 +65,7 @@ def find_tidying(
         steps.append(partial(BRACKETS.sub, r"\1"))
     if most(named_values):
         layouts = [tuple(name for name, _ in named_values(line)) for line in lines()]
-        names = list(max(filter(None, layouts), key=layouts.count))
+        names = list(max((each for each in layouts if each), key=layouts.count))
         if len(set(names)) == len(names) and 2 * layouts.count(tuple(names)) > len(layouts):
             return [*steps, partial(_values_alone, names)], names
     if not keeps_semicolons and most(lambda line: line.count(";") == 1 and TERMINATOR.search(line)):

@@ -11,6 +11,9 @@ from aeon_lvq._reading.tables.numbers import is_number, is_text
 from aeon_lvq._reading.tables.plan import Plan
 from aeon_lvq._reading.tables.splitting import Block
 
+# A spreadsheet's errors, such as #DIV/0!, are cells.
+_COMMENT = re.compile(r"\s*(//|#(?![A-Z/0]+[!?]|N/A))")
+
 
 def _letters(cells: Iterable[str]) -> str:
     return re.sub(r"\W+", "", "".join(cells)).casefold()
@@ -29,7 +32,7 @@ class BetweenRows:
         plan = self._plan
         starts_with_text = 0 in (*plan.ids, *plan.texts, plan.label)
         is_full = len(row) == plan.columns.width
-        is_comment = row[0].lstrip().startswith(("#", "//")) and row[0].strip() != "#N/A"
+        is_comment = bool(_COMMENT.match(row[0]))
         if is_full and is_number(row[plan.channels[0]]) and (starts_with_text or not is_comment):
             return False
         if _letters(row) in self._headings:

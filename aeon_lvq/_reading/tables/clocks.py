@@ -166,7 +166,8 @@ def choose_clock(
     if len(found) == len(columns.left) and not is_picked:
         # Something has to be the signal.
         found = {column: sample for column, sample in found.items() if sample.kind}
-    chosen, is_guess = () if time is None or options.time_column == "none" else (time,), False
+    chosen: tuple[int, ...] = () if time is None or options.time_column == "none" else (time,)
+    is_guess = False
     if is_free and time is not None and main is not None:
         found[time] = main
     if is_free and found and (time is None or main is not None):

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 
@@ -48,6 +49,20 @@ def _breaks(points: Points) -> tuple[list[int], str]:
     return sorted(rows | headers), "repeated headers or messages" if headers else "blank lines"
 
 
+def _without_strays(points: Points, breaks: list[int], notes: Notes) -> list[int]:
+    """One row is no recording, so the line that would make it one divides nothing."""
+    kept = []
+    for before, row in pairwise([0, *breaks]):
+        if row - before > 1 and row < points.lines.count - 1:
+            kept.append(row)
+        else:
+            notes.warn(
+                f"the gap above line {points.lines[row]} would leave a recording of one row, and "
+                "is passed over; if it stands for a missing value, write NaN"
+            )
+    return kept
+
+
 def _is_doubtful(points: Points, breaks: list[int]) -> bool:
     """Whether a dividing line may be a stray one, or a missing value."""
     if points.ticks:
@@ -81,7 +96,7 @@ def divide(points: Points, options: Options, notes: Notes) -> list[tuple[str, Ro
         )
     if plan.is_keyed:
         breaks = []
-    elif breaks:
+    elif breaks := _without_strays(points, breaks, notes):
         doubtful = _is_doubtful(points, breaks)
         notes.guess(f"{dividers} divide recordings", "id_column='none'", doubtful=doubtful)
     orderer = None

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.orientation import run_starts
 from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
@@ -11,6 +12,7 @@ from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.tables.columns import OTHER_LABEL_NAMES, simplified
 from aeon_lvq._reading.tables.ordering import Rows, index
 from aeon_lvq._reading.tables.points import Points
+from aeon_lvq._reading.tables.stores import Words
 
 _NOT_LABELS = ("device", "sensor", "unit", "note", "comment", "remark", "status", "mac", "port")
 # Shorter runs than this, on average, are not the parts of a recording.
@@ -26,7 +28,7 @@ def _flicker(points: Points, column: int, groups: list[Rows]) -> int | None:
     changes, first = 0, None
     for rows in groups:
         found = codes[index(rows)]
-        if count := np.count_nonzero(changed := found[1:] != found[:-1]):
+        if count := int(np.count_nonzero(changed := found[1:] != found[:-1])):
             if "" in texts and len(set(found.tolist()) - {texts.index("")}) < 2:
                 continue
             changes += count
@@ -46,10 +48,17 @@ def _refuse_constant_numbers(points: Points, groups: list[Rows]) -> None:
             )
 
 
+def _is_sparse(words: Words) -> bool:
+    return "" in words.texts and bool(np.mean(words.codes == words.texts.index("")) > 0.5)
+
+
 def _among_texts(points: Points, steady: list[int]) -> int | None:
     columns, words = points.plan.columns, points.words
     named = [c for c in steady if simplified(columns.name(c)) in OTHER_LABEL_NAMES]
     likely = [c for c in steady if not simplified(columns.name(c)).startswith(_NOT_LABELS)]
+    if not points.plan.is_keyed:
+        # A column that is mostly empty holds remarks.
+        likely = [c for c in likely if not _is_sparse(words[c])]
     varied = [c for c in likely if len(words[c].texts) > 1]
     found = named or varied or likely or (steady if points.plan.is_keyed else [])
     if len(found) > 1:
@@ -99,7 +108,7 @@ def find_label(points: Points, groups: list[Rows], request: Request, notes: Note
     return label
 
 
-def label_runs(codes: np.ndarray, texts: list[str], is_one_series: bool) -> list[tuple[int, Any]]:
+def label_runs(codes: Array, texts: list[str], is_one_series: bool) -> list[tuple[int, Any]]:
     """Where each run starts, and its label. ``codes`` are those of one recording's rows."""
     if len(texts) == 1:
         return [(0, texts[0])]

@@ -13,9 +13,9 @@ from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.tables.clocks import advances, counts_rows, named_clocks, unnamed_clock
 from aeon_lvq._reading.tables.columns import Columns, Roles, names_a_sensor, simplified
 from aeon_lvq._reading.tables.numbers import rough_value
-from aeon_lvq._reading.tables.plan import holds_text, is_code, other_ids, stays
+from aeon_lvq._reading.tables.plan import holds_text, other_ids, stays
 from aeon_lvq._reading.tables.table import Table
-from aeon_lvq._reading.tables.wide import stem
+from aeon_lvq._reading.tables.wide import all_whole, stem
 
 # What a wide table calls its time points, with 0 for the number.
 _POINT = re.compile(r"-?0(.?[smh]|.?ms)?|(t|time|step|point|sample|att|h|hour|day|week|lag)[ _-]?0")
@@ -85,44 +85,55 @@ def _by_names(table: Table, columns: Columns, label: int | None, notes: Notes) -
     return True
 
 
+def usual_width(table: Table) -> int | None:
+    """How many cells nearly all rows have. A capture's first and last may be torn."""
+    widths = Counter(map(len, table.rows[1:-1] or table.rows))
+    ((width, count),) = widths.most_common(1)
+    return width if count >= 0.8 * widths.total() else None
+
+
+def _numeric_labels(cells: dict[int, list[str]], request: Request) -> list[int]:
+    """The first or last column, if its whole numbers set it apart from those between."""
+    if len(cells) < 3:
+        return []
+    first, *between, last = cells
+    are_whole = any(all_whole(cells[column]) for column in between)
+    # A sensor at rest has few values too, so that counts only in a file on its own.
+    variety = 0 if request.expects_recordings else len(set(cells[between[0]]))
+    return [
+        column
+        for column in (first, last)
+        if all_whole(cells[column])
+        and (stays(cells[column]) or not are_whole or 3 * len(set(cells[column])) < variety)
+    ]
+
+
 def _by_content(
     table: Table, columns: Columns, label: int | None, request: Request, notes: Notes
 ) -> bool:
-    lengths = Counter(map(len, table.rows[1:-1]))
-    if len(columns.left) > MANY_CHANNELS + 2 or (
-        lengths and max(lengths.values()) < 0.8 * lengths.total()
-    ):
+    width = usual_width(table)
+    if width is None or len(columns.left) > MANY_CHANNELS + 2:
         return False
-    cells = {column: table.column(column) for column in columns.left}
-    numeric = [column for column in columns.left if not holds_text(cells[column])]
-    marks = [column for column in columns.left if column not in numeric]
+    cells = {column: table.column(column) for column in columns.left if column < width}
+    numeric = [column for column in cells if not holds_text(cells[column])]
+    marks = [column for column in cells if column not in numeric]
     clock = unnamed_clock(table, columns)
     if clock is not None and not counts_rows(table, clock) and len(table.rows) > len(numeric):
         return all(stays(table.column(c)) for c in [*marks, *([] if label is None else [label])])
-    values = np.array([list(map(rough_value, cells[column])) for column in numeric], float).T
-    is_whole = np.array(
-        [(np.nan_to_num(column, posinf=0, neginf=0) % 1 == 0).all() for column in values.T]
-    )
-    for end in {0, len(numeric) - 1} if len(numeric) > 2 else ():
-        # Whole numbers beside fractions, or that seldom change, may be the label.
-        column = numeric[end]
-        if column != clock and (
-            is_code(cells[column]) or (is_whole[end] and not is_whole[1:-1].any())
-        ):
-            marks.append(column)
-    kept = [k for k, column in enumerate(numeric) if column not in (*marks, clock)]
+    if label is None:
+        marks += _numeric_labels({c: cells[c] for c in numeric if c != clock}, request)
+    kept = [column for column in numeric if column not in (*marks, clock)]
     if not kept:
         return False
+    values = np.array([list(map(rough_value, cells[column])) for column in kept], float).T
     marks = marks if label is None else [label]
     labels = np.array(["\n".join(row) for row in zip(*map(table.column, marks), strict=True)])
     blanks = sum(table.lines[0] < line < table.lines[-1] for line in table.blank_lines)
-    is_named = bool(columns.names) and "0" not in stem(columns.name(numeric[-1]))
+    is_named = bool(columns.names) and "0" not in stem(columns.name(kept[-1]))
     hinted = not marks and (
-        0 < blanks < len(table.rows) / 5 or (is_named and len(table.rows) >= 20)
+        0 < blanks < len(values) / 5 or (is_named and len(values) >= 20 and len(kept) <= 4)
     )
-    return rows_are_time_points(
-        values[:, kept], labels if marks else None, request, notes, hinted=hinted
-    )
+    return rows_are_time_points(values, labels if marks else None, request, notes, hinted=hinted)
 
 
 def id_counts_rows(table: Table, roles: Roles) -> bool:

@@ -86,7 +86,7 @@ def read_long(source: Source, plan: Plan, request: Request, notes: Notes) -> lis
         codes, texts = points.words[label].codes, points.words[label].texts
         for take, rows in zip(takes, groups, strict=True):
             take.runs = label_runs(codes[index(rows)], texts, plan.is_keyed and not request.whole)
-            take.label_is_guess = plan.label is None
+            take.label_is_guess = plan.label is None or plan.label_is_guess
     if points.ticks and plan.clock:
         unit, is_guess = find_unit(points.ticks, plan.clock, max(groups, key=len), options, said)
         if unit:

@@ -50,8 +50,10 @@ class Orderer:
         return found
 
     def _check_same_steps(self, rows: Rows, other: Array) -> None:
-        orders = (np.argsort(ticks[index(rows)], kind="stable") for ticks in (self._ticks, other))
-        if not np.array_equal(*orders):
+        first, second = (
+            np.argsort(ticks[index(rows)], kind="stable") for ticks in (self._ticks, other)
+        )
+        if not np.array_equal(first, second):
             raise ValueError(f"{self._place(rows[0])}: {DAY_OR_MONTH}")
 
     def _unwrapped(self, rows: Rows, step: float) -> Array:

@@ -10,7 +10,13 @@ from aeon_lvq._reading.problems import quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.tables.clocks import Clock, choose_clock
-from aeon_lvq._reading.tables.columns import OTHER_ID_NAMES, OTHER_LABEL_NAMES, Columns, Roles
+from aeon_lvq._reading.tables.columns import (
+    OTHER_ID_NAMES,
+    OTHER_LABEL_NAMES,
+    Columns,
+    Roles,
+    names_a_sensor,
+)
 from aeon_lvq._reading.tables.numbers import is_missing, is_text, rough_value
 from aeon_lvq._reading.tables.table import Table
 
@@ -27,6 +33,8 @@ class Plan:
     names: tuple[str, ...] | None = None
     clock: Clock | None = None
     label: int | None = None
+    # Whether the label's column has one of the less usual names.
+    label_is_guess: bool = False
     # Columns of text that have no part yet. One may turn out to be the label.
     texts: list[int] = field(default_factory=list)
     ids: list[int] = field(default_factory=list)
@@ -100,11 +108,12 @@ def _text_columns(table: Table, columns: Columns, case: int | None) -> list[int]
         pairs = set(zip(ids, cells, strict=False))
         return bool(ids) and len(pairs) == len(set(ids)) and any(map(is_text, cells))
 
-    return [
-        column
-        for column in columns.left
-        if holds_text(cells := table.column(column)) or names_each_series(cells)
-    ]
+    def is_worded(column: int) -> bool:
+        cells, name = table.column(column), columns.name(column)
+        is_for_remarks = not (ids or any(cells) or names_a_sensor(name))
+        return holds_text(cells) or names_each_series(cells) or is_for_remarks
+
+    return list(filter(is_worded, columns.left))
 
 
 def _warn_of_codes(table: Table, plan: Plan) -> None:
@@ -143,6 +152,7 @@ def make_plan(
                 c for c, each in zip(named, cells, strict=True) if holds_text(each) or is_code(each)
             )
             plan.label = next(usable, None)
+            plan.label_is_guess = True
     columns.left = [c for c in columns.left if c not in (*plan.ids, plan.label)]
     if plan.ids and options.id_column is None:
         described = " and ".join(map(columns.describe, plan.ids))

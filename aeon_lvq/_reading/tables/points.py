@@ -102,7 +102,7 @@ class Points:
         blanks = {"", *(separator * (plan.columns.width - extra) for extra in (0, 1))}
         between = blanks.union(plan.written_heading or ())
         gaps: list[int] = []
-        if not between.isdisjoint(lines):
+        if any(line in lines for line in between):
             is_row = [line not in between for line in lines]
             gaps = np.flatnonzero(np.logical_not(is_row)).tolist()
             lines, numbers = list(compress(lines, is_row)), list(compress(numbers, is_row))

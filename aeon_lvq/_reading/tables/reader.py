@@ -1,6 +1,5 @@
 """Reading one table after another."""
 
-from collections import Counter
 from typing import NamedTuple
 
 from aeon_lvq._reading.options import Options
@@ -9,7 +8,7 @@ from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.tables.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, Columns, Roles
 from aeon_lvq._reading.tables.header import check_width, take_header
-from aeon_lvq._reading.tables.layout import Ambiguous, is_long, repeats
+from aeon_lvq._reading.tables.layout import Ambiguous, is_long, repeats, usual_width
 from aeon_lvq._reading.tables.long import read_long
 from aeon_lvq._reading.tables.plan import Plan, make_plan
 from aeon_lvq._reading.tables.splitting import Source
@@ -71,12 +70,11 @@ def _plan(survey: _Survey, request: Request) -> Plan:
     if case is not None and not (request.options.layout or repeats(table.column(case))):
         notes.guess(f"{columns.describe(case)} numbers the rows, and is left out", "id_column")
         roles = roles._replace(case=None)
-    if not columns.names:
-        # Two rows that ran together must not make a column that all the others lack.
-        usual, count = Counter(map(len, table.rows)).most_common(1)[0]
-        if count > 0.9 * len(table.rows) and not request.options.layout:
-            columns.width = max(usual, *(role + 1 for role in roles if role is not None), 0)
-            columns.left = [column for column in columns.left if column < columns.width]
+    width = None if columns.names else usual_width(table)
+    if width and sum(len(row) > width for row in table.rows) <= len(table.rows) / 20:
+        # Two rows that ran together must not make columns that all the others lack.
+        columns.width = max([width, *(role + 1 for role in roles if role is not None)])
+        columns.left = [column for column in columns.left if column < columns.width]
     plan = make_plan(table.sample(SAMPLE_ROWS), columns, roles, units, request)
     notes.extend(plan.notes)
     plan.notes = notes

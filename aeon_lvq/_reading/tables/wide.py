@@ -33,10 +33,10 @@ def _odd_names(columns: Columns) -> list[int] | None:
 def _mostly_text(cells: list[str]) -> bool:
     # One typing error among measurements does not make them labels; 01A among 007 does.
     others = [cell for cell in cells if not is_text(cell)]
-    return 2 * len(others) <= len(cells) or (len(others) < len(cells) and _all_whole(others))
+    return 2 * len(others) <= len(cells) or (len(others) < len(cells) and all_whole(others))
 
 
-def _all_whole(cells: list[str]) -> bool:
+def all_whole(cells: list[str]) -> bool:
     values = [rough_value(cell) for cell in set(cells) if not is_missing(cell)]
     return bool(values) and all(value is not None and value % 1 == 0 for value in values)
 
@@ -65,8 +65,8 @@ def _label_by_content(table: Table, columns: Columns) -> int | None:
         return last
     elif all(cell in ("", "?") for cell in cells):
         cause = None
-    elif not _all_whole(cells):
-        if all(ends) and _all_whole(ends) and _stands_out(table, ends, middle or [first]):
+    elif not all_whole(cells):
+        if all(ends) and all_whole(ends) and _stands_out(table, ends, middle or [first]):
             cause = "the last column holds whole numbers, which may be labels"
         elif len(set(cells)) > 1 and 3 * len(set(cells)) < len(set(ends)) / 2:
             cause = "the first column has few different values, which may be labels"
@@ -93,7 +93,7 @@ def _find_label(table: Table, columns: Columns, from_archive: bool) -> int | Non
         if len(odd) != 1:
             return None
         cells = table.column(odd[0])
-        return odd[0] if _mostly_text(cells) or _all_whole(cells) else None
+        return odd[0] if _mostly_text(cells) or all_whole(cells) else None
     if len(columns.left) < 2:
         return None
     if from_archive and not columns.names:

@@ -1,0 +1,91 @@
+"""Rows that come from a pipe."""
+
+import numpy as np
+import pytest
+from data_files import moves, rows
+
+from aeon_lvq._reading.options import Options
+from aeon_lvq._reading.rows import RowReader
+from aeon_lvq._validation.signal import Signal
+
+A = moves(0, 60)
+K = np.arange(60)
+SIGNAL = Signal(("x", "y", "z"), 50)
+
+
+def listen(content, size=7, signal=SIGNAL, **options):
+    data = content.encode() if isinstance(content, str) else content
+    reader = RowReader(Options(**options), signal, len(signal.channels))
+    parts = [reader.feed(data[start : start + size]) for start in range(0, len(data), size)]
+    return np.hstack([*parts, reader.close()]), " ".join(reader.take_warnings()), reader
+
+
+@pytest.mark.parametrize("size", [1, 10_000])
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        (rows(A), ""),
+        (rows(A).rstrip(), ""),
+        (rows(A, separator="\t").replace("\n", "\r\n").encode("utf-16"), ""),
+        (rows(A).replace(",", ";").replace(".", ","), ""),
+        (rows(A).replace("\n", ";\n"), ""),
+        ("Ready.\n\nz,battery,y,x\n" + rows(A[2], 3.7, A[1], A[0]), ""),
+        ("time,x,y,z,label\n" + rows(K / 50, A, ["", "tap"] * 30), ""),
+        ("".join(f"y:{y} x:{x} z:{z}\n" for x, y, z in A.T), ""),
+        (rows(500 + 20 * K, A), "the time is column 1"),
+        ("25,0.5\n" + rows(A), "line 1 is left out"),
+        (b"\xff\x00\xe3,7\n1,2,3\nReset\nx,y,z\n" + rows(A).encode(), "line 1 is left out"),
+        ("x,y,z\n" + rows(A[:, :40]) + "low battery\nx,y,z\n" + rows(A[:, 40:]), "line 42"),
+        ("a,b,c\n" + rows(A), "by position"),
+    ],
+)
+def test_rows_in_any_spelling(content, warning, size):
+    found, said, _ = listen(content, size)
+    np.testing.assert_array_equal(found, A)
+    assert warning in said
+    assert bool(said) == bool(warning)
+
+
+def test_each_row_comes_out_as_it_comes_in():
+    reader = RowReader(Options(), SIGNAL, 3)
+    counts = [reader.feed(line.encode()).shape[1] for line in rows(A).splitlines(keepends=True)]
+    assert counts == [0] * 23 + [24] + [1] * 36
+
+
+def test_a_garbled_row_repeats_the_last_values():
+    content = rows(A[:, :40]) + "1,2\n4,?,6\n" + rows(A[:, 40:])
+    found, said, _ = listen(content)
+    np.testing.assert_array_equal(found[:, 40:42].T, [A[:, 39], [4, A[1, 39], 6]])
+    np.testing.assert_array_equal(found[:, 42:], A[:, 40:])
+    assert "line 41" in said
+    assert "2 rows in all" in said
+    with pytest.raises(ValueError, match="standard input: line 41"):
+        listen(content, missing="error")
+
+
+@pytest.mark.parametrize("source", [25, 119, 200])
+def test_rows_are_resampled_however_they_arrive(source):
+    times = np.delete(np.arange(4 * source), [70]) / source
+    hum = np.sin(2 * np.pi * 47 * times) * (source > 100) * (times > 1.5)
+    content = "time,x\n" + rows(100 + times, np.sin(2 * np.pi * times) + hum)
+    found, said, reader = listen(content, 50, Signal(("x",), 50))
+    assert found.shape == (1, 200)
+    error = abs(found[0] - np.sin(2 * np.pi * np.arange(200) / 50))
+    assert error[np.r_[20:60, 90:180]].max() < 0.04
+    assert f"{source} Hz" in said
+    assert reader.stamp(75) == "101.5"
+    np.testing.assert_allclose(listen(content, 10**6, Signal(("x",), 50))[0], found, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("x,y,w\n" + rows(A), "lacks the channel 'z'"),
+        (rows(A, A[:2]), "5 channels, but the model takes 3; pass channels"),
+        ("x,y,z\n" + rows(A) + "z,y,x\n", "line 62 puts the columns in another order"),
+        ("hello\n", "no row of 3 numbers; it starts with 'hello'"),
+    ],
+)
+def test_faults_are_named(content, message):
+    with pytest.raises(ValueError, match=message):
+        listen(content)
