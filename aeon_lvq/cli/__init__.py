@@ -12,6 +12,7 @@ from aeon_lvq.cli._inspect import inspect
 from aeon_lvq.cli._plot import plot
 from aeon_lvq.cli._predict import predict
 from aeon_lvq.cli._report import report
+from aeon_lvq.cli._spot import spot
 
 __all__ = ["main"]
 
@@ -26,6 +27,8 @@ def main() -> None:
       aeon-lvq inspect recordings
       aeon-lvq fit recordings -o model.lvq --cv 5
       aeon-lvq predict model.lvq new.csv -o predictions.csv
+      aeon-lvq fit day1.csv --spot -o spotter.lvq
+      aeon-lvq spot spotter.lvq day2.csv
       aeon-lvq export model.lvq -o model.h
       aeon-lvq benchmark --datasets GunPoint --classifiers glvq,kmeans --out results
       aeon-lvq report results
@@ -35,6 +38,7 @@ def main() -> None:
 main.add_command(inspect)
 main.add_command(fit)
 main.add_command(predict)
+main.add_command(spot)
 main.add_command(info)
 main.add_command(plot)
 main.add_command(export)

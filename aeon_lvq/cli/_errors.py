@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -20,6 +20,21 @@ class OneLineErrors(click.Group):
         with _one_line(), warnings.catch_warnings():
             warnings.showwarning = _show_warning
             return super().invoke(ctx)
+
+
+@contextmanager
+def reworded(with_flags: Callable[[str], str]) -> Iterator[None]:
+    """Let the library's errors and warnings name flags, where they name arguments."""
+    show = warnings.showwarning
+    warnings.showwarning = lambda message, *origin, **named: show(
+        with_flags(str(message)), *origin, **named
+    )
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(with_flags(str(error))) from error
+    finally:
+        warnings.showwarning = show
 
 
 def _show_warning(message: Warning | str, *origin: Any, **named: Any) -> None:

@@ -1,17 +1,17 @@
 """``aeon-lvq export``."""
 
 import re
-import warnings
 from pathlib import Path
 
 import click
 
+from aeon_lvq.cli._errors import reworded
 from aeon_lvq.cli._output import OUTPUT_FILE, check_output
-from aeon_lvq.cli._reading import INPUT_FILE, warn
+from aeon_lvq.cli._reading import INPUT_FILE
 
 
-def _with_flags(message: object) -> str:
-    return re.sub(r"\binput_scale(=)?", lambda m: "--input-scale" + " " * bool(m[1]), str(message))
+def _with_flags(message: str) -> str:
+    return re.sub(r"\binput_scale(=)?", lambda m: "--input-scale" + " " * bool(m[1]), message)
 
 
 @click.command()
@@ -58,18 +58,16 @@ def export(
         raise click.UsageError("a header is no .zip; add --arduino for a library, or end it in .h.")
     check_output(out, model_file)
 
+    from aeon_lvq._export.export import sizes
     from aeon_lvq.io import export_arduino, export_c, load_model
 
     model, write = load_model(model_file), export_arduino if arduino else export_c
-    with warnings.catch_warnings(record=True) as caught:
-        try:
-            write(model, out, prefix, integer=integer, input_scale=input_scale)
-        except ValueError as error:
-            raise ValueError(_with_flags(error)) from None
-    warn(_with_flags(each.message) for each in caught)
+    with reworded(_with_flags):
+        write(model, out, prefix, integer=integer, input_scale=input_scale)
     use = f"call {prefix}_predict(series, length)"
     if hasattr(model, "listen"):
-        use = f"call {prefix}_push with each sample"
+        use = f"call {prefix}_start(&state), then {prefix}_push with each sample"
     if arduino:
         use = "install it with Sketch > Include Library > Add .ZIP Library, and open its examples"
-    click.echo(f"{out}: {use}")
+    _, flash, ram = sizes(model, integer=integer, input_scale=input_scale)
+    click.echo(f"{out}: {use}\nIt takes about {flash:,} bytes of flash and {ram:,} of RAM.")

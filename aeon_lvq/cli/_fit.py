@@ -1,26 +1,29 @@
 """``aeon-lvq fit``."""
 
-import re
-from decimal import Decimal
+from dataclasses import fields, replace
 from typing import Any
 
 import click
 
+from aeon_lvq.cli._amounts import as_bytes, as_length
+from aeon_lvq.cli._annotated import events_options
 from aeon_lvq.cli._output import OUTPUT_FILE
 from aeon_lvq.cli._reading import INPUT_PATH, reading_options
-from aeon_lvq.cli._training import Training, build
-
-_BYTES_IN = {"": 1, "k": 10**3, "ki": 2**10, "m": 10**6, "mi": 2**20}
+from aeon_lvq.cli._training import Spotting, Training, build
 
 
-def _bytes(context: click.Context, option: click.Parameter, text: str | None) -> int | None:
-    if text is None:
-        return None
-    match = re.fullmatch(r"(\d+(?:\.\d+)?) ?(|k|ki|m|mi)b?", text.strip().lower().replace("_", ""))
-    size = Decimal(match[1]) * _BYTES_IN[match[2]] if match else 0
-    if size < 1 or (match and not match[2] and "." in match[1]):
-        raise click.BadParameter("give a size such as 16000, 16k or 16KiB.")
-    return int(size)
+def _refuse_unused(job: Training, spot: bool, wishes: dict[str, Any]) -> None:
+    given = {name for name, value in wishes.items() if value not in (None, ())}
+    needs = [(name.replace("_", "-"), True, "--spot", spot) for name in sorted(given)] + [
+        ("cv-by", job.cv_by, "--cv, and no --spot", job.cv and not spot),
+        ("test-events", "test_events" in given, "--test", job.test),
+        ("events-unit", "events_unit" in given, "--events", given & {"events", "test_events"}),
+    ]
+    for name, is_given, need, is_met in needs:
+        if is_given and not is_met:
+            raise click.UsageError(f"--{name} needs {need}.")
+    if spot and job.reading["cut"] is not None:
+        raise click.UsageError("a spotter slides its own window; give --window, not --cut.")
 
 
 @click.command()
@@ -31,9 +34,7 @@ def _bytes(context: click.Context, option: click.Parameter, text: str | None) ->
 @click.option(
     "--classifier",
     metavar="NAME",
-    default="elastic",
-    show_default=True,
-    help="NAME, or 'NAME(ARGUMENT=VALUE, ...)'.",
+    help="NAME, or 'NAME(ARGUMENT=VALUE, ...)'.  [default: elastic]",
 )
 @click.option(
     "--test",
@@ -52,14 +53,32 @@ def _bytes(context: click.Context, option: click.Parameter, text: str | None) ->
 @click.option(
     "--max-bytes",
     metavar="SIZE",
-    callback=_bytes,
+    callback=as_bytes,
     help="The most that the model's tables may take, such as 16k (16,000) or 16KiB.",
 )
 @click.option("--seed", default=0, show_default=True, help="Decides the training and the folds.")
 @click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
 @click.option("--quiet", is_flag=True, help="Show no summary of the data, and no progress.")
+@click.option("--spot", is_flag=True, help="Train a spotter, which finds events in a recording.")
+@events_options
+@click.option(
+    "--test-events", metavar="TABLE", multiple=True, type=INPUT_PATH, help="Those of the test data."
+)
+@click.option("--background", metavar="LABEL", help="The label that means that nothing happens.")
+@click.option(
+    "--window",
+    metavar="LENGTH",
+    callback=as_length,
+    help="The spotter's, in points or such as 1.5s.",
+)
+@click.option("--penalty", type=float, help="More gives fewer and longer events.")
+@click.option(
+    "--delay", metavar="LENGTH", callback=as_length, help="The longest wait after an event's end."
+)
 @reading_options
-def fit(classifier: str, jobs: int, max_bytes: int | None, **options: Any) -> None:
+def fit(
+    classifier: str | None, spot: bool, jobs: int, max_bytes: int | None, **options: Any
+) -> None:
     """Train a model on recordings, and save it.
 
     PATH is a file, a folder or a .zip. The labels come from a column, else the sub-folders,
@@ -69,19 +88,30 @@ def fit(classifier: str, jobs: int, max_bytes: int | None, **options: Any) -> No
     NAME is elastic, glvq, alvq, slvq, kmeans, rglvq, 1-nn, k-medoids, min-max, drop3, or the
     class name of any estimator of aeon-lvq. The clusterers, such as NeuralGas, need no labels.
 
+    With --spot, the data is recordings with a label column or with --events, or a folder of
+    clips. The window and the penalty are chosen on held-out stretches unless they are given.
+
     \b
     Examples:
       aeon-lvq fit recordings -o model.lvq --cv 5
       aeon-lvq fit walks.zip -o model.lvq --rate 50 --cut 100
+      aeon-lvq fit day1.csv --spot -o spotter.lvq --test day2.csv
       aeon-lvq fit train.csv -o small.lvq --test test.csv --classifier 'glvq(window=0.1)'
     """
+    wishes = {field.name: options.pop(field.name) for field in fields(Spotting)}
     job = Training(**options)
-    if job.cv_by and not job.cv:
-        raise click.UsageError("--cv-by needs --cv.")
+    _refuse_unused(job, spot, wishes)
     job.check_output()
     defaults = {"random_state": job.seed, "n_jobs": jobs, "verbose": not job.quiet}
-    model = build(classifier, defaults, max_bytes)
+    if not spot:
+        from aeon_lvq.cli._fit_series import fit_series
 
-    from aeon_lvq.cli._fit_series import fit_series
+        fit_series(build(classifier or "elastic", defaults, max_bytes), job)
+        return
 
-    fit_series(model, job)
+    from aeon_lvq.cli._fit_spotter import fit_spotter
+
+    arguments = {**defaults, "max_bytes": max_bytes, "hop": job.reading["hop"]}
+    if classifier not in (None, "elastic"):
+        arguments |= {"classifier": build(classifier, {}, max_bytes), "max_bytes": None}
+    fit_spotter(arguments, replace(job, reading=job.reading | {"hop": None}), Spotting(**wishes))

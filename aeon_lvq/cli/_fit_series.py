@@ -9,7 +9,7 @@ import click
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
 from aeon_lvq.cli._folds import held_out_predictions, split
-from aeon_lvq.cli._reading import check_channels, load_series, source
+from aeon_lvq.cli._reading import load_series, source
 from aeon_lvq.cli._scoring import score
 from aeon_lvq.cli._summary import summary
 from aeon_lvq.cli._text import counted
@@ -36,10 +36,9 @@ def fit_series(model: Any, job: Training) -> None:
     if is_classifier:
         _labels(data, job.train)
     if job.test:
-        test = load_series(job.test, job.reading, data.signal, quiet=job.quiet)
+        test = load_series(job.test, job.reading, data.signal, len(data.X[0]), quiet=job.quiet)
         job.check_output(test.report)
         y_test = _labels(test, job.test)
-        check_channels(len(test.X[0]), job.test, len(data.X[0]))
     if job.cv:
         y = _labels(data, job.train)
         folds, unit = split(data, y, job.cv, job.cv_by, job.seed)

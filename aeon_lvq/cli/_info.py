@@ -7,8 +7,7 @@ from typing import Any
 import click
 
 from aeon_lvq.cli._reading import INPUT_FILE
-from aeon_lvq.cli._scoring import as_list
-from aeon_lvq.cli._text import counted, facts, hertz, points, shown, table
+from aeon_lvq.cli._text import counted, duration, facts, hertz, points, shown, table
 
 MAX_VALUE_WIDTH = 70
 
@@ -16,6 +15,48 @@ MAX_VALUE_WIDTH = 70
 def _brief(value: Any) -> str:
     text = shown(" ".join(repr(value).split()))
     return text if len(text) <= MAX_VALUE_WIDTH else f"{text[: MAX_VALUE_WIDTH - 3]}..."
+
+
+def _length(count: int, rate: float | None) -> str:
+    return counted(count, "time point") + (f" ({duration(count / rate)})" if rate else "")
+
+
+def _sizes(model: Any) -> dict[str, str]:
+    from aeon_lvq._export.export import sizes
+
+    try:
+        tables, flash, ram = sizes(model)
+    except (TypeError, ValueError):
+        return {}
+    return {
+        "tables": counted(getattr(model, "n_bytes_", tables), "byte"),
+        "in C": f"about {flash:,} bytes of flash and {ram:,} of RAM",
+    }
+
+
+def _input(signal: Any, count: int) -> dict[str, str]:
+    names = f" ({', '.join(map(shown, signal.channels))})" if signal.channels else ""
+    known = {"channels": f"{count}{names}"}
+    if signal.rate:
+        known["rate"] = hertz(signal.rate)
+    if signal.cut:
+        known["cut"] = _length(signal.cut, signal.rate)
+    return known
+
+
+def _spotting(spotter: Any) -> dict[str, str]:
+    rate, score = spotter._signal.rate, spotter.validation_score_
+    novelty = ", which is whatever resembles no class" * spotter.rejects_by_novelty_
+    known = {
+        "window": _length(spotter.window_, rate),
+        "hop": _length(spotter.hop_, rate),
+        "delay": _length(spotter.delay_, rate),
+        "penalty": f"{spotter.penalty_:g}",
+        "background": shown(spotter._background) + novelty,
+    }
+    if score is not None:
+        known["event F1"] = f"{score:.4f} on the held-out stretches that chose the settings"
+    return known | {"classifier": type(spotter.classifier_).__name__}
 
 
 def _training_data(model: Any) -> str:
@@ -27,20 +68,22 @@ def _training_data(model: Any) -> str:
     return text + f", then {seen - first:,} more by partial_fit" * bool(seen > first)
 
 
-def _input(signal: Any, count: int) -> dict[str, str]:
-    names = f" ({', '.join(map(shown, signal.channels))})" if signal.channels else ""
-    known = {"channels": f"{count}{names}"}
-    if signal.rate:
-        known["rate"] = hertz(signal.rate)
-    if signal.cut:
-        known["cut"] = f"windows of {counted(signal.cut, 'time point')}"
+def _learned(model: Any) -> dict[str, Any]:
+    prototypes = model.prototypes_
+    known = {
+        "trained on": _training_data(model),
+        "prototypes": f"{len(prototypes):,} of {points(prototypes)}",
+    }
+    for name in ("sigma_", "learning_rate_", "best_epoch_", "grid_shape_", "inertia_"):
+        if hasattr(model, name):
+            known[name.replace("_", " ").strip()] = getattr(model, name)
     return known
 
 
 @click.command()
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
 def info(model_file: Path) -> None:
-    """Describe the estimator in a model file.
+    """Describe a model file: its input, its size and what it learned.
 
     \b
     Example:
@@ -49,22 +92,20 @@ def info(model_file: Path) -> None:
     from aeon_lvq.io import load_model
 
     model = load_model(model_file)
-    prototypes = model.prototypes_
+    core = getattr(model, "classifier_", model)
     known = {
         "estimator": type(model).__name__,
         "file": counted(model_file.stat().st_size, "byte"),
-        **_input(model._signal, len(prototypes[0])),
-        "trained on": _training_data(model),
-        "prototypes": f"{len(prototypes):,} of {points(prototypes)}",
+        **_sizes(model),
+        **_input(model._signal, core.metadata_["n_channels"]),
+        **({} if core is model else _spotting(model)),
+        **_learned(core),
     }
-    for name in ("sigma_", "learning_rate_", "best_epoch_", "grid_shape_", "inertia_"):
-        if hasattr(model, name):
-            known[name.replace("_", " ").strip()] = getattr(model, name)
     click.echo(facts(known))
-
     if hasattr(model, "classes_"):
-        counts = Counter(as_list(model.prototype_labels_))
-        rows = [[each, counts[each]] for each in as_list(model.classes_)]
+        counts = Counter(core.prototype_labels_.tolist())
+        pairs = zip(model.classes_.tolist(), core.classes_.tolist(), strict=True)
+        rows = [[name, counts[label]] for name, label in pairs]
         click.echo("\n" + table([["class", "prototypes"], *rows]))
     click.echo("\narguments:")
     for name, value in model.get_params(deep=False).items():

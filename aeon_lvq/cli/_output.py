@@ -29,10 +29,14 @@ def check_output(out: Path, *inputs: str | Path | None) -> None:
         raise OSError(f"cannot write {out}: {folder}: {error.strerror}") from None
 
 
+def as_csv(rows: Iterable[Iterable[object]]) -> bytes:
+    """As bytes, so that the locale changes neither the encoding nor the line ends."""
+    return to_csv(rows).encode(errors="backslashreplace")
+
+
 def write_rows(rows: Iterable[Iterable[object]], out: Path | None = None) -> None:
-    """Write CSV to ``out``, or to standard output, which is flushed."""
-    # As bytes, so that the locale changes neither the encoding nor the line ends.
-    content = to_csv(rows).encode(errors="backslashreplace")
+    """Write CSV to ``out``, or to standard output."""
+    content = as_csv(rows)
     if out:
         write_atomically(out, content)
     else:

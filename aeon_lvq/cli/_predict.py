@@ -9,7 +9,6 @@ from aeon_lvq.cli._output import OUTPUT_FILE, check_output, write_rows
 from aeon_lvq.cli._reading import (
     INPUT_FILE,
     INPUT_PATH,
-    check_channels,
     is_several,
     load_series,
     reading_options,
@@ -68,12 +67,13 @@ def predict(
     if out:
         check_output(out, model_file, *paths)
     model = load_model(model_file)
+    if hasattr(model, "listen"):
+        raise ValueError(f"{model_file} holds a spotter; find its events with 'aeon-lvq spot'")
     model.n_jobs = jobs
-    data = load_series(paths, reading, model._signal, quiet=quiet)
+    data = load_series(paths, reading, model._signal, model.metadata_["n_channels"], quiet=quiet)
     if out:
         check_output(out, *data.report.files)
     X = data.X
-    check_channels(len(X[0]), paths, model.metadata_["n_channels"])
 
     columns = _origins(data, paths)
     if proba:

@@ -121,16 +121,20 @@ def load_series(
     paths: Sequence[Path],
     reading: dict[str, Any],
     signal: "Signal | None" = None,
+    n_channels: int | None = None,
     *,
     quiet: bool = False,
 ) -> "Dataset":
-    """The series in ``paths``, made to match ``signal`` if it is given."""
+    """The series in ``paths``, made to match a model's ``signal`` and ``n_channels`` if given."""
     from aeon_lvq._reading.read import read_series
     from aeon_lvq._validation.layout import LayoutWarning
 
     options = as_options(reading, signal)
-    data = read_series(paths, options, signal=signal, flags=True, progress=not quiet)
+    data = read_series(
+        paths, options, signal=signal, n_channels=n_channels, flags=True, progress=not quiet
+    )
     warn(data.report.warnings)
+    _check_channels(len(data.X[0]), paths, n_channels)
     if not any(file.lower().endswith(_ARRAY_FILES) for file in data.report.files):
         warnings.filterwarnings("ignore", category=LayoutWarning)
     return data
@@ -140,6 +144,7 @@ def load_recordings(
     paths: Sequence[Path],
     reading: dict[str, Any],
     signal: "Signal | None" = None,
+    n_channels: int | None = None,
     *,
     quiet: bool = False,
 ) -> tuple[list["Recording"], "Report"]:
@@ -147,13 +152,22 @@ def load_recordings(
     from aeon_lvq._reading.read import read_whole
 
     options = as_options(reading, signal)
-    recordings, report = read_whole(paths, options, signal=signal, flags=True, progress=not quiet)
+    recordings, report = read_whole(
+        paths, options, signal=signal, n_channels=n_channels, flags=True, progress=not quiet
+    )
     warn(report.warnings)
+    _check_channels(len(recordings[0].values), paths, n_channels)
     return recordings, report
 
 
-def check_channels(found: int, paths: Sequence[Path], expected: int) -> None:
-    if found != expected:
+def refuse_windows(reading: dict[str, Any]) -> None:
+    for name in ("cut", "hop"):
+        if reading[name] is not None:
+            raise click.UsageError(f"--{name} has no use here: a spotter slides its own window.")
+
+
+def _check_channels(found: int, paths: Sequence[Path], expected: int | None) -> None:
+    if expected and found != expected:
         raise ValueError(
             f"{source(paths)} has {counted(found, 'channel')}, but the training data has "
             f"{expected}; check --layout, --label-column and --ignore-columns, or see how it is "

@@ -1,15 +1,18 @@
 """Comparing a model's predictions with a file's labels."""
 
+import unicodedata
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Any
 
+from aeon_lvq._utils.words import spelt
 from aeon_lvq.cli._text import counted, shown, table
 
 if TYPE_CHECKING:
     from aeon_lvq._kernels.arrays import Array
     from aeon_lvq._reading.dataset import Dataset
+    from aeon_lvq._reading.report import Report
 
 # A larger confusion table would not fit a terminal, so its largest entries are listed.
 MAX_TABLE_SIDE = 20
@@ -30,23 +33,42 @@ def _as_number(label: Any) -> Decimal | None:
     return number if number.is_finite() else None
 
 
+def _meaning(label: Any, any_number: bool) -> tuple[Any, bool]:
+    """What a label has in common with its other spellings, and whether it has a decimal point."""
+    text = unicodedata.normalize("NFC", spelt(label))
+    number = _as_number(text)
+    if number is None or not (any_number or number == number.to_integral_value()):
+        return text, False
+    return number, "." in text
+
+
 def as_classes(labels: list[Any], classes: list[Any]) -> list[Any]:
-    """Each label as the class that it spells. Text meets text as written, so 007 is not 7."""
-    if isinstance(labels[0], str) == isinstance(classes[0], str):
-        return labels
-    numbers = [_as_number(each) for each in classes]
-    spellings = Counter(numbers)
-    by_number: dict[Decimal | None, Any] = {
-        number: each
-        for number, each in zip(numbers, classes, strict=True)
-        if number is not None and spellings[number] == 1
-    }
-    return [by_number.get(_as_number(label), label) for label in labels]
+    """Each label as the class that it spells. Between texts, 7.0 is 7, but 007 is not."""
+    by_meaning = defaultdict(list)
+    for each in classes:
+        by_meaning[_meaning(each, True)[0]].append(each)
+
+    def meant(label: Any) -> Any:
+        found = by_meaning[_meaning(label, True)[0]]
+        if label in found or len(found) != 1:
+            return label
+        if not all(isinstance(each, str) for each in (label, found[0])):
+            return found[0]
+        (one, has_point), (other, also) = _meaning(label, False), _meaning(found[0], False)
+        return found[0] if one == other and (isinstance(one, str) or has_point or also) else label
+
+    known = {label: meant(label) for label in set(labels)}
+    return [known[label] for label in labels]
+
+
+def is_named(report: "Report") -> bool:
+    """Whether the labels are only the names of files or folders, which may mean no class."""
+    return report.label_source in ("folder", "name")
 
 
 def true_labels(model: Any, data: "Dataset") -> "Array | None":
     """The data's labels, unless they are names of files or folders that mean no class."""
-    if data.y is None or data.report.label_source not in ("folder", "name"):
+    if data.y is None or not is_named(data.report):
         return data.y
     if not hasattr(model, "classes_"):
         return data.y if len(set(data.y.tolist())) > 1 else None

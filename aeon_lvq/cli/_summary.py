@@ -10,7 +10,7 @@ from aeon_lvq.cli._text import counted, hertz, listed, points, shown
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
-    from aeon_lvq._reading.report import Report
+    from aeon_lvq._reading.report import Guess
     from aeon_lvq._validation.signal import Signal
 
 
@@ -25,9 +25,9 @@ def class_counts(labels: Iterable[Any]) -> str:
     return f"{counted(len(sizes), 'class', 'classes')} ({each})"
 
 
-def with_guesses(paths: Sequence[Path], facts: Iterable[str], report: "Report") -> str:
-    guesses = "\nGuessed: " + "; ".join(map(str, report.guesses)) if report.guesses else ""
-    return f"{source(paths)}: {', '.join(facts)}{guesses}"
+def with_guesses(paths: Sequence[Path], facts: Iterable[str], guesses: Sequence["Guess"]) -> str:
+    guessed = "\nGuessed: " + "; ".join(map(str, guesses)) if guesses else ""
+    return f"{source(paths)}: {', '.join(facts)}{guessed}"
 
 
 def summary(paths: Sequence[Path], data: "Dataset") -> str:
@@ -36,4 +36,4 @@ def summary(paths: Sequence[Path], data: "Dataset") -> str:
         series += f" from {counted(data.report.n_recordings, 'recording')}"
     classes = "no labels" if data.y is None else class_counts(data.y.tolist())
     facts = [series, named_channels(len(data.X[0]), data.signal), points(data.X), classes]
-    return with_guesses(paths, facts, data.report)
+    return with_guesses(paths, facts, data.report.guesses)

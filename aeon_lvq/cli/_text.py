@@ -4,12 +4,14 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from aeon_lvq._utils.words import spelt
+
 MAX_LISTED = 10
 
 
 def shown(label: object) -> str:
     """A label on one line, quoted if it has characters that could not be seen."""
-    text = str(label)
+    text = spelt(label)
     return text if text and text.isprintable() and text == text.strip() else repr(text)
 
 

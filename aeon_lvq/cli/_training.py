@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from aeon_lvq.cli._amounts import Length
 from aeon_lvq.cli._output import check_output
 
 if TYPE_CHECKING:
@@ -35,6 +36,19 @@ class Training:
             click.echo(summary, err=True)
 
 
+@dataclass(frozen=True)
+class Spotting:
+    """The options that only ``--spot`` takes."""
+
+    events: tuple[Path, ...]
+    test_events: tuple[Path, ...]
+    events_unit: str | None
+    background: str | None
+    window: Length | None
+    penalty: float | None
+    delay: Length | None
+
+
 def build(text: str, defaults: dict[str, Any], max_bytes: int | None) -> Any:
     """An estimator that can be saved, with those ``defaults`` that ``text`` leaves open."""
     from aeon_lvq._storage.estimators import store_arguments
@@ -44,6 +58,8 @@ def build(text: str, defaults: dict[str, Any], max_bytes: int | None) -> Any:
     specification = parse_classifier(text)
     short = {name: target.removeprefix("aeon_lvq:") for name, target in SHORT_NAMES.items()}
     name = short.get(specification.name, specification.name)
+    if name == "EventSpotter":
+        raise ValueError("--classifier names no spotter; add --spot to train one")
     if name not in STATES:
         usable = ", ".join(word for word, target in short.items() if target in STATES)
         raise ValueError(

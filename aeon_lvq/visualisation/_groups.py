@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._utils.words import spelt
 from aeon_lvq.visualisation._inputs import as_list, first_few
-from aeon_lvq.visualisation._style import shorten, spelt
+from aeon_lvq.visualisation._style import shorten
 
 MAX_CLASSES = 48
 

@@ -22,8 +22,12 @@ class Lanes:
     ) -> None:
         self.channels = list(channels)
         shown = list(series)
-        self._low = np.min([x[self.channels].min(axis=1) for x in shown], axis=0).astype(float)
-        self._high = np.max([x[self.channels].max(axis=1) for x in shown], axis=0).astype(float)
+        self._low = np.min([np.nanmin(x[self.channels], axis=1) for x in shown], axis=0).astype(
+            float
+        )
+        self._high = np.max([np.nanmax(x[self.channels], axis=1) for x in shown], axis=0).astype(
+            float
+        )
         self.names = [f"channel {c}" if len(shown[0]) > 1 else "" for c in self.channels]
         if names is not None:
             self.names = [shorten(names[c], 24) for c in self.channels]
@@ -47,10 +51,13 @@ class Lanes:
     def label(self, ax: Axes, *, named: bool = True) -> None:
         """The vertical axis for what `heights` gives."""
         if len(self) > 1:
-            pairs = zip(self.names, self.ranges(), strict=True)
-            name_lanes(ax, [f"{name}\n{extent}" for name, extent in pairs])
+            name_lanes(ax, self.captions())
         elif named:
             ax.set_ylabel(self.names[0] or "value", **LITERAL)
+
+    def captions(self) -> list[str]:
+        pairs = zip(self.names, self.ranges(), strict=True)
+        return [f"{name}\n{extent}".lstrip("\n") for name, extent in pairs]
 
     def ranges(self) -> list[str]:
         """The values at the bottom and the top of each lane."""

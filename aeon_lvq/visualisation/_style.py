@@ -8,9 +8,14 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.transforms import ScaledTranslation
 
+from aeon_lvq._utils.words import spelt
+
 # Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 BLUE, RED = COLOURS[:2]
+# For areas, yellow does; the rest are from Paul Tol's muted palette.
+_FILLS = (*COLOURS[:6], "#F0E442", "#332288", "#882255", "#999933", "#BBBBBB", "#117733")
+_HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx")
 DARK, GREY = "#222222", "#808080"
 _DASHES = ("-", "--", ":", "-.", (0, (7, 1.5)), (0, (4, 1, 1, 1, 1, 1)), (0, (2, 3)))
 
@@ -24,8 +29,11 @@ def line_style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[colour], "linestyle": _DASHES[turn % len(_DASHES)]}
 
 
-def spelt(label: Any) -> str:
-    return label.decode(errors="backslashreplace") if isinstance(label, bytes) else str(label)
+def band_style(index: int) -> dict[str, Any]:
+    """A fill and a hatch that differ for each of 60 indices."""
+    turn, fill = divmod(index, len(_FILLS))
+    hatch = _HATCHES[turn % len(_HATCHES)]
+    return {"facecolor": _FILLS[fill], "edgecolor": DARK, "hatch": hatch, "linewidth": 0.3}
 
 
 def shorten(label: Any, width: int) -> str:

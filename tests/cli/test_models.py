@@ -4,6 +4,8 @@ import csv
 import inspect
 import io
 import os
+import re
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -55,7 +57,18 @@ def test_fit_then_predict():
 
 
 @pytest.mark.parametrize(
-    "name", ["1-nn", "rglvq", "kmeans", "slvq", "alvq", "glvq", "AsymmetricLVQClassifier"]
+    "name",
+    [
+        "1-nn",
+        "rglvq",
+        "kmeans",
+        "slvq",
+        "alvq",
+        "glvq",
+        "AsymmetricLVQClassifier",
+        "drop3",
+        "min-max",
+    ],
 )
 def test_each_classifier_by_name(name):
     assert invoke(f"fit train.csv -o new.lvq --quiet --classifier {name}").stderr == ""
@@ -107,6 +120,9 @@ def test_a_formula_stays_text_and_a_number_a_number():
         ([2**60, 2**60 + 1], [str(2**60), str(2**60 + 1)], 2),
         ([1, 2], ["1", "walk"], 1),
         (["7", "a"], ["007", "A"], 0),
+        (["1.0000000e+00", "2"], ["1", "2.0"], 2),
+        (["1.1", "1.2"], ["1.10", "1.2"], 1),
+        (["u\u0308", "a"], ["\u00fc", "a"], 2),
     ],
 )
 def test_a_files_labels_meet_the_models(classes, written, right):
@@ -144,7 +160,11 @@ def test_a_clusterer():
 
 def test_info():
     save_neighbor(["猫", "a\x1b[2J"])
-    assert invoke("info model.lvq").stdout.splitlines() == [
+    lines = invoke("info model.lvq").stdout.splitlines()
+    assert re.fullmatch(r"tables: +\d+ bytes", lines.pop(2))
+    flash, ram = re.findall(r"\d[\d,]*", lines.pop(2))
+    assert f"{flash} bytes of flash and {ram} of RAM" in invoke("export model.lvq -o a.h").stdout
+    assert lines == [
         "estimator:     DTWNeighborClassifier",
         f"file:          {Path('model.lvq').stat().st_size} bytes",
         "channels:      1",
@@ -173,7 +193,21 @@ def test_export():
     assert Path("model.h").read_text() == Path("expected.h").read_text()
 
 
-@pytest.mark.parametrize("command", ["inspect", "fit", "predict", "plot"])
+def test_export_in_integers_and_for_arduino():
+    guessed = invoke("export model.lvq -o model.h --integer")
+    assert "set --input-scale to" in guessed.stderr
+    assert invoke("export model.lvq -o Tilt.zip --arduino --integer --input-scale 100").stderr == ""
+    export_c(load_model("model.lvq"), "expected.h", integer=True, input_scale=100)
+    assert zipfile.Path("Tilt.zip", "Tilt/src/Tilt.h").read_text() == Path("expected.h").read_text()
+
+
+def test_labels_that_are_bytes_are_written_as_text():
+    save_neighbor([b"up", b"down"])
+    result = invoke("predict model.lvq test.csv")
+    assert (result.stdout, result.stderr) == ("prediction\nup\ndown\ndown\n", SCORE)
+
+
+@pytest.mark.parametrize("command", ["inspect", "fit", "predict", "spot", "plot"])
 def test_every_option_of_read_dataset_is_a_flag(command):
     options = set(inspect.signature(read_dataset).parameters) - {"path"}
     assert options <= {parameter.name for parameter in main.commands[command].params}
@@ -215,6 +249,11 @@ def test_the_readers_messages_name_flags_but_leave_the_users_text():
         ("predict new.csv model.lvq", "new.csv: not an aeon-lvq model file"),
         ("info nothing.lvq", "does not exist"),
         ("export model.lvq -o a.h --prefix 1x", "prefix"),
+        ("export model.lvq -o a.zip", "add --arduino"),
+        ("export model.lvq -o a.h --arduino", ".zip"),
+        ("export model.lvq -o a.h --input-scale 2", "needs --integer"),
+        ("fit train.csv -o a.lvq --max-bytes 16q", "such as 16000, 16k"),
+        ("fit train.csv -o a.lvq --max-bytes 4k --classifier glvq", "for the elastic classifier"),
     ],
 )
 def test_a_mistake_is_one_line_before_any_training_and_changes_no_file(command, message):

@@ -67,7 +67,7 @@ def test_fit_says_what_it_read_and_the_model_remembers_it():
     )
     assert re.match("Guessed: .*--label-pattern", guessed)
     assert load_model("m.lvq")._signal == Signal(("x", "y", "z"), 50, 10)
-    assert re.search(r"3 \(x, y, z\)\nrate: +50 Hz\ncut: .* 10 time points", output("info m.lvq"))
+    assert re.search(r"3 \(x, y, z\)\nrate: +50 Hz\ncut: +10 time points", output("info m.lvq"))
 
 
 def test_several_paths_and_a_zip():

@@ -1,0 +1,107 @@
+"""Spotting in rows as they arrive."""
+
+import signal
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.rows import RowReader
+from aeon_lvq._utils.words import spelt
+from aeon_lvq.cli._output import as_csv
+from aeon_lvq.cli._reading import as_options, warn
+from aeon_lvq.spotting import Event
+
+COLUMNS = ["start", "end", "label", "confidence"]
+_MOST_BYTES = 1 << 16
+
+
+def event_row(event: Event, start: str | None, end: str | None) -> list[Any]:
+    """With the times of its ends, or its points where there is no clock."""
+    return [start or event.start, end or event.end, spelt(event.label), f"{event.confidence:.3f}"]
+
+
+class _Stream:
+    """From bytes to the rows of settled events."""
+
+    def __init__(self, spotter: Any, reading: dict[str, Any]) -> None:
+        known = spotter._signal
+        self.reader = RowReader(as_options(reading, known), known, spotter.n_channels_, flags=True)
+        self.listener = spotter.listen()
+        self.has_skipped = False
+
+    def feed(self, data: bytes) -> list[list[Any]]:
+        return self._rows(self._push(self.reader.feed(data)))
+
+    def close(self) -> list[list[Any]]:
+        return self._rows(self._push(self.reader.close()) + self.listener.close())
+
+    def _push(self, values: Array) -> list[Event]:
+        """One absurd value must not end a stream, so its point counts as missing."""
+        try:
+            return self.listener.push(values)
+        except ValueError:
+            if (half := values.shape[1] // 2) > 0:
+                return self._push(values[:, :half]) + self._push(values[:, half:])
+        if not self.has_skipped:
+            self.has_skipped = True
+            warnings.warn(
+                f"point {self.listener.n_points:,} has an absurdly large value; it and any "
+                "others count as missing",
+                stacklevel=2,
+            )
+        return self.listener.skip(1)
+
+    def _rows(self, events: list[Event]) -> list[list[Any]]:
+        warn(self.reader.take_warnings())
+        stamp = self.reader.stamp
+        return [event_row(event, stamp(event.start), stamp(event.end)) for event in events]
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Put off Ctrl-C, so that no event is lost between being settled and being written."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    pressed = []
+    before = signal.signal(signal.SIGINT, lambda *arguments: pressed.append(True))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+    if pressed and before is not signal.SIG_IGN:
+        raise KeyboardInterrupt
+
+
+def spot_live(spotter: Any, path: Path, out: Path | None, reading: dict[str, Any]) -> None:
+    """Write each event when it is settled, and the open one when the input ends or at Ctrl-C."""
+    stream = _Stream(spotter, reading)
+    with ExitStack() as stack:
+        source: Any = stack.enter_context(click.open_file(str(path), "rb"))
+        sink = stack.enter_context(click.open_file(str(out or "-"), "wb", lazy=True))
+        # A file is left as it was until the input is known to be readable.
+        heading = [COLUMNS]
+
+        def write(rows: list[list[Any]], is_due: bool) -> None:
+            if rows or (heading and is_due):
+                sink.write(as_csv(heading + rows))
+                sink.flush()
+                heading.clear()
+
+        write([], is_due=out is None)
+        try:
+            while data := source.read1(_MOST_BYTES):
+                with _uninterrupted():
+                    write(stream.feed(data), is_due=stream.listener.n_points > 0)
+        except (KeyboardInterrupt, OSError) as error:
+            # OSError: such as a serial port that is unplugged.
+            if stream.listener.n_points and not isinstance(error, BrokenPipeError):
+                write(stream.close(), is_due=True)
+            raise
+        write(stream.close(), is_due=True)

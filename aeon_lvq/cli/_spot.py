@@ -1,0 +1,143 @@
+"""``aeon-lvq spot``."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from aeon_lvq.cli._amounts import Length, as_length, in_points
+from aeon_lvq.cli._annotated import events_options, known_truth
+from aeon_lvq.cli._output import OUTPUT_FILE, check_output, write_rows
+from aeon_lvq.cli._reading import (
+    INPUT_FILE,
+    is_several,
+    load_recordings,
+    reading_options,
+    refuse_windows,
+)
+
+if TYPE_CHECKING:
+    from aeon_lvq._reading.recording import Recording
+
+
+def _is_stream(path: Path) -> bool:
+    return str(path) == "-" or path.is_fifo() or path.is_char_device()
+
+
+def _end_stamp(recording: "Recording", end: int) -> str | None:
+    """An event that a jump of the clock ends does not last until the next row."""
+    times, rate = recording.times, recording.rate
+    if times is None or not rate or end == len(times):
+        return recording.stamp(end)
+    runs_on = 0 <= times[end] - times[end - 1] < 2 / rate
+    return (recording if runs_on else replace(recording, times=times[:end])).stamp(end)
+
+
+def _spot_files(
+    spotter: Any,
+    paths: tuple[Path, ...],
+    out: Path | None,
+    tables: tuple[Path, ...],
+    unit: str | None,
+    quiet: bool,
+    reading: dict[str, Any],
+) -> None:
+    from aeon_lvq._utils.progress import progress
+    from aeon_lvq.cli import _event_scores as scores
+    from aeon_lvq.cli._live import COLUMNS, event_row
+
+    signal, count = spotter._signal, spotter.n_channels_
+    recordings, report = load_recordings(paths, reading, signal, count, quiet=quiet)
+    if out:
+        check_output(out, *report.files, *tables)
+    truth = known_truth(spotter, recordings, report, tables, unit)
+    found = []
+    with progress(len(recordings), "spotting", len(recordings) > 1 and not quiet) as advance:
+        for recording in recordings:
+            found.append(spotter.predict_events(recording))
+            advance(1)
+    rows = [["recording", *COLUMNS]] + [
+        [each.name, *event_row(event, each.stamp(event.start), _end_stamp(each, event.end))]
+        for each, events in zip(recordings, found, strict=True)
+        for event in events
+    ]
+    is_named = is_several(paths) or len(recordings) > 1
+    write_rows(rows if is_named else [row[1:] for row in rows], out)
+    if truth:
+        clips = scores.has_clips(truth)
+        counts = scores.evaluate(spotter, truth) if clips else scores.compare(truth, found)
+        text = scores.event_report(spotter, counts, signal.rate or recordings[0].rate)
+        click.echo(text + f"\n{scores.CLIPS_NOTE}" * clips, err=True)
+
+
+@click.command()
+@click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
+@click.argument(
+    "paths",
+    metavar="PATH...",
+    nargs=-1,
+    required=True,
+    type=click.Path(exists=True, allow_dash=True, path_type=Path),
+)
+@click.option("-o", "--out", type=OUTPUT_FILE, help="CSV file to write instead of standard output.")
+@click.option(
+    "--delay",
+    metavar="LENGTH",
+    callback=as_length,
+    help="The longest wait for an event after its end, in points or such as 1.5s.",
+)
+@events_options
+@click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
+@click.option("--quiet", is_flag=True, help="Show no progress.")
+@reading_options
+def spot(
+    model_file: Path,
+    paths: tuple[Path, ...],
+    out: Path | None,
+    delay: Length | None,
+    events: tuple[Path, ...],
+    events_unit: str | None,
+    jobs: int,
+    quiet: bool,
+    reading: dict[str, Any],
+) -> None:
+    """Find the events in recordings, or live in a pipe, as CSV.
+
+    MODEL is from 'fit --spot'. Starts and ends are in the recording's own clock, or in time
+    points if it has none. If the true events are known, the score goes to standard error.
+
+    With '-', a pipe or a serial port for PATH, rows are read as they come, and each event is
+    written as soon as it is settled.
+
+    \b
+    Examples:
+      aeon-lvq spot spotter.lvq day.csv -o events.csv
+      aeon-lvq spot spotter.lvq - --delay 1s < /dev/ttyACM0
+    """
+    refuse_windows(reading)
+    is_live = any(map(_is_stream, paths))
+    if is_live and (len(paths) > 1 or events):
+        raise click.UsageError("a live stream goes alone, with no other PATH and no --events.")
+    if out:
+        check_output(out, model_file, *paths)
+
+    from aeon_lvq.io import load_model
+
+    spotter = load_model(model_file)
+    if not hasattr(spotter, "listen"):
+        raise ValueError(
+            f"{model_file} holds a {type(spotter).__name__}, which labels cut series; use "
+            "'aeon-lvq predict', or train a spotter with 'aeon-lvq fit --spot'"
+        )
+    spotter.classifier_.n_jobs = jobs
+    if delay:
+        spotter.delay = in_points(delay, spotter._signal.rate, "--delay")
+    # Refuses too short a delay before anything is read.
+    spotter.listen()
+    if is_live:
+        from aeon_lvq.cli._live import spot_live
+
+        spot_live(spotter, paths[0], out, reading)
+    else:
+        _spot_files(spotter, paths, out, events, events_unit, quiet, reading)
