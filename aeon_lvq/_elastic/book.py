@@ -32,12 +32,12 @@ RATE = 0.04
 DISTANCE_FLOOR = 1e-6
 RELEVANCE_RATE = 0.01
 RELEVANCE_DECAY = 0.5
-# A stream learns at this constant share of the rates that a fit starts with.
-STREAM_RATE_SHARE = 0.4
+# A stream learns at this constant share of those rates.
+STREAM_PACE = 0.4
 # Stands in for the variance within a class where too few series are there to tell it.
 USUAL_VARIANCE = 0.25
 SERIES_FOR_VARIANCE = 8
-START_ITERATIONS = 8
+START_ITERATIONS = 3
 RESEEDINGS = 3
 # The rounding error that a prototype may have, in units of the spread within a class.
 TOLERANCE = 0.08
@@ -80,6 +80,7 @@ class Book:
     variance: float
     momentum: Array | None = None
     energy: Array | None = None
+    learns_relevances: bool = True
 
     @classmethod
     def blank(cls, features: int, length: int, window: float | None) -> Self:
@@ -90,8 +91,9 @@ class Book:
         """A book with no prototypes takes its size and its variance from its first data."""
         if len(self.labels):
             return self
-        blank = self.blank(*data.series[0].shape, self.window)
-        return replace(blank, variance=_variance_within_classes(data))
+        nothing = np.zeros((0, *data.series[0].shape), np.float32)
+        variance = _variance_within_classes(data)
+        return replace(self, prototypes=nothing, relevances=nothing, variance=variance)
 
     @property
     def metric(self) -> Metric:
@@ -148,11 +150,12 @@ class Book:
         self,
         data: TrainingSet,
         epochs: int,
+        pace: float,
         rng: np.random.Generator,
-        advance: Callable[[float], object],
+        advance: Callable[[float], object] = lambda share_done: None,
     ) -> tuple[Self, Array]:
         """Trained at falling rates; and each epoch's log(d+ / d-) as the series met it."""
-        trainer = _Trainer(self, data, 1, epochs * -(-len(data.labels) // BATCH_SIZE))
+        trainer = _Trainer(self, data, pace, epochs * -(-len(data.labels) // BATCH_SIZE))
         margins = np.empty((epochs, len(data.labels)), np.float32)
         for epoch in range(epochs):
             margins[epoch] = trainer.epoch(rng)
@@ -160,7 +163,8 @@ class Book:
         trained = trainer.prototypes.astype(np.float32), trainer.relevances.astype(np.float32)
         return replace(self, prototypes=trained[0], relevances=trained[1]), margins
 
-    def rounded(self, tolerance: float = TOLERANCE) -> Self:
+    def rounded(self, compact: bool) -> Self:
+        tolerance = np.inf if compact else TOLERANCE
         # No relevance may round to 0.
         least = self.relevances.max(axis=(1, 2), keepdims=True) / 60
         return replace(
@@ -176,7 +180,7 @@ class Book:
     def stepped(self, data: TrainingSet, rng: np.random.Generator) -> Self:
         """After one pass over a batch of a stream."""
         fullness = min(1, len(data.labels) / BATCH_SIZE)
-        trainer = _Trainer(self, data, STREAM_RATE_SHARE * fullness**0.5, 0)
+        trainer = _Trainer(self, data, STREAM_PACE * fullness**0.5, 0)
         trainer.epoch(rng)
         return replace(
             self,
@@ -223,7 +227,7 @@ class Book:
 class _Trainer:
     """The training loop, on float64 copies of a book's arrays."""
 
-    def __init__(self, book: Book, data: TrainingSet, rate_share: float, steps: int) -> None:
+    def __init__(self, book: Book, data: TrainingSet, pace: float, steps: int) -> None:
         count, size = len(book.labels), book.prototypes[0].size
         self.prototypes, self.relevances = (
             book.prototypes.astype(float),
@@ -239,8 +243,8 @@ class _Trainer:
             self.relevances.reshape(count, size),
             self.momentum,
             self.energy,
-            rate_share * RATE * book.variance**0.5,
-            rate_share * RELEVANCE_RATE,
+            pace * RATE * book.variance**0.5,
+            pace * RELEVANCE_RATE * book.learns_relevances,
             RELEVANCE_DECAY,
             steps,
         )

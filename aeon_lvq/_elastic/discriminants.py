@@ -70,7 +70,7 @@ class Discriminants:
 
     @classmethod
     def fit(
-        cls, textures: Array, count: int, labels: Array, rng: np.random.Generator
+        cls, textures: Array, count: int, labels: Array, compact: bool, rng: np.random.Generator
     ) -> tuple[Self, Array]:
         """The discriminants, and the vectors of ``textures`` to train on.
 
@@ -87,7 +87,7 @@ class Discriminants:
         exact = np.hstack(weights)
         # A rounding error is multiplied by every feature, and must stay small in a score.
         tolerance = 0.02 * EMPHASIS * np.sqrt(count) / np.sqrt(exact.shape[1])
-        fitted = cls(rounded(exact, tolerance), np.array(biases, np.float32))
+        fitted = cls(rounded(exact, np.inf if compact else tolerance), np.array(biases, np.float32))
         vectors = fitted.projection(count)(textures)
         vectors[sample, count:] = np.hstack(honest)
         return fitted, vectors

@@ -6,7 +6,7 @@ import numpy as np
 
 from aeon_lvq._elastic.lens import Lens
 from aeon_lvq._elastic.model import ElasticModel
-from aeon_lvq._elastic.views.base import Fit, Lesson, View
+from aeon_lvq._elastic.view import Fit, Lesson, View
 from aeon_lvq._elastic.weighting import Weighting, fit_weights, influence
 from aeon_lvq._kernels.arrays import Series
 from aeon_lvq._utils.threads import thread_map

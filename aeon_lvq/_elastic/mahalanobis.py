@@ -33,6 +33,7 @@ class Within:
     """
 
     residuals: Array
+    unlisted: float
     ridge: float
     count: float
     whitener: Array
@@ -47,7 +48,7 @@ class Within:
         gram = side @ side.T
         gram[np.diag_indices_from(gram)] += ridge
         factor, _ = lapack.spotrf(gram.T, lower=True, overwrite_a=True)
-        return cls(residuals, ridge, freedom + 1, lapack.strtri(factor, lower=True)[0])
+        return cls(residuals, unlisted, ridge, freedom + 1, lapack.strtri(factor, lower=True)[0])
 
     @property
     def _is_dual(self) -> bool:
@@ -67,12 +68,10 @@ class Within:
             return 1 - self.ridge * (self.whitener**2).sum(axis=0, dtype=float)
         return ((self.residuals @ self.whitener.T) ** 2).sum(axis=1, dtype=float)
 
-    def usual_distance(self, squares: float) -> float:
-        """About a new residual's squared length, if those seen sum to ``squares``."""
-        spreads = np.einsum("ij,ij->i", self.residuals, self.residuals)
-        return float(
-            (spreads / (spreads + self.ridge)).sum() + max(squares - spreads.sum(), 0) / self.ridge
-        )
+    def usual_distance(self) -> float:
+        """About a new residual's squared length, if the listed ones are orthogonal."""
+        squares = np.einsum("ij,ij->i", self.residuals, self.residuals)
+        return float((squares / (squares + self.ridge)).sum() + self.unlisted / self.ridge)
 
 
 class Separation(NamedTuple):

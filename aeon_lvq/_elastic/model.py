@@ -9,15 +9,12 @@ import numpy as np
 
 from aeon_lvq._elastic.lens import MAX_SCALED, Lens
 from aeon_lvq._elastic.tables import count_bytes, indices
-from aeon_lvq._elastic.views.base import Lesson, View
+from aeon_lvq._elastic.view import Lesson, View
 from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.judge import Judge
 
-# A device holds three floats for each channel's scaling, and one for each class's novelty.
-BYTES_A_CHANNEL = 12
-BYTES_A_CLASS = 4
 LEAST_WEIGHT = 1e-6
 
 
@@ -32,6 +29,11 @@ class Verdict(NamedTuple):
         """The product of the views' distances, each to the power of its weight."""
         logs = sum(weight * each for weight, each in zip(weights[1:], self.scores, strict=True))
         return self.distances ** weights[0] * np.exp(logs)
+
+
+def shared_bytes(channels: int, n_classes: int) -> int:
+    """A device holds three floats for each channel's scaling, and one for each class's novelty."""
+    return 4 * (3 * channels + n_classes)
 
 
 def view_bytes(view: View) -> int:
@@ -97,8 +99,7 @@ class ElasticModel:
 
     def n_bytes(self, n_classes: int) -> int:
         """The size of all the tables on a device."""
-        shared = BYTES_A_CHANNEL * len(self.lens.offsets) + BYTES_A_CLASS * n_classes
-        return shared + sum(map(view_bytes, self.views))
+        return shared_bytes(len(self.lens.offsets), n_classes) + sum(map(view_bytes, self.views))
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "judge"}

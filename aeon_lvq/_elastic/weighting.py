@@ -1,5 +1,6 @@
 """How far to trust each view, judged on series that it has not learned from."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +32,12 @@ def deal_folds(labels: Array, rng: np.random.Generator) -> Array:
     folds[used] = np.arange(len(used)) % FOLDS
     folds[sizes[labels] == 1] = ALWAYS_SEEN
     return folds
+
+
+def training_parts(folds: Array) -> Iterator[tuple[int, Array]]:
+    """Each fold that has members, and the mask of the series to train on without it."""
+    for fold in np.intersect1d(range(FOLDS), folds):
+        yield fold, (folds != fold) & (folds != UNUSED)
 
 
 class Weighting(NamedTuple):

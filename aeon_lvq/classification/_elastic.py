@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._elastic.book import SLOPE
+from aeon_lvq._elastic.budget import fit_within
 from aeon_lvq._elastic.fitting import assemble, fit_views, without_idlers
 from aeon_lvq._elastic.lens import Lens
 from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.view import Layout, Lesson, View
 from aeon_lvq._elastic.views import VIEWS
-from aeon_lvq._elastic.views.base import Layout, Lesson, View
 from aeon_lvq._elastic.weighting import SHARPNESS, deal_folds
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
@@ -98,6 +99,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         max_epochs: int | None = None,
         texture: bool = True,
         views: Sequence[str] | None = None,
+        max_bytes: int | None = None,
         class_weight: dict[Any, float] | str | None = None,
         random_state: Any = None,
         n_jobs: int | None = 1,
@@ -109,6 +111,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         self.max_epochs = max_epochs
         self.texture = texture
         self.views = views
+        self.max_bytes = max_bytes
         self.class_weight = class_weight
         self.random_state = random_state
         self.n_jobs = n_jobs
@@ -177,8 +180,14 @@ class ElasticLVQClassifier(OnlineClassifier):
         blanks, folds = [kind.blank(layout, rng) for kind in self._kinds()], deal_folds(labels, rng)
         verbose = check_verbose(self.verbose)
         with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
-            lesson = Lesson(labels, weights, self._class_sizes, wanted, folds, epochs, advance)
-            fits = fit_views(layout.lens, blanks, X, lesson, rng, self._n_jobs)
+            lesson = Lesson(
+                labels, weights, self._class_sizes, wanted, folds, epochs, advance=advance
+            )
+            if self.max_bytes is None:
+                fits = fit_views(layout.lens, blanks, X, lesson, rng, self._n_jobs)
+            else:
+                max_bytes = check_integer(self.max_bytes, "max_bytes")
+                fits = fit_within(max_bytes, layout, blanks, lesson, rng, self._n_jobs)
             self._model = assemble(layout.lens, without_idlers(fits, lesson), lesson)
         self._keep_history(fits[0].margins, weights)
         self._measure_typical(X, labels)
@@ -191,6 +200,11 @@ class ElasticLVQClassifier(OnlineClassifier):
         }
 
     def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:
+        if self.max_bytes is not None:
+            raise ValueError(
+                "partial_fit cannot keep to max_bytes, as a stream's steps are finer than a byte "
+                "and its classes may grow; call fit on all the series, or set max_bytes=None"
+            )
         if not self.is_fitted:
             layout = self._layout(batch.series)
             views = [kind.blank(layout, rng) for kind in self._kinds()]

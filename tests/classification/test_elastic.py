@@ -102,7 +102,7 @@ def test_the_gradients_by_finite_differences():
     # Adam's first step is the gradient over its rms, taken over a whole prototype.
     gradient = gradient.reshape(state.shape)[0]
     direction = gradient / np.sqrt((gradient**2).mean(axis=(1, 2), keepdims=True))
-    rate = book.RATE * book.STREAM_RATE_SHARE * np.sqrt(5 / 32)
+    rate = book.RATE * book.STREAM_PACE * np.sqrt(5 / 32)
     np.testing.assert_allclose(moved.prototypes, state[0] - rate * direction, atol=1e-5)
 
 

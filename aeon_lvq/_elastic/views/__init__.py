@@ -1,6 +1,6 @@
 """The views. A new one is a module here, a line below, and a C template of its name."""
 
-from aeon_lvq._elastic.views.base import View
+from aeon_lvq._elastic.view import View
 from aeon_lvq._elastic.views.motif import MotifView
 from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._elastic.views.texture import TextureView

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from aeon_lvq._elastic.mahalanobis import Within, class_means, left_out, separate
+from aeon_lvq._elastic.mahalanobis import MAX_DIRECTIONS
 from aeon_lvq._elastic.patches import (
     TAPS,
     count_levels,
@@ -14,61 +14,22 @@ from aeon_lvq._elastic.patches import (
     patches_at,
     running_sums,
 )
-from aeon_lvq._elastic.scaler import MAX_STANDARDISED, MAX_WEIGHT, OUTLIER, Scaler
-from aeon_lvq._elastic.sketch import MEMORY, Sketch
-from aeon_lvq._elastic.tables import Tables, indices, restore_table, rounded, store_tables
-from aeon_lvq._elastic.views.base import MAX_LAGS, Fit, Layout, Lesson, Sighting, View
-from aeon_lvq._elastic.weighting import UNUSED
+from aeon_lvq._elastic.scaler import OUTLIER, Scaler
+from aeon_lvq._elastic.separated import Separated, most_telling
+from aeon_lvq._elastic.sketch import Sketch
+from aeon_lvq._elastic.tables import Tables, indices, restore_table, store_tables
+from aeon_lvq._elastic.view import MAX_LAGS, Fit, Layout, Lesson, Offer, Sighting, View
+from aeon_lvq._elastic.weighting import training_parts
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.judge import Projection, VectorScorer
 from aeon_lvq._kernels.views import MotifDescriber
-from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
+from aeon_lvq._validation.fields import Fields, Tree
 
 MOTIFS = 32
 # The segments of the spectrum have an even length within these, or there is none.
 SEGMENTS = (8, 256)
-# The covariance comes from the series in the folds, and others up to this count.
-MAX_RESIDUALS = 2048
-# The rounding error that a coordinate may have, where a class's own spread is about 1.
-TOLERANCE = 0.05
-
-
-def _squared_distances(points: Array, prototypes: Array) -> Array:
-    return (
-        (points**2).sum(axis=1)[:, np.newaxis] - 2 * points @ prototypes.T + (prototypes**2).sum(1)
-    )
-
-
-@dataclass(frozen=True)
-class Classes:
-    """A prototype for each class in ``labels``, in the ``directions`` that separate them.
-
-    A mean of few series lies far from all others by chance, so ``handicaps`` add to the
-    distances of the better known ones. ``sizes`` counts the series behind each.
-    """
-
-    labels: Array
-    sizes: Array
-    directions: Array
-    prototypes: Array
-    handicaps: Array
-
-    @classmethod
-    def none(cls, size: int) -> Self:
-        nothing = np.zeros((0, 1), np.float32)
-        directions = np.zeros((1, size), np.float32)
-        return cls(np.zeros(0, np.intc), np.zeros(0), directions, nothing, nothing.ravel())
-
-    @classmethod
-    def of(cls, labels: Array, sizes: Array, means: Array, directions: Array, usual: float) -> Self:
-        """``usual`` is a new series' squared distance from its class's true mean."""
-        directions = rounded(directions)
-        prototypes = rounded(means @ directions.T, TOLERANCE)
-        handicaps = rounded(usual * (1 / sizes.min() - 1 / sizes), 1e-3 * usual)
-        return cls(labels.astype(np.intc), sizes.astype(float), directions, prototypes, handicaps)
-
-    def tables(self) -> Tables:
-        return {name: getattr(self, name) for name in ("directions", "prototypes", "handicaps")}
+# Under a budget: with fewer numbers the view is not worth its code.
+LEAST_NUMBERS = 8
 
 
 @dataclass(frozen=True)
@@ -84,21 +45,23 @@ class MotifView(View):
     segment: int
     kept: Array | None
     scaler: Scaler
-    classes: Classes
+    classes: Separated
     sketch: Sketch | None = None
+    # For a blank view under a budget: how many numbers and directions it may keep.
+    quota: tuple[int, int] | None = None
 
     name = "motif"
     usual_weight = 2.0
     novelty_power = 1.0
 
     @classmethod
-    def blank(cls, layout: Layout, rng: np.random.Generator, count: int = MOTIFS) -> Self:
+    def blank(cls, layout: Layout, rng: np.random.Generator) -> Self:
         length = layout.usual_length
-        motifs, floors = draw_motifs(layout.lens, layout.series, count_levels(length), count, rng)
+        motifs, floors = draw_motifs(layout.lens, layout.series, count_levels(length), MOTIFS, rng)
         segment = min(length - length % 2, SEGMENTS[1]) if length >= SEGMENTS[0] else 0
         size = MotifDescriber(motifs, floors, layout.lags, segment).size
         return cls(
-            motifs, floors, layout.lags, segment, None, Scaler.blank(size), Classes.none(size)
+            motifs, floors, layout.lags, segment, None, Scaler.blank(size), Separated.blank(size)
         )
 
     @property
@@ -111,28 +74,52 @@ class MotifView(View):
 
     def fitted(self, descriptions: Array, lesson: Lesson, rng: np.random.Generator) -> Fit:
         scaler = self.scaler.updated(descriptions).narrowed()
-        rows, labels = scaler.apply(descriptions, OUTLIER), lesson.labels
-        sizes = np.bincount(labels)
-        means = class_means(rows, labels, len(sizes))
-        spare = rng.permutation(np.flatnonzero(lesson.folds == UNUSED))
-        dealt = np.flatnonzero(lesson.folds != UNUSED)
-        sample = np.concatenate([dealt, spare[: max(MAX_RESIDUALS - len(dealt), 0)]])
-        within = Within.of(rows[sample] - means[labels[sample]], len(sample) - len(sizes))
-        separation = separate(means, within)
-        unseen = left_out(within, separation, labels[sample], sizes)
+        # Shuffled, with the series in folds first, as only the first give the covariance.
+        order = np.lexsort([rng.random(len(descriptions)), lesson.folds < 0])
+        rows, labels = scaler.apply(descriptions, OUTLIER)[order], lesson.labels[order]
+        folds = lesson.folds[order]
+        if self.quota is None:
+            classes, unseen = Separated.fit(rows, labels)
+            view = replace(self, scaler=scaler, classes=classes)
+        else:
+            kept, classes = self._chosen(rows, labels)
+            scaler = replace(scaler, means=scaler.means[kept], gains=scaler.gains[kept])
+            view = replace(self, kept=kept, scaler=scaler, classes=classes, quota=None)
+            # The choice of numbers has seen every series, so each fold makes its own.
+            unseen = np.zeros((len(rows), len(lesson.sizes)))
+            for fold, seen in training_parts(folds):
+                kept, twin = self._chosen(rows[seen], labels[seen])
+                unseen[folds == fold] = twin.distances(rows[folds == fold][:, kept])
+        judged = order[folds >= 0].argsort()
+        return Fit(view, np.log1p(unseen[judged] / view._unit))
 
-        judged = np.flatnonzero(lesson.folds[sample] >= 0)
-        unseen, cases, own = unseen[judged], np.arange(len(judged)), labels[sample[judged]]
-        others = sizes[own] - 1
-        usual = float(np.median(unseen[cases, own] * others / sizes[own])) if len(own) else 0.0
-        classes = Classes.of(np.arange(len(sizes)), sizes, means, separation.directions, usual)
+    def _chosen(self, rows: Array, labels: Array) -> tuple[Array, Separated]:
+        assert self.quota is not None
+        kept = most_telling(rows, labels, *self.quota)
+        return kept, Separated.fit(rows[:, kept], labels, self.quota[1], compact=True)[0]
 
-        # What lies outside the directions adds the same to every class, and is taken away.
-        seen = _squared_distances(rows[sample[judged]] @ classes.directions.T, classes.prototypes)
-        unseen += (seen.min(axis=1) - unseen.min(axis=1))[:, np.newaxis] + classes.handicaps
-        unseen[cases, own] -= usual / others / sizes[own]
-        view = replace(self, scaler=scaler, classes=classes)
-        return Fit(view, np.log1p(np.maximum(unseen, 0) / view._unit))
+    def within(self, n_bytes: int, lesson: Lesson) -> Offer | None:
+        classes, total = len(lesson.sizes), self.describer.size
+        full_rank = int(np.clip(classes - 1, 1, MAX_DIRECTIONS))
+
+        def fixed(motifs: int, rank: int) -> int:
+            each = 2 + rank + 4 + lesson.label_bytes
+            return motifs * (TAPS + 1) + 2 * self.floors.size + rank + classes * each
+
+        whole = (
+            fixed(len(self.motifs), full_rank) + classes * 3 * full_rank + total * (4 + full_rank)
+        )
+        if whole <= n_bytes:
+            return Offer(self, whole)
+        motifs = self.motifs[: 8 * int(np.clip(n_bytes // 600, 1, 4))]
+        size = MotifDescriber(motifs, self.floors, self.lags, self.segment).size
+        rank = int(np.clip(np.sqrt(n_bytes) // 4, 1, full_rank))
+        each = 4 + rank + np.min_scalar_type(size - 1).itemsize
+        count = min((n_bytes - fixed(len(motifs), rank)) // each, size)
+        if count < LEAST_NUMBERS:
+            return None
+        view = replace(self, motifs=motifs, scaler=Scaler.blank(size), quota=(count, rank))
+        return Offer(view, fixed(len(motifs), rank) + count * each)
 
     def rescaled(self, descriptions: Array) -> Self:
         scaler = self.scaler.updated(descriptions)
@@ -142,22 +129,13 @@ class MotifView(View):
     def stepped(
         self, descriptions: Array, lesson: Lesson, shares: Array, rng: np.random.Generator
     ) -> Self:
-        rows, known, count = self.scaler.apply(descriptions, OUTLIER), self.classes, len(shares)
-        sketch = (self.sketch or Sketch.blank(rows.shape[1])).updated(rows, lesson.labels, count)
-        if (sketch.counts[known.labels] >= np.minimum(known.sizes, MEMORY)).all():
-            labels = np.flatnonzero(sketch.counts)
-            means, within = sketch.means[labels], sketch.within()
-            directions = separate(means, within).directions
-            usual = within.usual_distance(sketch.squares.sum())
-            classes = Classes.of(labels, sketch.counts[labels], means, directions, usual)
+        rows = self.scaler.apply(descriptions, OUTLIER)
+        sketch = self.sketch or Sketch.blank(rows.shape[1])
+        sketch = sketch.updated(rows, lesson.labels, len(lesson.sizes))
+        if self.classes.knows_more_than(sketch):
+            classes = self.classes.followed(rows, lesson.labels, sketch.counts)
         else:
-            # The fit still knows more than the stream, so only its prototypes follow.
-            arrived = np.bincount(lesson.labels, minlength=count)[known.labels]
-            points = class_means(rows @ known.directions.T, lesson.labels, count)[known.labels]
-            seen = np.minimum(known.sizes + sketch.counts[known.labels], MEMORY)
-            steps = (arrived / np.maximum(seen, arrived))[:, np.newaxis]
-            moved = known.prototypes + steps * (points - known.prototypes)
-            classes = replace(known, prototypes=moved.astype(np.float32))
+            classes = Separated.sketched(sketch)
         return replace(self, classes=classes, sketch=sketch)
 
     @property
@@ -194,8 +172,7 @@ class MotifView(View):
         pair = [np.flatnonzero(classes.labels == label)[0] for label in (winner, rival)]
         numbers = self.scaler.apply(description[np.newaxis], OUTLIER)[0].astype(float)
         prototypes = classes.prototypes[pair].astype(float)
-        near, far = ((classes.directions @ numbers - prototypes) ** 2).sum(axis=1)
-        near, far = self._unit + classes.handicaps[pair] + [near, far]
+        near, far = self._unit + classes.distances(numbers[np.newaxis])[0, pair]
         # The gap in distance is linear in the numbers; the secant makes it the gap in score.
         secant = np.log(far / near) / (far - near) if far != near else 1 / near
         pulls = 2 * secant * (prototypes[0] - prototypes[1]) @ classes.directions * numbers
@@ -231,13 +208,12 @@ class MotifView(View):
 
     def store(self) -> Tree:
         return {
-            **store_tables({"motifs": self.motifs, "floors": self.floors, **self.classes.tables()}),
+            **store_tables({"motifs": self.motifs, "floors": self.floors}),
             "lags": self.lags,
             "segment": self.segment,
             "kept": None if self.kept is None else indices(self.kept),
             "scaler": self.scaler.store(),
-            "labels": self.labels,
-            "sizes": self.classes.sizes,
+            **self.classes.store(),
             "sketch": self.sketch and self.sketch.store(),
         }
 
@@ -257,18 +233,7 @@ class MotifView(View):
             kept = fields.array("kept", "u1 u2 u4", (None,), (0, size - 1)).astype(np.intp)
             fields.require(len(kept) and (np.diff(kept) > 0).all(), "kept", "be rising")
             size = len(kept)
-        labels = fields.labels(n_classes)
-        fields.require(len(set(labels)) == len(labels), "labels", "name a class once")
-        directions = restore_table(fields, "directions", (None, size), -MAX_WEIGHT, MAX_WEIGHT)
-        fields.require(len(directions), "directions", "not be empty")
-        shape = (len(labels), len(directions))
-        classes = Classes(
-            labels,
-            fields.doubles("sizes", labels.shape, 1, MAX_COUNT),
-            directions,
-            restore_table(fields, "prototypes", shape, -MAX_STANDARDISED, MAX_STANDARDISED),
-            restore_table(fields, "handicaps", labels.shape, 0, MAX_STANDARDISED**2),
-        )
+        classes = Separated.restore(fields, size, n_classes)
         sketch = None
         if adaptive or fields.has("sketch"):
             sketch = Sketch.restore(fields.section("sketch"), size, n_classes)

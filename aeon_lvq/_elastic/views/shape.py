@@ -1,7 +1,7 @@
 """The shape view: what a series looks like, up to warping."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Self
 
 import numpy as np
@@ -9,8 +9,8 @@ import numpy as np
 from aeon_lvq._elastic.book import Book
 from aeon_lvq._elastic.scaler import Scaler
 from aeon_lvq._elastic.tables import Tables
-from aeon_lvq._elastic.teaching import teach
-from aeon_lvq._elastic.views.base import Fit, Layout, Lesson, View
+from aeon_lvq._elastic.teaching import Schedule, teach
+from aeon_lvq._elastic.view import Fit, Layout, Lesson, Offer, View
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.judge import WarpingScorer
 from aeon_lvq._kernels.views import ShapeDescriber
@@ -20,6 +20,22 @@ from aeon_lvq._validation.series import MAX_LENGTH
 
 # Standardised numbers are clipped only against overflow.
 LIMIT = 1e12
+# Warping is most of a fit's time, and beside the other views a longer training gains nothing.
+SCHEDULE = Schedule(epochs=6, steps=45, pace=2.5)
+# Ever smaller views, for a budget: the most prototypes of a class, the most points, the
+# features of a channel, and whether there are relevances.
+LADDER = (
+    (None, MAX_LENGTH, 3, True),
+    (16, 64, 3, True),
+    (8, 48, 3, True),
+    (5, 32, 3, True),
+    (3, 32, 3, True),
+    (2, 32, 3, True),
+    (3, 32, 1, True),
+    (2, 32, 1, True),
+    (2, 32, 1, False),
+    *((1, length, 1, False) for length in (32, 24, 16, 12, 8, 6, 4)),
+)
 
 
 @lru_cache
@@ -38,6 +54,7 @@ class ShapeView(View):
     per_channel: int
     scaler: Scaler
     book: Book
+    most_prototypes: int | None = None
 
     name = "shape"
     usual_weight = 1.0
@@ -68,8 +85,26 @@ class ShapeView(View):
     def fitted(self, descriptions: Array, lesson: Lesson, rng: np.random.Generator) -> Fit:
         view = self.rescaled(descriptions)
         seen = view._seen(descriptions, lesson)
-        book, held_out, margins = teach(view.book, seen, lesson, lesson.wanted, rng)
+        wanted = partial(self._wanted, lesson)
+        book, held_out, margins = teach(view.book, seen, lesson, wanted, SCHEDULE, rng)
         return Fit(replace(view, book=book), held_out, margins)
+
+    def _wanted(self, lesson: Lesson, sizes: Array) -> list[int]:
+        return [min(count, self.most_prototypes or count) for count in lesson.wanted(sizes)]
+
+    def within(self, n_bytes: int, lesson: Lesson) -> Offer | None:
+        for most, longest, per_channel, weighted in LADDER:
+            features, length = per_channel * self.describer.channels, min(self.length, longest)
+            book = replace(
+                Book.blank(features, length, self.book.window), learns_relevances=weighted
+            )
+            view = type(self)(per_channel, Scaler.blank(features), book, most)
+            each = (1 + weighted) * (features * length + 1) + lesson.label_bytes
+            size = 8 * features + view._slope_filter.nbytes
+            size += each * sum(view._wanted(lesson, lesson.sizes))
+            if size <= n_bytes:
+                return Offer(view, size)
+        return None
 
     def rescaled(self, descriptions: Array) -> Self:
         scaler = self.scaler.updated(descriptions)

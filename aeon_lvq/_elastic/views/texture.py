@@ -6,11 +6,11 @@ from typing import Self
 import numpy as np
 
 from aeon_lvq._elastic.book import Book
-from aeon_lvq._elastic.discriminants import Discriminants
+from aeon_lvq._elastic.discriminants import MAX_SCORES, Discriminants
 from aeon_lvq._elastic.scaler import MAX_STANDARDISED, MAX_WEIGHT, OUTLIER, Scaler
 from aeon_lvq._elastic.tables import Tables, restore_table, store_tables
-from aeon_lvq._elastic.teaching import teach
-from aeon_lvq._elastic.views.base import MAX_LAGS, Fit, Layout, Lesson, View
+from aeon_lvq._elastic.teaching import Schedule, teach
+from aeon_lvq._elastic.view import MAX_LAGS, Fit, Layout, Lesson, Offer, View
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.judge import Projection, VectorScorer
 from aeon_lvq._kernels.views import TextureDescriber
@@ -19,6 +19,7 @@ from aeon_lvq._validation.series import MAX_LENGTH
 
 # Keeps a texture that matches exactly from silencing the other views.
 FLOOR = 1e-6
+SCHEDULE = Schedule(epochs=12, steps=150, pace=1)
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,10 @@ class TextureView(View):
 
     @classmethod
     def blank(cls, layout: Layout, rng: np.random.Generator) -> Self:
-        sizes = layout.channels, layout.length, layout.lags
+        return cls._of_size(layout.channels, layout.length, layout.lags)
+
+    @classmethod
+    def _of_size(cls, *sizes: int) -> Self:
         describer = TextureDescriber(*sizes)
         book = Book.blank(1, describer.n_statistics, 0)
         return cls(*sizes, Scaler.blank(describer.size), Discriminants.none(describer.size), book)
@@ -54,12 +58,35 @@ class TextureView(View):
     def fitted(self, descriptions: Array, lesson: Lesson, rng: np.random.Generator) -> Fit:
         scaler = self.scaler.updated(descriptions).narrowed()
         discriminants, vectors = Discriminants.fit(
-            scaler.apply(descriptions, OUTLIER), self.describer.n_statistics, lesson.labels, rng
+            scaler.apply(descriptions, OUTLIER),
+            self.describer.n_statistics,
+            lesson.labels,
+            lesson.compact,
+            rng,
         )
         seen = lesson.on(vectors[:, np.newaxis])
         quiet = replace(lesson, advance=lambda share_done: None)
-        book, held_out, _ = teach(self.book, seen, quiet, lambda sizes: [1] * len(sizes), rng)
+        book, held_out, _ = teach(
+            self.book, seen, quiet, lambda sizes: [1] * len(sizes), SCHEDULE, rng
+        )
         return Fit(replace(self, scaler=scaler, discriminants=discriminants, book=book), held_out)
+
+    def within(self, n_bytes: int, lesson: Lesson) -> Offer | None:
+        classes = len(lesson.sizes)
+        scores = min(classes, MAX_SCORES)
+
+        def size(length: int, lags: int) -> int:
+            describer = TextureDescriber(self.channels, length, lags)
+            each = 2 * (describer.n_statistics + 2 * scores + 1) + lesson.label_bytes
+            return (4 + scores) * describer.size + 9 * scores + classes * each
+
+        # The values get at most half of the bytes, unless the statistics leave more.
+        for_values = max(n_bytes // 2, n_bytes - size(1, self.lags))
+        length = min(self.length, max(for_values // ((4 + scores) * self.channels), 1))
+        for lags in range(self.lags, -1, -1):
+            if size(length, lags) <= n_bytes:
+                return Offer(self._of_size(self.channels, length, lags), size(length, lags))
+        return None
 
     def rescaled(self, descriptions: Array) -> Self:
         scaler, count = self.scaler.updated(descriptions), self.describer.n_statistics

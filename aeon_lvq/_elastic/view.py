@@ -1,6 +1,7 @@
 """What a view is, and what it is given to learn from."""
 
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -51,7 +52,8 @@ class Lesson:
     """Each series' class, weight and fold.
 
     ``sizes`` counts each class's series so far; ``wanted`` turns such counts into those of
-    its shape prototypes. ``epochs`` is None where the view may choose.
+    its shape prototypes. ``epochs`` is None where the view may choose. If ``compact``,
+    a table's rows take one byte a number, however coarse that is.
     """
 
     labels: Array
@@ -60,7 +62,12 @@ class Lesson:
     wanted: Callable[[Array], list[int]]
     folds: Array = field(default_factory=lambda: np.zeros(0, int))
     epochs: int | None = None
+    compact: bool = False
     advance: Callable[[float], object] = lambda share_done: None
+
+    @property
+    def label_bytes(self) -> int:
+        return np.min_scalar_type(len(self.sizes) - 1).itemsize
 
     @property
     def judged_labels(self) -> Array:
@@ -76,6 +83,13 @@ class Fit(NamedTuple):
     held_out: Array
     # By epoch and series, the log ratio of the deciding distances as training met them.
     margins: Array = np.zeros((0, 0))
+
+
+class Offer(NamedTuple):
+    """A blank view, and the most bytes that it will take once fitted."""
+
+    view: "View"
+    n_bytes: int
 
 
 class Sighting(NamedTuple):
@@ -112,6 +126,14 @@ class View(ABC):
     @abstractmethod
     def fitted(self, descriptions: Array, lesson: Lesson, rng: np.random.Generator) -> Fit:
         """What a blank view learns from a training set."""
+
+    @abstractmethod
+    def within(self, n_bytes: int, lesson: Lesson) -> Offer | None:
+        """As much of a blank view as these bytes hold, if they hold any of it."""
+
+    def least_bytes(self, lesson: Lesson) -> int:
+        """The fewest bytes for which there is an offer."""
+        return bisect_left(range(2**40), True, key=lambda n: self.within(n, lesson) is not None)
 
     @abstractmethod
     def rescaled(self, descriptions: Array) -> Self:

@@ -1,0 +1,67 @@
+"""The most accurate model whose tables fit a budget of bytes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from aeon_lvq._elastic.fitting import weigh
+from aeon_lvq._elastic.model import shared_bytes, view_bytes
+from aeon_lvq._elastic.view import Fit, Layout, Lesson, View
+from aeon_lvq._utils.threads import thread_map
+
+# The ways tried to divide the bytes: how much of what is left each view may take in turn.
+# The last one of a model may take all. The first way wins unless another is clearly better.
+DIVISIONS = ((0.2, 0.4), (0.2, 0.0), (0.45, 0.5), (0.7, 0.0))
+# In summed log loss.
+CLEARLY = 1.0
+
+
+def fit_within(
+    max_bytes: int,
+    layout: Layout,
+    blanks: Sequence[View],
+    lesson: Lesson,
+    rng: np.random.Generator,
+    n_jobs: int,
+) -> list[Fit]:
+    """The views of the division with the least held-out log loss."""
+    shared = shared_bytes(layout.channels, len(lesson.sizes))
+    smallest = blanks[0].least_bytes(lesson)
+    if max_bytes < shared + smallest:
+        raise ValueError(
+            f"max_bytes={max_bytes} is too few for {len(lesson.sizes)} classes and "
+            f"{layout.channels} channels; the least that will do is {shared + smallest}"
+        )
+
+    def divide(shares: Sequence[float]) -> dict[tuple[str, int], View]:
+        left, chosen = max_bytes - shared, {}
+        for blank, share in zip(blanks, [*shares[: len(blanks) - 1], 1], strict=True):
+            allowed = max(int(share * left), smallest if blank is blanks[0] else 0)
+            if offer := blank.within(allowed, lesson):
+                chosen[blank.name, offer.n_bytes] = offer.view
+                left -= offer.n_bytes
+        return chosen
+
+    whole = [blank.within(max_bytes, lesson) for blank in blanks]
+    fits_whole = all(whole) and shared + sum(each.n_bytes for each in whole if each) <= max_bytes
+    divisions = [divide(shares) for shares in ([[1] * len(blanks)] if fits_whole else DIVISIONS)]
+    wanted = {key: view for division in divisions for key, view in division.items()}
+    quiet = replace(lesson, advance=lambda share_done: None, compact=True)
+
+    def fit(job: tuple[View, np.random.Generator]) -> Fit:
+        view, own_rng = job
+        result = view.fitted(layout.lens.describe(view.describer, layout.series), quiet, own_rng)
+        lesson.advance(1 / len(wanted))
+        return result
+
+    jobs = list(zip(wanted.values(), rng.spawn(len(wanted)), strict=True))
+    fitted = dict(zip(wanted, thread_map(fit, jobs, n_jobs), strict=True))
+    # Numbers beyond float16's range can make a view larger than was planned, but not the first.
+    candidates = [
+        [fitted[key] for key in division if view_bytes(fitted[key].view) <= key[1]]
+        for division in divisions
+    ]
+    losses = np.array([weigh(fits, lesson).loss for fits in candidates])
+    losses[0] -= CLEARLY
+    return candidates[losses.argmin()]
