@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,9 +15,10 @@ from aeon_lvq.spotting._plan import COST_UNIT, MAX_TRANSITION, Plan, checked_del
 from aeon_lvq.spotting._training import Material, draw_windows, train
 
 LEAST_WINDOW = 8
-# Above this, a window is halved for as long as that does no harm, so that events come sooner.
+# Longer windows are halved towards this while that does no harm, so that events come sooner.
 LONG_WINDOW = 256
-MOST_STEPS = 4
+STEP = 1.5
+MOST_STEPS = 5
 # What a step to another window must add to the merit.
 WORTHWHILE = 0.01
 # Trials train on this share of the windows.
@@ -28,7 +28,7 @@ PENALTIES = (0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
 USUAL_PENALTY = 4.0
 # A cost for each window of an event; below 0, for each of background. Classes are drawn
 # about equally often, so their probabilities do not know how rare events are.
-BIASES = (-1, -0.5, 0, 0.5, 1, 2, 3)
+BIASES = (-2, -1, -0.5, 0, 0.5, 1, 2, 3)
 # The merit that a doubling of the penalty, or a unit of bias, must earn.
 RELUCTANCE = 0.004
 # One class straight after another costs this many penalties, unless it occurred in training.
@@ -60,10 +60,10 @@ class Choice(NamedTuple):
 
 
 def usual_window(lengths: dict[int, list[int]]) -> int:
-    """The lower quartile of the classes' median lengths, or less if a class has few points."""
+    """Half as much again as a short class's events, or less if the classes have few points."""
     quartile = np.percentile([np.median(each) for each in lengths.values()], 25)
     third = np.median([sum(each) for each in lengths.values()]) / 3
-    return max(LEAST_WINDOW, int(min(quartile, third)))
+    return max(LEAST_WINDOW, int(min(1.5 * quartile, third)))
 
 
 def _hop(material: Material, wishes: Wishes, window: int) -> int:
@@ -122,27 +122,37 @@ def _trial(material: Material, wishes: Wishes, window: int) -> Choice:
         usual = float(np.clip(np.percentile(scores or [USUAL_NOVELTY], 95), 1, 1e6))
         plan = replace(plan, novelty=NOVELTY_MARGIN * usual)
     costs = [passage.costs(plan) for passage in passages]
-    grid = product(PENALTIES, BIASES) if wishes.penalty is None else [(wishes.penalty, 0)]
-    best = None
-    for penalty, bias in grid:
+
+    @cache
+    def decoded(penalty: float, bias: float) -> Choice:
         candidate = replace(plan, transitions=_transitions(plan, touching, penalty, bias))
         reported = [each.reported(c, candidate) for each, c in zip(passages, costs, strict=True)]
         unusual = abs(math.log2(penalty / USUAL_PENALTY)) + abs(bias) if penalty else 0
         value = merit(passages, reported) - RELUCTANCE * unusual
-        if best is None or value > best.merit:
-            best = Choice(candidate, float(penalty), value, event_f1(passages, reported))
-    assert best is not None
-    return best
+        return Choice(candidate, float(penalty), value, event_f1(passages, reported))
+
+    if wishes.penalty is not None:
+        return decoded(wishes.penalty, 0)
+    bias = 0.0
+    for _ in range(2):
+        _, penalty = max((decoded(each, bias).merit, each) for each in PENALTIES)
+        _, bias = max((decoded(penalty, each).merit, each) for each in BIASES)
+    return decoded(penalty, bias)
 
 
 def _climb(trial: Callable[[int], Choice], start: int, fits: Callable[[int], bool]) -> Choice:
-    """Double the window while that is worthwhile; if it never is, halve it likewise."""
+    """Lengthen the window while that is worthwhile; if it never is, shorten it likewise."""
     best = trial(start)
-    for factor in (2, 0.5):
+    for upward in (True, False):
         for _ in range(MOST_STEPS):
-            window = int(best.plan.window * factor)
-            needed = -WORTHWHILE / 2 if factor < 1 and 2 * window > LONG_WINDOW else WORTHWHILE
-            if not fits(window) or best.merit + needed >= 1:
+            window, needed = best.plan.window, WORTHWHILE
+            if upward:
+                window = round(window * STEP)
+            elif window > 2 * LONG_WINDOW:
+                window, needed = window // 2, -WORTHWHILE
+            else:
+                window = round(window / STEP)
+            if not fits(window) or best.merit + needed >= 1 - WORTHWHILE:
                 break
             if (choice := trial(window)).merit <= best.merit + needed:
                 break

@@ -12,7 +12,7 @@ from aeon_lvq.spotting._costs import as_costs, with_novelty
 from aeon_lvq.spotting._decoding import Decoder
 from aeon_lvq.spotting._events import Event, Span
 from aeon_lvq.spotting._excerpts import Excerpt
-from aeon_lvq.spotting._plan import Plan
+from aeon_lvq.spotting._plan import Plan, centre
 from aeon_lvq.spotting._scoring import EventCounts, count_events, overlaps
 from aeon_lvq.spotting._windows import batches
 
@@ -99,7 +99,7 @@ class Passage:
     def novelty_of_events(self, window: int, hop: int) -> list[float]:
         """The median novelty score of each event's windows."""
         assert self.novelty is not None
-        centres = self.origin + window // 2 + hop * np.arange(len(self.novelty))
+        centres = self.origin + centre(window, hop) + hop * np.arange(len(self.novelty))
         spans = np.searchsorted(centres, [event[:2] for event in self.events])
         return [float(np.median(self.novelty[first:last])) for first, last in spans if last > first]
 

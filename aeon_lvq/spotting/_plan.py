@@ -17,6 +17,11 @@ def margin(window: int, hop: int) -> int:
     return (window - hop) // 2
 
 
+def centre(window: int, hop: int) -> int:
+    """The point of a window whose class it is trained to tell."""
+    return margin(window, hop) + hop // 2
+
+
 def least_delay(window: int, hop: int) -> int:
     return window - margin(window, hop)
 

@@ -16,6 +16,7 @@ from aeon_lvq._utils.memory import require_memory
 from aeon_lvq._validation.layout import LayoutWarning
 from aeon_lvq.spotting._events import Span
 from aeon_lvq.spotting._excerpts import Excerpt, Stretch, excerpts_of
+from aeon_lvq.spotting._plan import centre
 from aeon_lvq.spotting._splicing import Splicer, made_up_background
 
 # The most windows of an event's class; of background beside events; and of other background.
@@ -92,9 +93,9 @@ def _zones(excerpt: Excerpt, window: int, hop: int, background: int) -> Iterator
         yield *span, kind
 
 
-def _window_at(values: Array, centre: int, window: int) -> Array:
+def _window_at(values: Array, first: int, window: int) -> Array:
     """Mirrored where it reaches past an end."""
-    first, length = centre - window // 2, values.shape[1]
+    length = values.shape[1]
     if 0 <= first <= length - window:
         return values[:, first : first + window]
     points = np.arange(first, first + window) % (2 * length)
@@ -119,7 +120,8 @@ def draw_windows(
         points = ((np.arange(count) + rng.random(count)) * ends[-1] / count).astype(int)
         for point, place in zip(points, np.searchsorted(ends, points, "right"), strict=True):
             values, _, end = spans[place]
-            windows.append(_window_at(values, end - (ends[place] - point), window))
+            first = end - (ends[place] - point) - centre(window, hop)
+            windows.append(_window_at(values, first, window))
         labels += [kind if is_event else material.background] * count
     require_memory(
         8 * len(windows) * windows[0].size,
