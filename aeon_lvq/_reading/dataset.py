@@ -59,7 +59,9 @@ def as_dataset(takes: list[Take], request: Request, report: Report) -> Dataset:
             X, runs, offsets = windows(found, cut, options.hop or cut, options.cut is None, notes)
     else:
         reserve(sum(piece.values.nbytes for piece in found))
-        X = stack_if_equal([piece.values for piece in found])
+        series = [piece.values for piece in found]
+        # One long recording is not held twice, unless it has to be turned.
+        X = stack_if_equal(series) if series[1:] else np.ascontiguousarray(series[0])[np.newaxis]
         runs, offsets = np.arange(len(found)), np.zeros(len(found), int)
     groups = np.array([piece.take for piece in found])[runs]
     starts = np.array([piece.start for piece in found])[runs] + offsets

@@ -29,7 +29,9 @@ class LiveClock:
     def __init__(self, clock: Clock, first: Table, request: Request, notes: Notes) -> None:
         self._columns, self._options = clock.columns, request.options
         self._times: deque[float] = deque(maxlen=_KEPT_TIMES)
-        self._count = 0
+        self._count, self._elapsed, self._has_begun = 0, 0.0, False
+        # The points before which the clock jumped, and by how many steps.
+        self._jumps: deque[tuple[int, float]] = deque(maxlen=_KEPT_TIMES)
         # The first row's time may have lost its leading digits.
         cells = [self._cell(row) for row in first.rows[len(first.rows) > 2 :]]
         ticks = Ticks(self._options, keeps_origin=False)
@@ -69,13 +71,33 @@ class LiveClock:
         for number, row in enumerate(rows):
             times[number] = seconds = self._seconds(row)
             steps[number], self._latest = seconds - self._latest, seconds
+        if len(rows) and not self._has_begun:
+            steps[0], self._has_begun = self._step, True
+        points, sizes = self._count + np.arange(len(rows)), steps.copy()
+        is_jump = (steps < 0) | is_pause(steps, self._step)
         if self._resampler:
-            # A clock that starts again, or pauses, is taken to run on.
-            steps[(steps <= 0) | is_pause(steps, self._step) | self._is_coarse] = self._step
+            # Shorter gaps are filled in. Past a jump, the clock is taken to run on.
+            steps[is_jump | (steps == 0) | self._is_coarse] = self._step
+            elapsed = self._elapsed + np.cumsum(steps)
+            self._elapsed = elapsed[-1] if len(rows) else self._elapsed
+            points = np.ceil((elapsed - self._step) / self._output_step - 1e-3).astype(int)
             values, times = self._resampler.push(values, times, steps, is_last)
+        elif not self._is_coarse:
+            is_jump |= steps > 1.5 * self._step
+        if self._step:
+            found = zip(points[is_jump].tolist(), sizes[is_jump] / self._output_step, strict=True)
+            self._jumps.extend(found)
         self._times.extend(times.tolist())
         self._count += len(times)
         return values
+
+    def take_jumps(self, least_steps: float) -> list[int]:
+        found = []
+        while self._jumps and self._jumps[0][0] < self._count:
+            point, steps = self._jumps.popleft()
+            if steps < 0 or steps > least_steps:
+                found.append(point)
+        return found
 
     def stamp(self, point: int) -> str | None:
         if not (self._unit and self._times):

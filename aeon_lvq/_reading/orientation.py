@@ -59,10 +59,12 @@ def rows_are_time_points(
         has_long_runs = labels is None or rows >= 40 * len(starts)
         found = is_few and rows >= 2 * width and along < 0.6 and has_long_runs
         doubtful = found or (is_tall and labels is None)
-    if found:
-        what, other = f"a row is taken for a time point of {counted(width, 'channel')}", "wide"
-    else:
-        what, other = f"a row is taken for a series of {counted(width, 'point')}", "long"
-    if found or doubtful:
-        notes.guess(what, f"layout={other!r}", doubtful=doubtful)
+    what, other = ("a time point", "wide") if found else ("a series", "long")
+    size = f" of {counted(width, 'point')}"
+    notes.guess(f"a row is {what}", f"layout={other!r}")
+    if doubtful:
+        notes.warn(
+            f"a row is taken for {what}{'' if found else size}; if that is wrong, pass "
+            f"layout={other!r}"
+        )
     return found

@@ -40,7 +40,9 @@ def _as_flag(match: re.Match[str]) -> str:
     if value in ("True", "False"):
         return _flag(match["set"] if value == "True" else f"no_{match['set']}")
     bare = value.strip("'")
-    return f"{_flag(match['set'])} {bare if bare.replace(',', '').isalnum() else value}"
+    # The first of several choices keeps its quotes, as the others do.
+    is_plain = bare.replace(",", "").isalnum() and not match.string.startswith(", '", match.end())
+    return f"{_flag(match['set'])} {bare if is_plain else value}"
 
 
 def as_flags(message: str) -> str:

@@ -72,6 +72,11 @@ class RowReader:
         warnings, self._warnings = self._warnings, []
         return warnings
 
+    def take_jumps(self, least_steps: float) -> list[int]:
+        """The points given since the last call before which the clock went back, or skipped more
+        than so many steps. They count from the start of the stream."""
+        return self._clock.take_jumps(least_steps) if self._clock else []
+
     def stamp(self, point: int) -> str | None:
         """The time of a recent point, in the stream's own unit; None with no clock."""
         return self._clock.stamp(point) if self._clock else None

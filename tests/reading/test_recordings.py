@@ -144,7 +144,7 @@ def test_what_divides_recordings(content):
 @pytest.mark.parametrize(
     ("content", "expected", "warning"),
     [
-        (rows(A), [A], "time point of 3 channels.*layout='wide'"),
+        (rows(A), [A], "taken for a time point.*layout='wide'"),
         (
             "millis,x,y,z\n" + rows(20 * K, A) + "\n" + rows(600 + 20 * K, B),
             [A, B],

@@ -89,3 +89,11 @@ def test_rows_are_resampled_however_they_arrive(source):
 def test_faults_are_named(content, message):
     with pytest.raises(ValueError, match=message):
         listen(content)
+
+
+@pytest.mark.parametrize(("rate", "jumps"), [(50, [30, 40, 50]), (100, [60, 120])])
+def test_jumps_of_the_clock(rate, jumps):
+    times = K / 50 + 9 * (K >= 30) + 0.2 * (K >= 40) - 5 * (K >= 50)
+    _, _, reader = listen("time,x,y,z\n" + rows(times, A), signal=Signal(("x", "y", "z"), rate))
+    assert reader.take_jumps(5) == jumps
+    assert reader.take_jumps(5) == []
