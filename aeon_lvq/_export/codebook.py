@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from aeon_lvq._export.program import Program, indices
+from aeon_lvq._elastic.tables import indices
+from aeon_lvq._export.program import Program
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import Codebook
 
@@ -24,7 +25,7 @@ def stretches(codebook: Codebook, n_classes: int) -> Array:
 
 def search_program(codebook: Codebook) -> Program:
     sizes, window = [each.shape[1] for each in codebook.prototypes], codebook.metric.window
-    tables = {"owners": indices(codebook.labels), "sizes": indices(sizes)}
+    tables = {"owners": indices(codebook.labels), "sizes": indices(np.array(sizes))}
     if window is not None and window < 1:
         # 96 bits of fraction, the lowest word first.
         fraction = int(math.ldexp(window, 96)).to_bytes(12, "little")

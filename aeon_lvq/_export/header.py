@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from aeon_lvq import __version__
+from aeon_lvq._elastic.tables import indices
 from aeon_lvq._export import literals
-from aeon_lvq._export.program import Program, indices
+from aeon_lvq._export.program import Program
 from aeon_lvq._export.templating import filled, prefixed
 from aeon_lvq._validation.series import MAX_LENGTH
 from aeon_lvq._validation.signal import Signal
@@ -89,11 +90,11 @@ def header(export: Export) -> str:
     program, prefix, footprint = export.program, export.prefix, export.program.footprint
     labels = [literals.utf8(label) for label in export.labels]
     names = [literals.utf8(name) for name in export.signal.channels or ()]
-    lengths = indices([len(text) for text in labels])
+    lengths = indices(np.array([len(text) for text in labels]))
     table_bytes, flash, _ = export.sizes
     integers = export.in_integers
     fields: dict[str, object] = {
-        **program.fields,
+        **{name: prefixed(str(value), prefix) for name, value in program.fields.items()},
         "estimator": literals.escaped(literals.utf8(export.estimator)),
         "version": __version__,
         "input": input_comment(export, " * ", integers),
@@ -125,9 +126,13 @@ def header(export: Export) -> str:
         for name, value in program.constants.items()
         if re.search(rf"\b{prefix.upper()}_{name}\b", code)
     ]
-    tables = [prefixed(literals.table(*each), prefix) for each in program.tables.items()]
-    if any(each.dtype == np.float16 for each in program.tables.values()):
-        tables.insert(0, part("halves"))
+    packed = program.packed_tables
+    decoders = {
+        "halves": any(each.values.dtype == np.float16 for each in packed.values()),
+        "bytes": any(each.exponents is not None for each in packed.values()),
+    }
+    tables = [part(name) for name, needed in decoders.items() if needed]
+    tables += [prefixed(literals.table(*each), prefix) for each in packed.items()]
     if program.features.get("SPOTTER"):
         fields["spotter_interface"] = part("spotter_interface")
     fields |= {

@@ -88,5 +88,5 @@ def integer_program(codebook: Codebook, typical: Array, input_scale: float | Non
         tables=tables,
         features={"INTEGERS": True},
         fields={"input_scale": scale},
-        footprint=Footprint(buffers, code=2560, frames=288, avr_frames=176),
+        footprint=Footprint(buffers, code=3072, frames=288, avr_frames=232),
     )

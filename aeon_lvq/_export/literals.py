@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from aeon_lvq._elastic.tables import Packed
 from aeon_lvq._kernels.arrays import Array
 
 # A C99 compiler need not accept a longer string literal.
@@ -46,23 +47,30 @@ def array(name: str, values: Array) -> str:
     return _array(_kind(values), name, map(number, values.ravel()))
 
 
-def table(name: str, values: Array) -> str:
-    """A flat array in flash, and the function ``lvq_<name>`` that reads it."""
+def _in_flash(name: str, values: Array, index: str) -> tuple[str, str]:
+    """A flat array in flash, and the expression for its entry ``index``."""
     flat, kind = values.ravel(), _kind(values)
-    unit = (
-        "float" if flat.dtype == np.float32 else {1: "byte", 2: "word", 4: "dword"}[flat.itemsize]
-    )
-    read = f"LVQ_READ({unit}, lvq_{name}_table, at)"
     if flat.dtype == np.float16:
-        stored, items = "uint16_t", map("{:#06x}".format, flat.view(np.uint16))
-        read = f"lvq_widen({read})"
-    else:
-        stored, items = kind, map(number, flat)
-        read = f"({kind}){read}"
-    return (
-        _array(stored, f"lvq_{name}_table", items, " LVQ_IN_FLASH")
-        + f"\nLVQ_IN_LINE {kind} lvq_{name}(lvq_index at) {{\n    return {read};\n}}"
-    )
+        bits = map("{:#06x}".format, flat.view(np.uint16))
+        read = f"lvq_widen(LVQ_READ(word, {name}, {index}))"
+        return _array("uint16_t", name, bits, " LVQ_IN_FLASH"), read
+    unit = "float" if kind == "float" else {1: "byte", 2: "word", 4: "dword"}[flat.itemsize]
+    read = f"({kind})LVQ_READ({unit}, {name}, {index})"
+    return _array(kind, name, map(number, flat), " LVQ_IN_FLASH"), read
+
+
+def table(name: str, packed: Packed) -> str:
+    """A table in flash, and the function ``lvq_<name>`` that reads it."""
+    values, exponents = packed
+    kind, arguments, index = _kind(values), "lvq_index at", "at"
+    if values.ndim > 1:
+        arguments, index = f"lvq_index row, {arguments}", f"row * {values[0].size} + at"
+    source, read = _in_flash(f"lvq_{name}_table", values, index)
+    if exponents is not None:
+        more, exponent = _in_flash(f"lvq_{name}_exponents", exponents, "row")
+        kind, source = "float", f"{source}\n{more}"
+        read = f"lvq_decoded(\n        {read},\n        {exponent}\n    )"
+    return f"{source}\nLVQ_IN_LINE {kind} lvq_{name}({arguments}) {{\n    return {read};\n}}"
 
 
 def strings(name: str, texts: Sequence[bytes]) -> str:

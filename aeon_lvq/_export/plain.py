@@ -37,5 +37,5 @@ def plain_program(codebook: Codebook, typical: Array) -> Program:
         templates=["plain", "classifier"],
         constants={"SCALED_LIMIT": SCALED_LIMIT},
         tables=tables,
-        footprint=Footprint(buffers, code=1792, frames=256, avr_frames=176),
+        footprint=Footprint(buffers, code=2304, frames=256, avr_frames=216),
     )

@@ -1,11 +1,10 @@
 """What a model, or a part of one, puts into the header."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
-import numpy as np
-from numpy.typing import ArrayLike
-
+from aeon_lvq._elastic.tables import Packed
 from aeon_lvq._kernels.arrays import Array
 
 
@@ -18,22 +17,37 @@ class Footprint(NamedTuple):
     frames: int = 0
     avr_frames: int = 0
 
+    @classmethod
+    def in_turn(cls, parts: Sequence[Self]) -> Self:
+        """Of parts that use the stack one after another."""
+        buffers = max(part.buffers for part in parts)
+        return cls(
+            buffers,
+            sum(part.code for part in parts),
+            max(part.buffers + part.frames for part in parts) - buffers,
+            max(part.buffers + part.avr_frames for part in parts) - buffers,
+        )
+
 
 @dataclass(frozen=True)
 class Program:
     """The templates, and what they name.
 
-    A template reads the table ``name`` as ``lvq_name(index)``, whatever its type, and the
-    constant ``NAME`` as ``LVQ_NAME``. What it has under ``#if HAS_NAME`` reaches the header
-    only if that feature is true. ``fields`` fill its ``$name``.
+    A template reads the table ``name`` as ``lvq_name(at)``, or ``lvq_name(row, at)`` if it has
+    rows, whatever its type, and the constant ``NAME`` as ``LVQ_NAME``. What it has under
+    ``#if HAS_NAME`` reaches the header only if that feature is true. ``fields`` fill its ``$name``.
     """
 
     templates: list[str] = field(default_factory=list)
     constants: dict[str, float] = field(default_factory=dict)
-    tables: dict[str, Array] = field(default_factory=dict)
+    tables: dict[str, Array | Packed] = field(default_factory=dict)
     features: dict[str, bool] = field(default_factory=dict)
-    fields: dict[str, float] = field(default_factory=dict)
+    fields: dict[str, Any] = field(default_factory=dict)
     footprint: Footprint = field(default_factory=Footprint)
+
+    @property
+    def packed_tables(self) -> dict[str, Packed]:
+        return {n: t if isinstance(t, Packed) else Packed(t) for n, t in self.tables.items()}
 
     def __add__(self, other: "Program") -> "Program":
         return Program(
@@ -44,9 +58,3 @@ class Program:
             self.fields | other.fields,
             Footprint(*map(sum, zip(self.footprint, other.footprint, strict=True))),
         )
-
-
-def indices(values: ArrayLike) -> Array:
-    """In the smallest unsigned type that holds them."""
-    array = np.asarray(values)
-    return array.astype(np.min_scalar_type(int(array.max())))

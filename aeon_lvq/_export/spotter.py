@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from aeon_lvq._export.program import Footprint, Program, indices
+from aeon_lvq._elastic.tables import indices
+from aeon_lvq._export.program import Footprint, Program
 from aeon_lvq.spotting._costs import LEAST_PROBABILITY
 from aeon_lvq.spotting._plan import COST_UNIT, Plan
 
