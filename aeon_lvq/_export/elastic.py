@@ -15,6 +15,9 @@ from aeon_lvq._export.precision import as_positive_floats, check_resolution
 from aeon_lvq._export.program import Footprint, Program
 from aeon_lvq._kernels.arrays import Array
 
+# Smaller than this, in units of the channel's spread, is rounding noise and has no sign.
+NOISE = 1e-4
+
 
 def _lens_program(lens: Lens) -> Program:
     used = lens.scales > 0
@@ -23,7 +26,7 @@ def _lens_program(lens: Lens) -> Program:
     offsets = levels.astype(np.float32)
     return Program(
         templates=["series", "lens", "tally"],
-        constants={"SCALED_LIMIT": MAX_SCALED},
+        constants={"SCALED_LIMIT": MAX_SCALED, "NOISE": NOISE},
         tables={
             "offsets": offsets,
             "scales": lens.scales.astype(np.float32),
@@ -33,18 +36,18 @@ def _lens_program(lens: Lens) -> Program:
     )
 
 
-def _view_program(view: View) -> Program:
+def _view_program(view: View, n_classes: int) -> Program:
     """Its table ``name`` is ``lvq_<view>_name``, and ``HAS_<VIEW>_NAME`` says if it has one."""
     own = {**view.tables(), "labels": indices(view.labels)}
     tables = {f"{view.name}_{name}": packed(each) for name, each in own.items() if each.size}
     features = dict.fromkeys(map(str.upper, tables), True)
-    needs = import_module(f"aeon_lvq._export.views.{view.name}").program(view)
+    needs = import_module(f"aeon_lvq._export.views.{view.name}").program(view, n_classes)
     return needs + Program([view.name], tables=dict(tables), features=features)
 
 
-def elastic_program(model: ElasticModel, sharpness: float, typical: Array) -> Program:
+def elastic_program(model: ElasticModel, typical: Array) -> Program:
     """``typical`` is the remoteness at which each class has the novelty score 1."""
-    views = list(map(_view_program, model.views))
+    views = [_view_program(view, len(typical)) for view in model.views]
     calls = [
         f"    tally->weight = {literals.number(float(weight))};\n"
         f"    tally->power = {literals.number(float(power))};\n"
@@ -57,7 +60,7 @@ def elastic_program(model: ElasticModel, sharpness: float, typical: Array) -> Pr
     parts = replace(sum(views, lens), footprint=Footprint.in_turn([v.footprint for v in views]))
     return parts + Program(
         templates=["elastic", "classifier"],
-        constants={"SHARPNESS": float(sharpness)},
+        constants={"SHARPNESS": float(model.sharpness)},
         tables={"typical": as_positive_floats(typical)},
         # The first view is the costly one, so it goes last, when most classes are out of the race.
         fields={"views": "\n".join(reversed(calls))},

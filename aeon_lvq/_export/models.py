@@ -32,7 +32,7 @@ def _classifier_program(model: Any, integer: bool, input_scale: float | None) ->
     if isinstance(model, ElasticLVQClassifier):
         if integer:
             raise TypeError(f"{name} cannot be exported in integers; use {_PLAIN}")
-        return elastic_program(model._model, model._sharpness, typical)
+        return elastic_program(model._model, typical)
     if integer:
         return integer_program(model._codebook, typical, input_scale)
     return plain_program(model._codebook, typical)

@@ -23,6 +23,7 @@ from aeon_lvq import (
 
 pytestmark = pytest.mark.filterwarnings("ignore:the integer model takes")
 needs_uno = needs(*UNO.needs)
+VIEWS = ("shape", "texture", "motif")
 UNO_CXX = avr("atmega328p", "c++")
 
 
@@ -37,7 +38,7 @@ def case(name):
         X, y = bumps(channels=2, unequal=True)
         model = KMeansDBAClassifier(window=0.2, class_weight={0: 2, 1: 1, 2: 1})
     elif name == "elastic":
-        model = ElasticLVQClassifier(max_length=32, **quick)
+        X, model = X[:, :, ::2], ElasticLVQClassifier(max_length=32, views=VIEWS, **quick)
     else:
         X, y = datasets.load_basic_motions("train")
         X, model = X[:, :3, :96], ElasticLVQClassifier(max_length=32, max_bytes=12_000, **quick)
@@ -78,7 +79,7 @@ def test_classifiers(tmp_path, name, board):
 @pytest.mark.parametrize("board", [on(UNO_CXX), on(avr("atmega2560")), on(CORTEX_M0)])
 def test_other_chips_and_languages(tmp_path, board):
     X, y = bumps(length=12)
-    model = ElasticLVQClassifier(max_epochs=1, random_state=0).fit(X, y)
+    model = ElasticLVQClassifier(max_epochs=1, views=VIEWS, random_state=0).fit(X, y)
     export_c(model, tmp_path / "model.h")
     queries = [X[0], X[1, :, :5], np.repeat(X[2], 3, axis=1)]
     assert_same(Firmware(board, tmp_path, 36).classify(queries), model, queries)

@@ -50,7 +50,7 @@ def each_kind():
     for x in X:
         x[1] *= 30
     models = [
-        elastic().fit(X, y),
+        elastic(views=("shape", "texture", "motif")).fit(X, y),
         elastic(texture=False, window=None).fit(X, y),
         elastic(window=0, max_length=7).partial_fit(X[:9], y[:9], classes=[-1]).partial_fit(X, y),
         elastic(max_length=1).fit(X, y + 1).partial_fit(X[::3], y[::3]),
@@ -241,7 +241,8 @@ def test_unused_code_is_left_out(tmp_path):
     pairs = {
         "radius": (DTWNeighborClassifier(0.1), DTWNeighborClassifier()),
         "stretch": (KMeansDBAClassifier(class_weight={0: 2, 1: 1, 2: 1}), KMeansDBAClassifier()),
-        "texture": (elastic(), elastic(texture=False)),
+        "motif": (elastic(views=("shape", "motif")), elastic(views=("shape", "texture"))),
+        "texture": (elastic(views=("shape", "texture")), elastic(texture=False)),
         "PENALTY": (elastic(), KMeansDBAClassifier()),
     }
     for word, models in pairs.items():

@@ -4,7 +4,7 @@ from aeon_lvq._elastic.views.shape import LIMIT, ShapeView
 from aeon_lvq._export.program import Footprint, Program
 
 
-def program(view: ShapeView) -> Program:
+def program(view: ShapeView, n_classes: int) -> Program:
     book = view.book
     count, features, points = book.prototypes.shape
     channels = features // view.per_channel

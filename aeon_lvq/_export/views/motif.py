@@ -1,0 +1,53 @@
+"""What the motif view's template needs beside the tables."""
+
+import math
+
+import numpy as np
+
+from aeon_lvq._elastic.scaler import OUTLIER
+from aeon_lvq._elastic.views.motif import MotifView
+from aeon_lvq._export.program import Footprint, Program
+
+_PARTS = {
+    "MOTIF_PATCHES": Footprint(code=1024, frames=448, avr_frames=352),
+    "MOTIF_STATISTICS": Footprint(code=896, frames=256, avr_frames=192),
+    "MOTIF_BANDS": Footprint(code=640, frames=192, avr_frames=160),
+}
+
+
+def program(view: MotifView, n_classes: int) -> Program:
+    describer, (channels, levels) = view.describer, view.floors.shape
+    per_channel, directions = describer.per_channel, len(view.classes.directions)
+    level_at, bands_at = 3 * levels * len(view.motifs), per_channel - describer.n_bands
+    kept = np.arange(channels * per_channel) if view.kept is None else view.kept
+    places = kept[kept < channels * per_channel] % per_channel
+    features = {
+        "MOTIF_PATCHES": bool((places < level_at).any()),
+        "MOTIF_STATISTICS": bool(((level_at < places) & (places < bands_at)).any()),
+        "MOTIF_BANDS": bool((places >= bands_at).any()),
+    }
+    parts = [Footprint(frames=96, avr_frames=80)]
+    parts += [footprint for name, footprint in _PARTS.items() if features[name]]
+    own = Footprint(4 * (directions + n_classes), code=768, frames=64, avr_frames=48)
+    step = math.pi / (view.segment + 1)
+    return Program(footprint=Footprint.in_turn(parts)) + Program(
+        templates=["reporting", *["statistics"] * features["MOTIF_STATISTICS"]],
+        constants={
+            "MOTIF_PROTOTYPES": len(view.labels),
+            "MOTIF_DIRECTIONS": directions,
+            "MOTIF_SIZE": describer.size,
+            "MOTIF_PLACES": channels * per_channel + 1,
+            "MOTIF_PER_CHANNEL": per_channel,
+            "MOTIF_LEVEL_AT": level_at,
+            "MOTIF_BANDS_AT": bands_at,
+            "MOTIF_COUNT": len(view.motifs),
+            "MOTIF_LEVELS": levels,
+            "MOTIF_LAGS": view.lags,
+            "MOTIF_SEGMENT": view.segment,
+            "MOTIF_FIRST_RISE": math.sin(step),
+            "MOTIF_BEND": 4 * math.sin(step / 2) ** 2,
+            "MOTIF_LIMIT": OUTLIER,
+        },
+        features=features,
+        footprint=own,
+    )
