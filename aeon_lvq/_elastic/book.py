@@ -28,12 +28,12 @@ BATCH_SIZE = 32
 SLOPE = 5.0
 # These three are in units of the variance within a class, or of its root.
 STEP_PENALTY = 0.1
-RATE = 0.04
+RATE = 0.1
 DISTANCE_FLOOR = 1e-6
-RELEVANCE_RATE = 0.01
+RELEVANCE_RATE = 0.025
 RELEVANCE_DECAY = 0.5
 # A stream learns at this constant share of those rates.
-STREAM_PACE = 0.4
+STREAM_PACE = 0.16
 # Stands in for the variance within a class where too few series are there to tell it.
 USUAL_VARIANCE = 0.25
 SERIES_FOR_VARIANCE = 8
@@ -150,12 +150,11 @@ class Book:
         self,
         data: TrainingSet,
         epochs: int,
-        pace: float,
         rng: np.random.Generator,
         advance: Callable[[float], object] = lambda share_done: None,
     ) -> tuple[Self, Array]:
         """Trained at falling rates; and each epoch's log(d+ / d-) as the series met it."""
-        trainer = _Trainer(self, data, pace, epochs * -(-len(data.labels) // BATCH_SIZE))
+        trainer = _Trainer(self, data, 1, epochs * -(-len(data.labels) // BATCH_SIZE))
         margins = np.empty((epochs, len(data.labels)), np.float32)
         for epoch in range(epochs):
             margins[epoch] = trainer.epoch(rng)

@@ -22,7 +22,7 @@ MAX_SIDE = 1024
 # More classes than this share their scores, so that the cost of a class does not grow.
 MAX_SCORES = 64
 # A score's weight, against the root of the number of statistics.
-EMPHASIS = 0.5
+EMPHASIS = 1.0
 
 
 def _gram(rows: Array) -> Array:

@@ -1,7 +1,7 @@
 """Fitting a codebook to a lesson, and scoring its folds by quickly trained twins."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,16 +12,28 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import least_by_class
 from aeon_lvq._learning.training import TrainingSet
 
-# A twin trains for this many times fewer epochs, and starts after one round of k-means.
+# Beside other views, a longer training than this gains nothing.
+LEAST_EPOCHS = 6
+LEAST_STEPS = 45
+# A view that stands alone trains this many times longer, and a twin this many times shorter.
+ALONE = 3
 TWIN_SHORTCUT = 3
+# A prototype from m series carries their noise, and so lies about 1 + 1/m times as far from a
+# new series as it should. Training pushes it further, which the power makes up for.
+DISCOUNT_POWER = 1.5
 
 
-class Schedule(NamedTuple):
-    """At least so many epochs and steps, from ``pace`` times the book's rates."""
+def usual_epochs(n_series: int, n_views: int) -> int:
+    epochs = max(LEAST_EPOCHS, -(-LEAST_STEPS // -(-n_series // BATCH_SIZE)))
+    return epochs * (ALONE if n_views == 1 else 1)
 
-    epochs: int
-    steps: int
-    pace: float
+
+def _fair_to_small_classes(book: Book, sizes: Array) -> Book:
+    if not book.learns_relevances:
+        return book
+    discounts = ((1 + 1 / sizes.max()) / (1 + 1 / sizes)) ** DISCOUNT_POWER
+    relevances = book.relevances * discounts[book.labels, np.newaxis, np.newaxis]
+    return replace(book, relevances=relevances.astype(np.float32))
 
 
 def teach(
@@ -29,25 +41,20 @@ def teach(
     data: TrainingSet,
     lesson: Lesson,
     wanted: Callable[[Array], list[int]],
-    schedule: Schedule,
     rng: np.random.Generator,
 ) -> tuple[Book, Array, Array]:
     """The book, and the held-out scores and the margins of a `Fit`."""
-    blank, series, sizes = blank.begun(data), np.asarray(data.series), np.bincount(data.labels)
-    epochs = lesson.epochs
-    if epochs is None:
-        epochs = max(schedule.epochs, -(-schedule.steps // -(-len(series) // BATCH_SIZE)))
-    book, margins = blank.grown(data, wanted(sizes), rng).fitted(
-        data, epochs, schedule.pace, rng, lesson.advance
-    )
+    blank, series = blank.begun(data), np.asarray(data.series)
+    start = blank.grown(data, wanted(lesson.sizes), rng)
+    book, margins = start.fitted(data, lesson.epochs, rng, lesson.advance)
 
-    distances = np.zeros((len(series), len(sizes)))
+    distances = np.zeros((len(series), len(lesson.sizes)))
     for fold, seen in training_parts(lesson.folds):
-        unseen = lesson.folds == fold
         rest = TrainingSet(series[seen], data.labels[seen], data.weights[seen])
-        twin = blank.grown(rest, wanted(np.bincount(rest.labels)), rng, iterations=1)
-        twin, _ = twin.fitted(rest, -(-epochs // TWIN_SHORTCUT), schedule.pace, rng)
-        distances[unseen] = least_by_class(
-            twin.codebook.distances(series[unseen]), twin.labels, len(sizes)
-        )
-    return book.rounded(lesson.compact), np.log(distances[lesson.folds >= 0] + blank.floor), margins
+        sizes, unseen = np.bincount(rest.labels), lesson.folds == fold
+        start = blank.grown(rest, wanted(sizes), rng, iterations=1)
+        twin, _ = start.fitted(rest, -(-lesson.epochs // TWIN_SHORTCUT), rng)
+        to_prototypes = _fair_to_small_classes(twin, sizes).codebook.distances(series[unseen])
+        distances[unseen] = least_by_class(to_prototypes, twin.labels, len(sizes))
+    held_out = np.log(distances[lesson.folds >= 0] + blank.floor)
+    return _fair_to_small_classes(book, lesson.sizes).rounded(lesson.compact), held_out, margins

@@ -52,8 +52,8 @@ class Lesson:
     """Each series' class, weight and fold.
 
     ``sizes`` counts each class's series so far; ``wanted`` turns such counts into those of
-    its shape prototypes. ``epochs`` is None where the view may choose. If ``compact``,
-    a table's rows take one byte a number, however coarse that is.
+    its shape prototypes. If ``compact``, a table's rows take one byte a number, however
+    coarse that is.
     """
 
     labels: Array
@@ -61,7 +61,7 @@ class Lesson:
     sizes: Array
     wanted: Callable[[Array], list[int]]
     folds: Array = field(default_factory=lambda: np.zeros(0, int))
-    epochs: int | None = None
+    epochs: int = 1
     compact: bool = False
     advance: Callable[[float], object] = lambda share_done: None
 

@@ -11,6 +11,7 @@ from aeon_lvq._elastic.budget import fit_within
 from aeon_lvq._elastic.fitting import assemble, fit_views, without_idlers
 from aeon_lvq._elastic.lens import Lens
 from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.teaching import usual_epochs
 from aeon_lvq._elastic.view import Layout, Lesson, View
 from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._elastic.weighting import SHARPNESS, deal_folds
@@ -39,28 +40,34 @@ MANY_PROTOTYPES = 16
 
 
 class ElasticLVQClassifier(OnlineClassifier):
-    """The classifier to start with: a few prototypes, in two views, and nothing to tune.
+    """The classifier to start with: a few prototypes, in three views, and nothing to tune.
 
     The *shape* view compares a series' values and slopes with prototypes under DTW. The
-    *texture* view compares statistics of how it moves. Both codebooks are trained by the
-    asymmetric rule, and learn a relevance for each of their numbers. The class with the
-    least ``log d_shape + 1.5 log d_texture`` wins. ``predict_proba`` is calibrated on
-    training series that a quickly trained twin of the model has not seen.
+    *texture* view compares statistics of how it moves. The *motif* view asks which small shapes
+    occur, wherever they are. The class with the least weighted sum of the logarithms of the
+    three distances wins. The weights are learned on held-out training series, which also
+    calibrates ``predict_proba``, and a view that does not pay for its time and size is left out.
 
     Parameters
     ----------
-    prototypes_per_class : int or dict, default=3
+    prototypes_per_class : int, dict or None, default=None
         The most shape prototypes of a class, or of each label. Each needs five series.
+        None allows 3, or one for every 20 series up to 16.
     window : float or None, default=0.25
         The warping window, as a fraction of the length.
     max_length : int or None, default=128
         The shape view sees every series at the training set's median length, or at
-        this if it is less. The texture view always sees the whole series.
+        this if it is less. The other views always see the whole series.
     max_epochs : int or None, default=None
-        The passes over which the learning rate falls. None takes 12, or more if a small
-        training set needs them to make 150 steps.
+        The passes over which the learning rate falls. None takes 6, or more if a small
+        training set needs them to make 45 steps; three times that for the shape view alone.
     texture : bool, default=True
         False leaves the shape view alone: smaller, but less accurate.
+    views : list of str or None, default=None
+        The views to consider: ``"shape"``, with ``"texture"`` or ``"motif"``. None takes all.
+    max_bytes : int or None, default=None
+        Fit the most accurate model whose tables take at most this many bytes. If none does,
+        the error names the least that will do. ``partial_fit`` takes no budget.
     class_weight : dict, "balanced" or None, default=None
         Weights each series' force.
     random_state : int, RandomState or None, default=None
@@ -77,8 +84,13 @@ class ElasticLVQClassifier(OnlineClassifier):
     relevances_ : ndarray of shape (n_prototypes, n_channels, length)
         Where each prototype looks: the weight of a difference at that point, averaged
         over the value and its two slopes. All start at 1.
+    view_weights_ : dict of str to float
+        The weight of each view that the model kept. They sum to 1, but for a model that
+        release 0.1.0 trained.
+    n_bytes_ : int
+        The size of the tables, here, in a model file and in C.
     history_ : dict of ndarray
-        The mean ``"cost"`` and the ``"error"`` that the series met in each epoch.
+        The mean ``"cost"`` and the ``"error"`` that the shape view met in each epoch.
 
     Examples
     --------
@@ -173,11 +185,11 @@ class ElasticLVQClassifier(OnlineClassifier):
     def _fit(self, X: Series, y: Array) -> None:
         labels = self._encode(y)
         weights, rng = self._begin(labels)
-        epochs = (
-            None if self.max_epochs is None else check_integer(self.max_epochs, "max_epochs", 0)
-        )
         layout, wanted = self._layout(X), partial(self._wanted, strict=True)
         blanks, folds = [kind.blank(layout, rng) for kind in self._kinds()], deal_folds(labels, rng)
+        epochs = usual_epochs(len(X), len(blanks))
+        if self.max_epochs is not None:
+            epochs = check_integer(self.max_epochs, "max_epochs", 0)
         verbose = check_verbose(self.verbose)
         with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
             lesson = Lesson(

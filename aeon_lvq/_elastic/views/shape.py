@@ -9,7 +9,7 @@ import numpy as np
 from aeon_lvq._elastic.book import Book
 from aeon_lvq._elastic.scaler import Scaler
 from aeon_lvq._elastic.tables import Tables
-from aeon_lvq._elastic.teaching import Schedule, teach
+from aeon_lvq._elastic.teaching import teach
 from aeon_lvq._elastic.view import Fit, Layout, Lesson, Offer, View
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.judge import WarpingScorer
@@ -20,8 +20,6 @@ from aeon_lvq._validation.series import MAX_LENGTH
 
 # Standardised numbers are clipped only against overflow.
 LIMIT = 1e12
-# Warping is most of a fit's time, and beside the other views a longer training gains nothing.
-SCHEDULE = Schedule(epochs=6, steps=45, pace=2.5)
 # Ever smaller views, for a budget: the most prototypes of a class, the most points, the
 # features of a channel, and whether there are relevances.
 LADDER = (
@@ -86,7 +84,7 @@ class ShapeView(View):
         view = self.rescaled(descriptions)
         seen = view._seen(descriptions, lesson)
         wanted = partial(self._wanted, lesson)
-        book, held_out, margins = teach(view.book, seen, lesson, wanted, SCHEDULE, rng)
+        book, held_out, margins = teach(view.book, seen, lesson, wanted, rng)
         return Fit(replace(view, book=book), held_out, margins)
 
     def _wanted(self, lesson: Lesson, sizes: Array) -> list[int]:

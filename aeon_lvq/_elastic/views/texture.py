@@ -9,7 +9,7 @@ from aeon_lvq._elastic.book import Book
 from aeon_lvq._elastic.discriminants import MAX_SCORES, Discriminants
 from aeon_lvq._elastic.scaler import MAX_STANDARDISED, MAX_WEIGHT, OUTLIER, Scaler
 from aeon_lvq._elastic.tables import Tables, restore_table, store_tables
-from aeon_lvq._elastic.teaching import Schedule, teach
+from aeon_lvq._elastic.teaching import teach
 from aeon_lvq._elastic.view import MAX_LAGS, Fit, Layout, Lesson, Offer, View
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.judge import Projection, VectorScorer
@@ -19,7 +19,6 @@ from aeon_lvq._validation.series import MAX_LENGTH
 
 # Keeps a texture that matches exactly from silencing the other views.
 FLOOR = 1e-6
-SCHEDULE = Schedule(epochs=12, steps=150, pace=1)
 
 
 @dataclass(frozen=True)
@@ -66,9 +65,7 @@ class TextureView(View):
         )
         seen = lesson.on(vectors[:, np.newaxis])
         quiet = replace(lesson, advance=lambda share_done: None)
-        book, held_out, _ = teach(
-            self.book, seen, quiet, lambda sizes: [1] * len(sizes), SCHEDULE, rng
-        )
+        book, held_out, _ = teach(self.book, seen, quiet, lambda sizes: [1] * len(sizes), rng)
         return Fit(replace(self, scaler=scaler, discriminants=discriminants, book=book), held_out)
 
     def within(self, n_bytes: int, lesson: Lesson) -> Offer | None:

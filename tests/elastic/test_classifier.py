@@ -1,0 +1,170 @@
+import numpy as np
+import oracles
+import pytest
+from aeon.datasets import load_basic_motions, load_japanese_vowels
+from sklearn.metrics import log_loss
+
+from aeon_lvq import ElasticLVQClassifier
+
+
+@pytest.mark.parametrize(
+    ("load", "least"), [(load_basic_motions, 0.975), (load_japanese_vowels, 0.95)]
+)
+def test_real_multivariate_data(load, least):
+    assert ElasticLVQClassifier(random_state=0).fit(*load("train")).score(*load("test")) >= least
+
+
+@pytest.mark.parametrize("texture", [True, False])
+def test_channels_in_any_units_and_prototypes_in_those_units(texture):
+    X, y = oracles.bumps(45, 30, 3)
+    X[:, 1] = 0
+    units, offsets = np.array([[1e-6], [1], [1e5]]), np.array([[0], [0.1], [1e12]])
+    plain = ElasticLVQClassifier(texture=texture, random_state=0).fit(X, y)
+    model = plain.clone().fit(X * units + offsets, y)
+    assert model.score(X * units + offsets, y) == 1
+    np.testing.assert_allclose((model.prototypes_ - offsets) / units, plain.prototypes_, atol=0.15)
+    np.testing.assert_allclose(
+        plain.prototypes_[plain.prototype_labels_ == 2, 0].max(axis=1), 3, atol=0.8
+    )
+    with pytest.raises(ValueError, match="check its units"):
+        plain.predict(X * 1e30)
+
+
+def test_relevance_finds_where_the_classes_differ():
+    rng = np.random.default_rng(0)
+    X, y = rng.normal(size=(400, 2, 40)), np.arange(400) % 2
+    X[y == 1, 0, 10:15] += 2
+    relevances = (
+        ElasticLVQClassifier(1, window=0, random_state=0).fit(X, y).relevances_.mean(axis=0)
+    )
+    assert relevances[0, 10:15].mean() > 1.3 * max(relevances[0, 25:].mean(), relevances[1].mean())
+
+
+def test_tiny_differences_on_a_common_shape_survive_storage():
+    rng = np.random.default_rng(0)
+    y = np.arange(80) % 2
+    X = np.sin(np.arange(50) / 4) + 2e-5 * (rng.normal(size=(80, 50)) + 4 * y[:, None])
+    model = ElasticLVQClassifier(texture=False, random_state=0).fit(X[:40], y[:40])
+    assert model.score(X[40:], y[40:]) > 0.9
+
+
+def test_labels_that_are_noise_get_humble_probabilities():
+    rng = np.random.default_rng(0)
+    X, y = rng.normal(size=(900, 30)), rng.integers(0, 2, 900)
+    model = ElasticLVQClassifier(random_state=0).fit(X[:600], y[:600])
+    assert log_loss(y[600:], model.predict_proba(X[600:])) < np.log(2) + 0.03
+
+
+def anywhere(n, length=120, classes=3, seed=0):
+    """A short rise, fall or tent in noise, at any place."""
+    rng, y = np.random.default_rng(seed), np.arange(n) % classes
+    ramp = np.linspace(0, 4, 16)
+    shapes = [ramp, ramp[::-1], 2 * np.minimum(ramp, ramp[::-1])]
+    X, starts = 0.3 * rng.normal(size=(n, 1, length)), rng.integers(length - 16, size=n)
+    for x, label, start in zip(X, y, starts, strict=True):
+        x[0, start : start + 16] += shapes[label]
+    return X, y, starts
+
+
+@pytest.fixture(scope="module")
+def three_views():
+    return ElasticLVQClassifier(random_state=0).fit(*anywhere(24)[:2])
+
+
+def test_the_motif_view_finds_an_event_anywhere(three_views):
+    test, weights = anywhere(150, seed=1)[:2], three_views.view_weights_
+    assert max(weights, key=weights.get) == "motif"
+    assert sum(weights.values()) == pytest.approx(1)
+    assert three_views.score(*test) > 0.97
+    alone = ElasticLVQClassifier(texture=False, random_state=0).fit(*anywhere(24)[:2])
+    assert alone.view_weights_ == {"shape": 1}
+    assert alone.score(*test) < 0.9
+
+
+def test_a_view_that_does_not_pay_is_left_out():
+    # Only the place of a spike within the first third tells the classes apart.
+    rng, y = np.random.default_rng(0), np.arange(600) % 2
+    X = rng.normal(size=(600, 1, 60))
+    X[np.arange(600), 0, 10 + y] += 3
+    X[np.arange(600), 0, 11 - y] -= 0.1
+    model = ElasticLVQClassifier(window=0, random_state=0).fit(X, y)
+    assert "motif" not in model.view_weights_
+    assert model.score(X, y) > 0.95
+
+
+@pytest.mark.parametrize("views", ["motif", ["texture"], ["shape", "colour"], 3])
+def test_bad_views_are_named(views):
+    with pytest.raises(ValueError, match="views must"):
+        ElasticLVQClassifier(views=views).fit(*oracles.bumps())
+
+
+def test_an_explanation_adds_up_and_shows_where_the_event_lies(three_views):
+    X, _, starts = anywhere(12, seed=2)
+    found = []
+    for x, start, chances in zip(X, starts, three_views.predict_proba(X), strict=True):
+        why = three_views.explain(x)
+        assert why.winner.label == chances.argmax()
+        for match in (why.winner, why.rival):
+            assert list(match.views) == ["shape", "texture", "motif"]
+            assert sum(match.views.values()) == pytest.approx(np.log(match.distance))
+            assert match.contributions.sum() == pytest.approx(match.distance)
+        assert why.margins[why.deciding_view] == max(why.margins.values())
+        first = next(motif for motif in why.motifs if motif.present)
+        assert len(first.values) == first.end - first.start
+        found.append(first.start < start + 16 and start < first.end)
+    assert np.mean(found) > 0.9
+
+
+def test_a_motifs_share_is_what_removing_it_costs(three_views):
+    x = anywhere(1, seed=3)[0][0]
+    why, model = three_views.explain(x), three_views._model
+    view, pair = model.views[2], [why.winner.label, why.rival.label]
+    numbers = view.scaler.apply(model.lens.describe(view.describer, [x]), 4)
+    near, far = view.classes.distances(numbers)[0, pair]
+    numbers[:, : 3 * view.floors.size * len(view.motifs)] = 0
+    without = np.diff(view.classes.distances(numbers)[0, pair])[0]
+    expected = why.margins["motif"] * (1 - without / (far - near))
+    assert sum(motif.share for motif in why.motifs) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("options", [{}, {"texture": False}, {"window": None}, {"window": 0}])
+def test_bounds_never_change_the_winner(options):
+    X, y = oracles.bumps(150, 30, 2, classes=5, unequal=True, noise=4)
+    model = ElasticLVQClassifier(max_epochs=2, random_state=0, **options).fit(X[:75], y[:75])
+    exhaustive = model.prototype_labels_[model.prototype_distances(X).argmin(axis=1)]
+    np.testing.assert_array_equal(model.predict(X), exhaustive)
+    np.testing.assert_array_equal([model.predict_one(x) for x in X], exhaustive)
+
+
+def test_large_classes_get_more_prototypes():
+    X, y = oracles.bumps(504, 8)[0], np.repeat(np.arange(4), [4, 20, 80, 400])
+    model = ElasticLVQClassifier(max_epochs=0, random_state=0).fit(X, y)
+    assert np.bincount(model.prototype_labels_).tolist() == [1, 3, 4, 16]
+    assert (
+        np.bincount(model.set_params(prototypes_per_class=2).fit(X, y).prototype_labels_).max() == 2
+    )
+
+
+def test_no_prototype_is_a_copy_of_an_outlier():
+    # One series of this class has a glitch that falls to 0.07.
+    model = ElasticLVQClassifier(random_state=0).fit(*load_japanese_vowels("train"))
+    assert model.prototypes_[model.prototype_labels_ == "1", 0].min() > 0.6
+
+
+def test_the_motif_view_learns_from_a_stream_and_takes_a_late_class():
+    (X, y, _), test = anywhere(90), anywhere(90, seed=1)[:2]
+    options = {"views": ["shape", "motif"], "random_state": 0}
+    scratch, late = ElasticLVQClassifier(**options), ElasticLVQClassifier(**options)
+    late.fit(X[y > 0][:12], y[y > 0][:12])
+    for part in np.split(np.arange(90), 10):
+        scratch.partial_fit(X[part], y[part])
+        late.partial_fit(X[part], y[part])
+    assert min(scratch.score(*test), late.score(*test)) > 0.95
+
+
+def test_a_few_series_of_a_new_class_leave_the_old_classes_alone():
+    X, y = oracles.bumps(150, 40)
+    model = ElasticLVQClassifier(random_state=0).fit(X[y > 0], y[y > 0])
+    assert (
+        model.partial_fit(X[y == 0][:5], y[y == 0][:5]).score(*oracles.bumps(90, 40, seed=1)) > 0.97
+    )
