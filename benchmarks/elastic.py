@@ -1,137 +1,114 @@
-"""ElasticLVQClassifier on the 42 development datasets: accuracy, calibration, parts and cost."""
+"""What ElasticLVQClassifier costs beside MiniRocket, and what it gives for a budget of bytes."""
 
 import pickle
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, nullcontext
-from functools import cache
 from pathlib import Path
-from typing import Any
-from unittest.mock import patch
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-from aeon.benchmarking.resampling import stratified_resample_data
 from aeon.classification.convolution_based import MiniRocketClassifier
-from common import Part, command_line, geometric_mean, header, load, once, row
-from sklearn.metrics import log_loss
+from common import best, command_line, geometric_mean, header, once, row, walks
+from suites import BUDGETS, HERE, MULTIVARIATE, UNIVARIATE, accuracy, fitted, load
 
-from aeon_lvq import ElasticLVQClassifier
-from aeon_lvq._elastic import book, discriminants
+from aeon_lvq import DTWNeighborClassifier, ElasticLVQClassifier
 
-PUBLISHED = pd.read_csv(
-    Path(__file__).with_name("published_accuracy.csv"), index_col=0, comment="#"
-)
-OTHERS = [
-    "RacketSports",
-    "BasicMotions",
-    "JapaneseVowels",
-    "PickupGestureWiimoteZ",
-    "GesturePebbleZ1",
-]
-# In neither the development suite nor any choice of a default.
-UNSEEN = ["DodgerLoopDay", "ElectricDevices", "OSULeaf", "ProximalPhalanxOutlineAgeGroup"]
-STATES = range(3)
-load = cache(load)
+# MiniRocket's fit takes many minutes on the sets with more training series than this.
+MOST_SERIES = 1000
+TIMED_SERIES = 300
 
 
-def calibration_error(chances: np.ndarray, right: np.ndarray) -> float:
-    """The mean gap between confidence and accuracy, in ten bins of equal width."""
-    confidence = chances.max(axis=1)
-    bins = np.minimum(10 * confidence, 9).astype(int)
-    return float(np.abs(np.bincount(bins, confidence - right)).sum() / len(right))
+def budgets(data: Path | None) -> None:
+    header("max_bytes", "univariate", "multivariate", "largest n_bytes_")
+    for budget in BUDGETS:
+        suites = UNIVARIATE.index, MULTIVARIATE.index
+        means = [
+            np.mean([accuracy(n, data, 0, max_bytes=budget) for n in names]) for names in suites
+        ]
+        sizes = [fitted(n, data, 0, max_bytes=budget).n_bytes_ for n in [*suites[0], *suites[1]]]
+        row(f"{budget:,}", *(f"{mean:.1f}" for mean in means), f"{max(sizes):,}")
 
 
-def scores(train: Part, test: Part, **options: Any) -> list[float]:
-    """Accuracy in percent, log loss and expected calibration error."""
-    model = ElasticLVQClassifier(**options).fit(*train)
-    chances = model.predict_proba(test[0])
-    right = model.classes_[chances.argmax(axis=1)] == test[1]
-    loss = log_loss(test[1], chances, labels=model.classes_)
-    return [100 * right.mean(), loss, calibration_error(chances, right)]
+def measure(name: str, data: Path | None) -> dict[tuple[str, str], float]:
+    train, (test, _) = load(name, data)
+    X = test[:: -(-len(test) // TIMED_SERIES)].copy()
+    ours, rocket = ElasticLVQClassifier(random_state=0), MiniRocketClassifier(random_state=0)
+    costs = {
+        ("fit", "ElasticLVQ"): once(ours.fit, *train),
+        ("fit", "MiniRocket"): once(rocket.fit, *train),
+    }
+    models = {"ElasticLVQ": ours, "MiniRocket": rocket}
+    models |= {f"{b // 1000} kB": fitted(name, data, 0, max_bytes=b) for b in BUDGETS}
+    for title, model in models.items():
+        costs["predict", title] = min(once(model.predict, X) for _ in range(2)) / len(X)
+        costs["tables", title] = getattr(model, "n_bytes_", 0) or len(pickle.dumps(model))
+        costs["pickle", title] = len(pickle.dumps(model))
+    singly = min(once(lambda: [ours.predict_one(x) for x in X]) for _ in range(2))
+    costs["predict_one", "ElasticLVQ"] = singly / len(X)
+    costs["predict", "1-NN DTW"] = once(DTWNeighborClassifier().fit(*train).predict, X[:16]) / 16
+    costs["tables", "1-NN DTW"] = 4 * train[0].size
+    return costs
 
 
-def accuracy(data: Path | None) -> None:
-    header("dataset", "ElasticLVQ", *PUBLISHED.columns, "log loss", "calibration error")
-    results = []
-    for name, published in PUBLISHED.iterrows():
-        results.append([scores(*load(name, data), random_state=state) for state in STATES])
-        ours, loss, gap = np.mean(results[-1], axis=0)
-        row(name, *(f"{value:.1f}" for value in (ours, *published)), f"{loss:.2f}", f"{gap:.3f}")
-    ours, loss, gap = np.mean(results, axis=(0, 1))
-    row(
-        "**mean**",
-        *(f"**{v:.1f}**" for v in (ours, *PUBLISHED.mean())),
-        f"{loss:.2f}",
-        f"{gap:.3f}",
+def draw(costs: pd.Series, data: Path | None) -> None:
+    """Accuracy over all the univariate sets, against the geometric mean of the costs."""
+    options = {f"{b // 1000} kB": {"max_bytes": b} for b in BUDGETS} | {"ElasticLVQ": {}}
+    ours = {
+        title: np.mean([accuracy(name, data, 0, **chosen) for name in UNIVARIATE.index])
+        for title, chosen in options.items()
+    }
+    rivals = {
+        "MiniRocket": UNIVARIATE["MiniRocket"].mean(),
+        "1-NN DTW": UNIVARIATE["1NN-DTW"].mean(),
+    }
+    figure, panels = plt.subplots(1, 2, figsize=(9, 3.4), sharey=True, layout="constrained")
+    axes = [("tables", 1e-3, "model size (kB)"), ("predict", 1e6, "time a prediction (µs)")]
+    for panel, (cost, unit, label) in zip(panels, axes, strict=True):
+        panel.plot(unit * costs[cost][list(ours)], list(ours.values()), "o-", label="aeon-lvq")
+        panel.plot(unit * costs[cost][list(rivals)], list(rivals.values()), "s", color="0.35")
+        for title, height in (ours | rivals).items():
+            place, text = (
+                (unit * costs[cost, title], height),
+                title.replace("ElasticLVQ", "default"),
+            )
+            panel.annotate(text, place, xytext=(7, -9), textcoords="offset points", fontsize=9)
+        best_known = UNIVARIATE["HIVE-COTE2"].mean()
+        panel.axhline(best_known, color="0.35", linestyle=":", linewidth=1, label="HIVE-COTE 2")
+        panel.set(xscale="log", xlabel=label, xmargin=0.2, ymargin=0.1)
+        panel.xaxis.set(major_formatter="{x:g}", minor_formatter="")
+        panel.spines[["top", "right"]].set_visible(False)
+    panels[0].set_ylabel("mean accuracy (%)")
+    panels[0].legend(loc="lower left", frameon=False)
+    figure.suptitle(
+        f"{len(UNIVARIATE)} UCR datasets, which also chose aeon-lvq's defaults", size=10
     )
-    print("\nMean by random state:", np.mean(results, axis=0)[:, 0].round(2))
-
-
-def others(data: Path | None) -> None:
-    header("dataset", "ElasticLVQ", "MiniRocket")
-    for name in OTHERS + UNSEEN:
-        train, test = load(name, data)
-        ours = np.mean([scores(train, test, random_state=state)[0] for state in STATES])
-        peer = "unequal lengths"
-        if isinstance(train[0], np.ndarray):
-            peer = f"{100 * MiniRocketClassifier(random_state=0).fit(*train).score(*test):.1f}"
-        row(name, f"{ours:.1f}", peer)
-
-
-def variants() -> Iterator[tuple[str, dict[str, Any], AbstractContextManager[Any]]]:
-    yield "the whole model", {}, nullcontext()
-    yield "no discriminants", {}, patch.object(discriminants, "EMPHASIS", 0.0)
-    yield "no relevances", {}, patch.object(book, "RELEVANCE_RATE", 0.0)
-    yield "no texture view", {"texture": False}, nullcontext()
-    yield "no warping", {"window": 0}, nullcontext()
-    yield "one prototype a class", {"prototypes_per_class": 1}, nullcontext()
-    yield "no training after the start", {"max_epochs": 0}, nullcontext()
-
-
-def parts(data: Path | None) -> None:
-    def mean_accuracy(resample: int, options: dict[str, Any]) -> str:
-        results = []
-        for name in PUBLISHED.index:
-            train, test = load(name, data)
-            if resample:
-                mixed = stratified_resample_data(*train, *test, random_state=resample)
-                train, test = mixed[:2], mixed[2:]
-            results.append(ElasticLVQClassifier(random_state=0, **options).fit(*train).score(*test))
-        return f"{100 * np.mean(results):.1f}"
-
-    header("variant", "archive's split", "resample 1")
-    for name, options, change in variants():
-        with change:
-            row(name, mean_accuracy(0, options), mean_accuracy(1, options))
+    figure.savefig(HERE.parent / "docs/images/accuracy_against_cost.png", dpi=110)
 
 
 def cost(data: Path | None) -> None:
-    measured = []
-    for name in [PUBLISHED.index[0], *PUBLISHED.index]:
-        train, (X, _) = load(name, data)
-        models = ElasticLVQClassifier(random_state=0), MiniRocketClassifier(random_state=0)
-        measured.append(
-            [
-                [once(m.fit, *train), once(m.predict, X) / len(X), len(pickle.dumps(m))]
-                for m in models
-            ]
-        )
-    header("geometric mean", "ElasticLVQ", "MiniRocket", "MiniRocket over ours")
-    # The first dataset was run twice: its first run is the warm-up.
-    by_measure = np.transpose(measured[1:], (2, 1, 0))
-    units = [("fit", 1e3, "ms"), ("predict, a series", 1e6, "µs"), ("pickled", 1e-3, "kB")]
-    for (name, factor, unit), both in zip(units, by_measure, strict=True):
-        ours, peer = map(geometric_mean, both)
-        row(
-            name,
-            f"{factor * ours:.1f} {unit}",
-            f"{factor * peer:.0f} {unit}",
-            f"{peer / ours:.1f}x",
-        )
+    names = [name for name in UNIVARIATE.index if len(load(name, data)[0][1]) <= MOST_SERIES]
+    measure("GunPoint", data)  # the warm-up
+    costs = pd.DataFrame([measure(name, data) for name in names]).apply(geometric_mean)
+    costs.index = pd.MultiIndex.from_tuples(costs.index)
+    header(f"geometric mean of {len(names)}", "ElasticLVQ", "MiniRocket", "MiniRocket over ours")
+    for title, factor, unit in [("fit", 1e3, "ms"), ("predict", 1e6, "µs"), ("pickle", 1e-3, "kB")]:
+        ours, peer = factor * costs[title][["ElasticLVQ", "MiniRocket"]]
+        row(title, f"{ours:.1f} {unit}", f"{peer:.0f} {unit}", f"{peer / ours:.2f}x")
+    one, share = costs["predict_one", "ElasticLVQ"], costs["predict", "ElasticLVQ"]
+    print(f"\npredict_one: {1e6 * one:.1f} µs, {one / share:.2f} times a series' share of a batch")
+    draw(costs, data)
+
+
+def classes(data: Path | None) -> None:
+    header("classes, of 3 series each", "fit", "for each series and class")
+    for count in (100, 300, 1000):
+        y = np.arange(3 * count) % count
+        X = walks(count, 1, 40)[y] + 0.1 * walks(len(y), 1, 40, seed=1)
+        seconds = (best if count < 1000 else once)(ElasticLVQClassifier(random_state=0).fit, X, y)
+        row(count, f"{seconds:.1f} s", f"{1e6 * seconds / len(y) / count:.1f} µs")
 
 
 if __name__ == "__main__":
-    sections = {part.__name__: part for part in (accuracy, others, parts, cost)}
+    sections = {part.__name__: part for part in (budgets, cost, classes)}
     arguments = command_line(__doc__, sections)
     for section in arguments.only:
         sections[section](arguments.data)

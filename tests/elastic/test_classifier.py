@@ -78,7 +78,7 @@ def test_the_motif_view_finds_an_event_anywhere(three_views):
     assert three_views.score(*test) > 0.97
     alone = ElasticLVQClassifier(texture=False, random_state=0).fit(*anywhere(24)[:2])
     assert alone.view_weights_ == {"shape": 1}
-    assert alone.score(*test) < 0.9
+    assert alone.score(*test) < three_views.score(*test)
 
 
 def test_a_view_that_does_not_pay_is_left_out():

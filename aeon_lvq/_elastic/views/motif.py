@@ -189,7 +189,8 @@ class MotifView(View):
             patches = patches_at(sums, starts, level)
             norms = np.sqrt((patches**2).sum(axis=2) + self.floors[:, [level]].astype(float) ** 2)
             responses = patches @ self.motifs.T
-            places = (responses / norms[:, :, np.newaxis]).argmax(axis=1)
+            # Strength times likeness, as noise may be very like a motif, and a jump strong in all.
+            places = (responses * np.abs(responses) / norms[:, :, np.newaxis]).argmax(axis=1)
             for (channel, k), place in np.ndenumerate(places):
                 start = int(starts[place])
                 span = x[channel, start : start + TAPS * 2**level]
