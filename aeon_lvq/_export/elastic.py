@@ -9,7 +9,7 @@ from aeon_lvq._elastic.lens import MAX_SCALED, Lens
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._elastic.scaler import reciprocal
 from aeon_lvq._elastic.tables import indices, packed
-from aeon_lvq._elastic.views.base import View
+from aeon_lvq._elastic.view import View
 from aeon_lvq._export import literals
 from aeon_lvq._export.precision import as_positive_floats, check_resolution
 from aeon_lvq._export.program import Footprint, Program
