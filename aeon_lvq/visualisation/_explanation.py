@@ -1,6 +1,5 @@
 """Why a series got its label."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,14 +8,38 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import StepPatch
 
+from aeon_lvq._kernels.arrays import Array
 from aeon_lvq.classification import Explanation, Match
 from aeon_lvq.visualisation._alignment import alignment_inches, draw_alignment
-from aeon_lvq.visualisation._inputs import check_channel_choice, check_model
-from aeon_lvq.visualisation._lanes import Lanes
-from aeon_lvq.visualisation._panels import Panels, given_panels, new_panels, result, whole_ticks
-from aeon_lvq.visualisation._style import BLUE, DARK, LITERAL, RED, legend_below, number, shorten
+from aeon_lvq.visualisation._inputs import Channels, check_channel_choice, check_model
+from aeon_lvq.visualisation._lanes import LANE_INCHES, Lanes
+from aeon_lvq.visualisation._motifs import account, draw_motifs, speaking_for, spread_shares
+from aeon_lvq.visualisation._panels import (
+    Panels,
+    figure_of,
+    given_panels,
+    new_panels,
+    result,
+    whole_ticks,
+)
+from aeon_lvq.visualisation._style import (
+    BLUE,
+    DARK,
+    GREY,
+    LITERAL,
+    RED,
+    legend_below,
+    number,
+    shorten,
+)
 
 _ROLES = (("Predicted", BLUE), ("Best rival", RED))
+_SIGNS = (1, -1)
+_REASONS = {
+    "shape": "how closely the series follows a prototype",
+    "texture": "how the series moves as a whole, in no one place",
+    "motif": "which small shapes occur in the series, wherever they lie",
+}
 
 
 def _as_explanation(explanation: Any, x: Any) -> Explanation:
@@ -32,70 +55,147 @@ def _as_explanation(explanation: Any, x: Any) -> Explanation:
     return explanation.explain(x)
 
 
-def _headings(matches: tuple[Match, Match]) -> list[tuple[str, str]]:
+def _headings(matches: tuple[Match, Match], names_prototypes: bool) -> list[tuple[str, str]]:
     """Each match's class and distance, with the digits that tell a close call apart."""
     near, far = (match.distance for match in matches)
     digits = next((d for d in range(4, 10) if number(near, d) != number(far, d)), 4)
     return [
         (
             f"{role}: class {shorten(match.label, 30)}",
-            f"prototype {match.index}, distance {number(match.distance, digits)}",
+            f"prototype {match.index}, " * names_prototypes
+            + f"distance {number(match.distance, digits)}",
         )
         for (role, _), match in zip(_ROLES, matches, strict=True)
     ]
 
 
-def _draw_contributions(ax: Axes, match: Match, colour: str, dashes: str = "-") -> StepPatch:
-    edges = np.arange(len(match.contributions) + 1) - 0.5
-    fill = to_rgba(colour, 0.3)
-    steps = StepPatch(match.contributions, edges, facecolor=fill, edgecolor=colour, ls=dashes)
+def _verdict(explanation: Explanation) -> str:
+    view = explanation.deciding_view or ""
+    return f"The {view} view decided: {_REASONS[view]}"
+
+
+def _draw_steps(ax: Axes, values: Array, colour: str, label: str, dashes: str = "-") -> StepPatch:
+    edges = np.arange(len(values) + 1) - 0.5
+    steps = StepPatch(values, edges, facecolor=to_rgba(colour, 0.3), edgecolor=colour, ls=dashes)
     # add_patch would work out the limits one vertex at a time.
     ax.add_artist(steps)
     steps.sticky_edges.y.append(0)
-    ax.update_datalim([(edges[0], 0), (edges[-1], match.contributions.max())])
+    ax.update_datalim([(edges[0], 0), (edges[-1], values.max())])
     ax.autoscale_view()
     ax.xaxis.set_major_locator(whole_ticks())
-    ax.set(xlabel="time point", ylabel="adds to the distance")
+    ax.set(xlabel="time point", ylabel=label)
     return steps
 
 
-def _draw_views(ax: Axes, match: Match, colour: str) -> None:
-    bars = ax.barh(list(match.views), list(match.views.values()), color=colour, height=0.6)
-    ax.bar_label(bars, fmt="{:+.3f}", padding=3, fontsize="small")
+def _draw_margins(ax: Axes, margins: dict[str, float], colours: Any, label: str) -> None:
+    bars = ax.barh(list(margins), list(margins.values()), color=colours, height=0.6)
+    ax.bar_label(bars, [f"{m:.3f}" if m else "" for m in margins.values()], padding=3, size="small")
     ax.axvline(0, color=DARK, linewidth=0.8)
-    ax.set(xlabel="adds to log(distance)", ylabel="view", ylim=(len(match.views) - 0.5, -0.5))
+    ax.set_ylim(len(margins) - 0.5, -0.5)
+    ax.set_xlabel(label, **LITERAL)
 
 
-def _share_scales(grid: Any, matches: tuple[Match, Match]) -> None:
+def _draw_views(row: Array, explanation: Explanation) -> None:
+    """Each view's margin, on the side of the class that it prefers."""
+    margins, matches = explanation.margins, (explanation.winner, explanation.rival)
+    for ax, match, sign, (_, colour) in zip(row, matches, _SIGNS, _ROLES, strict=True):
+        own = {view: max(sign * margin, 0) for view, margin in margins.items()}
+        label = f"prefers class {shorten(match.label, 24)} by this much, in log(distance)"
+        _draw_margins(ax, own, colour, label)
+        ax.set_xlim(0, 1.15 * (max(map(abs, margins.values())) or 1))
+        if not any(own.values()):
+            ax.text(0.5, 0.5, "no view prefers it", ha="center", color=GREY, transform=ax.transAxes)
+        for tick in ax.get_yticklabels():
+            tick.set_weight("bold" if tick.get_text() == explanation.deciding_view else "normal")
+
+
+def _share_scales(grid: Array, length: int) -> None:
     """Give both columns the same limits, so that the eye can compare them."""
-    peaks = [match.contributions.max() for match in matches]
+    peaks = [ax.patches[0].get_data().values.max() for ax in grid[1]]
     for ax, peak in zip(grid[1], peaks, strict=True):
         top = max(peaks) or 1
         if 0 < peak < top / 10:
             # On the other's scale, this would be a flat line.
-            ax.set_title(f"magnified {number(top / peak, 2)} times", loc="right", size="small")
+            note = f"magnified {number(top / peak, 2)} times"
+            if ax.get_title():
+                ax.set_title(f"{ax.get_title()}\n{note}", size="small")
+            else:
+                ax.set_title(note, loc="right", size="small")
             top = peak
         ax.set_ylim(-0.03 * top, 1.05 * top)
-    length = len(matches[0].contributions)
     for ax in grid[:2].flat:
         ax.set_xlim(-0.5 - 0.02 * length, 1.02 * length - 0.5)
-    parts = [0, *(part for match in matches for part in match.views.values())]
-    room = 0.2 * (np.ptp(parts) or 1)
-    for ax in grid[2:].flat:
-        ax.set_xlim(min(parts) - room, max(parts) + room)
+
+
+def _placed_view(explanation: Explanation) -> str:
+    """Of the views that can point to a place in the series, that most for the winner."""
+    margins = explanation.margins
+    return "motif" if explanation.motifs and margins["motif"] > margins["shape"] else "shape"
+
+
+def _draw_places(grid: Array, explanation: Explanation, lanes: Lanes, view: str) -> list[str]:
+    """Two rows for ``view``, in grey unless it decided. Returns what each column shows."""
+    x, is_reason = explanation.series, explanation.deciding_view in (None, view)
+    matches, captions = (explanation.winner, explanation.rival), []
+    for (top, below), match, sign, (_, own) in zip(
+        grid[:2].T, matches, _SIGNS, _ROLES, strict=True
+    ):
+        colour = own if is_reason else GREY
+        if view == "motif":
+            motifs = speaking_for(explanation, sign)
+            draw_motifs(top, lanes, x, motifs, colour)
+            _draw_steps(below, spread_shares(motifs, x.shape[1]), colour, "speaks for it")
+            below.set_title(account(explanation, sign), size="small")
+            caption = f"the strongest motifs for class {shorten(match.label, 24)}"
+        else:
+            pair, names = (match.prototype, x), ("prototype", "series")
+            draw_alignment(
+                top, lanes, pair, match.path, names=names, colours=(colour, DARK), stretch=True
+            )
+            _draw_steps(below, match.contributions, colour, "adds to the distance")
+            caption = f"shape prototype {match.index}"
+        captions.append(caption if is_reason else f"not the main reason: {caption}")
+    _share_scales(grid, x.shape[1])
+    return captions
+
+
+def _draw_in_one(ax: Axes, explanation: Explanation, headings: list[tuple[str, str]]) -> None:
+    winner, rival, margins = explanation.winner, explanation.rival, explanation.margins
+    if explanation.deciding_view in (None, "shape"):
+        steps = [
+            _draw_steps(ax, winner.contributions, BLUE, "adds to the distance"),
+            _draw_steps(ax, rival.contributions, RED, "adds to the distance", "--"),
+        ]
+        legend_below(ax, steps, [", ".join(heading) for heading in headings])
+        return
+    label = f"prefers class {shorten(winner.label, 24)} to {shorten(rival.label, 24)} by"
+    _draw_margins(ax, margins, [BLUE if m > 0 else RED for m in margins.values()], label)
+    ax.margins(x=0.15)
+    ax.set_title(_verdict(explanation).partition(":")[0])
+
+
+def _new_grid(lanes: Lanes, view: str, has_views: bool) -> Array:
+    """The rows of places, and that of the views, which is drawn above them."""
+    first = alignment_inches(lanes) if view == "shape" else max(2.2, LANE_INCHES * len(lanes))
+    heights = [0.8] * has_views + [first, 1.6]
+    size = (11, sum(heights) + 0.75 * len(heights) + 0.3)
+    axes = new_panels(2 * len(heights), 2, size, height_ratios=heights)
+    return np.roll(axes, -2 * has_views)
 
 
 def plot_explanation(
     explanation: Any,
     x: Any = None,
     *,
-    channels: int | Sequence[int] | None = None,
+    channels: Channels = None,
     ax: Panels | None = None,
 ) -> tuple[Figure, Any]:
-    """Draw why a series got its label: the winning prototype left, its best rival right.
+    """Draw why a series got its label: the predicted class left, its best rival right.
 
-    The first row aligns each with the series, the second shows what each time point adds
-    to the distance, and a third, for a model with views, what each view adds.
+    One row aligns each prototype with the series, and the next shows what each time point adds
+    to the distance. A model with views has a row for how much each view prefers either class.
+    If the motif view decided, the other rows show where its motifs lie instead. The texture has
+    no place in the series: if it decided, they are grey, and marked "not the main reason".
 
     Parameters
     ----------
@@ -103,15 +203,17 @@ def plot_explanation(
         What ``model.explain(x)`` returns, or the model itself.
     x : array-like of shape (n_timepoints,) or (n_channels, n_timepoints), optional
         The series to explain, if a model is given.
-    channels : int or list of int, optional
+    channels : int, str or list of them, optional
         The channels to draw; the distances cover all. By default, the first 16.
     ax : Axes or list of Axes, optional
-        One for each panel, row by row, or a single one for just the two contributions.
+        One for each panel, row by row, with the views last. A single one gets the two
+        contributions, or the views if the shape did not decide.
 
     Returns
     -------
     figure : Figure
     axes : ndarray of Axes, or Axes if there is only one
+        In the order of ``ax``.
 
     Examples
     --------
@@ -121,38 +223,28 @@ def plot_explanation(
     >>> axes[0].get_title().splitlines()
     ['Predicted: class up', 'prototype 1, distance 4']
     """
-    explanation = _as_explanation(explanation, x)
+    model, explanation = explanation, _as_explanation(explanation, x)
     series, matches = explanation.series, (explanation.winner, explanation.rival)
-    shown = check_channel_choice(channels, len(series))
-    lanes = Lanes([series, *(match.prototype for match in matches)], shown)
-    heights = [alignment_inches(lanes), 1.6] + ([0.8] if matches[0].views else [])
-    count, size = 2 * len(heights), (11, sum(heights) + 0.5 * len(heights) + 0.6)
-    axes = (
-        new_panels(count, 2, size, height_ratios=heights) if ax is None else given_panels(ax, count)
-    )
-    headings = _headings(matches)
+    names = None if x is None else model._signal.channels
+    view, has_views = _placed_view(explanation), bool(explanation.margins)
+    drawn = [series, *(match.prototype for match in matches if view == "shape")]
+    lanes = Lanes(drawn, check_channel_choice(channels, len(series), names), names)
+    axes = _new_grid(lanes, view, has_views) if ax is None else given_panels(ax, 4 + 2 * has_views)
+    headings = _headings(matches, names_prototypes=not has_views)
     if len(axes) == 1:
-        steps = [
-            _draw_contributions(axes[0], matches[0], BLUE),
-            _draw_contributions(axes[0], matches[1], RED, "--"),
-        ]
-        legend_below(axes[0], steps, [", ".join(heading) for heading in headings])
+        _draw_in_one(axes[0], explanation, headings)
         return result(axes)
 
-    grid = axes.reshape(-1, 2)
-    for column, match, heading, (_, colour) in zip(grid.T, matches, headings, _ROLES, strict=True):
-        draw_alignment(
-            column[0],
-            lanes,
-            (match.prototype, series),
-            match.path,
-            names=("prototype", "series"),
-            colours=(colour, DARK),
-            stretch=True,
-        )
-        column[0].set_title("\n".join(heading), **LITERAL)
-        _draw_contributions(column[1], match, colour)
-        if match.views:
-            _draw_views(column[2], match, colour)
-    _share_scales(grid, matches)
+    grid, titles = axes.reshape(-1, 2), ["\n".join(heading) for heading in headings]
+    captions = _draw_places(grid, explanation, lanes, view)
+    if has_views:
+        _draw_views(grid[2], explanation)
+    for column, title, caption in zip(grid.T, titles, captions, strict=True):
+        if has_views and ax is None:
+            column[2].set_title(title, **LITERAL)
+            column[0].set_title(caption, size="medium", **LITERAL)
+        else:
+            column[0].set_title(title + f"\n{caption}" * has_views, **LITERAL)
+    if has_views and ax is None:
+        figure_of(axes[0]).suptitle(_verdict(explanation), weight="bold")
     return result(axes)

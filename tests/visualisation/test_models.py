@@ -196,18 +196,6 @@ def test_contributions_share_a_scale_unless_one_would_vanish():
     assert 81 * axes[2].get_ylim()[1] == pytest.approx(axes[3].get_ylim()[1])
 
 
-def test_explanation_with_views(elastic):
-    model, long = elastic
-    rival = model.explain(long[0]).rival
-    _, axes = plot_explanation(model, long[0])
-    assert [bar.get_width() for bar in axes[5].patches] == list(rival.views.values())
-    distance = model.prototype_distances(long[:1])[0, rival.index]
-    assert axes[3].patches[0].get_data().values.sum() == pytest.approx(distance, rel=1e-4)
-    assert sum(rival.views.values()) == pytest.approx(np.log(distance), abs=1e-4)
-    assert lines(axes[1], "prototype")[0][-1, 0] == 47
-    np.testing.assert_allclose(np.array(lines(axes[1], "links"))[:, 1, 0], rival.path[:, 1])
-
-
 def test_given_panels_are_used(glvq):
     for count, plot, arguments in [
         (3, plot_prototypes, ()),
