@@ -1,4 +1,4 @@
-"""ElasticLVQClassifier's accuracy and calibration: on the archive, on speech, and from few series."""
+"""ElasticLVQClassifier's accuracy: on the archive, on speech, and from few series."""
 
 from pathlib import Path
 

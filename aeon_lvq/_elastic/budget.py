@@ -15,6 +15,9 @@ from aeon_lvq._utils.threads import thread_map
 DIVISIONS = ((0.2, 0.4), (0.2, 0.0), (0.45, 0.5), (0.7, 0.0))
 # In summed log loss.
 CLEARLY = 1.0
+# What an ATmega328P holds beside the code, and the models that are meant for it.
+CHIP_BYTES = 12_000
+CHIP_LENGTH, CHIP_CHANNELS, CHIP_CLASSES = 32, 3, 6
 
 
 def fit_within(
@@ -43,8 +46,7 @@ def fit_within(
                 left -= offer.n_bytes
         return chosen
 
-    whole = [blank.within(max_bytes, lesson) for blank in blanks]
-    fits_whole = all(whole) and shared + sum(each.n_bytes for each in whole if each) <= max_bytes
+    fits_whole = shared + sum(blank.whole_bytes(lesson) for blank in blanks) <= max_bytes
     divisions = [divide(shares) for shares in ([[1] * len(blanks)] if fits_whole else DIVISIONS)]
     wanted = {key: view for division in divisions for key, view in division.items()}
     quiet = replace(lesson, advance=lambda share_done: None, compact=True)
@@ -65,3 +67,18 @@ def fit_within(
     losses = np.array([weigh(fits, lesson).loss for fits in candidates])
     losses[0] -= CLEARLY
     return candidates[losses.argmin()]
+
+
+def for_small_chips(layout: Layout, blanks: list[View], lesson: Lesson) -> list[View]:
+    """Whoever asks for a short shape on few channels wants a model that an 8-bit chip holds.
+
+    If the views are too large for that, the first stays whole and the last takes what is left.
+    """
+    if (layout.max_length or np.inf) > CHIP_LENGTH or layout.channels > CHIP_CHANNELS:
+        return blanks
+    room = CHIP_BYTES * max(len(lesson.sizes), CHIP_CLASSES) // CHIP_CLASSES
+    sizes = [blank.whole_bytes(lesson) for blank in blanks]
+    if len(blanks) == 1 or sum(sizes) <= room:
+        return blanks
+    last = blanks[-1].within(max(room - sizes[0], room // 3), lesson)
+    return [blanks[0], last.view] if last else blanks[:1]

@@ -18,6 +18,8 @@ from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.fields import Fields, Tree
 
 MAX_LAGS = 30
+# More bytes than any view takes.
+AMPLE = 2**40
 
 
 @dataclass(frozen=True)
@@ -131,9 +133,14 @@ class View(ABC):
     def within(self, n_bytes: int, lesson: Lesson) -> Offer | None:
         """As much of a blank view as these bytes hold, if they hold any of it."""
 
+    def whole_bytes(self, lesson: Lesson) -> int:
+        offer = self.within(AMPLE, lesson)
+        assert offer is not None
+        return offer.n_bytes
+
     def least_bytes(self, lesson: Lesson) -> int:
         """The fewest bytes for which there is an offer."""
-        return bisect_left(range(2**40), True, key=lambda n: self.within(n, lesson) is not None)
+        return bisect_left(range(AMPLE), True, key=lambda n: self.within(n, lesson) is not None)
 
     @abstractmethod
     def rescaled(self, descriptions: Array) -> Self:

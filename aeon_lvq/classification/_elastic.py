@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._elastic.book import SLOPE
-from aeon_lvq._elastic.budget import fit_within
+from aeon_lvq._elastic.budget import fit_within, for_small_chips
 from aeon_lvq._elastic.fitting import assemble, fit_views, without_idlers
 from aeon_lvq._elastic.lens import Lens
 from aeon_lvq._elastic.model import ElasticModel
@@ -37,6 +37,8 @@ SERIES_PER_PROTOTYPE = 5
 FEW_PROTOTYPES = 3
 SERIES_PER_FURTHER_PROTOTYPE = 20
 MANY_PROTOTYPES = 16
+# Without class weights, a class's series together weigh at least this share of the largest's.
+LEAST_CLASS_SHARE = 0.1
 
 
 class ElasticLVQClassifier(OnlineClassifier):
@@ -57,7 +59,9 @@ class ElasticLVQClassifier(OnlineClassifier):
         The warping window, as a fraction of the length.
     max_length : int or None, default=128
         The shape view sees every series at the training set's median length, or at
-        this if it is less. The other views always see the whole series.
+        this if it is less. The other views always see the whole series. With 32 or less
+        and up to three channels, a fit aims at 12 kB, for an 8-bit chip: if need be it leaves
+        out the texture and trims the motif view. Giving ``views`` or ``max_bytes`` overrides that.
     max_epochs : int or None, default=None
         The passes over which the learning rate falls. None takes 6, or more if a small
         training set needs them to make 45 steps; three times that for the shape view alone.
@@ -69,7 +73,8 @@ class ElasticLVQClassifier(OnlineClassifier):
         Fit the most accurate model whose tables take at most this many bytes. If none does,
         the error names the least that will do. ``partial_fit`` takes no budget.
     class_weight : dict, "balanced" or None, default=None
-        Weights each series' force.
+        Weights each series' force. None raises only those of a class with under a tenth of
+        the largest one's series, so that it does not vanish.
     random_state : int, RandomState or None, default=None
     n_jobs : int, default=1
         Threads; -1 uses every core. The model does not depend on it.
@@ -182,6 +187,13 @@ class ElasticLVQClassifier(OnlineClassifier):
             most = np.array(check_counts(self.prototypes_per_class, self.classes_, strict=strict))
         return np.clip(class_sizes // SERIES_PER_PROTOTYPE, 1, most).tolist()
 
+    def _forces(self, labels: Array, weights: Array) -> Array:
+        """Each series' weight in training, where the common classes would push a rare one away."""
+        if self.class_weight is not None:
+            return weights
+        sizes = self._class_sizes
+        return np.maximum(LEAST_CLASS_SHARE * sizes.max() / sizes[labels], 1)
+
     def _fit(self, X: Series, y: Array) -> None:
         labels = self._encode(y)
         weights, rng = self._begin(labels)
@@ -192,10 +204,13 @@ class ElasticLVQClassifier(OnlineClassifier):
             epochs = check_integer(self.max_epochs, "max_epochs", 0)
         verbose = check_verbose(self.verbose)
         with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
+            forces = self._forces(labels, weights)
             lesson = Lesson(
-                labels, weights, self._class_sizes, wanted, folds, epochs, advance=advance
+                labels, forces, self._class_sizes, wanted, folds, epochs, advance=advance
             )
             if self.max_bytes is None:
+                if self.views is None:
+                    blanks = for_small_chips(layout, blanks, lesson)
                 fits = fit_views(layout.lens, blanks, X, lesson, rng, self._n_jobs)
             else:
                 max_bytes = check_integer(self.max_bytes, "max_bytes")
@@ -224,7 +239,8 @@ class ElasticLVQClassifier(OnlineClassifier):
             self._model = ElasticModel.weighted(layout.lens, views, usual, adaptive=True)
             self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
         wanted = partial(self._wanted, strict=False)
-        lesson = Lesson(batch.labels, batch.weights, self._class_sizes, wanted)
+        forces = self._forces(batch.labels, batch.weights)
+        lesson = Lesson(batch.labels, forces, self._class_sizes, wanted)
         with one_blas_thread():
             self._model = self._model.stepped(batch.series, lesson, shares, rng)
 

@@ -4,7 +4,7 @@ import pytest
 from aeon.datasets import load_basic_motions, load_japanese_vowels
 from sklearn.metrics import log_loss
 
-from aeon_lvq import ElasticLVQClassifier
+from aeon_lvq import DTWNeighborClassifier, ElasticLVQClassifier
 
 
 @pytest.mark.parametrize(
@@ -134,6 +134,28 @@ def test_bounds_never_change_the_winner(options):
     exhaustive = model.prototype_labels_[model.prototype_distances(X).argmin(axis=1)]
     np.testing.assert_array_equal(model.predict(X), exhaustive)
     np.testing.assert_array_equal([model.predict_one(x) for x in X], exhaustive)
+
+
+def test_a_class_of_one_series_is_found():
+    X, y = oracles.bumps(62, 40, noise=1.5)
+    test, truth = oracles.bumps(300, 40, noise=1.5, seed=1)
+    recalls = []
+    for only in np.flatnonzero(y == 1)[:4]:
+        chosen = [*np.flatnonzero(y != 1), only]
+        models = ElasticLVQClassifier(random_state=0), DTWNeighborClassifier()
+        recalls.append(
+            [m.fit(X[chosen], y[chosen]).score(test[truth == 1], truth[truth == 1]) for m in models]
+        )
+    ours, neighbours = np.mean(recalls, axis=0)
+    assert ours > neighbours
+
+
+def test_a_rare_class_does_not_vanish():
+    y, truth, rng = np.repeat([0, 1], [2000, 5]), np.repeat([0, 1], 100), np.random.default_rng(0)
+    model = ElasticLVQClassifier(random_state=0).fit(rng.normal(size=(2005, 40)) + y[:, None], y)
+    right = model.predict(rng.normal(size=(200, 40)) + truth[:, None]) == truth
+    assert right[:100].mean() >= 0.97
+    assert right[100:].mean() >= 0.7
 
 
 def test_large_classes_get_more_prototypes():
