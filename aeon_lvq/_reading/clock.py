@@ -25,7 +25,7 @@ _COUNTS = re.compile(
     r"|(time)?step|time(point|index))\b"
 )
 _TIMES = re.compile(
-    r"time|stamp|\b(t|ts|elapsed|epoch|date|clock|ticks?|utc|unix|zeit|temps|tiempo|tempo|tijd"
+    r"time|stamp|\b(t|ts|elapsed|epoch?|date|clock|ticks?|utc|unix|zeit|temps|tiempo|tempo|tijd"
     r"|ms|us|ns|millis|micros|nanos|secs?|(milli|micro|nano)?seconds)\b"
 )
 # The seconds since 1970 of the years 1998 and 2100.
@@ -105,8 +105,9 @@ def measure_rate(times: Array) -> float | None:
     steps = times[1:] - times[:-1]
     if not len(steps):
         return None
-    step = float(times[-1] - times[0]) / len(steps)
-    if steps.max() > 1.4 * step:
+    first, last = times.item(0), times.item(-1)
+    step = (last - first) / len(steps)
+    if np.count_nonzero(steps > 1.4 * step):
         median = float(np.sort(steps)[len(steps) // 2])
         is_regular = np.count_nonzero(abs(steps - median) < median / 4) >= 0.8 * len(steps)
         kept = steps < 1.6 * median if is_regular else ~is_pause(steps, median)
@@ -114,7 +115,7 @@ def measure_rate(times: Array) -> float | None:
     if not (step > 0 and 0 < 1 / step < math.inf):
         return None
     # Keep no more digits than the times have, so that 50 Hz is 50.
-    noise = 2 * math.ulp(max(abs(times[0]), abs(times[-1]))) / (step * len(steps))
+    noise = 2 * math.ulp(max(abs(first), abs(last))) / (step * len(steps))
     return float(f"{1 / step:.{min(6, max(3, int(-math.log10(noise + 1e-9))))}g}")
 
 

@@ -56,6 +56,9 @@ def counted(count: int, noun: str) -> str:
 
 def natural(name: str) -> tuple[list[tuple[int, str]], str]:
     """A sort key that puts run2 before run10."""
+    if name.isascii() and name.isdigit():
+        # The same key, sooner: a table may have very many ids.
+        return [(0, ""), (len(digits := name.lstrip("0")), digits), (0, "")], name
     parts = [part.lstrip("0") for part in re.split(r"([0-9]+)", name)]
     return [(len(part) * (index % 2), part) for index, part in enumerate(parts)], name
 

@@ -83,6 +83,8 @@ def _stretches(take: Take) -> list[Array]:
 
 
 def _between_pauses(start: int, end: int, breaks: list[int]) -> list[tuple[int, int]]:
+    if not breaks:
+        return [(start, end)]
     return list(pairwise([start, *(point for point in breaks if start < point < end), end]))
 
 

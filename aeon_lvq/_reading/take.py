@@ -38,6 +38,8 @@ class Take:
     def spans(self) -> list[tuple[int, int, Any]]:
         """The start, the end and the label of each run."""
         length = self.values.shape[1]
-        runs = [run for run in self.runs or [(0, None)] if run[0] < length]
+        if len(self.runs or ()) < 2:
+            return [(0, length, self.runs[0][1] if self.runs else None)]
+        runs = [run for run in self.runs or () if run[0] < length]
         ends = [start for start, _ in runs[1:]] + [length]
         return [(start, end, label) for (start, label), end in zip(runs, ends, strict=True)]

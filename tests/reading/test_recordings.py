@@ -64,6 +64,7 @@ def each_line(pattern, text):
         "time,timestamp,x,y,z\n" + rows(T, 1714558500 + K // 10, A),
         "Time (s),x,y,z,elapsedMillis,packet\n" + rows(T, A, 20 * K, K),
         "x,y,z,marker\n" + rows(A, ""),
+        "timestamp,elapsed,x,y,z\n" + rows(stamps("%Y-%m-%dT%H.%M.%S.%f"), T, A),
         "device,x,y,z\n" + rows("nano", A),
     ],
 )
@@ -280,6 +281,18 @@ def test_blocks_and_bulk_parsing_change_nothing(seed, monkeypatch):
     assert outcome() == expected
     monkeypatch.setattr(points, "parse_lines", lambda *arguments: None)
     assert outcome() == expected
+
+
+def test_long_labels_are_kept_whole():
+    labels = ["walking_upstairs_with_a_bag_" + side for side in ("left", "right")]
+    assert read("x,y,z,label\n" + rows(A, np.repeat(labels, 15)))[1].tolist() == labels
+
+
+def test_a_person_a_label_and_a_clock_with_no_header():
+    content = rows(33, "Jogging", 49105962326000 + 50_000_000 * K, A).replace("\n", ";\n")
+    found = read_series(write("log.txt", content), Options(ignore_columns="1"))
+    assert_same(found.X, [A])
+    assert (found.y.tolist(), found.signal.rate) == (["Jogging"], 20)
 
 
 def test_every_digit_is_kept():

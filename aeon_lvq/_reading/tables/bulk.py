@@ -10,6 +10,8 @@ from aeon_lvq._kernels.arrays import Array
 
 # Stands in an empty cell. It parses as a number, and nobody's label is spelt so.
 EMPTY = "+nAn"
+# The type for text that often repeats. As bytes, its cells need not each become an object.
+WORD = "S24"
 
 
 def count_cells(line: str, separator: str) -> int:
@@ -38,6 +40,10 @@ def _parse(lines: list[str], separator: str, dtypes: list[str], quoted: bool) ->
     return rows if len(rows) == len(lines) else None
 
 
+def _with_objects(dtypes: list[str]) -> list[str]:
+    return ["O" if dtype == WORD else dtype for dtype in dtypes]
+
+
 def parse_lines(
     lines: list[str], separator: str, dtypes: list[str], decimal: str
 ) -> list[Array] | None:
@@ -53,6 +59,8 @@ def parse_lines(
         lines = text.split("\n")
     # Separators at the end of each line make empty columns.
     extra = 0 if quoted else max(0, count_cells(lines[0], separator) - len(dtypes))
+    if not text.isascii() or decimal == ",":
+        dtypes = _with_objects(dtypes)
     wanted = dtypes + ["U2"] * extra
     rows = _parse(lines, separator, wanted, quoted)
     if rows is None and separator != " " and not quoted:
@@ -60,6 +68,10 @@ def parse_lines(
     if rows is None:
         return None
     columns = [rows[name] for name in rows.dtype.names or ()]
+    words = (column for column in columns if column.dtype == WORD)
+    if any(np.strings.str_len(column).max() == column.itemsize for column in words):
+        # Longer ones were cut off.
+        return parse_lines(lines, separator, _with_objects(dtypes), decimal)
     for column in columns[len(dtypes) :]:
         if not ((column == "") | (column == " ") | (column == EMPTY[:2])).all():
             return None

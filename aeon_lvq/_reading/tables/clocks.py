@@ -98,10 +98,10 @@ def named_clocks(table: Table, columns: Columns, main: _Sample | None = None) ->
 
 
 def unnamed_clock(table: Table, columns: Columns) -> int | None:
-    """The first or last column, if it rises evenly while the others do not."""
+    """One of the first columns, or the last, if it rises evenly while the others do not."""
     if len(columns.left) < 2:
         return None
-    for column in (columns.left[0], columns.left[-1]):
+    for column in (*columns.left[:3], columns.left[-1]):
         sample = None if names_a_sensor(columns.name(column)) else _sample(table, column)
         others = (other for other in columns.left if other != column)
         if sample and sample.rises_evenly() and not all(advances(table, c) for c in others):
@@ -170,7 +170,8 @@ def choose_clock(
     is_guess = False
     if is_free and time is not None and main is not None:
         found[time] = main
-    if is_free and found and (time is None or main is not None):
+    has_other = any(not names_a_count(columns.name(column)) for column in found)
+    if is_free and found and (time is None or main is not None or has_other):
         chosen = _best(found, columns, time)
     elif is_free and time is None and (column := unnamed_clock(table, columns)) is not None:
         chosen, is_guess = (column,), True

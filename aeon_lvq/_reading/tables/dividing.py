@@ -76,7 +76,7 @@ def _is_doubtful(points: Points, breaks: list[int]) -> bool:
 def _at_breaks(rows: Rows, breaks: list[int], at_jumps: bool) -> list[Rows]:
     if isinstance(rows, range):
         inside = breaks[bisect_right(breaks, rows.start) : bisect_left(breaks, rows.stop)]
-        return split(rows, [row - rows.start for row in inside])
+        return split(rows, [row - rows.start for row in inside]) if inside else [rows]
     starts = run_starts(rows - np.arange(len(rows)))
     # With no clock to say otherwise, an id that comes back after a while is another take.
     jumps = starts[1:].tolist() if at_jumps and len(rows) >= MIN_RUN * len(starts) else []

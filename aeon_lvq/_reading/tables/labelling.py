@@ -25,6 +25,10 @@ def _flicker(points: Points, column: int, groups: list[Rows]) -> int | None:
     codes, texts = words.codes, words.texts
     if len(texts) - ("" in texts) < 2:
         return None
+    # Most labels change too seldom in the whole file to need a look at each recording.
+    is_in_order = all(isinstance(rows, range) for rows in groups)
+    if is_in_order and _MIN_RUN * len(run_starts(codes)) < len(codes) / 2:
+        return None
     changes, first = 0, None
     for rows in groups:
         found = codes[index(rows)]
@@ -110,8 +114,8 @@ def find_label(points: Points, groups: list[Rows], request: Request, notes: Note
 
 def label_runs(codes: Array, texts: list[str], is_one_series: bool) -> list[tuple[int, Any]]:
     """Where each run starts, and its label. ``codes`` are those of one recording's rows."""
-    if len(texts) == 1:
-        return [(0, texts[0])]
+    if not np.count_nonzero(codes != codes[0]):
+        return [(0, texts[codes[0]])]
     starts = run_starts(codes)
     runs = [
         (start, texts[code])

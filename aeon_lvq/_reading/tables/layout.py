@@ -40,7 +40,7 @@ def _looks_like_keys(table: Table, columns: Columns) -> bool:
         return False
     ids, times = (table.column(column) for column in columns.left[:2])
     n_rows, n_ids, n_times = len(ids), len(set(ids)), len(set(times))
-    if 2 * n_ids > n_rows or len(set(zip(ids, times, strict=True))) < n_rows:
+    if not 1 < n_ids <= n_rows / 2 or len(set(zip(ids, times, strict=True))) < n_rows:
         return False
     if n_rows >= (4 if columns.names else 6) and max(2, n_ids / 1.5) * n_times <= n_rows:
         return True
@@ -117,6 +117,9 @@ def _by_content(
     cells = {column: table.column(column) for column in columns.left if column < width}
     numeric = [column for column in cells if not holds_text(cells[column])]
     marks = [column for column in cells if column not in numeric]
+    if any(min(cells) < column < max(cells) and stays(cells[column]) for column in marks):
+        # A wide table has no text between its values.
+        return len(table.rows) > 2 * width
     clock = unnamed_clock(table, columns)
     if clock is not None and not counts_rows(table, clock) and len(table.rows) > len(numeric):
         return all(stays(table.column(c)) for c in [*marks, *([] if label is None else [label])])

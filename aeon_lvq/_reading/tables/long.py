@@ -50,7 +50,7 @@ def _set_times(takes: list[Take], groups: list[Rows], ticks: Ticks, unit: str) -
         times = seconds[index(rows)]
         if len(times) > 1 and times[0] == times[-1]:
             continue
-        if (times[1:] == times[:-1]).any():
+        if np.count_nonzero(times[1:] == times[:-1]):
             times = spread(times)
         take.rate, take.time_unit = measure_rate(times), unit
         if ticks.origin:

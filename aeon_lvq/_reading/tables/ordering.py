@@ -37,7 +37,7 @@ class Orderer:
     def ordered(self, rows: Rows, is_keyed: bool, may_divide: bool) -> list[Rows]:
         """The recordings among these rows, each earliest first."""
         times = self._ticks[index(rows)]
-        if (times[1:] > times[:-1]).all():
+        if not np.count_nonzero(times[1:] <= times[:-1]):
             found = [rows]
         else:
             found = self._untangled(rows, is_keyed, may_divide)

@@ -14,7 +14,7 @@ from aeon_lvq._reading.options import Options
 from aeon_lvq._reading.problems import NoData
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.between import BetweenRows
-from aeon_lvq._reading.tables.bulk import EMPTY, parse_lines
+from aeon_lvq._reading.tables.bulk import EMPTY, WORD, parse_lines
 from aeon_lvq._reading.tables.header import check_width
 from aeon_lvq._reading.tables.numbers import Place, find_decimal
 from aeon_lvq._reading.tables.plan import Plan
@@ -39,6 +39,7 @@ class Points:
         # The row below each blank line, and below each repeated header or message.
         self.after_blanks: list[int] = []
         self.after_headers: list[int] = []
+        self._word_type = WORD
         self._between = BetweenRows(plan, notes)
 
     @property
@@ -83,7 +84,7 @@ class Points:
 
     def _dtypes(self) -> list[str]:
         plan = self.plan
-        dtypes = dict.fromkeys(plan.channels, "f8") | dict.fromkeys(self.words, "O")
+        dtypes = dict.fromkeys(plan.channels, "f8") | dict.fromkeys(self.words, self._word_type)
         if plan.clock:
             dtypes |= dict.fromkeys(plan.clock.columns, plan.clock.dtype)
         return [dtypes.get(column, "U1") for column in range(plan.columns.width)]
@@ -129,6 +130,8 @@ class Points:
         self._values.add(values)
         for column, words in self.words.items():
             words.add(columns[column], EMPTY)
+            if columns[column].dtype == object:
+                self._word_type = "O"
         if self.ticks and plan.clock:
             place = self.place(plan.clock.columns[-1], offset)
             if clock[0].dtype == object:

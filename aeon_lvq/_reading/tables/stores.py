@@ -34,7 +34,8 @@ class Words:
 
     def add(self, cells: Array, empty: str = "") -> None:
         starts, numbers = run_starts(cells), self._numbers
-        texts = ["" if cell == empty else cell.strip() for cell in cells[starts].tolist()]
+        firsts = cells[starts] if cells.dtype == object else cells[starts].astype(str)
+        texts = ["" if cell == empty else cell.strip() for cell in firsts.tolist()]
         found = [numbers.setdefault(text, len(numbers)) for text in texts]
         self._store.add(np.repeat(found, np.append(starts[1:], len(cells)) - starts))
 

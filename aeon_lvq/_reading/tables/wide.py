@@ -84,7 +84,11 @@ def _label_by_content(table: Table, columns: Columns) -> int | None:
         cause = "the first column holds whole numbers, which may be labels or values"
     if cause is None:
         return first
-    raise ValueError(f"{cause}; pass label_column='first', 'last' or 'none'")
+    is_tall = len(cells) > 2 * len(columns.left)
+    raise ValueError(
+        f"{cause}; pass label_column='first', 'last' or 'none'"
+        + is_tall * ", or layout='long' if a row is a time point"
+    )
 
 
 def _find_label(table: Table, columns: Columns, from_archive: bool) -> int | None:
