@@ -1,5 +1,7 @@
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -21,6 +23,7 @@ from aeon_lvq import (
     SymmetricLVQ1Classifier,
     VectorQuantizer,
     export_c,
+    load_model,
 )
 from aeon_lvq._validation.signal import Signal
 
@@ -53,6 +56,8 @@ def each_kind():
         elastic(views=("shape", "texture", "motif")).fit(X, y),
         elastic(texture=False, window=None).fit(X, y),
         elastic(window=0, max_length=7).partial_fit(X[:9], y[:9], classes=[-1]).partial_fit(X, y),
+        elastic(max_bytes=300).fit(X, y),
+        elastic(max_bytes=2000).fit(X, y),
         elastic(max_length=1).fit(X, y + 1).partial_fit(X[::3], y[::3]),
         KMeansDBAClassifier(2, window=0.1, class_weight={0: 9, 1: 1, 2: 2}, random_state=0),
         KMeansDBAClassifier(prototype_length=[1, 2, 40], window=0),
@@ -89,6 +94,31 @@ def test_every_kind_in_one_program(tmp_path, each_kind, compiler):
     bad = [[[0, 0], [0, value]] for value in [np.nan, np.inf, -np.inf, 1e20, -3e38]]
     for number in range(len(each_kind)):
         assert ask(number, [np.zeros((2, 0)), *bad])[0].tolist() == [-1, -2, -2, -2, -3, -3]
+
+
+def test_models_of_the_first_release(tmp_path):
+    paths = (Path(__file__).parents[1] / "storage" / "format_1").glob("*.lvq")
+    models = [m for m in map(load_model, sorted(paths)) if hasattr(m, "prototype_labels_")]
+    models = [model for model in models if not isinstance(model, RelationalGLVQClassifier)]
+    assert sum(isinstance(model, ElasticLVQClassifier) for model in models) == 3
+    ask = exported(tmp_path, models, [*C, "-O0"])
+    for number, model in enumerate(models):
+        X, _ = bumps(channels=model.metadata_["n_channels"], unequal=True, seed=1)
+        assert_same(ask(number, X), model, X)
+
+
+def test_the_tables_take_n_bytes(tmp_path, each_kind):
+    for model in each_kind[:6]:
+        export_c(model, tmp_path / "model.h")
+        arrays = re.findall(
+            r"const (\w+) \w+\[\] MODEL_IN_FLASH = {(.*?)}",
+            (tmp_path / "model.h").read_text(),
+            re.S,
+        )
+        sizes = [
+            np.dtype(kind.removesuffix("_t").replace("float", "f4")).itemsize for kind, _ in arrays
+        ]
+        assert np.dot(sizes, [items.count(",") + 1 for _, items in arrays]) == model.n_bytes_
 
 
 def test_null_and_overlong_series_are_not_read(tmp_path, each_kind):

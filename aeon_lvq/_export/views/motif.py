@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from aeon_lvq._elastic.scaler import OUTLIER
+from aeon_lvq._elastic.tables import packed
 from aeon_lvq._elastic.views.motif import MotifView
 from aeon_lvq._export.program import Footprint, Program
 
@@ -16,6 +17,8 @@ _PARTS = {
 
 
 def program(view: MotifView, n_classes: int) -> Program:
+    if packed(view.motifs).exponents is None:
+        raise ValueError("this model's motifs are not whole bytes, as fit makes them; fit it again")
     describer, (channels, levels) = view.describer, view.floors.shape
     per_channel, directions = describer.per_channel, len(view.classes.directions)
     level_at, bands_at = 3 * levels * len(view.motifs), per_channel - describer.n_bands
