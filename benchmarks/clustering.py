@@ -1,5 +1,6 @@
 """The clusterers against tslearn's and aeon's."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,16 @@ DATASETS = [
     "RacketSports",
     "Trace",
 ]
+UNSEEN = [
+    "BME",
+    "Chinatown",
+    "Coffee",
+    "DiatomSizeReduction",
+    "ECGFiveDays",
+    "FaceFour",
+    "FreezerSmallTrain",
+    "RacketSports",
+]
 PEERS = ["tslearn k-means", "aeon k-means", "aeon ElasticSOM"]
 
 
@@ -56,8 +67,24 @@ def measure(name: str, model: Any, X: np.ndarray, y: np.ndarray) -> list[float]:
     return [seconds, distances.min(axis=1).sum(), adjusted_rand_score(y, distances.argmin(axis=1))]
 
 
-def main() -> None:
-    data, results = command_line(__doc__).data, []
+def whole(data: Path | None) -> None:
+    """NeuralGas against tslearn, on uncut training sets that did not choose its settings."""
+    results = []
+    header("dataset", "speed over tslearn k-means", "inertia")
+    for dataset in ["Chinatown", *UNSEEN]:
+        (X, y), _ = load(dataset, data)
+        models = clusterers(len(set(y)))
+        ours, theirs = (measure(name, models[name], X, y) for name in ("NeuralGas", PEERS[0]))
+        results.append([theirs[0] / ours[0], ours[1] / theirs[1]])
+        row(dataset, "{:.3g}x | {:.3f}".format(*results[-1]))
+    # The first row is the warm-up.
+    speeds, inertias = np.transpose(results[1:])
+    row("mean", f"{geometric_mean(speeds):.3g}x", f"{inertias.mean():.3f}")
+
+
+def cut(data: Path | None) -> None:
+    """All the clusterers, on training sets that are cut down."""
+    results = []
     names = list(clusterers(2))
     header("seconds; inertia; Rand index", *names)
     for dataset in ["Chinatown", *DATASETS]:
@@ -80,6 +107,13 @@ def main() -> None:
             relative,
             f"{rand[index].mean():.2f}",
         )
+
+
+def main() -> None:
+    sections = {"cut": cut, "whole": whole}
+    arguments = command_line(__doc__, sections)
+    for name in arguments.only:
+        sections[name](arguments.data)
 
 
 if __name__ == "__main__":

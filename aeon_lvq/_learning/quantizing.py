@@ -38,8 +38,10 @@ class Annealing:
         window: float | None,
         neighbourhood: Neighbourhood,
         learning_rate: float,
+        final_share: float = FINAL_RATE_SHARE,
     ) -> None:
         self.neighbourhood, self.learning_rate = neighbourhood, learning_rate
+        self.final_share = final_share
         self.update = AsymmetricUpdate([learning_rate], cap=1)
         self.loop = Loop(
             Metric(window, in_double=False).aligner(len(series[0])),
@@ -55,7 +57,7 @@ class Annealing:
     def epoch(self, progress: float, rng: np.random.Generator) -> float:
         """One pass at ``progress`` in [0, 1]; the mean distance that the series met."""
         self.neighbourhood.shrink(progress)
-        self.update.rates[0] = self.learning_rate * FINAL_RATE_SHARE**progress
+        self.update.rates[0] = self.learning_rate * self.final_share**progress
         met = self.loop.least[0, :, 0]
         self.loop.run(rng.permutation(len(met)), np.zeros(1, dtype=np.intp))
         return float(met.mean())

@@ -10,7 +10,9 @@ class NeuralGas(PrototypeClusterer):
 
     Each series attracts every centre with the force ``exp(-rank / reach)``, the nearest
     having rank 0. The reach shrinks over training, so the result depends less on the
-    start than k-means does. Parameters and attributes are those of `VectorQuantizer`.
+    start than k-means does. Parameters and attributes are those of `VectorQuantizer`, but
+    ``fit`` lowers the learning rate only to 0.3 of its start, and ends with five steps
+    of k-means.
 
     References
     ----------
@@ -26,5 +28,10 @@ class NeuralGas(PrototypeClusterer):
     True
     """
 
+    # Large steps shake the alignments out of poor minima, and k-means then removes their noise.
+    _final_rate_share = 0.3
+    _batch_steps = 5
+
     def _neighbourhood(self) -> Neighbourhood:
-        return Neighbourhood(NeuralGasForce(), self._count() / 4, 0.02)
+        # A wider reach blends well-placed seeds, which then may never part again.
+        return Neighbourhood(NeuralGasForce(), self._count() / 8, 0.02)

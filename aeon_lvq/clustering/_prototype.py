@@ -8,9 +8,16 @@ from aeon.clustering import BaseClusterer
 
 from aeon_lvq._base import INPUT_HOOK, TAGS, PrototypeMixin
 from aeon_lvq._kernels.arrays import Array, Series, resample, stack_if_equal
+from aeon_lvq._kernels.barycenter import kmeans
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
-from aeon_lvq._learning.quantizing import Annealing, Neighbourhood, distinct, revive
+from aeon_lvq._learning.quantizing import (
+    FINAL_RATE_SHARE,
+    Annealing,
+    Neighbourhood,
+    distinct,
+    revive,
+)
 from aeon_lvq._learning.scaling import Moments
 from aeon_lvq._learning.scores import SHARPNESS, probabilities, safe_log
 from aeon_lvq._learning.starts import random_seeds, spread_seeds
@@ -38,6 +45,9 @@ require_hooks(BaseClusterer, INPUT_HOOK)
 class PrototypeClusterer(PrototypeMixin, BaseClusterer):
     _tags = TAGS
     _keeps_order = False
+    # A fit ends at this share of the learning rate, and then takes these steps of k-means.
+    _final_rate_share = FINAL_RATE_SHARE
+    _batch_steps = 0
 
     def __init__(
         self,
@@ -96,11 +106,14 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         series = self._moments.standardise(X)
         with progress(max_epochs, type(self).__name__, check_verbose(self.verbose)) as advance:
             centres = self._start(series, window, rng, 0)
-            annealing = self._annealing(centres, series, window)
+            annealing = self._annealing(centres, series, window, self._final_rate_share)
             costs = []
             for epoch in range(max_epochs):
                 costs.append(annealing.epoch((epoch + 1) / max_epochs, rng))
                 advance(1)
+        if max_epochs and self._batch_steps:
+            metric = Metric(window, in_double=False)
+            centres = kmeans(series, centres, metric, self._batch_steps, self._n_jobs)
         centres = self._moments.restore(centres)
         revive(centres, X, Metric(window), self._length(), self._keeps_order)
         self.history_ = {"cost": np.array(costs) * self._moments.spread**2}
@@ -177,7 +190,7 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         rng, series = self._stream_generator(self._series_seen), self._moments.standardise(batch)
         if len(centres) < self._count():
             centres += self._start(distinct(series), window, rng, len(centres))
-        self._annealing(centres, series, window).epoch(self._progress, rng)
+        self._annealing(centres, series, window, FINAL_RATE_SHARE).epoch(self._progress, rng)
         centres = self._moments.restore(centres)
         idle = np.pad(self._idle, (0, len(centres) - len(self._idle))) + len(batch)
         if self._progress < STREAM_PROGRESS:
@@ -209,9 +222,11 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
             raise ValueError(f"init must be 'k-means++', 'random' or arrays, not {self.init!r}")
         return seeds if length is None else [resample(seed, length) for seed in seeds]
 
-    def _annealing(self, centres: list[Array], series: Series, window: float | None) -> Annealing:
+    def _annealing(
+        self, centres: list[Array], series: Series, window: float | None, final_share: float
+    ) -> Annealing:
         rate = check_number(self.learning_rate, "learning_rate")
-        return Annealing(centres, series, window, self._neighbourhood(), rate)
+        return Annealing(centres, series, window, self._neighbourhood(), rate, final_share)
 
     def _keep(self, centres: list[Array], window: float | None, series: Series) -> None:
         numbers = np.arange(len(centres), dtype=np.intc)

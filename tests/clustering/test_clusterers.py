@@ -4,6 +4,7 @@ import pytest
 from sklearn.metrics import adjusted_rand_score
 
 from aeon_lvq import NeuralGas, SelfOrganizingMap, VectorQuantizer
+from aeon_lvq.averaging import dba
 
 every = pytest.mark.parametrize("kind", [VectorQuantizer, NeuralGas, SelfOrganizingMap])
 
@@ -109,3 +110,14 @@ def test_transform_and_score_are_the_distances_and_minus_the_inertia():
     truth = np.array([[oracles.dtw(x, c)[0] for c in model.cluster_centers_] for x in new])
     np.testing.assert_allclose(model.transform(new), truth)
     assert model.score(new) == pytest.approx(-truth.min(axis=1).sum())
+
+
+def test_the_gas_ends_where_another_step_of_k_means_gains_little():
+    X, _ = oracles.bumps(60, noise=0.5)
+    model = NeuralGas(3, random_state=0).fit(X)
+    inertia = 0
+    for cluster, centre in enumerate(model.cluster_centers_):
+        members = X[model.labels_ == cluster]
+        average = dba(members, init=centre, max_iter=1)
+        inertia += sum(oracles.dtw(average, x)[0] for x in members)
+    assert 0.995 * model.inertia_ < inertia <= model.inertia_ * (1 + 1e-9)
