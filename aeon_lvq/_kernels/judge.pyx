@@ -8,11 +8,10 @@ cimport cython
 from cpython.ref cimport PyObject
 from libc.math cimport INFINITY, exp, log
 from libc.string cimport memcpy
-from libcpp.algorithm cimport sort
-from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 import numpy as np
+from numpy import ndarray
 
 from aeon_lvq._kernels.aligner cimport Aligner
 from aeon_lvq._kernels.collection cimport Collection
@@ -26,7 +25,7 @@ cdef double MARGIN = 1 + 1e-3
 # Times any float32 distance, a factor stays finite.
 cdef double MAX_LOG_FACTOR = 600
 # Series whose open questions share the lanes.
-cdef Py_ssize_t BLOCK = 32
+cdef Py_ssize_t BLOCK = 64
 
 
 cdef class Scorer:
@@ -217,12 +216,16 @@ cdef class Judge:
         Hearing(self, series).run(&out[0])
         return result
 
-    def winner(self, Collection series not None):
-        """The class of the only series."""
-        cdef int label
-        if series.size != 1:
-            raise ValueError("expected one series")
-        Hearing(self, series).run(&label)
+    def winner(self, x, Py_ssize_t longest, double largest):
+        """The class of one series; -1 unless it is plainly an array that needs no other check."""
+        if type(x) is not ndarray or x.dtype.char not in "fd" or not (0 < x.ndim < 3 and x.size):
+            return -1
+        cdef Collection series = Collection([x if x.ndim == 2 else x[None]])
+        if series.channels != self.optics.channels or series.longest > longest:
+            return -1
+        cdef int label = -1
+        if series.largest_magnitude()[0] <= largest:
+            Hearing(self, series).run(&label)
         return label
 
 
@@ -236,10 +239,10 @@ cdef class Hearing:
     cdef Glimpse glimpse
     cdef Aligner aligner
     cdef vector[float] shapes, room
-    cdef vector[double] scores, factors, lowest, highest, least, results
+    cdef vector[double] scores, factors, lowest, least, results
     cdef vector[int] nearest
-    cdef vector[pair[double, int]] ranking
-    cdef vector[Question] first, later
+    # About each series' likeliest prototype, those of other classes, and the rest of its class.
+    cdef vector[Question] guesses, rivals, siblings
     cdef vector[Pair] pairs
 
     def __cinit__(self, Judge judge, Collection series):
@@ -251,7 +254,6 @@ cdef class Hearing:
         self.scores.resize(judge.classes)
         self.factors.resize(judge.classes)
         self.lowest.resize(count)
-        self.highest.resize(count)
         self.least.resize(block)
         self.nearest.resize(block)
 
@@ -263,14 +265,14 @@ cdef class Hearing:
                 for n in range(count):
                     self.glimpse.look(self.series.series[start + n])
                     self._weigh()
-                    # A lone series fills the lanes with its own questions.
-                    self._narrow(n, 1 if count > 1 else 8)
-            if self.first.size():
+                    self._narrow(n)
+            if self.guesses.size():
                 if self.aligner is None:
                     self.aligner = self.lead.metric.aligner(self.lead.collection.channels)
                 with nogil:
-                    self._settle(self.first)
-                    self._settle(self.later)
+                    self._settle(self.guesses)
+                    self._settle(self.rivals)
+                    self._settle(self.siblings)
             for n in range(count):
                 winners[start + n] = self.lead.labels[self.nearest[n]]
             start += count
@@ -291,39 +293,41 @@ cdef class Hearing:
         for k in range(classes):
             self.factors[k] = exp(min(self.factors[k] - least, MAX_LOG_FACTOR))
 
-    cdef int _narrow(self, Py_ssize_t n, size_t at_once) except -1 nogil:
+    cdef int _narrow(self, Py_ssize_t n) except -1 nogil:
         """Guess the nearest prototype, and ask about all that the bounds leave in doubt."""
         cdef float* shape = &self.shapes[n * self.lead.describer.size]
         cdef int k, guess = 0, count = self.lead.collection.size
-        cdef size_t rank
-        cdef bint contested = False
         cdef Question question
         self.lead.see(self.glimpse, shape)
         self.lead.bound(shape, self.room.data(), self.glimpse.scratch, self.lowest.data())
-        cdef double ceiling = INFINITY
+        cdef double highest, ceiling = INFINITY
         for k in range(count):
             self.lowest[k] *= self.factors[self.lead.labels[k]] / MARGIN
             if self.lowest[k] <= ceiling:
-                self.highest[k] = self.lead.unwarped(k, shape) * self.factors[self.lead.labels[k]] * MARGIN
-                if self.highest[k] < ceiling:
-                    ceiling, guess = self.highest[k], k
+                highest = self.lead.unwarped(k, shape) * self.factors[self.lead.labels[k]] * MARGIN
+                if highest < ceiling:
+                    ceiling, guess = highest, k
         self.nearest[n], self.least[n] = guess, ceiling
-        self.ranking.clear()
+        cdef size_t rivals = self.rivals.size(), siblings = self.siblings.size()
         for k in range(count):
-            if self.lowest[k] <= ceiling:
-                self.ranking.push_back(pair[double, int](self.highest[k], k))
-                contested |= self.lead.labels[k] != self.lead.labels[guess]
-        if not contested:
-            return 0
-        sort(self.ranking.begin(), self.ranking.end())
-        for rank in range(self.ranking.size()):
-            k = self.ranking[rank].second
             question = Question(n, k, self.factors[self.lead.labels[k]], self.lowest[k])
-            if rank < at_once:
-                self.first.push_back(question)
-            else:
-                self.later.push_back(question)
+            if k == guess:
+                self.guesses.push_back(question)
+            elif self.lowest[k] <= ceiling and self.lead.labels[k] == self.lead.labels[guess]:
+                self.siblings.push_back(question)
+            elif self.lowest[k] <= ceiling:
+                self.rivals.push_back(question)
+        if self.rivals.size() == rivals:
+            self.guesses.pop_back()
+            self.siblings.resize(siblings)
         return 0
+
+    cdef bint _matters(self, Question question) noexcept nogil:
+        """Whether this prototype may yet be the nearest, and would change the winning class."""
+        cdef int nearest = self.nearest[question.series]
+        return question.lowest <= self.least[question.series] and (
+            question.prototype == nearest or self.lead.labels[question.prototype] != self.lead.labels[nearest]
+        )
 
     cdef int _settle(self, vector[Question]& questions) except -1 nogil:
         """Measure what is still in doubt. Of ties, the first prototype wins."""
@@ -334,7 +338,7 @@ cdef class Hearing:
         self.pairs.clear()
         for at in range(questions.size()):
             question = questions[at]
-            if question.lowest <= self.least[question.series]:
+            if self._matters(question):
                 shape.values = &self.shapes[question.series * self.lead.describer.size]
                 distance = self.least[question.series] / question.factor * MARGIN
                 self.pairs.push_back(Pair(self.lead.collection.series[question.prototype], shape, distance))

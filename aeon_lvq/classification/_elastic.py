@@ -29,6 +29,7 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
     check_window,
 )
+from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
 from aeon_lvq.classification._explanation import Motif
 from aeon_lvq.classification._online import OnlineClassifier
 
@@ -258,8 +259,8 @@ class ElasticLVQClassifier(OnlineClassifier):
         return self._model.judge.winners(Collection(series))
 
     def _winner(self, x: Any) -> int:
-        series = Collection([self._query_one(x)])
-        return self._model.judge.winner(series)
+        winner = self._model.judge.winner(x, MAX_LENGTH, MAX_MAGNITUDE) if self.is_fitted else -1
+        return winner if winner >= 0 else super()._winner(x)
 
     def _remoteness(self, series: Series) -> tuple[Array, Array]:
         verdict = self._model.verdict(series)

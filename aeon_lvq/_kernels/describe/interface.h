@@ -56,6 +56,6 @@ struct ViewKernels {
 };
 
 const ViewKernels* baseline_view_kernels();
-const ViewKernels* avx2_view_kernels();  // call only if has_avx2_and_fma()
+const ViewKernels* avx2_view_kernels();  // call only if the processor has AVX2 and FMA
 
 }  // namespace lvq

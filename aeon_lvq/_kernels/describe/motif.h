@@ -20,29 +20,36 @@ void tally_level(const float* z, Index patches, Index gap, const Motifs& motifs,
         for (int t = 0; t < MOTIF_TAPS; ++t) mean += patch[t] = load<float>(z + at + t * gap);
         mean *= 1.0f / MOTIF_TAPS;
         for (Floats& value : patch) value -= mean, energy = multiply_add(value, value, energy);
-        const Floats per_norm = 1.0f / root(energy);
+        // Scaled to about norm 1, a patch's response is its likeness.
+        const Floats norm = root(energy), per_norm = 1.0f / norm;
+        for (Floats& value : patch) value *= per_norm;
         // The lanes past the last patch respond too weakly to count.
         const Floats start = where(~lanes_within(patches - at), broadcast(-1e20f));
+        const Floats faint = NOISE * per_norm, tie = TIE * per_norm;
 
         for (Index first = 0; first < count; first += MOTIF_GROUP) {
-            Floats responses[MOTIF_GROUP], top = broadcast(-INFINITY);
-            LVQ_UNROLL for (int k = 0; k < MOTIF_GROUP; ++k) {
-                const float* taps = motifs.taps + (first + k) * MOTIF_TAPS * MOTIF_COPIES;
-                Floats sum = start;
-                for (int t = 0; t < MOTIF_TAPS; ++t) {
-                    sum = multiply_add(load<float>(taps + t * MOTIF_COPIES), patch[t], sum);
+            const float* taps = motifs.taps + first * MOTIF_TAPS * MOTIF_COPIES;
+            Floats responses[MOTIF_GROUP];
+            for (Floats& response : responses) response = start;
+            _Pragma("GCC unroll 9") for (int t = 0; t < MOTIF_TAPS; ++t) {
+                LVQ_UNROLL for (int k = 0; k < MOTIF_GROUP; ++k) {
+                    const Floats tap = load<float>(taps + (k * MOTIF_TAPS + t) * MOTIF_COPIES);
+                    responses[k] = multiply_add(tap, patch[t], responses[k]);
+                    settle(responses[k]);
                 }
-                responses[k] = sum, top = higher(top, sum);
             }
-            Ints open = top > NOISE;
-            const Floats enough = top - TIE;
+            const auto best_of = [&](int k) { return higher(responses[k], responses[k + 1]); };
+            const Floats top = higher(higher(best_of(0), best_of(2)), higher(best_of(4), best_of(6)));
+            const Floats enough = top - tie, strength = top * norm;
+            Ints open = top > faint;
             LVQ_UNROLL for (int k = 0; k < MOTIF_GROUP; ++k) {
                 MotifTally& tally = tallies[first + k];
-                const Ints won = open & (responses[k] >= enough);
+                Ints won = open & (responses[k] >= enough);
+                settle(won);
                 open ^= won;
                 tally.wins -= won;
-                tally.strength += where(won, top);
-                tally.likeness = higher(tally.likeness, responses[k] * per_norm);
+                tally.strength += where(won, strength);
+                tally.likeness = higher(responses[k], tally.likeness);
             }
         }
     }
