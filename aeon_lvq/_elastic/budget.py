@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from aeon_lvq._elastic.fitting import weigh
+from aeon_lvq._elastic.fitting import fit_views, weigh
 from aeon_lvq._elastic.model import shared_bytes, view_bytes
 from aeon_lvq._elastic.view import Fit, Layout, Lesson, View
-from aeon_lvq._utils.threads import thread_map
 
 # The ways tried to divide the bytes: how much of what is left each view may take in turn.
 # The last one of a model may take all. The first way wins unless another is clearly better.
@@ -26,7 +25,6 @@ def fit_within(
     blanks: Sequence[View],
     lesson: Lesson,
     rng: np.random.Generator,
-    n_jobs: int,
 ) -> list[Fit]:
     """The views of the division with the least held-out log loss."""
     shared = shared_bytes(layout.channels, len(lesson.sizes))
@@ -49,16 +47,10 @@ def fit_within(
     fits_whole = shared + sum(blank.whole_bytes(lesson) for blank in blanks) <= max_bytes
     divisions = [divide(shares) for shares in ([[1] * len(blanks)] if fits_whole else DIVISIONS)]
     wanted = {key: view for division in divisions for key, view in division.items()}
-    quiet = replace(lesson, advance=lambda share_done: None, compact=True)
-
-    def fit(job: tuple[View, np.random.Generator]) -> Fit:
-        view, own_rng = job
-        result = view.fitted(layout.lens.describe(view.describer, layout.series), quiet, own_rng)
-        lesson.advance(1 / len(wanted))
-        return result
-
-    jobs = list(zip(wanted.values(), rng.spawn(len(wanted)), strict=True))
-    fitted = dict(zip(wanted, thread_map(fit, jobs, n_jobs), strict=True))
+    compact = replace(
+        lesson, compact=True, advance=lambda done: lesson.advance(done / len(divisions))
+    )
+    fitted = dict(zip(wanted, fit_views(layout, list(wanted.values()), compact, rng), strict=True))
     # Numbers beyond float16's range can make a view larger than was planned, but not the first.
     candidates = [
         [fitted[key] for key in division if view_bytes(fitted[key].view) <= key[1]]

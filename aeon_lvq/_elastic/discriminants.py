@@ -78,7 +78,7 @@ class Discriminants:
         """
         most = MAX_SERIES if count <= MAX_SIDE else MAX_SIDE
         sample, n_classes = np.sort(rng.permutation(len(labels))[:most]), labels.max() + 1
-        codes = np.eye(n_classes)
+        codes = np.eye(min(n_classes, MAX_SCORES))
         if n_classes > MAX_SCORES:
             codes = rng.choice([-1, 1], (n_classes, MAX_SCORES)) / np.sqrt(MAX_SCORES)
         targets = EMPHASIS * np.sqrt(count) * codes[labels[sample]]

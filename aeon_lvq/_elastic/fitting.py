@@ -6,10 +6,8 @@ import numpy as np
 
 from aeon_lvq._elastic.lens import Lens
 from aeon_lvq._elastic.model import ElasticModel
-from aeon_lvq._elastic.view import Fit, Lesson, View
+from aeon_lvq._elastic.view import Fit, Layout, Lesson, View
 from aeon_lvq._elastic.weighting import Weighting, fit_weights, influence
-from aeon_lvq._kernels.arrays import Series
-from aeon_lvq._utils.threads import thread_map
 
 # A view is left out if it has less than this share in the decisions, and the log loss of a
 # series rises by less than this without it.
@@ -18,18 +16,13 @@ LEAST_GAIN = 0.002
 
 
 def fit_views(
-    lens: Lens,
-    blanks: Sequence[View],
-    series: Series,
-    lesson: Lesson,
-    rng: np.random.Generator,
-    n_jobs: int,
+    layout: Layout, blanks: Sequence[View], lesson: Lesson, rng: np.random.Generator
 ) -> list[Fit]:
-    def fit(job: tuple[View, np.random.Generator]) -> Fit:
-        view, own_rng = job
-        return view.fitted(lens.describe(view.describer, series), lesson, own_rng)
-
-    return thread_map(fit, list(zip(blanks, rng.spawn(len(blanks)), strict=True)), n_jobs)
+    """One after another, so that one view's descriptions are in memory at a time."""
+    return [
+        view.fitted(layout.lens.describe(view.describer, layout.series), lesson, rng)
+        for view in blanks
+    ]
 
 
 def weigh(fits: Sequence[Fit], lesson: Lesson) -> Weighting:

@@ -13,7 +13,7 @@ REACH = 0.75
 QUIET = 0.1
 FLAT = 1e-4
 # The series, and the patches of each channel and level, from which motifs are drawn.
-SAMPLED_SERIES = 64
+SAMPLED_SERIES = 32
 SAMPLED_PATCHES = 128
 
 
@@ -23,7 +23,7 @@ def count_levels(length: int) -> int:
 
 def running_sums(x: Array) -> Array:
     """From 0 on, of each channel less its mean."""
-    return np.pad((x - x.mean(axis=1, keepdims=True)).cumsum(axis=1), [(0, 0), (1, 0)])
+    return np.hstack([np.zeros((len(x), 1)), x - x.mean(axis=1, keepdims=True)]).cumsum(axis=1)
 
 
 def patch_starts(length: int, level: int) -> Array:

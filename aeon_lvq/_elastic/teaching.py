@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from aeon_lvq._elastic.weighting import training_parts
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import least_by_class
 from aeon_lvq._learning.training import TrainingSet
+from aeon_lvq._utils.threads import thread_map
 
 # Beside other views, a longer training than this gains nothing.
 LEAST_EPOCHS = 6
@@ -45,16 +47,25 @@ def teach(
 ) -> tuple[Book, Array, Array]:
     """The book, and the held-out scores and the margins of a `Fit`."""
     blank, series = blank.begun(data), np.asarray(data.series)
-    start = blank.grown(data, wanted(lesson.sizes), rng)
-    book, margins = start.fitted(data, lesson.epochs, rng, lesson.advance)
-
     distances = np.zeros((len(series), len(lesson.sizes)))
-    for fold, seen in training_parts(lesson.folds):
+
+    def train(rng: np.random.Generator) -> tuple[Book, Array]:
+        start = blank.grown(data, wanted(lesson.sizes), rng)
+        return start.fitted(data, lesson.epochs, rng, lesson.advance)
+
+    def judge(fold: int, seen: Array, rng: np.random.Generator) -> None:
         rest = TrainingSet(series[seen], data.labels[seen], data.weights[seen])
         sizes, unseen = np.bincount(rest.labels), lesson.folds == fold
         start = blank.grown(rest, wanted(sizes), rng, iterations=1)
         twin, _ = start.fitted(rest, -(-lesson.epochs // TWIN_SHORTCUT), rng)
         to_prototypes = _fair_to_small_classes(twin, sizes).codebook.distances(series[unseen])
         distances[unseen] = least_by_class(to_prototypes, twin.labels, len(sizes))
+
+    jobs: list[Callable] = [
+        train,
+        *(partial(judge, *part) for part in training_parts(lesson.folds)),
+    ]
+    seeded = list(zip(jobs, rng.spawn(len(jobs)), strict=True))
+    book, margins = thread_map(lambda job: job[0](job[1]), seeded, lesson.n_jobs)[0]
     held_out = np.log(distances[lesson.folds >= 0] + blank.floor)
     return _fair_to_small_classes(book, lesson.sizes).rounded(lesson.compact), held_out, margins

@@ -65,6 +65,7 @@ class Lesson:
     folds: Array = field(default_factory=lambda: np.zeros(0, int))
     epochs: int = 1
     compact: bool = False
+    n_jobs: int = 1
     advance: Callable[[float], object] = lambda share_done: None
 
     @property

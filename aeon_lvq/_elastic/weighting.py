@@ -10,6 +10,8 @@ from aeon_lvq._kernels.arrays import Array
 FOLDS = 3
 # A few weights need no more series than this, however large the training set.
 ENOUGH_SERIES = 1500
+# Small classes may bring them up to this.
+MOST_SERIES = 2048
 # What a series may be in place of a member of a fold.
 ALWAYS_SEEN, UNUSED = -1, -2
 
@@ -31,6 +33,7 @@ def deal_folds(labels: Array, rng: np.random.Generator) -> Array:
     folds = np.full(len(labels), UNUSED)
     folds[used] = np.arange(len(used)) % FOLDS
     folds[sizes[labels] == 1] = ALWAYS_SEEN
+    folds[rng.permutation(used)[MOST_SERIES:]] = ALWAYS_SEEN
     return folds
 
 

@@ -207,15 +207,22 @@ class ElasticLVQClassifier(OnlineClassifier):
         with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
             forces = self._forces(labels, weights)
             lesson = Lesson(
-                labels, forces, self._class_sizes, wanted, folds, epochs, advance=advance
+                labels,
+                forces,
+                self._class_sizes,
+                wanted,
+                folds,
+                epochs,
+                n_jobs=self._n_jobs,
+                advance=advance,
             )
             if self.max_bytes is None:
                 if self.views is None:
                     blanks = for_small_chips(layout, blanks, lesson)
-                fits = fit_views(layout.lens, blanks, X, lesson, rng, self._n_jobs)
+                fits = fit_views(layout, blanks, lesson, rng)
             else:
                 max_bytes = check_integer(self.max_bytes, "max_bytes")
-                fits = fit_within(max_bytes, layout, blanks, lesson, rng, self._n_jobs)
+                fits = fit_within(max_bytes, layout, blanks, lesson, rng)
             self._model = assemble(layout.lens, without_idlers(fits, lesson), lesson)
         self._keep_history(fits[0].margins, weights)
         self._measure_typical(X, labels)

@@ -158,6 +158,15 @@ def test_a_rare_class_does_not_vanish():
     assert right[100:].mean() >= 0.7
 
 
+def test_more_classes_than_the_folds_and_the_tables_hold_in_full():
+    rng, y = np.random.default_rng(0), np.arange(2100) % 700
+    centres = rng.normal(size=(700, 1, 10))
+    X, test = centres[y] + 0.02 * rng.normal(size=(2, 2100, 1, 10))
+    model = ElasticLVQClassifier(window=0, max_epochs=0, random_state=0).fit(X, y)
+    assert model.score(test[:200], y[:200]) > 0.95
+    assert model.n_bytes_ < 700 * 1500
+
+
 def test_large_classes_get_more_prototypes():
     X, y = oracles.bumps(504, 8)[0], np.repeat(np.arange(4), [4, 20, 80, 400])
     model = ElasticLVQClassifier(max_epochs=0, random_state=0).fit(X, y)
