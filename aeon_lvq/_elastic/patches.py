@@ -18,7 +18,7 @@ SAMPLED_PATCHES = 128
 
 
 def count_levels(length: int) -> int:
-    return max(int(REACH * length // TAPS).bit_length(), length >= TAPS)
+    return max(int(REACH * length // TAPS).bit_length(), int(length >= TAPS))
 
 
 def running_sums(x: Array) -> Array:

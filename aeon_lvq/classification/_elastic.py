@@ -55,7 +55,7 @@ class ElasticLVQClassifier(OnlineClassifier):
     ----------
     prototypes_per_class : int, dict or None, default=None
         The most shape prototypes of a class, or of each label. Each needs five series.
-        None allows 3, or one for every 20 series up to 16.
+        None allows 3, or in ``fit`` one for every 20 series up to 16.
     window : float or None, default=0.25
         The warping window, as a fraction of the length.
     max_length : int or None, default=128
@@ -179,13 +179,12 @@ class ElasticLVQClassifier(OnlineClassifier):
             names = [lead]
         return [kind for name, kind in VIEWS.items() if name in names]
 
-    def _wanted(self, class_sizes: Array, strict: bool) -> list[int]:
-        if self.prototypes_per_class is None:
-            most = (class_sizes // SERIES_PER_FURTHER_PROTOTYPE).clip(
-                FEW_PROTOTYPES, MANY_PROTOTYPES
-            )
-        else:
-            most = np.array(check_counts(self.prototypes_per_class, self.classes_, strict=strict))
+    def _wanted(self, class_sizes: Array, streaming: bool) -> list[int]:
+        given, most = self.prototypes_per_class, np.full(len(class_sizes), FEW_PROTOTYPES)
+        if given is not None:
+            most = np.array(check_counts(given, self.classes_, strict=not streaming))
+        elif not streaming:
+            most = (class_sizes // SERIES_PER_FURTHER_PROTOTYPE).clip(most, MANY_PROTOTYPES)
         return np.clip(class_sizes // SERIES_PER_PROTOTYPE, 1, most).tolist()
 
     def _forces(self, labels: Array, weights: Array) -> Array:
@@ -198,7 +197,7 @@ class ElasticLVQClassifier(OnlineClassifier):
     def _fit(self, X: Series, y: Array) -> None:
         labels = self._encode(y)
         weights, rng = self._begin(labels)
-        layout, wanted = self._layout(X), partial(self._wanted, strict=True)
+        layout, wanted = self._layout(X), partial(self._wanted, streaming=False)
         blanks, folds = [kind.blank(layout, rng) for kind in self._kinds()], deal_folds(labels, rng)
         epochs = usual_epochs(len(X), len(blanks))
         if self.max_epochs is not None:
@@ -246,7 +245,7 @@ class ElasticLVQClassifier(OnlineClassifier):
             usual = SHARPNESS * np.array([view.usual_weight for view in views])
             self._model = ElasticModel.weighted(layout.lens, views, usual, adaptive=True)
             self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
-        wanted = partial(self._wanted, strict=False)
+        wanted = partial(self._wanted, streaming=True)
         forces = self._forces(batch.labels, batch.weights)
         lesson = Lesson(batch.labels, forces, self._class_sizes, wanted)
         with one_blas_thread():

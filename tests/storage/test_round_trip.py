@@ -168,7 +168,7 @@ def test_a_function_as_force_predicts_but_trains_only_once_it_is_given_back(relo
 def test_elastic_tables_are_stored_narrow(models, path):
     save_model(models["elastic"], path)
     shape = unpack(path)[0]["state"]["views"]["shape"]
-    assert shape["prototypes"].dtype == shape["relevances"].dtype == np.float16
+    assert shape["prototypes"].dtype == shape["relevances"].dtype == np.int8
 
 
 def test_the_signal_is_kept_until_the_next_fit(models, reloaded):
