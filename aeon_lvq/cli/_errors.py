@@ -1,8 +1,9 @@
 """Showing a user's mistake, or a warning, as one line."""
 
 import os
+import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -23,16 +24,20 @@ class OneLineErrors(click.Group):
 
 
 @contextmanager
-def reworded(with_flags: Callable[[str], str]) -> Iterator[None]:
-    """Let the library's errors and warnings name flags, where they name arguments."""
+def with_flags(*arguments: str) -> Iterator[None]:
+    """Let the library's errors and warnings name flags, where they name these arguments."""
+    # One that is also a plain word counts only where it is given a value.
+    mention = re.compile("|".join(rf"\b{name}{'=?' if '_' in name else '='}" for name in arguments))
+
+    def reworded(message: object) -> str:
+        return mention.sub(lambda m: "--" + m[0].replace("_", "-").replace("=", " "), str(message))
+
     show = warnings.showwarning
-    warnings.showwarning = lambda message, *origin, **named: show(
-        with_flags(str(message)), *origin, **named
-    )
+    warnings.showwarning = lambda message, *rest, **named: show(reworded(message), *rest, **named)
     try:
         yield
     except ValueError as error:
-        raise ValueError(with_flags(str(error))) from error
+        raise ValueError(reworded(error)) from error
     finally:
         warnings.showwarning = show
 

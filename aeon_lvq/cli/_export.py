@@ -1,17 +1,12 @@
 """``aeon-lvq export``."""
 
-import re
 from pathlib import Path
 
 import click
 
-from aeon_lvq.cli._errors import reworded
+from aeon_lvq.cli._errors import with_flags
 from aeon_lvq.cli._output import OUTPUT_FILE, check_output
 from aeon_lvq.cli._reading import INPUT_FILE
-
-
-def _with_flags(message: str) -> str:
-    return re.sub(r"\binput_scale(=)?", lambda m: "--input-scale" + " " * bool(m[1]), message)
 
 
 @click.command()
@@ -62,7 +57,7 @@ def export(
     from aeon_lvq.io import export_arduino, export_c, load_model
 
     model, write = load_model(model_file), export_arduino if arduino else export_c
-    with reworded(_with_flags):
+    with with_flags("input_scale"):
         write(model, out, prefix, integer=integer, input_scale=input_scale)
     use = f"call {prefix}_predict(series, length)"
     if hasattr(model, "listen"):

@@ -8,6 +8,7 @@ import click
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
+from aeon_lvq.cli._errors import with_flags
 from aeon_lvq.cli._folds import held_out_predictions, split
 from aeon_lvq.cli._reading import load_series, source
 from aeon_lvq.cli._scoring import score
@@ -44,7 +45,8 @@ def fit_series(model: Any, job: Training) -> None:
         folds, unit = split(data, y, job.cv, job.cv_by, job.seed)
     job.tell(summary(job.train, data))
 
-    model.fit(data.X, data.y)
+    with with_flags("max_bytes"):
+        model.fit(data.X, data.y)
     model._signal = data.signal
     silence(model)
     save_model(model, job.out)

@@ -1,6 +1,5 @@
 """``fit --spot``."""
 
-import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,7 +14,7 @@ from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.signal import Signal
 from aeon_lvq.cli._amounts import in_points
 from aeon_lvq.cli._annotated import Annotated, from_labels, from_tables, uneven_rate
-from aeon_lvq.cli._errors import reworded
+from aeon_lvq.cli._errors import with_flags
 from aeon_lvq.cli._event_scores import CLIPS_NOTE, evaluate, event_report, has_clips
 from aeon_lvq.cli._folds import split_recordings
 from aeon_lvq.cli._reading import load_recordings, source
@@ -28,12 +27,6 @@ from aeon_lvq.spotting import EventCounts, EventSpotter
 
 # The spotter warns of other names that may mean background, but also an event.
 _BACKGROUNDS = ("none", "null", "nothing", "background", "idle")
-
-
-def _with_flags(message: str) -> str:
-    return re.sub(r"\bpass background=", "pass --background ", message).replace(
-        "max_bytes", "--max-bytes"
-    )
 
 
 def _read(job: Training) -> tuple[list[Recording], Report]:
@@ -165,7 +158,7 @@ def fit_spotter(arguments: dict[str, Any], job: Training, wishes: Spotting) -> N
         folds, unit = split_recordings(training, job.cv, job.seed)
     job.tell(_summary(job, training, signal, guesses))
 
-    with reworded(_with_flags):
+    with with_flags("background", "max_bytes"):
         silence(_fitted(spotter, training))
         save_model(spotter, job.out)
         classes = counted(len(spotter.classes_) - 1, "class", "classes")

@@ -74,6 +74,8 @@ def _learned(model: Any) -> dict[str, Any]:
         "trained on": _training_data(model),
         "prototypes": f"{len(prototypes):,} of {points(prototypes)}",
     }
+    if hasattr(model, "view_weights_"):
+        known["views"] = ", ".join(f"{name} {w:.0%}" for name, w in model.view_weights_.items())
     for name in ("sigma_", "learning_rate_", "best_epoch_", "grid_shape_", "inertia_"):
         if hasattr(model, name):
             known[name.replace("_", " ").strip()] = getattr(model, name)

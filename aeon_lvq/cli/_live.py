@@ -1,6 +1,7 @@
 """Spotting in rows as they arrive."""
 
 import signal
+import sys
 import threading
 import warnings
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.rows import RowReader
@@ -26,20 +28,41 @@ def event_row(event: Event, start: str | None, end: str | None) -> list[Any]:
     return [start or event.start, end or event.end, spelt(event.label), f"{event.confidence:.3f}"]
 
 
+def least_jump(spotter: Any) -> float:
+    """A step of the clock over this many usual ones ends any event, as in ``predict_events``."""
+    return spotter._plan.bridge + 1.5
+
+
 class _Stream:
     """From bytes to the rows of settled events."""
 
     def __init__(self, spotter: Any, reading: dict[str, Any]) -> None:
         known = spotter._signal
         self.reader = RowReader(as_options(reading, known), known, spotter.n_channels_, flags=True)
-        self.listener = spotter.listen()
+        self.spotter, self.least_jump = spotter, least_jump(spotter)
+        # Each jump of the clock starts a new listener, at this point of the stream.
+        self.listener, self.origin = spotter.listen(), 0
         self.has_skipped = False
 
+    @property
+    def n_points(self) -> int:
+        return self.origin + self.listener.n_points
+
     def feed(self, data: bytes) -> list[list[Any]]:
-        return self._rows(self._push(self.reader.feed(data)))
+        return self._take(self.reader.feed(data))
 
     def close(self) -> list[list[Any]]:
-        return self._rows(self._push(self.reader.close()) + self.listener.close())
+        return self._take(self.reader.close()) + self._rows(self.listener.close())
+
+    def _take(self, values: Array) -> list[list[Any]]:
+        warn(self.reader.take_warnings())
+        rows = []
+        for jump in self.reader.take_jumps(self.least_jump):
+            before, values = np.split(values, [max(0, jump - self.n_points)], axis=1)
+            events = self._push(before) + self.listener.close()
+            rows += self._rows(events, last=self.n_points - 1)
+            self.listener, self.origin = self.spotter.listen(), self.n_points
+        return rows + self._rows(self._push(values))
 
     def _push(self, values: Array) -> list[Event]:
         """One absurd value must not end a stream, so its point counts as missing."""
@@ -51,16 +74,17 @@ class _Stream:
         if not self.has_skipped:
             self.has_skipped = True
             warnings.warn(
-                f"point {self.listener.n_points:,} has an absurdly large value; it and any "
+                f"point {self.n_points:,} has an absurdly large value; it and any "
                 "others count as missing",
                 stacklevel=2,
             )
         return self.listener.skip(1)
 
-    def _rows(self, events: list[Event]) -> list[list[Any]]:
-        warn(self.reader.take_warnings())
-        stamp = self.reader.stamp
-        return [event_row(event, stamp(event.start), stamp(event.end)) for event in events]
+    def _rows(self, events: list[Event], last: int = sys.maxsize) -> list[list[Any]]:
+        """No end is timed later than the point ``last``."""
+        stamp, origin = self.reader.stamp, self.origin
+        placed = (e._replace(start=origin + e.start, end=origin + e.end) for e in events)
+        return [event_row(e, stamp(e.start), stamp(min(e.end, last))) for e in placed]
 
 
 @contextmanager
@@ -98,10 +122,10 @@ def spot_live(spotter: Any, path: Path, out: Path | None, reading: dict[str, Any
         try:
             while data := source.read1(_MOST_BYTES):
                 with _uninterrupted():
-                    write(stream.feed(data), is_due=stream.listener.n_points > 0)
+                    write(stream.feed(data), is_due=stream.n_points > 0)
         except (KeyboardInterrupt, OSError) as error:
             # OSError: such as a serial port that is unplugged.
-            if stream.listener.n_points and not isinstance(error, BrokenPipeError):
+            if stream.n_points and not isinstance(error, BrokenPipeError):
                 write(stream.close(), is_due=True)
             raise
         write(stream.close(), is_due=True)

@@ -1,6 +1,5 @@
 """``aeon-lvq spot``."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,13 +24,13 @@ def _is_stream(path: Path) -> bool:
     return str(path) == "-" or path.is_fifo() or path.is_char_device()
 
 
-def _end_stamp(recording: "Recording", end: int) -> str | None:
-    """An event that a jump of the clock ends does not last until the next row."""
+def _end_stamp(recording: "Recording", end: int, least_jump: float) -> str | None:
+    """An event that a jump of the clock ends lasts to its own last row, not to the next."""
     times, rate = recording.times, recording.rate
     if times is None or not rate or end == len(times):
         return recording.stamp(end)
-    runs_on = 0 <= times[end] - times[end - 1] < 2 / rate
-    return (recording if runs_on else replace(recording, times=times[:end])).stamp(end)
+    runs_on = 0 <= (times[end] - times[end - 1]) * rate <= least_jump
+    return recording.stamp(end if runs_on else end - 1)
 
 
 def _spot_files(
@@ -45,7 +44,7 @@ def _spot_files(
 ) -> None:
     from aeon_lvq._utils.progress import progress
     from aeon_lvq.cli import _event_scores as scores
-    from aeon_lvq.cli._live import COLUMNS, event_row
+    from aeon_lvq.cli._live import COLUMNS, event_row, least_jump
 
     signal, count = spotter._signal, spotter.n_channels_
     recordings, report = load_recordings(paths, reading, signal, count, quiet=quiet)
@@ -57,10 +56,11 @@ def _spot_files(
         for recording in recordings:
             found.append(spotter.predict_events(recording))
             advance(1)
+    jump = least_jump(spotter)
     rows = [["recording", *COLUMNS]] + [
-        [each.name, *event_row(event, each.stamp(event.start), _end_stamp(each, event.end))]
+        [each.name, *event_row(e, each.stamp(e.start), _end_stamp(each, e.end, jump))]
         for each, events in zip(recordings, found, strict=True)
-        for event in events
+        for e in events
     ]
     is_named = is_several(paths) or len(recordings) > 1
     write_rows(rows if is_named else [row[1:] for row in rows], out)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from cli.commands import invoke, refusal
+from cli.commands import invoke, output, refusal
 
 from aeon_lvq import DTWNeighborClassifier, export_c, load_model, read_dataset, save_model
 from aeon_lvq.cli import main
@@ -201,6 +201,14 @@ def test_export_in_integers_and_for_arduino():
     assert zipfile.Path("Tilt.zip", "Tilt/src/Tilt.h").read_text() == Path("expected.h").read_text()
 
 
+@pytest.mark.parametrize(("size", "budget"), [("2k", 2000), ("2KiB", 2048), ("1.5 kB", 1500)])
+def test_a_budget_of_bytes(size, budget):
+    output(f"fit train.csv -o new.lvq --max-bytes '{size}'")
+    model = load_model("new.lvq")
+    assert model.n_bytes_ <= model.max_bytes == budget
+    assert re.search(rf"tables: +{model.n_bytes_:,} bytes", output("info new.lvq"))
+
+
 def test_labels_that_are_bytes_are_written_as_text():
     save_neighbor([b"up", b"down"])
     result = invoke("predict model.lvq test.csv")
@@ -252,6 +260,7 @@ def test_the_readers_messages_name_flags_but_leave_the_users_text():
         ("export model.lvq -o a.zip", "add --arduino"),
         ("export model.lvq -o a.h --arduino", ".zip"),
         ("export model.lvq -o a.h --input-scale 2", "needs --integer"),
+        ("fit train.csv -o a.lvq --quiet --max-bytes 3", "--max-bytes"),
         ("fit train.csv -o a.lvq --max-bytes 16q", "such as 16000, 16k"),
         ("fit train.csv -o a.lvq --max-bytes 4k --classifier glvq", "for the elastic classifier"),
     ],

@@ -120,6 +120,16 @@ def test_events_are_in_points_where_there_is_no_clock():
     assert Path("live.csv").read_text() == output("spot m.lvq log.csv")
 
 
+def test_a_pause_of_the_clock_ends_an_event_live_as_in_a_file():
+    last = TEST[1][1][1] - 5
+    times = np.arange(TEST[0].shape[1]) / 50
+    times[last + 1 :] += 600
+    save("log.csv", TEST[0], "uv", rate=None, time=times.round(2))
+    found = spotted("log.csv")
+    assert found[1][1:] == (f"{last / 50:g}", TEST[1][1][2])
+    assert spotted("-", input=Path("log.csv").read_bytes()) == found
+
+
 def test_a_faster_recording_is_resampled():
     save("fast.csv", TEST[0].repeat(2, axis=1), "uv", rate=100)
     for found in (spotted("fast.csv"), spotted("-", input=Path("fast.csv").read_bytes())):
