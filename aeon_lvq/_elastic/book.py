@@ -32,6 +32,9 @@ RATE = 0.1
 DISTANCE_FLOOR = 1e-6
 RELEVANCE_RATE = 0.025
 RELEVANCE_DECAY = 0.5
+# A fit of more steps than this takes smaller ones, down to this share of those rates.
+FULL_PACE_STEPS = 45
+LEAST_PACE = 0.4
 # A stream learns at this constant share of those rates.
 STREAM_PACE = 0.16
 # Stands in for the variance within a class where too few series are there to tell it.
@@ -154,7 +157,9 @@ class Book:
         advance: Callable[[float], object] = lambda share_done: None,
     ) -> tuple[Self, Array]:
         """Trained at falling rates; and each epoch's log(d+ / d-) as the series met it."""
-        trainer = _Trainer(self, data, 1, epochs * -(-len(data.labels) // BATCH_SIZE))
+        steps = epochs * -(-len(data.labels) // BATCH_SIZE)
+        pace = max(math.sqrt(FULL_PACE_STEPS / max(steps, FULL_PACE_STEPS)), LEAST_PACE)
+        trainer = _Trainer(self, data, pace, steps)
         margins = np.empty((epochs, len(data.labels)), np.float32)
         for epoch in range(epochs):
             margins[epoch] = trainer.epoch(rng)

@@ -9,10 +9,11 @@ from aeon_lvq._elastic.mahalanobis import MAX_DIRECTIONS, Within, class_means, l
 from aeon_lvq._elastic.scaler import MAX_STANDARDISED, MAX_WEIGHT
 from aeon_lvq._elastic.sketch import MEMORY, Sketch
 from aeon_lvq._elastic.tables import Tables, restore_table, rounded, store_tables
-from aeon_lvq._elastic.weighting import MOST_SERIES
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
 
+# The covariance comes from the first rows alone. The folds hold fewer.
+MAX_RESIDUALS = 2048
 # The rounding error that a coordinate may have, where a class's own spread is about 1.
 TOLERANCE = 0.05
 # Choosing numbers drops all but this share of them at a time.
@@ -20,11 +21,10 @@ SURVIVORS = 0.6
 
 
 def _means_and_within(rows: Array, labels: Array) -> tuple[Array, Array, Within]:
-    """The covariance comes from the first rows alone, as many as folds may hold."""
     sizes = np.bincount(labels)
-    means, sample = class_means(rows, labels, len(sizes)), labels[:MOST_SERIES]
+    means, sample = class_means(rows, labels, len(sizes)), labels[:MAX_RESIDUALS]
     freedom = len(sample) - len(np.unique(sample))
-    return sizes, means, Within.of(rows[:MOST_SERIES] - means[sample], freedom)
+    return sizes, means, Within.of(rows[:MAX_RESIDUALS] - means[sample], freedom)
 
 
 def most_telling(rows: Array, labels: Array, count: int, rank: int) -> Array:
@@ -81,7 +81,7 @@ class Separated:
     ) -> tuple[Self, Array]:
         """Also the ``distances`` of the first rows, as they would be had each not been seen."""
         sizes, means, within = _means_and_within(rows, labels)
-        separation, own = separate(means, within), labels[:MOST_SERIES]
+        separation, own = separate(means, within), labels[:MAX_RESIDUALS]
         unseen, cases = left_out(within, separation, own, sizes), np.arange(len(own))
         others = sizes[own] - 1
         from_true_mean = (unseen[cases, own] * others / sizes[own])[others > 0]

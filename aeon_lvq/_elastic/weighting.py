@@ -10,10 +10,8 @@ from aeon_lvq._kernels.arrays import Array
 FOLDS = 3
 # A few weights need no more series than this, however large the training set.
 ENOUGH_SERIES = 1500
-# Small classes may bring them up to this.
-MOST_SERIES = 2048
-# What a series may be in place of a member of a fold.
-ALWAYS_SEEN, UNUSED = -1, -2
+# The fold of a series that is never held out.
+ALWAYS_SEEN = -1
 
 # The weights are SHARPNESS * usual * exp(t0 + t), with normal priors of these widths.
 SHARPNESS = 2.3
@@ -23,24 +21,24 @@ NEWTON_STEPS = 30
 
 
 def deal_folds(labels: Array, rng: np.random.Generator) -> Array:
-    """Each series' stratified fold. A class's only series is never held out."""
+    """Each series' stratified fold. A class's only series is never held out.
+
+    A large set has fewer folds, not smaller twins, which would understate a view that gains
+    from every series.
+    """
     order = rng.permutation(len(labels))
-    order = order[labels[order].argsort(kind="stable")]
-    sizes = np.bincount(labels)
-    places = np.arange(len(labels)) - (sizes.cumsum() - sizes).repeat(sizes)
-    quotas = np.maximum(np.ceil(sizes * ENOUGH_SERIES / len(labels)), FOLDS)
-    used = order[places < quotas.repeat(sizes)]
-    folds = np.full(len(labels), UNUSED)
-    folds[used] = np.arange(len(used)) % FOLDS
-    folds[sizes[labels] == 1] = ALWAYS_SEEN
-    folds[rng.permutation(used)[MOST_SERIES:]] = ALWAYS_SEEN
+    folds = np.empty(len(labels), int)
+    folds[order[labels[order].argsort(kind="stable")]] = np.arange(len(labels)) % FOLDS
+    needed = -(-FOLDS * ENOUGH_SERIES // len(labels))
+    folds[(folds >= needed) | (np.bincount(labels)[labels] == 1)] = ALWAYS_SEEN
+    folds[order[folds[order] >= 0][ENOUGH_SERIES:]] = ALWAYS_SEEN
     return folds
 
 
 def training_parts(folds: Array) -> Iterator[tuple[int, Array]]:
     """Each fold that has members, and the mask of the series to train on without it."""
     for fold in np.intersect1d(range(FOLDS), folds):
-        yield fold, (folds != fold) & (folds != UNUSED)
+        yield fold, folds != fold
 
 
 class Weighting(NamedTuple):

@@ -121,13 +121,16 @@ def test_the_weights_are_the_most_probable():
     np.testing.assert_allclose(weighting.fit_weights(scores, y, usual).weights, best, rtol=0.02)
 
 
-def test_folds_are_stratified_and_leave_every_class_to_train_on():
-    y = np.repeat(np.arange(4), [1, 2, 30, 6000])
+@pytest.mark.parametrize(
+    ("largest", "count", "held"), [(60, 3, 92), (3000, 2, 1500), (6000, 1, 1500)]
+)
+def test_folds_are_stratified_and_leave_every_class_to_train_on(largest, count, held):
+    y = np.repeat(np.arange(4), [1, 2, 30, largest])
     folds = weighting.deal_folds(y, np.random.default_rng(0))
-    assert 1500 <= (folds >= 0).sum() <= 1510
-    for fold, seen in weighting.training_parts(folds):
-        assert set(y[seen]) == {0, 1, 2, 3}
-        assert 2 <= (y[folds == fold] == 2).sum() <= 3
+    parts = list(weighting.training_parts(folds))
+    assert (len(parts), (folds >= 0).sum()) == (count, held)
+    for _, seen in parts:
+        assert (np.bincount(y[seen]) >= [1, 1, 20, 2 * largest // 3]).all()
 
 
 def test_tables_take_the_fewest_bytes_that_are_close_enough():
