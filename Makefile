@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 COMPILED := $(shell find aeon_lvq -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.cpp')
 KERNEL_TESTS := tests/kernels tests/test_distances.py tests/classification/test_rules.py \
-	tests/classification/test_elastic.py
+	tests/elastic/test_descriptions.py tests/elastic/test_classifier.py
 
 .PHONY: demo test lint notebooks benchmark sanitize neon wheel-check clean
 

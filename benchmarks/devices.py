@@ -58,7 +58,7 @@ def elastic(data: Path | None, folder: Path) -> None:
     cases = [
         ("1 channel", None, train, X[::40]),
         ("1 channel, 2 kB", 2000, train, X[::40]),
-        ("3 channels, 12 kB", 12_000, (motions[accelerometer], kinds), unseen[accelerometer][::10]),
+        ("3 channels", None, (motions[accelerometer], kinds), unseen[accelerometer][::10]),
     ]
     header(*COLUMNS)
     for name, budget, part, queries in cases:

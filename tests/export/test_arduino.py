@@ -8,17 +8,21 @@ import boards
 import numpy as np
 import pytest
 from c_programs import needs
+from click.testing import CliRunner
 from oracles import bumps
 from streams import stream
 
 from aeon_lvq import (
     DTWNeighborClassifier,
+    ElasticLVQClassifier,
     EventSpotter,
     KMeansDBAClassifier,
     export_arduino,
     export_c,
+    load_model,
 )
 from aeon_lvq._validation.signal import Signal
+from aeon_lvq.cli import main
 
 PLATFORM = Path("/usr/share/arduino/hardware/arduino/avr")
 CORE = PLATFORM / "cores" / "arduino"
@@ -106,6 +110,36 @@ def test_log_prints_a_labelled_table(run, counts):
     table = np.array([row[:3] for row in rows], float).T
     np.testing.assert_allclose(table, [np.arange(20) / 100, *values[:, :20]])
     assert [row[3] for row in rows] == ["none"] * 11 + ['a "b", c'] * 9
+
+
+@needs_arduino
+@pytest.mark.filterwarnings("ignore")
+def test_fit_and_spot_read_the_log(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    model = KMeansDBAClassifier().fit(*bumps(channels=2))
+    model._signal = Signal(("x", "y"), 250)
+    wave = np.sin(np.arange(200)) * (np.arange(200) > 100)
+    log = "\r\n".join(run(model, "Log", np.rint([500 + 300 * wave] * 2), 800, "wave\n")) + "\r\n"
+    Path("log.csv").write_text(log)
+
+    def command(line, given=None):
+        result = CliRunner().invoke(main, line, input=given, catch_exceptions=False)
+        assert result.exit_code == 0, result.output
+        return result.stdout
+
+    command("fit log.csv --cut 10 --classifier kmeans -o cut.lvq")
+    assert load_model("cut.lvq").classes_.tolist() == ["none", "wave"]
+    assert load_model("cut.lvq")._signal == Signal(("x", "y"), 250, 10)
+    command("fit log.csv --spot --classifier kmeans -o spotter.lvq")
+    (event,) = csv.DictReader(command("spot spotter.lvq -", log).splitlines())
+    assert event["label"] == "wave"
+    assert float(event["start"]) == pytest.approx(0.4, abs=0.1)
+
+
+@needs_arduino
+def test_run_has_room_for_the_elastic_classifier_on_three_channels(run):
+    model = ElasticLVQClassifier(max_length=32, max_epochs=1).fit(*bumps(length=64, channels=3))
+    assert run(model, "Run", [], 10) == ["label,probability,novelty"]
 
 
 @pytest.mark.parametrize(

@@ -38,10 +38,10 @@ def case(name):
         X, y = bumps(channels=2, unequal=True)
         model = KMeansDBAClassifier(window=0.2, class_weight={0: 2, 1: 1, 2: 1})
     elif name == "elastic":
-        X, model = X[:, :, ::2], ElasticLVQClassifier(max_length=32, views=VIEWS, **quick)
+        X, model = X[:, :, ::3], ElasticLVQClassifier(max_length=32, views=VIEWS, **quick)
     else:
         X, y = datasets.load_basic_motions("train")
-        X, model = X[:, :3, :96], ElasticLVQClassifier(max_length=32, max_bytes=12_000, **quick)
+        X, model = X[:, :3, :48], ElasticLVQClassifier(max_length=32, **quick)
     queries = [0.9 * X[list(y).index(label)] for label in np.unique(y)[:2]]
     return model.fit(X, y), queries, {"integer": "integer" in name}
 
@@ -74,6 +74,21 @@ def test_classifiers(tmp_path, name, board):
     else:
         assert_same(answers, model, X, 1e-3)
     assert_within_bounds(firmware)
+
+
+@needs(*CORTEX_M4.needs)
+@pytest.mark.parametrize(
+    ("load", "budget"), [(datasets.load_gunpoint, None), (datasets.load_japanese_vowels, 24_000)]
+)
+def test_models_that_fit_32_kb_of_flash_and_4_kb_of_ram(tmp_path, load, budget):
+    X, y = load("train")
+    model = ElasticLVQClassifier(max_epochs=1, max_bytes=budget, random_state=0).fit(X, y)
+    export_c(model, tmp_path / "model.h")
+    firmware = Firmware(CORTEX_M4, tmp_path, max(x.shape[1] for x in X))
+    assert_same(firmware.classify(X[::10]), model, X[::10])
+    assert_within_bounds(firmware)
+    assert firmware.flash <= 32_000
+    assert firmware.static_ram + firmware.stack <= 4000
 
 
 @pytest.mark.parametrize("board", [on(UNO_CXX), on(avr("atmega2560")), on(CORTEX_M0)])

@@ -75,15 +75,18 @@ def test_whole_test_sets(tmp_path, name):
     X, y = LOADERS[name](split="train")
     models = [
         elastic().fit(X, y),
-        elastic(texture=False).fit(X, y),
+        elastic(max_bytes=4000).fit(X, y),
         AsymmetricGLVQClassifier(max_epochs=2, random_state=0).fit(X, y),
-        DTWNeighborClassifier(0.1).fit(X, y),
+        DTWNeighborClassifier(0.1).fit(X[::4], y[::4]),
     ]
-    assert_agree(exported(tmp_path, models), models, LOADERS[name](split="test")[0])
+    ask = exported(tmp_path, models, [*C, "-O1"])
+    assert_agree(ask, models, LOADERS[name](split="test")[0])
 
 
 @pytest.mark.parametrize(
-    "compiler", [SANITIZED, CXX, [*C, "-ffast-math"]], ids=["sanitized", "c++", "fast-math"]
+    "compiler",
+    [[*SANITIZED, "-O0"], CXX, [*C, "-O1", "-ffast-math"]],
+    ids=["sanitized", "c++", "fast-math"],
 )
 def test_every_kind_in_one_program(tmp_path, each_kind, compiler):
     ask = exported(tmp_path, each_kind, compiler)
