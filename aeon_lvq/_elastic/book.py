@@ -168,6 +168,7 @@ class Book:
         return replace(self, prototypes=trained[0], relevances=trained[1]), margins
 
     def rounded(self, compact: bool) -> Self:
+        """As a model file would give it back."""
         tolerance = np.inf if compact else TOLERANCE
         # No relevance may round to 0.
         least = self.relevances.max(axis=(1, 2), keepdims=True) / 60
@@ -175,6 +176,7 @@ class Book:
             self,
             prototypes=rounded(self.prototypes, tolerance * self.variance**0.5),
             relevances=rounded(np.maximum(self.relevances, least)),
+            learns_relevances=True,
         )
 
     def rescaled(self, factors: Array, shifts: Array) -> Self:

@@ -13,6 +13,8 @@ from aeon_lvq._elastic.weighting import Weighting, fit_weights, influence
 # series rises by less than this without it.
 LEAST_INFLUENCE = 0.1
 LEAST_GAIN = 0.002
+# The views have learned more than their twins, and so deserve this much more trust.
+CONFIDENCE = 1.2
 
 
 def fit_views(
@@ -46,4 +48,6 @@ def without_idlers(fits: list[Fit], lesson: Lesson) -> list[Fit]:
 
 def assemble(lens: Lens, fits: Sequence[Fit], lesson: Lesson) -> ElasticModel:
     views = [each.view for each in fits]
-    return ElasticModel.weighted(lens, views, weigh(fits, lesson).weights, adaptive=False)
+    return ElasticModel.weighted(
+        lens, views, CONFIDENCE * weigh(fits, lesson).weights, adaptive=False
+    )

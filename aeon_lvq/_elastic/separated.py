@@ -10,6 +10,7 @@ from aeon_lvq._elastic.scaler import MAX_STANDARDISED, MAX_WEIGHT
 from aeon_lvq._elastic.sketch import MEMORY, Sketch
 from aeon_lvq._elastic.tables import Tables, restore_table, rounded, store_tables
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._utils.threads import stop_if_cancelled
 from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
 
 # The covariance comes from the first rows alone. The folds hold fewer.
@@ -18,20 +19,24 @@ MAX_RESIDUALS = 2048
 TOLERANCE = 0.05
 # Choosing numbers drops all but this share of them at a time.
 SURVIVORS = 0.6
+# While more numbers than this are left, as many series are enough to rank them roughly.
+ROUGH = 768
 
 
-def _means_and_within(rows: Array, labels: Array) -> tuple[Array, Array, Within]:
+def _means_and_within(rows: Array, labels: Array, most: int) -> tuple[Array, Array, Within]:
     sizes = np.bincount(labels)
-    means, sample = class_means(rows, labels, len(sizes)), labels[:MAX_RESIDUALS]
+    means, sample = class_means(rows, labels, len(sizes)), labels[:most]
     freedom = len(sample) - len(np.unique(sample))
-    return sizes, means, Within.of(rows[:MAX_RESIDUALS] - means[sample], freedom)
+    return sizes, means, Within.of(rows[:most] - means[sample], freedom)
 
 
 def most_telling(rows: Array, labels: Array, count: int, rank: int) -> Array:
     """The ``count`` columns that remain if those of least weight are dropped again and again."""
     kept = np.arange(rows.shape[1])
     while len(kept) > count:
-        _, means, within = _means_and_within(rows[:, kept], labels)
+        stop_if_cancelled()
+        most = ROUGH if len(kept) > ROUGH else MAX_RESIDUALS
+        _, means, within = _means_and_within(rows.take(kept, axis=1), labels, most)
         directions = separate(means, within).directions[:rank]
         spreads = (means @ directions.T).var(axis=0)
         order = np.argsort(-(np.log1p(spreads) @ directions**2), kind="stable")
@@ -80,7 +85,7 @@ class Separated:
         cls, rows: Array, labels: Array, rank: int = MAX_DIRECTIONS, compact: bool = False
     ) -> tuple[Self, Array]:
         """Also the ``distances`` of the first rows, as they would be had each not been seen."""
-        sizes, means, within = _means_and_within(rows, labels)
+        sizes, means, within = _means_and_within(rows, labels, MAX_RESIDUALS)
         separation, own = separate(means, within), labels[:MAX_RESIDUALS]
         unseen, cases = left_out(within, separation, own, sizes), np.arange(len(own))
         others = sizes[own] - 1

@@ -15,7 +15,7 @@ ALWAYS_SEEN = -1
 
 # The weights are SHARPNESS * usual * exp(t0 + t), with normal priors of these widths.
 SHARPNESS = 2.3
-COMMON_WIDTH = 1.0
+COMMON_WIDTH = 0.7
 OWN_WIDTH = 0.5
 NEWTON_STEPS = 30
 

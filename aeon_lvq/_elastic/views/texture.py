@@ -41,7 +41,8 @@ class TextureView(View):
         return cls._of_size(layout.channels, layout.length, layout.lags)
 
     @classmethod
-    def _of_size(cls, *sizes: int) -> Self:
+    def _of_size(cls, channels: int, length: int, lags: int) -> Self:
+        sizes = channels, length, lags
         describer = TextureDescriber(*sizes)
         book = Book.blank(1, describer.n_statistics, 0)
         return cls(*sizes, Scaler.blank(describer.size), Discriminants.none(describer.size), book)
