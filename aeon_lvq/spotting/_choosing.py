@@ -1,7 +1,7 @@
 """Choosing the window and the penalty on held-out stretches, and training for them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -21,11 +21,13 @@ STEP = 1.5
 MOST_STEPS = 5
 # What a step to another window must add to the merit.
 WORTHWHILE = 0.01
+# A faster classifier is taken only with this merit, which leaves a slower one nothing to gain.
+FLAWLESS = 0.97
 # Trials train on this share of the windows.
 TRIAL_EFFORT = 0.5
 
 PENALTIES = (0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
-USUAL_PENALTY = 4.0
+USUAL_PENALTY = 3.0
 # A cost for each window of an event; below 0, for each of background. Classes are drawn
 # about equally often, so their probabilities do not know how rare events are.
 BIASES = (-2, -1, -0.5, 0, 0.5, 1, 2, 3)
@@ -51,8 +53,9 @@ class Wishes:
 
 
 class Choice(NamedTuple):
-    """``merit`` and ``f1`` are from held-out stretches, where there were any."""
+    """``classifier`` is not fitted. ``merit`` and ``f1`` are from held-out stretches, if any."""
 
+    classifier: Any
     plan: Plan
     penalty: float
     merit: float = 0.0
@@ -84,15 +87,14 @@ def _transitions(
     return np.round(COST_UNIT * (penalty * changes + biases)).astype(np.uint16)
 
 
-def _untested(
-    material: Material, wishes: Wishes, window: int, touching: set[tuple[int, int]]
-) -> Choice:
+def _usual_plan(material: Material, wishes: Wishes, window: int) -> Plan:
+    """With no transitions yet."""
     count, hop = len(material.targets), _hop(material, wishes, window)
     shortest = np.zeros(count, np.int64)
     for label, lengths in material.lengths.items():
         # Under half an event's length cannot match it. But a state may be briefer than any seen.
         shortest[label] = min(np.percentile(lengths, 5) / 2, 1.5 * window)
-    plan = Plan(
+    return Plan(
         window,
         hop,
         checked_delay(wishes.delay, window, hop),
@@ -101,22 +103,22 @@ def _untested(
         shortest,
         None if material.backgrounds else USUAL_NOVELTY,
     )
-    penalty = USUAL_PENALTY if wishes.penalty is None else wishes.penalty
-    return Choice(replace(plan, transitions=_transitions(plan, touching, penalty)), penalty)
 
 
-def _trial(material: Material, wishes: Wishes, window: int) -> Choice:
-    """The best decoding for one window."""
+def _trial(material: Material, wishes: Wishes, classifier: Any, window: int) -> Choice:
+    """The best decoding for one classifier and window."""
     groups, touching = material.excerpts(window)
-    untested = _untested(material, wishes, window, touching)
-    plan, passages = untested.plan, []
-    for seen, unseen in splits(groups):
+    plan, passages = _usual_plan(material, wishes, window), []
+    settled = wishes.window and wishes.penalty is not None and not plan.novelty
+    for seen, unseen in [] if settled else splits(groups):
         windows, labels = draw_windows(material, seen, window, plan.hop, TRIAL_EFFORT)
         if material.background in labels:
-            classifier = train(material, windows, labels)
-            passages += Passage.seen_by(classifier, unseen, window, plan.hop, bool(plan.novelty))
+            fitted = train(classifier, windows, material.targets[labels])
+            passages += Passage.seen_by(fitted, unseen, window, plan.hop, bool(plan.novelty))
     if not passages:
-        return untested
+        penalty = USUAL_PENALTY if wishes.penalty is None else wishes.penalty
+        plan = replace(plan, transitions=_transitions(plan, touching, penalty))
+        return Choice(classifier, plan, penalty)
     if plan.novelty:
         scores = [s for passage in passages for s in passage.novelty_of_events(window, plan.hop)]
         usual = float(np.clip(np.percentile(scores or [USUAL_NOVELTY], 95), 1, 1e6))
@@ -129,7 +131,7 @@ def _trial(material: Material, wishes: Wishes, window: int) -> Choice:
         reported = [each.reported(c, candidate) for each, c in zip(passages, costs, strict=True)]
         unusual = abs(math.log2(penalty / USUAL_PENALTY)) + abs(bias) if penalty else 0
         value = merit(passages, reported) - RELUCTANCE * unusual
-        return Choice(candidate, float(penalty), value, event_f1(passages, reported))
+        return Choice(classifier, candidate, float(penalty), value, event_f1(passages, reported))
 
     if wishes.penalty is not None:
         return decoded(wishes.penalty, 0)
@@ -162,11 +164,15 @@ def _climb(trial: Callable[[int], Choice], start: int, fits: Callable[[int], boo
     return best
 
 
-def choose(material: Material, wishes: Wishes, advance: Callable[[], object]) -> Choice:
-    @cache
-    def trial(window: int) -> Choice:
+def choose(
+    material: Material, wishes: Wishes, classifiers: Sequence[Any], advance: Callable[[], object]
+) -> Choice:
+    """The last of the ``classifiers``, unless an earlier one is flawless at the first try."""
+
+    def trial(window: int, classifier: Any = classifiers[-1]) -> Choice:
+        choice = _trial(material, wishes, classifier, window)
         advance()
-        return _trial(material, wishes, window)
+        return choice
 
     # A clip will be given context.
     most = max(stretch.n_points * (1 + 3 * stretch.is_clip) for stretch in material.stretches)
@@ -175,16 +181,17 @@ def choose(material: Material, wishes: Wishes, advance: Callable[[], object]) ->
             f"a window of {wishes.window or wishes.hop:,} points is longer than the recordings "
             f"allow; give one of at most {most:,}"
         )
-    if wishes.window and wishes.penalty is not None and material.backgrounds:
-        return _untested(material, wishes, wishes.window, material.excerpts(wishes.window)[1])
-    if wishes.window:
-        return trial(wishes.window)
-    least = max(LEAST_WINDOW, wishes.hop or 1)
     # The decoder needs some of the delay to look ahead.
     most = min(most, wishes.delay or most)
-    start = max(wishes.hop or 1, min(usual_window(material.lengths), most))
-    if all(len(lengths) == 1 for lengths in material.lengths.values()):
-        return trial(max(wishes.hop or 1, min(start, LONG_WINDOW)))
+    untestable = all(len(lengths) == 1 for lengths in material.lengths.values())
+    usual = min(usual_window(material.lengths), most, LONG_WINDOW if untestable else most)
+    start = wishes.window or max(wishes.hop or 1, usual)
+    for faster in classifiers[:-1]:
+        if (choice := trial(start, faster)).merit >= FLAWLESS and start <= 2 * LONG_WINDOW:
+            return choice
+    if wishes.window or untestable:
+        return trial(start)
+    least = max(LEAST_WINDOW, wishes.hop or 1)
     return _climb(trial, start, lambda window: least <= window <= most)
 
 
@@ -197,8 +204,9 @@ def _limits(windows: Array) -> Array:
     return np.clip([level - reach, level + reach], -MAX_MAGNITUDE, MAX_MAGNITUDE)
 
 
-def train_for(material: Material, plan: Plan) -> tuple[Any, Array]:
+def train_for(material: Material, choice: Choice) -> tuple[Any, Array]:
     """The classifier from all the material, and the limits of the values that it takes."""
+    plan = choice.plan
     excerpts = [each for group in material.excerpts(plan.window)[0] for each in group]
     windows, labels = draw_windows(material, excerpts, plan.window, plan.hop, 1)
-    return train(material, windows, labels), _limits(windows)
+    return train(choice.classifier, windows, material.targets[labels]), _limits(windows)

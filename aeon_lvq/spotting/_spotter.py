@@ -22,7 +22,6 @@ from aeon_lvq._validation.frames import Channels
 from aeon_lvq._validation.layout import refuse_sideways
 from aeon_lvq._validation.series import MAX_LENGTH
 from aeon_lvq._validation.signal import Signal
-from aeon_lvq.classification import ElasticLVQClassifier
 from aeon_lvq.spotting._annotations import true_events
 from aeon_lvq.spotting._choosing import MAX_PENALTY, Wishes, choose, train_for, usual_window
 from aeon_lvq.spotting._classes import (
@@ -31,6 +30,7 @@ from aeon_lvq.spotting._classes import (
     classes_and_targets,
     doubt_background,
 )
+from aeon_lvq.spotting._defaults import default_classifiers
 from aeon_lvq.spotting._events import Event
 from aeon_lvq.spotting._excerpts import stretches_of
 from aeon_lvq.spotting._listener import Listener
@@ -47,11 +47,6 @@ from aeon_lvq.spotting._scoring import EventCounts, count_events
 from aeon_lvq.spotting._training import Material, event_lengths
 
 
-def default_classifier() -> ElasticLVQClassifier:
-    """Light, as windows are many and overlap; and stiff, as an event's place in them matters."""
-    return ElasticLVQClassifier(window=0.125, max_length=16, max_epochs=3)
-
-
 class EventSpotter(PickledByState, BaseSeriesEstimator):
     """Finds the start, end and class of events in a continuous recording, afterwards or live.
 
@@ -62,7 +57,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     Parameters
     ----------
     classifier : classifier or None, default=None
-        It is cloned. None takes a light ``ElasticLVQClassifier``.
+        It is cloned. None takes an ``ElasticLVQClassifier`` that is set up for windows.
     background : label, default="none"
         The label that means that nothing happens. If the training data has no such points,
         windows that resemble no class are rejected by their novelty score.
@@ -188,17 +183,26 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
                 raise ValueError(f"penalty must be at most {MAX_PENALTY}, not {penalty:g}")
         return Wishes(window, hop, penalty, delay)
 
-    def _template(self, seed: int) -> Any:
-        """The classifier to clone, with the arguments that the spotter hands down."""
-        if self.classifier is None:
-            classifier = default_classifier()
-        elif isinstance(self.classifier, type) or not hasattr(self.classifier, "predict_proba"):
+    def _candidates(self, material: Material) -> list[Any]:
+        """The classifiers to choose among."""
+        given, novelty = self.classifier, not material.backgrounds
+        if given is None:
+            channels = len(material.stretches[0].values)
+            defaults = default_classifiers(channels, novelty, self.max_bytes is not None)
+            return [self._hand_down(each, material.seed) for each in defaults]
+        if isinstance(given, type) or not hasattr(given, "predict_proba"):
             raise TypeError(
                 "classifier must be one such as ElasticLVQClassifier(), with predict_proba, "
-                f"not {self.classifier!r}"
+                f"not {given!r}"
             )
-        else:
-            classifier = clone(self.classifier)
+        if novelty and not hasattr(given, "novelty_score"):
+            raise ValueError(
+                f"nothing is labelled {self.background!r}, and a {type(given).__name__} has no "
+                "novelty_score to reject by; add some background"
+            )
+        return [self._hand_down(clone(given), material.seed)]
+
+    def _hand_down(self, classifier: Any, seed: int) -> Any:
         arguments = classifier.get_params(deep=False)
         if arguments.get("random_state", 0) is None:
             classifier.set_params(random_state=seed)
@@ -233,7 +237,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         """
         wishes, background = self._wishes(), check_background(self.background)
         seed = int(check_random_state(self.random_state).integers(2**31))
-        template, axis = self._template(seed), check_integer(axis, "axis", 0, 1)
+        axis = check_integer(axis, "axis", 0, 1)
         if not holds_several(X, y, None):
             X, y = [X], [y]
         recordings, signal = check_training_set(X, axis, self._rate())
@@ -250,23 +254,19 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             for recording, each in zip(recordings, spans, strict=True)
             for stretch in stretches_of(recording, each, bridge)
         ]
-        material = Material(stretches, targets, index[background], template, seed)
+        material = Material(stretches, targets, index[background], seed)
         for label, place in index.items():
             if place != material.background and place not in material.lengths:
                 raise ValueError(f"all events of {label!r} lie in gaps, where values are NaN")
         if not material.backgrounds:
             doubt_background(classes, background, all(each.is_clip for each in stretches))
-            if not hasattr(template, "novelty_score"):
-                raise ValueError(
-                    f"nothing is labelled {background!r}, and a {type(template).__name__} has no "
-                    "novelty_score to reject by; add some background"
-                )
+        candidates = self._candidates(material)
 
-        layout = "{desc}: {n} windows tried, {elapsed}"
+        layout = "{desc}: {n} trials, {elapsed}"
         shown = check_verbose(self.verbose)
         with tqdm(desc=type(self).__name__, bar_format=layout, disable=not shown) as bar:
-            choice = choose(material, wishes, bar.update)
-            self.classifier_, limits = train_for(material, choice.plan)
+            choice = choose(material, wishes, candidates, bar.update)
+            self.classifier_, limits = train_for(material, choice)
         self.classes_, self._signal = classes, signal
         self.penalty_, self.validation_score_ = choice.penalty, choice.f1
         self._keep(choice.plan, limits)

@@ -45,7 +45,6 @@ class Material:
     stretches: list[Stretch]
     targets: Array
     background: int
-    classifier: Any
     seed: int
 
     @cached_property
@@ -131,8 +130,8 @@ def draw_windows(
     return np.array(windows, dtype=float), np.array(labels)
 
 
-def train(material: Material, windows: Array, labels: Array) -> Any:
+def train(classifier: Any, windows: Array, targets: Array) -> Any:
     with warnings.catch_warnings():
         # A window may well have more channels than points.
         warnings.simplefilter("ignore", LayoutWarning)
-        return clone(material.classifier).fit(windows, material.targets[labels])
+        return clone(classifier).fit(windows, targets)
