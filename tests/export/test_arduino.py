@@ -93,11 +93,15 @@ def test_run_prints_a_spotters_events(run):
     classifier = KMeansDBAClassifier(window=0)
     spotter = EventSpotter(classifier, window=24, hop=6, penalty=4, delay=40, rate=200)
     spotter.fit([x], [table])
-    _, *rows = csv.reader(run(spotter, "Run", live, 5 * live.shape[1]))
+    lines = run(spotter, "Run", live, 5 * live.shape[1])
+    assert sum("read late" in line for line in lines) == 1
+    _, *rows = csv.reader(line for line in lines if not line.startswith("#"))
     expected = spotter.predict_events(live)
     assert [row[2] for row in rows] == [event.label for event in expected] != []
     edges = [(event.start / 200, event.end / 200) for event in expected]
     np.testing.assert_allclose(np.array([row[:2] for row in rows], float), edges, atol=0.006)
+    spotter._signal = Signal(rate=5000)
+    assert any("too slow" in line for line in run(spotter, "Run", live, 200))
 
 
 @needs_arduino
