@@ -42,7 +42,7 @@ def _view_program(view: View, n_classes: int) -> Program:
     tables = {f"{view.name}_{name}": packed(each) for name, each in own.items() if each.size}
     features = dict.fromkeys(map(str.upper, tables), True)
     needs = import_module(f"aeon_lvq._export.views.{view.name}").program(view, n_classes)
-    return needs + Program([view.name], tables=dict(tables), features=features)
+    return needs + Program([view.name], tables=tables, features=features)
 
 
 def elastic_program(model: ElasticModel, typical: Array) -> Program:

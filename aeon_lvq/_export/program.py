@@ -1,6 +1,6 @@
 """What a model, or a part of one, puts into the header."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
@@ -40,7 +40,7 @@ class Program:
 
     templates: list[str] = field(default_factory=list)
     constants: dict[str, float] = field(default_factory=dict)
-    tables: dict[str, Array | Packed] = field(default_factory=dict)
+    tables: Mapping[str, Array | Packed] = field(default_factory=dict)
     features: dict[str, bool] = field(default_factory=dict)
     fields: dict[str, Any] = field(default_factory=dict)
     footprint: Footprint = field(default_factory=Footprint)
@@ -53,7 +53,7 @@ class Program:
         return Program(
             list(dict.fromkeys(self.templates + other.templates)),
             self.constants | other.constants,
-            self.tables | other.tables,
+            {**self.tables, **other.tables},
             self.features | other.features,
             self.fields | other.fields,
             Footprint(*map(sum, zip(self.footprint, other.footprint, strict=True))),

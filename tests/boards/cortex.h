@@ -39,7 +39,7 @@ void reset(void) {
     *(volatile uint32_t *)0xe000ed88 |= 0xfu << 20; /* switches the floating point unit on */
     __asm__ volatile("dsb\n\tisb" ::: "memory");
 #endif
-    for (volatile uint32_t *word = STACK_TOP - PAINTED; word < STACK_TOP - 16; ++word) *word = PAINT;
+    for (volatile uint32_t *at = STACK_TOP - PAINTED; at < STACK_TOP - 16; ++at) *at = PAINT;
     file_in = ask_host(1, (uint32_t)"in", 1, 2);
     file_out = ask_host(1, (uint32_t)"out", 5, 3);
     int (*volatile program)(void) = main; /* its frame must not be painted over */

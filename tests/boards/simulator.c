@@ -17,12 +17,12 @@ enum { GPIOR0 = 0x3e, GPIOR1 = 0x4a, MILLIVOLTS = 5000, KILOHERTZ = 16000 };
 static FILE *in, *out;
 static avr_cycle_count_t latched;
 
-static uint8_t give_byte(avr_t *avr, avr_io_addr_t at, void *unused) { return fgetc(in); }
-static void take_byte(avr_t *avr, avr_io_addr_t at, uint8_t byte, void *unused) { fputc(byte, out); }
-static void take_serial(avr_irq_t *irq, uint32_t byte, void *unused) { fputc(byte, out); }
-static void latch(avr_t *avr, avr_io_addr_t at, uint8_t byte, void *unused) { latched = avr->cycle; }
+static uint8_t give_byte(avr_t *avr, avr_io_addr_t at, void *none) { return fgetc(in); }
+static void take_byte(avr_t *avr, avr_io_addr_t at, uint8_t byte, void *none) { fputc(byte, out); }
+static void take_serial(avr_irq_t *irq, uint32_t byte, void *none) { fputc(byte, out); }
+static void latch(avr_t *avr, avr_io_addr_t at, uint8_t byte, void *none) { latched = avr->cycle; }
 
-static uint8_t give_cycles(avr_t *avr, avr_io_addr_t at, void *unused) {
+static uint8_t give_cycles(avr_t *avr, avr_io_addr_t at, void *none) {
     const uint8_t byte = latched;
     latched >>= 8;
     return byte;
