@@ -10,10 +10,14 @@ from setuptools.command.build_ext import build_ext
 KERNELS = Path("aeon_lvq/_kernels")
 # No contraction: every sweep must round alike, and says itself where it fuses.
 FLAGS = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off", "-fno-strict-aliasing"]
-AVX2_FLAGS = ["-mavx2", "-mfma"]
-# The folder of vector code that a module is linked with: a baseline.cpp and an avx2.cpp.
+# The files that are compiled with instructions which not every x86 processor has.
+X86_FLAGS = {
+    "avx2.cpp": ["-mavx2", "-mfma"],
+    "avx512.cpp": ["-mavx2", "-mfma", "-mavx512f", "-mavx512dq", "-mavx512vl"],
+}
+# The folder of C++ that a module is linked with.
 VECTOR_CODE = {"aligner": KERNELS / "simd", "views": KERNELS / "describe"}
-SHARED_HEADERS = [KERNELS / "simd" / name for name in ("interface.h", "series.h")]
+SHARED_HEADERS = [KERNELS / "simd" / name for name in ("interface.h", "band.h", "series.h")]
 
 
 class BuildExtensions(build_ext):
@@ -33,30 +37,34 @@ class BuildExtensions(build_ext):
         if folder := VECTOR_CODE.get(extension.name.rpartition(".")[2]):
             # Extra objects are linked last, so that where a debug build leaves an inline
             # function in several objects, the linker keeps a copy that every processor can run.
-            extension.extra_objects = self.compiler.compile(
-                [(folder / "avx2.cpp").as_posix()],
-                output_dir=self.build_temp,
-                debug=self.debug,
-                extra_postargs=self.spelled(FLAGS + self.avx2_flags()) + extra,
-            )
+            extension.extra_objects = [
+                self.compiler.compile(
+                    [(folder / name).as_posix()],
+                    output_dir=self.build_temp,
+                    debug=self.debug,
+                    extra_postargs=self.spelled(FLAGS + self.on_x86(flags)) + extra,
+                )[0]
+                for name, flags in X86_FLAGS.items()
+                if (folder / name).exists()
+            ]
         super().build_extension(extension)
 
     def spelled(self, flags: list[str]) -> list[str]:
         prefix = "/clang:" if self.compiler.compiler_type == "msvc" else ""
         return [prefix + flag for flag in flags]
 
-    def avx2_flags(self) -> list[str]:
+    def on_x86(self, flags: list[str]) -> list[str]:
         if self.plat_name.startswith("macosx"):
             # One command may compile for Intel and for Arm.
-            return [word for flag in AVX2_FLAGS for word in ("-Xarch_x86_64", flag)]
-        return AVX2_FLAGS if self.plat_name.lower().endswith(("x86_64", "amd64")) else []
+            return [word for flag in flags for word in ("-Xarch_x86_64", flag)]
+        return flags if self.plat_name.lower().endswith(("x86_64", "amd64")) else []
 
 
 def extension(source: Path) -> Extension:
     sources, depends = [source], set(SHARED_HEADERS)
     if folder := VECTOR_CODE.get(source.stem):
-        sources.append(folder / "baseline.cpp")
-        depends |= {folder / "avx2.cpp", *folder.glob("*.h")}
+        sources += sorted(path for path in folder.glob("*.cpp") if path.name not in X86_FLAGS)
+        depends |= {*folder.glob("*.cpp"), *folder.glob("*.h")}
         depends |= {KERNELS / "simd/target.h", KERNELS / "simd/vector.h"}
     return Extension(
         ".".join(source.with_suffix("").parts),

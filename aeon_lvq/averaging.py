@@ -12,14 +12,14 @@ from aeon_lvq._validation.arguments import (
     check_number,
     check_window,
 )
+from aeon_lvq._validation.layout import refuse_sideways
 from aeon_lvq._validation.series import (
-    as_collection,
     as_series,
     check_channels,
     check_each,
     check_values,
     fits_float32,
-    refuse_sideways,
+    named_collection,
 )
 
 __all__ = ["dba"]
@@ -69,7 +69,7 @@ def dba(
     >>> dba([[0, 4, 0, 0], [0, 0, 6, 0]]).tolist()
     [[0.0, 5.0, 0.0, 0.0]]
     """
-    series = as_collection(X)
+    series, channels = named_collection(X)
     refuse_sideways(series, "X")
     single = fits_float32(check_values(series), series)
     steps = check_integer(max_iter, "max_iter", 0)
@@ -77,7 +77,7 @@ def dba(
     threads = check_n_jobs(n_jobs)
 
     if not isinstance(init, str):
-        given = [as_series(init, "init")]
+        given = [as_series(init, "init", channels)]
         check_channels(given, len(series[0]), "init", "X")
         single &= fits_float32(check_each(given, ("init",))[1], given)
     metric = Metric(check_window(window), in_double=not single)

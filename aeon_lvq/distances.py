@@ -16,41 +16,77 @@ from aeon_lvq._kernels.aligner import Aligner
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric
+from aeon_lvq._kernels.subsequences import best_matches
 from aeon_lvq._utils.memory import require_memory
-from aeon_lvq._validation.arguments import check_n_jobs, check_path, check_window
+from aeon_lvq._validation.arguments import (
+    check_integer,
+    check_n_jobs,
+    check_number,
+    check_path,
+    check_window,
+)
+from aeon_lvq._validation.frames import Channels
+from aeon_lvq._validation.layout import refuse_sideways
 from aeon_lvq._validation.series import (
-    as_collection,
+    MAX_MAGNITUDE,
     as_series,
     check_channels,
     check_each,
     check_values,
     fits_float32,
-    refuse_sideways,
+    named_collection,
+    named_series,
 )
 
 __all__ = [
     "dtw_alignment_path",
+    "dtw_cost_matrix",
     "dtw_distance",
     "dtw_pairwise_distance",
     "dtw_subgradient",
+    "dtw_subsequence_search",
     "valence_matrix",
     "warping_matrix",
 ]
 
 
-def _prepare(
-    first: ArrayLike, second: ArrayLike, window: float | None, names: tuple[str, str]
-) -> tuple[Aligner, Collection]:
-    both = [as_series(first, names[0]), as_series(second, names[1])]
-    if len(both[0]) != len(both[1]):
-        check_channels(both[1:], len(both[0]), names[1], names[0])
+# Numbers of a long series that are checked at once, as the check may copy them.
+_CHECKED_AT_ONCE = 1 << 16
+
+
+def _check_slope(slope: Any) -> float | None:
+    if slope is None:
+        return None
+    if (share := check_number(slope, "itakura_max_slope")) > 1:
+        raise ValueError(
+            f"itakura_max_slope must be a fraction of the length, in (0, 1], not {slope}"
+        )
+    return share
+
+
+def _two_series(first: ArrayLike, second: ArrayLike, names: tuple[str, str]) -> list[Array]:
+    x, channels = named_series(first, names[0])
+    both = [x, as_series(second, names[1], channels)]
+    if len(x) != len(both[1]):
+        check_channels(both[1:], len(x), names[1], names[0])
     refuse_sideways(both, names[0])
+    return both
+
+
+def _prepare(
+    both: list[Array], names: tuple[str, str], window: Any, slope: Any
+) -> tuple[Aligner, Collection]:
     pair, magnitude = check_each(both, names)
     in_double = not fits_float32(magnitude, both)
-    return Aligner(pair.channels, check_window(window), 0, in_double), pair
+    return Aligner(pair.channels, check_window(window), 0, in_double, _check_slope(slope)), pair
 
 
-def dtw_distance(x: ArrayLike, y: ArrayLike, window: float | None = None) -> float:
+def dtw_distance(
+    x: ArrayLike,
+    y: ArrayLike,
+    window: float | None = None,
+    itakura_max_slope: float | None = None,
+) -> float:
     r"""The squared DTW distance, :math:`\min_\pi \sum_{(i,j) \in \pi} \|x_i - y_j\|^2`.
 
     Parameters
@@ -60,6 +96,10 @@ def dtw_distance(x: ArrayLike, y: ArrayLike, window: float | None = None) -> flo
     window : float or None, default=None
         How far a path may stray from the corner-to-corner line, as a fraction of the
         longer length. Equal lengths n allow ``|i - j| <= int(window * n)``.
+    itakura_max_slope : float or None, default=None
+        Keeps the path within Itakura's parallelogram instead; ``window`` then has no
+        effect. As in aeon, the steepest slope is this fraction of the shorter length,
+        rounded down. A slope that leaves no path is a ``ValueError``.
 
     Returns
     -------
@@ -70,11 +110,42 @@ def dtw_distance(x: ArrayLike, y: ArrayLike, window: float | None = None) -> flo
     >>> dtw_distance([1, 4, 3], [0, 2, 5, 7, 2])
     13.0
     """
-    return pairwise.distance(*_prepare(x, y, window, ("x", "y")))
+    both = _two_series(x, y, ("x", "y"))
+    return pairwise.distance(*_prepare(both, ("x", "y"), window, itakura_max_slope))
+
+
+def dtw_cost_matrix(
+    x: ArrayLike,
+    y: ArrayLike,
+    window: float | None = None,
+    itakura_max_slope: float | None = None,
+) -> Array:
+    """The least cost of a path from the first points to each pair of points.
+
+    Parameters
+    ----------
+    x, y, window, itakura_max_slope
+        As for `dtw_distance`.
+
+    Returns
+    -------
+    ndarray of shape (length of x, length of y)
+        Always float64, and infinite where no path may go. The last cell is the distance.
+
+    Examples
+    --------
+    >>> dtw_cost_matrix([1, 4, 3], [0, 2, 5]).tolist()
+    [[1.0, 2.0, 18.0], [17.0, 5.0, 3.0], [26.0, 6.0, 7.0]]
+    """
+    both = _two_series(x, y, ("x", "y"))
+    pair, _ = check_each(both, ("x", "y"))
+    metric = Metric(check_window(window), slope=_check_slope(itakura_max_slope))
+    _require_matrix(both[0].shape[1], both[1].shape[1], "use dtw_distance or dtw_alignment_path")
+    return paths.cost_table(metric.aligner(pair.channels), pair)
 
 
 def dtw_alignment_path(
-    x: ArrayLike, y: ArrayLike, window: float | None = None
+    x: ArrayLike, y: ArrayLike, window: float | None = None, itakura_max_slope: float | None = None
 ) -> tuple[Array, float]:
     """An optimal warping path, and its cost.
 
@@ -82,7 +153,7 @@ def dtw_alignment_path(
 
     Parameters
     ----------
-    x, y, window
+    x, y, window, itakura_max_slope
         As for `dtw_distance`.
 
     Returns
@@ -97,10 +168,13 @@ def dtw_alignment_path(
     >>> path.tolist()
     [[0, 0], [0, 1], [1, 2], [1, 3], [2, 4]]
     """
-    return paths.alignment(*_prepare(x, y, window, ("x", "y")))
+    both = _two_series(x, y, ("x", "y"))
+    return paths.alignment(*_prepare(both, ("x", "y"), window, itakura_max_slope))
 
 
-def _collection_or_one(X: Any, name: str, other: Any) -> Series:
+def _collection_or_one(
+    X: Any, name: str, other: Any, expected: Channels | None = None
+) -> tuple[Series, Channels | None]:
     """As in aeon, a lone series stands for a collection of one.
 
     A 2-D array is a lone series if the ``other`` argument has several channels.
@@ -116,7 +190,7 @@ def _collection_or_one(X: Any, name: str, other: Any) -> Series:
         lone = (
             np.iterable(X) and getattr(X, "ndim", 1) == 1 and isinstance(next(iter(X), None), Real)
         )
-    return [as_series(X, name)] if lone else as_collection(X, name)
+    return ([as_series(X, name)], None) if lone else named_collection(X, name, expected)
 
 
 def dtw_pairwise_distance(
@@ -124,6 +198,7 @@ def dtw_pairwise_distance(
     y: ArrayLike | list[Array] | None = None,
     window: float | None = None,
     n_jobs: int | None = 1,
+    itakura_max_slope: float | None = None,
 ) -> Array:
     """The squared DTW distance from each series of ``X`` to each of ``y``.
 
@@ -138,6 +213,8 @@ def dtw_pairwise_distance(
         As for `dtw_distance`.
     n_jobs : int, default=1
         Threads; -1 uses every core.
+    itakura_max_slope : float or None, default=None
+        As for `dtw_distance`. Pass it by name: aeon has it before ``n_jobs``.
 
     Returns
     -------
@@ -148,18 +225,78 @@ def dtw_pairwise_distance(
     >>> dtw_pairwise_distance([[1, 4, 3], [4, 2, 0]], [[0, 2, 5, 7, 2]]).tolist()
     [[13.0], [34.0]]
     """
-    given = {"X": _collection_or_one(X, "X", y)}
+    first, channels = _collection_or_one(X, "X", y)
+    given = {"X": first}
     if y is not None:
-        given["y"] = _collection_or_one(y, "y", given["X"])
+        given["y"] = _collection_or_one(y, "y", first, channels)[0]
         check_channels(given["y"], len(given["X"][0]), "y", "X")
     refuse_sideways(given["X"], "X")
     magnitude = max(check_values(series, name) for name, series in given.items())
-    metric = Metric(check_window(window), in_double=not fits_float32(magnitude, *given.values()))
+    in_double = not fits_float32(magnitude, *given.values())
+    metric = Metric(check_window(window), 0, in_double, _check_slope(itakura_max_slope))
     others = None if y is None else Collection(given["y"])
     return metric.pairwise(Collection(given["X"]), others, check_n_jobs(n_jobs))
 
 
-def dtw_subgradient(p: ArrayLike, x: ArrayLike, window: float | None = None) -> Array:
+def dtw_subsequence_search(
+    query: ArrayLike, series: ArrayLike, k: int = 1, window: float | None = None
+) -> tuple[Array, Array]:
+    """The ``k`` stretches of a long series that are nearest to a query, and do not overlap.
+
+    The first is the best of all stretches, and each further one the best that shares no
+    point with those before. Of equals, the one that ends first wins, then the shortest.
+    Nothing is normalised, so the query must have the series' level and scale. The search
+    is in float64, and its memory grows with the query, not with the series.
+
+    Parameters
+    ----------
+    query, series : array-like of shape (n_timepoints,) or (n_channels, n_timepoints)
+        The example, and the recording to search.
+    k : int, default=1
+        How many matches to find. Fewer are returned if the series has no room for more.
+    window : float or None, default=None
+        With None or 1, a match may have any length. With a smaller window, it is as long
+        as the query, and warps within that window, as in `dtw_distance`.
+
+    Returns
+    -------
+    matches : ndarray of shape (k, 2)
+        Each one's ``start`` and ``end``, best first. The match is ``series[..., start:end]``.
+    distances : ndarray of shape (k,)
+        The `dtw_distance` from the query to each match.
+
+    Examples
+    --------
+    >>> matches, distances = dtw_subsequence_search([1, 5, 2], [0, 1, 5, 5, 2, 0, 0, 1, 4, 2], k=2)
+    >>> matches.tolist(), distances.tolist()
+    ([[1, 5], [7, 10]], [0.0, 1.0])
+    """
+    example, recording = _two_series(query, series, ("query", "series"))
+    count, window = check_integer(k, "k"), check_window(window)
+    check_each([example], ("query",))
+    _check_in_pieces(recording, "series")
+    if window == 1:
+        window = None
+    if window is not None and example.shape[1] > recording.shape[1]:
+        raise ValueError(
+            f"with a window a match is as long as the query, {example.shape[1]:,} points, "
+            f"but the series has only {recording.shape[1]:,}"
+        )
+    found = best_matches(np.array(example, float, order="C"), recording, count, window)
+    matches = np.array([(match.first, match.last + 1) for match in found], np.intp)
+    return matches, np.array([match.cost for match in found])
+
+
+def _check_in_pieces(x: Array, name: str) -> None:
+    step = -(-_CHECKED_AT_ONCE // len(x))
+    for at in range(0, x.shape[1], step):
+        if Collection([x[:, at : at + step]]).largest_magnitude()[0] > MAX_MAGNITUDE:
+            check_each([x[:, : at + step]], (name,))
+
+
+def dtw_subgradient(
+    p: ArrayLike, x: ArrayLike, window: float | None = None, itakura_max_slope: float | None = None
+) -> Array:
     """A subgradient in ``p`` of the squared DTW distance: ``2 (V p - W x)``.
 
     ``W`` and ``V`` are the warping and valence matrices of an optimal path.
@@ -168,7 +305,7 @@ def dtw_subgradient(p: ArrayLike, x: ArrayLike, window: float | None = None) -> 
     ----------
     p : array-like of shape (length,) or (n_channels, length)
         The prototype.
-    x, window
+    x, window, itakura_max_slope
         As for `dtw_distance`.
 
     Returns
@@ -185,21 +322,25 @@ def dtw_subgradient(p: ArrayLike, x: ArrayLike, window: float | None = None) -> 
     >>> dtw_subgradient([1, 4, 3], [0, 2, 5, 7, 2]).tolist()
     [0.0, -8.0, 2.0]
     """
-    aligner, pair = _prepare(p, x, window, ("p", "x"))
+    prototype, series = both = _two_series(p, x, ("p", "x"))
+    aligner, pair = _prepare(both, ("p", "x"), window, itakura_max_slope)
     i, j = paths.alignment(aligner, pair)[0].T
-    prototype, series = as_series(p, "p"), as_series(x, "x")
     gaps = prototype[:, i].astype(float) - series[:, j]
     gradient = 2 * np.add.reduceat(gaps, np.flatnonzero(np.diff(i, prepend=-1)), axis=1)
     single = fits_float32(pair.largest_magnitude()[0], [prototype, series])
-    return gradient.reshape(np.shape(p)).astype(np.float32 if single else np.float64)
+    if np.shape(p) == prototype.shape[1:]:
+        gradient = gradient[0]
+    elif hasattr(p, "columns") and np.array_equal(p, prototype.T):
+        gradient = gradient.T  # a frame with a column for each channel
+    return gradient.astype(np.float32 if single else np.float64)
+
+
+def _require_matrix(rows: int, columns: int, advice: str) -> None:
+    require_memory(8 * rows * columns, f"a {rows:,} by {columns:,} matrix", advice)
 
 
 def _zeros(rows: int, columns: int) -> Array:
-    require_memory(
-        8 * rows * columns,
-        f"a {rows:,} by {columns:,} matrix",
-        "use dtw_subgradient instead",
-    )
+    _require_matrix(rows, columns, "use dtw_subgradient instead")
     return np.zeros((rows, columns))
 
 

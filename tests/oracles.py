@@ -38,23 +38,29 @@ def brute_force(p, x, window=None):
     return min(sum(costs[c] for c in path) for path in all_paths(allowed(*costs.shape, window)))
 
 
+def _options(cells, i, j, penalty):
+    return [cells[i, j], cells[i, j + 1] + penalty, cells[i + 1, j] + penalty]
+
+
+def table(p, x, window=None, penalty=0.0, relevance=None):
+    """The textbook table, with a row and a column before the first."""
+    costs = cell_costs(p, x, relevance)
+    cells = np.full(np.add(costs.shape, 1), np.inf)
+    cells[0, 0] = 0
+    for i, j in np.argwhere(allowed(*costs.shape, window)).tolist():
+        cells[i + 1, j + 1] = costs[i, j] + min(_options(cells, i, j, penalty))
+    return cells
+
+
 def dtw(p, x, window=None, penalty=0.0, relevance=None):
     """The distance and the path, by the textbook table."""
-    costs = cell_costs(p, x, relevance)
-    m, n = costs.shape
-    table = np.full((m + 1, n + 1), np.inf)
-    table[0, 0] = 0
-
-    def options(i, j):
-        return [table[i, j], table[i, j + 1] + penalty, table[i + 1, j] + penalty]
-
-    for i, j in np.argwhere(allowed(m, n, window)).tolist():
-        table[i + 1, j + 1] = costs[i, j] + min(options(i, j))
-    path = [(m - 1, n - 1)]
+    cells = table(p, x, window, penalty, relevance)
+    path = [(cells.shape[0] - 2, cells.shape[1] - 2)]
     while path[-1] != (0, 0):
         i, j = path[-1]
-        path.append([(i - 1, j - 1), (i - 1, j), (i, j - 1)][np.argmin(options(i, j))])
-    return table[m, n], np.array(path[::-1])
+        steps = [(i - 1, j - 1), (i - 1, j), (i, j - 1)]
+        path.append(steps[np.argmin(_options(cells, i, j, penalty))])
+    return cells[-1, -1], np.array(path[::-1])
 
 
 def half_gradient(p, x, window=None):

@@ -1,7 +1,7 @@
 from libcpp.vector cimport vector
 
 from aeon_lvq._kernels.collection cimport Collection
-from aeon_lvq._kernels.sweep cimport MAX_LANES, InstructionSet, Pair, Sweeper, Trace
+from aeon_lvq._kernels.sweep cimport MAX_LANES, Band, InstructionSet, Pair, Sweeper, Trace
 
 
 cdef struct Cell:
@@ -18,16 +18,18 @@ cdef struct Path:
 cdef bint uses_avx2() noexcept nogil
 cdef const InstructionSet* instructions() noexcept nogil
 cdef int poll() except -1 nogil
+cdef int poll_from_sweep() except -1 nogil
 
 
 cdef class Aligner:
     cdef Sweeper* sweeper
     cdef readonly Py_ssize_t channels
     cdef readonly int lanes
-    cdef double window
+    cdef Band band
     cdef vector[Cell] cells
     cdef Path paths[MAX_LANES]
 
     cdef int check(self, Collection collection) except -1
+    cdef Py_ssize_t radius(self, Py_ssize_t length) noexcept nogil
     cdef int measure(self, const Pair* pairs, Py_ssize_t count, double* out) except -1 nogil
     cdef Py_ssize_t align(self, const Pair* pairs, Py_ssize_t count) except -1 nogil

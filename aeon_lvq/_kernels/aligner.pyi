@@ -9,4 +9,5 @@ class Aligner:
         window: float | None = None,
         penalty: float = 0,
         in_double: bool = True,
+        slope: float | None = None,
     ) -> None: ...

@@ -5,30 +5,47 @@ from libc.math cimport INFINITY
 
 import os
 
-from aeon_lvq._kernels.sweep cimport Metric, avx2_instructions, baseline_instructions
+from aeon_lvq._kernels.sweep cimport (
+    Metric,
+    avx2_instructions,
+    avx512_instructions,
+    band_radius,
+    baseline_instructions,
+)
 
 from aeon_lvq._utils.threads import stop_if_cancelled
 
 
 cdef extern from "simd/processor.h" namespace "lvq":
-    bint has_avx2_and_fma()
+    int processor_level()
+
+cdef extern from "simd/parking.h" namespace "lvq" nogil:
+    int call_or_park(int (*)() except -1 nogil) except -1
+
+LEVELS = ("baseline", "avx2", "avx512")
 
 
-cdef bint choose_avx2() except -1:
+cdef int choose_level() except -1:
     wanted = os.environ.get("AEON_LVQ_SIMD", "").strip().lower()
-    if wanted not in ("", "avx2", "baseline"):
-        raise ValueError(f"AEON_LVQ_SIMD must be 'baseline', 'avx2' or unset, not {wanted!r}")
-    if wanted == "avx2" and not has_avx2_and_fma():
-        raise ValueError("AEON_LVQ_SIMD is 'avx2', but this processor lacks AVX2 or FMA")
-    return wanted != "baseline" and has_avx2_and_fma()
+    if not wanted:
+        return processor_level()
+    if wanted not in LEVELS:
+        raise ValueError(f"AEON_LVQ_SIMD must be 'baseline', 'avx2', 'avx512' or unset, not {wanted!r}")
+    if LEVELS.index(wanted) > processor_level():
+        raise ValueError(
+            f"AEON_LVQ_SIMD is {wanted!r}, but this processor runs only up to {LEVELS[processor_level()]!r}"
+        )
+    return LEVELS.index(wanted)
 
 
-cdef bint AVX2 = choose_avx2()
-cdef const InstructionSet* CHOSEN = avx2_instructions() if AVX2 else baseline_instructions()
+cdef int LEVEL = choose_level()
+cdef const InstructionSet* CHOSEN = (
+    avx512_instructions() if LEVEL == 2 else avx2_instructions() if LEVEL == 1 else baseline_instructions()
+)
 
 
 cdef bint uses_avx2() noexcept nogil:
-    return AVX2
+    return LEVEL >= 1
 
 
 cdef const InstructionSet* instructions() noexcept nogil:
@@ -45,6 +62,10 @@ cdef int poll() except -1 nogil:
         PyErr_CheckSignals()
         stop_if_cancelled()
     return 0
+
+
+cdef int poll_from_sweep() except -1 nogil:
+    return call_or_park(poll)
 
 
 cdef inline unsigned step_into(const Trace* trace, int lane, Cell cell) noexcept nogil:
@@ -84,14 +105,19 @@ cdef void walk_back(Trace trace, int count, Cell** heads) noexcept nogil:
 
 
 cdef class Aligner:
-    """DTW with one window, step penalty and precision. For one thread at a time."""
+    """DTW with one band, step penalty and precision. For one thread at a time.
 
-    def __cinit__(self, Py_ssize_t channels, window=None, double penalty=0, bint in_double=True):
-        cdef Metric metric = Metric(channels, 1 if window is None else window, penalty)
-        if not (channels > 0 and 0 <= metric.window <= 1 and 0 <= penalty < INFINITY):
-            raise ValueError("the window must lie in [0, 1], and the penalty be finite and >= 0")
-        self.sweeper = (<InstructionSet*> CHOSEN).new_sweeper(metric, in_double, poll)
-        self.channels, self.window = channels, metric.window
+    A ``slope`` puts Itakura's parallelogram in the window's place.
+    """
+
+    def __cinit__(self, Py_ssize_t channels, window=None, double penalty=0, bint in_double=True, slope=None):
+        self.band = Band(1 if window is None else window, -1 if slope is None else slope)
+        if not (channels > 0 and 0 <= self.band.window <= 1 and self.band.slope <= 1 and 0 <= penalty < INFINITY):
+            raise ValueError("the window and the slope must lie in [0, 1], and the penalty be finite and >= 0")
+        self.sweeper = (<InstructionSet*> CHOSEN).new_sweeper(
+            Metric(channels, self.band, penalty), in_double, poll_from_sweep
+        )
+        self.channels = channels
         self.lanes = self.sweeper.lanes()
 
     def __dealloc__(self):
@@ -101,6 +127,10 @@ cdef class Aligner:
         if collection.channels != self.channels:
             raise ValueError(f"expected {self.channels} channels, got {collection.channels}")
         return 0
+
+    cdef Py_ssize_t radius(self, Py_ssize_t length) noexcept nogil:
+        """How far from the diagonal a path between two series of this length may stray."""
+        return min(band_radius(self.band, length, length), length - 1)
 
     cdef int measure(self, const Pair* pairs, Py_ssize_t count, double* out) except -1 nogil:
         """Write the distances of all the pairs."""

@@ -40,7 +40,8 @@ def chunks(series: Series, n_jobs: int = 1, outputs: int = 1) -> list[slice]:
     if n_jobs > 1:
         step = min(step, -(-len(series) // (8 * n_jobs)))
     if step > 1:
-        step = -(-step // 8) * 8  # whole vectors
+        whole = 16 if step > 8 else 8  # vectors
+        step = -(-step // whole) * whole
     return [slice(start, start + step) for start in range(0, len(series), step)]
 
 

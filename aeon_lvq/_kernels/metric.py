@@ -29,14 +29,18 @@ def by_length(series: Collection) -> Array:
 
 @dataclass(frozen=True)
 class Metric:
-    """Squared DTW with a window and a penalty on each step off the diagonal."""
+    """Squared DTW with a window and a penalty on each step off the diagonal.
+
+    A ``slope`` puts Itakura's parallelogram in the window's place.
+    """
 
     window: float | None = None
     penalty: float = 0.0
     in_double: bool = True
+    slope: float | None = None
 
     def aligner(self, channels: int) -> Aligner:
-        return Aligner(channels, self.window, self.penalty, self.in_double)
+        return Aligner(channels, self.window, self.penalty, self.in_double, self.slope)
 
     def pairwise(
         self, series: Collection, others: Collection | None = None, n_jobs: int = 1
@@ -62,31 +66,24 @@ class Metric:
 
         split_columns = series.size < min(16 * n_jobs, columns.size)
         count = shape[split_columns]
-        step = count if n_jobs == 1 else 8 * -(-count // (128 * n_jobs))
+        step = count if n_jobs == 1 else 16 * -(-count // (256 * n_jobs))
         thread_map(fill, [slice(at, at + step) for at in range(0, count, step)], n_jobs)
         return out
 
     def nearest(
-        self,
-        series: Collection,
-        prototypes: Collection,
-        guesses: Array | None = None,
-        factors: Array | None = None,
+        self, series: Collection, prototypes: Collection, guesses: Array | None = None
     ) -> tuple[Array, Array]:
-        """Each series' nearest prototype (-1 if all distances overflow), and its distance.
-
-        ``factors``, one for each series and prototype, multiply the distances.
-        """
+        """Each series' nearest prototype (-1 if all distances overflow), and its distance."""
         aligner, scout = self.aligner(series.channels), None
         lengths = {series.shortest, series.longest, prototypes.shortest, prototypes.longest}
         if guesses is None and len(lengths) == 1:
-            if factors is None and self._bounds_pay(prototypes):
+            if self._bounds_pay(prototypes):
                 return nearest_by_bounds(aligner, series, prototypes)
             if series.longest >= SCOUT_FROM_LENGTH:
                 scout = Aligner(series.channels, 0, 0, self.in_double)
         winners = np.zeros(series.size, np.intc) if guesses is None else np.array(guesses, np.intc)
         order = by_length(series)
-        return winners, nearest(aligner, scout, series, prototypes, order, winners, factors)
+        return winners, nearest(aligner, scout, series, prototypes, order, winners)
 
     def _bounds_pay(self, prototypes: Collection) -> bool:
         # The bounds are in float64 and unweighted, and so hold only for such a distance.

@@ -65,7 +65,7 @@ cdef class NeighborSearch:
 
     cdef Envelope _envelope(self, const Series* x) noexcept nogil:
         cdef Py_ssize_t at, channel, length = x.length, size = self.values.size()
-        cdef Py_ssize_t radius = min(<Py_ssize_t> (self.aligner.window * length), length - 1)
+        cdef Py_ssize_t radius = self.aligner.radius(length)
         for at in range(size):
             self.values[at] = value_at(x, at)
         for channel in range(self.prototypes.channels):

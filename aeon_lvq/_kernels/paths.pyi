@@ -3,6 +3,9 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.collection import Collection
 
 def alignment(aligner: Aligner, pair: Collection) -> tuple[Array, float]: ...
+def cost_table(
+    aligner: Aligner, pair: Collection, row_step: int = 1, column_step: int = 1
+) -> Array: ...
 def warp_onto(
     aligner: Aligner, prototype: Collection, series: Collection, chosen: Array, distances: Array
 ) -> tuple[Array, Array]: ...

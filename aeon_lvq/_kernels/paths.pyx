@@ -7,7 +7,7 @@ import numpy as np
 
 from aeon_lvq._kernels.aligner cimport Aligner
 from aeon_lvq._kernels.collection cimport Collection
-from aeon_lvq._kernels.sweep cimport MAX_LANES, Pair
+from aeon_lvq._kernels.sweep cimport MAX_LANES, Pair, Table
 
 # A series whose distance grew by more than this is aligned again, without a cutoff.
 cdef double LIKELY_GROWTH = 1.15
@@ -26,6 +26,23 @@ def alignment(Aligner aligner not None, Collection pair not None):
     for k in range(path.length):
         out[k, 0], out[k, 1] = path.cells[k].i, path.cells[k].j
     return result, path.distance
+
+
+def cost_table(Aligner aligner not None, Collection pair not None, Py_ssize_t row_step=1, Py_ssize_t column_step=1):
+    """The least cost of reaching each cell, or every so many; infinite outside the band.
+
+    The aligner is in float64, and has no penalty.
+    """
+    aligner.check(pair)
+    if row_step < 1 or column_step < 1:
+        raise ValueError("the steps must be positive")
+    cdef Pair both = Pair(pair.series[0], pair.series[pair.size - 1], INFINITY)
+    shape = ((both.rows.length - 1) // row_step + 1, (both.columns.length - 1) // column_step + 1)
+    result = np.full(shape, np.inf)
+    cdef double[:, ::1] cells = result
+    with nogil:
+        aligner.sweeper.fill(both, Table(&cells[0, 0], row_step, column_step))
+    return result
 
 
 def warp_onto(

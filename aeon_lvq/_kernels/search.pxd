@@ -15,10 +15,9 @@ cdef struct Query:
     Series series
     Py_ssize_t first  # where its codebook starts among the prototypes
     int label  # prototypes with this label are OWN; if negative, all are
-    const double* factors  # NULL, or a positive factor on each prototype's distance
     double* distances  # out, for each prototype; infinite if it provably lost
     int nearest[2]  # in: a guess for each group, or -1; out: the winner, or -1
-    double least[2]  # in: a likely bound on each guess; out: the winners' factored distances
+    double least[2]  # in: a likely bound on each guess; out: the winners' distances
 
 
 cdef class Search:

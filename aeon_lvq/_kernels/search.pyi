@@ -9,5 +9,4 @@ def nearest(
     prototypes: Collection,
     order: Array,
     winners: Array,
-    factors: Array | None = None,
 ) -> Array: ...

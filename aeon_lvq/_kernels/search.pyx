@@ -8,9 +8,6 @@ from libc.math cimport INFINITY, NAN, isnan
 
 import numpy as np
 
-# Covers the rounding of a cutoff that was divided by a factor.
-cdef double SLACK = 1 + 1e-6
-
 
 cdef class Search:
     """Searches codebooks that lie one after another in ``prototypes``.
@@ -40,8 +37,6 @@ cdef class Search:
         cdef Query* query = queries + index
         if self.exhaustive:
             cutoff = INFINITY
-        elif query.factors != NULL:
-            cutoff *= SLACK / query.factors[k]
         query.distances[k] = INFINITY
         self.pairs.push_back(Pair(self.prototypes.series[query.first + k], query.series, cutoff))
         self.askers.push_back(index)
@@ -59,8 +54,6 @@ cdef class Search:
         for at in range(count):
             query, k = queries + self.askers[at], self.asked[at]
             score = query.distances[k] = self.results[at]
-            if query.factors != NULL:
-                score *= query.factors[k]
             group = self._group(query, k)
             if score < query.least[group] or (score == query.least[group] and k < query.nearest[group]):
                 query.least[group], query.nearest[group] = score, k
@@ -122,7 +115,6 @@ def nearest(
     Collection prototypes not None,
     const Py_ssize_t[::1] order not None,
     int[::1] winners not None,
-    const double[:, ::1] factors=None,
 ):
     """Replace the guesses in ``winners`` by the winners, and return their distances.
 
@@ -130,10 +122,8 @@ def nearest(
     """
     aligner.check(series)
     cdef Py_ssize_t size = prototypes.size
-    if winners.shape[0] != series.size or (
-        factors is not None and (factors.shape[0] != series.size or factors.shape[1] != size)
-    ):
-        raise ValueError("the arrays do not match the series and the codebook")
+    if winners.shape[0] != series.size:
+        raise ValueError("each series needs a guess")
     cdef Search search = Search(aligner, prototypes)
     cdef Search scouting = None if scout is None else Search(scout, prototypes)
     result = np.empty(series.size)
@@ -152,8 +142,6 @@ def nearest(
                 query.distances = &distances[index * size]
                 query.nearest[OWN], query.nearest[OTHER] = winners[n], -1
                 query.least[OWN] = query.least[OTHER] = INFINITY
-                if factors is not None:
-                    query.factors = &factors[n, 0]
             if scouting is not None:
                 scouting.run(queries.data(), count)
                 for index in range(count):

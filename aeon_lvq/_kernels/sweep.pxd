@@ -15,9 +15,15 @@ cdef extern from "simd/interface.h" namespace "lvq" nogil:
         Series columns
         double cutoff
 
+    cdef struct Band:
+        double window
+        double slope
+
+    Py_ssize_t band_radius(Band, Py_ssize_t, Py_ssize_t)
+
     cdef struct Metric:
         Py_ssize_t channels
-        double window
+        Band band
         double penalty
 
     cdef struct Trace:
@@ -29,12 +35,22 @@ cdef extern from "simd/interface.h" namespace "lvq" nogil:
         int words_per_lane
         cpp_bool one_pair
 
+    cdef struct Table:
+        double* cells
+        Py_ssize_t row_step
+        Py_ssize_t column_step
+
     ctypedef int (*Poll)() except -1
 
     cdef cppclass Sweeper:
         int lanes()
         Py_ssize_t run(const Pair*, Py_ssize_t, double*, Trace*) except +
+        void fill(const Pair&, Table) except +
         void forget()
+
+    cdef cppclass Scanner:
+        Py_ssize_t overlap()
+        double advance(Series, double*) except +
 
     cdef struct Envelope:
         const double* values
@@ -49,7 +65,9 @@ cdef extern from "simd/interface.h" namespace "lvq" nogil:
     cdef cppclass InstructionSet:
         const char* name
         Sweeper* new_sweeper(Metric, cpp_bool, Poll) except +
+        Scanner* new_scanner(Series, Py_ssize_t, cpp_bool, Poll) except +
         Bounds bounds(Series, const Envelope&)
 
     const InstructionSet* baseline_instructions()
     const InstructionSet* avx2_instructions()
+    const InstructionSet* avx512_instructions()

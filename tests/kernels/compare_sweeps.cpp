@@ -1,4 +1,4 @@
-// The baseline sweep against the plain recurrence, with no Python, so that it can be
+// The sweeps against the plain recurrence, with no Python, so that they can be
 // cross-compiled. Whole numbers make every sum, and so every tie, exact.
 #include <algorithm>
 #include <cstdio>
@@ -7,19 +7,20 @@
 #include <vector>
 
 #include "interface.h"
+#include "processor.h"
 
 using namespace lvq;
-using Table = std::vector<std::vector<double>>;
+using Cells = std::vector<std::vector<double>>;
 
-static Table plain(const Pair& pair, const Metric& metric) {
+static Cells plain(const Pair& pair, const Metric& metric, bool open_start = false) {
     const Index m = pair.rows.length, n = pair.columns.length;
     const auto *p = static_cast<const double*>(pair.rows.values),
                *w = static_cast<const double*>(pair.rows.relevance),
                *x = static_cast<const double*>(pair.columns.values);
-    const Index radius = metric.window * std::max(m, n);
+    const Index radius = metric.band.window * std::max(m, n);
     const double slack = std::max<double>(radius * (std::min(m, n) - 1), (std::max(m, n) - 1) / 2.0);
-    Table d(m + 1, std::vector<double>(n + 1, INFINITY));
-    d[0][0] = 0;
+    Cells d(m + 1, std::vector<double>(n + 1, INFINITY));
+    std::fill_n(d[0].begin(), open_start ? n + 1 : 1, 0);
     for (Index i = 0; i < m; ++i) {
         for (Index j = 0; j < n; ++j) {
             if (std::abs(i * (n - 1) - j * (m - 1)) > slack) continue;
@@ -33,7 +34,7 @@ static Table plain(const Pair& pair, const Metric& metric) {
     return d;
 }
 
-static bool same_path(const Table& d, double penalty, const Trace& trace, int lane) {
+static bool same_path(const Cells& d, double penalty, const Trace& trace, int lane) {
     for (Index i = d.size() - 2, j = d[0].size() - 2; trace.words && i > 0 && j > 0;) {
         const Index row = i % (1 << trace.strip_shift);
         const Index cell = trace.origins[i >> trace.strip_shift] + 4 * (j + row) + 3 - i % 4;
@@ -46,15 +47,43 @@ static bool same_path(const Table& d, double penalty, const Trace& trace, int la
     return true;
 }
 
-int main() {
+static bool same_cells(const InstructionSet& set, const Pair& pair, const Metric& metric) {
+    const Index m = pair.rows.length, n = pair.columns.length;
+    std::vector<double> cells(m * n, INFINITY);
+    const std::unique_ptr<Sweeper> sweeper(set.new_sweeper(metric, true, nullptr));
+    sweeper->fill({pair.rows, pair.columns, INFINITY}, {cells.data(), 1, 1});
+    const Cells d = plain(pair, metric);
+    for (Index at = 0; at < m * n; ++at) {
+        if (cells[at] != d[at / n + 1][at % n + 1]) return false;
+    }
+    return true;
+}
+
+static bool same_scan(const InstructionSet& set, const Pair& pair, const Metric& metric, bool open_start, Index piece) {
+    const Index m = pair.rows.length, n = pair.columns.length;
+    const std::unique_ptr<Scanner> scanner(set.new_scanner(pair.rows, metric.channels, open_start, nullptr));
+    const Index length = scanner->overlap() + piece;
+    std::vector<double> stretch(metric.channels * length), costs(m + n + piece);
+    for (Index fed = 0; fed < m - 1 + n; fed += piece) {
+        for (Index at = 0; at < metric.channels * length; ++at) {
+            const Index j = fed + piece - length + at % length;
+            stretch[at] = 0 <= j && j < n ? static_cast<const double*>(pair.columns.values)[at / length * n + j] : 0;
+        }
+        scanner->advance({stretch.data(), nullptr, length, true}, &costs[fed]);
+    }
+    const Cells d = plain(pair, metric, open_start);
+    return std::equal(d[m].begin() + 1, d[m].end(), costs.begin() + m - 1);
+}
+
+static int count_wrong(const InstructionSet& set) {
     std::mt19937 random(0);
     int compared = 0, wrong = 0;
     for (int round = 0; round < 1500; ++round) {
-        const double windows[] = {1, 1, 0, 0.05, 0.3};
-        const Metric metric = {Index(random() % 2 ? 1 : 3), windows[random() % 5], double(random() % 3 == 0)};
+        const double windows[] = {1, 1, 0, 0.05, 0.12, 0.3};
+        const Metric metric = {Index(random() % 2 ? 1 : 3), {windows[random() % 6], -1}, double(random() % 3 == 0)};
         const bool weighted = random() % 3 == 0, equal = random() % 2, record = random() % 2;
-        const Index longest = 1 + random() % 70, count = 1 + random() % 9;
-        Table arrays;
+        const Index longest = 1 + random() % 70, count = 1 + random() % (2 * MAX_LANES * (round % 4 < 2) + 3);
+        Cells arrays;
         auto values = [&](Index length, int least) {
             arrays.emplace_back(length * metric.channels);
             for (double& value : arrays.back()) value = least + int(random() % 6);
@@ -66,19 +95,29 @@ int main() {
             const double cutoff = round % 2 ? INFINITY : random() % (8 * longest * metric.channels);
             pairs.push_back({{values(m, -3), weighted ? values(m, 1) : nullptr, m, true}, {values(n, -3), nullptr, n, true}, cutoff});
         }
-        std::unique_ptr<Sweeper> sweeper(baseline_instructions()->new_sweeper(metric, random() % 2, nullptr));
+        std::unique_ptr<Sweeper> sweeper(set.new_sweeper(metric, random() % 2, nullptr));
         for (Index done = 0, took; done < count; done += took) {
             double distances[MAX_LANES];
             Trace trace;
             took = sweeper->run(&pairs[done], count - done, distances, record ? &trace : nullptr);
             for (int k = 0; k < took; ++k, ++compared) {
-                const Table d = plain(pairs[done + k], metric);
+                const Cells d = plain(pairs[done + k], metric);
                 const bool within = d.back().back() <= pairs[done + k].cutoff;
                 wrong += distances[k] != (within ? d.back().back() : INFINITY) ||
                          (record && within && !same_path(d, metric.penalty, trace, k));
             }
         }
+        if (metric.penalty > 0) continue;
+        wrong += !same_cells(set, pairs[0], metric);
+        if (!weighted && metric.band.window == 1) wrong += !same_scan(set, pairs[0], metric, record, 1 + random() % 90);
     }
-    std::printf("%s: %d pairs compared, %d wrong\n", baseline_instructions()->name, compared, wrong);
+    std::printf("%s: %d pairs compared, %d wrong\n", set.name, compared, wrong);
+    return wrong;
+}
+
+int main() {
+    int wrong = count_wrong(*baseline_instructions());
+    if (processor_level() >= 1) wrong += count_wrong(*avx2_instructions());
+    if (processor_level() >= 2) wrong += count_wrong(*avx512_instructions());
     return wrong != 0;
 }

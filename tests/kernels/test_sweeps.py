@@ -16,7 +16,7 @@ SEEDED = settings(max_examples=150, deadline=None, derandomize=True, database=No
 @st.composite
 def problems(draw):
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
-    channels = draw(st.sampled_from([1, 1, 2, 5]))
+    channels = draw(st.sampled_from([1, 1, 2, 3, 5]))
     longest = draw(st.sampled_from([2, 7, 20, 45, 80]))
     equal = draw(st.booleans())
 
@@ -37,7 +37,7 @@ def problems(draw):
         metric,
         prototypes,
         relevances,
-        series(draw(st.integers(1, 9 if longest > 20 else 18))),
+        series(draw(st.integers(1, 10 if longest > 20 else 18))),
     )
 
 
@@ -87,7 +87,7 @@ def test_distances_paths_and_searches_equal_the_table(problem):
 
 @pytest.mark.parametrize("in_double", [True, False])
 @pytest.mark.parametrize("window", [None, 0.1])
-@pytest.mark.parametrize(("channels", "penalty"), [(1, 0.0), (3, 0.0), (3, 0.3)])
+@pytest.mark.parametrize(("channels", "penalty"), [(1, 0.0), (3, 0.0), (3, 0.3), (6, 0.3)])
 @pytest.mark.parametrize("unequal", [False, True])
 def test_a_pair_rounds_alike_alone_in_lanes_and_under_a_cutoff(
     in_double, window, channels, penalty, unequal
@@ -99,10 +99,11 @@ def test_a_pair_rounds_alike_alone_in_lanes_and_under_a_cutoff(
     for row in range(19):
         assert metric.pairwise(Collection([X[row]]), Collection([X[20]])) == matrix[row, 1]
 
-    factors = np.random.default_rng(0).uniform(0.5, 2, matrix.shape)
-    winners, least = metric.nearest(queries, prototypes, factors=factors)
-    np.testing.assert_array_equal(winners, (matrix * factors).argmin(axis=1))
-    np.testing.assert_array_equal(least, (matrix * factors).min(axis=1))
+    winners, least = metric.nearest(queries, prototypes)
+    np.testing.assert_array_equal(winners, matrix.argmin(axis=1))
+    np.testing.assert_array_equal(least, matrix.min(axis=1))
+    _, least = metric.nearest(Collection(X[:1]), Collection(X[19:22]))
+    assert least == matrix[0, :3].min()
 
 
 def test_the_penalty_is_aeons_amerced_dtw():

@@ -4,11 +4,12 @@
 
 #include <cstdint>
 
+#include "band.h"
 #include "series.h"
 
 namespace lvq {
 
-constexpr int MAX_LANES = 8;
+constexpr int MAX_LANES = 16;
 
 // A distance of at most `cutoff` is exact. A larger one is reported as infinity,
 // which lets the sweep skip every cell above the cutoff.
@@ -20,7 +21,7 @@ struct Pair {
 
 struct Metric {
     Index channels;
-    double window;   // 1 allows every path
+    Band band;
     double penalty;  // added to each step off the diagonal
 };
 
@@ -38,6 +39,12 @@ struct Trace {
     bool one_pair;  // row i is in lane (i / 4) % lanes, not in its pair's lane
 };
 
+// Room for every `row_step`-th row of a table, and every `column_step`-th cell of those.
+struct Table {
+    double* cells;
+    Index row_step, column_step;
+};
+
 // Called every few hundredths of a second; not zero to stop the work.
 using Poll = int (*)();
 
@@ -48,8 +55,23 @@ public:
     // Aligns the first few of `count` pairs and returns how many, at most lanes().
     // The result for a pair does not depend on its neighbours, to the last bit.
     virtual Index run(const Pair* pairs, Index count, double* distances, Trace* trace) = 0;
+    // Writes the allowed cells of one pair's table, in double. For a metric with no penalty.
+    virtual void fill(const Pair& pair, Table table) = 0;
     // Series are recognised by address: call this when their values may have changed.
     virtual void forget() = 0;
+};
+
+// Aligns a query with a series that comes a stretch at a time. With an open start a path
+// may begin at any point of the series; otherwise at the first.
+class Scanner {
+public:
+    virtual ~Scanner() = default;
+    // How many points of the stretch before each stretch must repeat. At first, any finite ones.
+    virtual Index overlap() const = 0;
+    // Writes a cost for each new point: that of the best path which ends as many points
+    // earlier as the query has after its first. Returns a cost that no later one
+    // undercuts, unless the start is open.
+    virtual double advance(Series stretch, double* costs) = 0;
 };
 
 // A series, and the range of the values that each point of a prototype can be matched to.
@@ -68,10 +90,13 @@ struct Bounds {
 struct InstructionSet {
     const char* name;
     Sweeper* (*new_sweeper)(Metric metric, bool in_double, Poll poll);
+    Scanner* (*new_scanner)(Series query, Index channels, bool open_start, Poll poll);
     Bounds (*bounds)(Series prototype, const Envelope& x);
 };
 
 const InstructionSet* baseline_instructions();
-const InstructionSet* avx2_instructions();  // call only if has_avx2_and_fma()
+// Call these only if processor.h says that they can run.
+const InstructionSet* avx2_instructions();
+const InstructionSet* avx512_instructions();
 
 }  // namespace lvq

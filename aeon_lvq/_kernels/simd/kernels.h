@@ -1,12 +1,8 @@
-// The sweep's vector code, in order. Included once for each instruction set, inside a nameless
-// namespace, so that the linker cannot mix the copies.
-#include "vector.h"
-#include "scratch.h"
-#include "band.h"
-#include "packing.h"
-#include "recurrence.h"
-#include "sweep.h"
+// All that a complete instruction set offers. Included as sweeping.h is.
+#include "sweeping.h"
+#include "wavefront.h"
 #include "sweeper.h"
+#include "scanner.h"
 #include "bounds.h"
 
-constexpr InstructionSet INSTRUCTIONS = {LVQ_NAME, new_sweeper, bounds};
+constexpr InstructionSet INSTRUCTIONS = {LVQ_NAME, new_sweeper, new_scanner, bounds};

@@ -8,6 +8,59 @@ enum class Layout {
     AntiDiagonal,  // one pair: each lane continues below the lane before
 };
 
+// The time points that are transposed at once: shuffles are cheap within 16 bytes.
+template <class T> constexpr int BLOCK = 16 / sizeof(T);
+
+// A block of lane k, then those of lanes k + BLOCK, k + 2 BLOCK, ... while the vector has room.
+template <class T, class Stored> LVQ_INLINE Vector<T> load_blocks(const Stored* const* lanes, Index time) {
+    typedef Stored Raw __attribute__((vector_size(BLOCK<T> * sizeof(Stored))));
+    typedef T Block __attribute__((vector_size(16)));
+    const auto block = [&](int lane) {
+        Raw raw;
+        std::memcpy(&raw, lanes[lane] + time, sizeof raw);
+        return __builtin_convertvector(raw, Block);
+    };
+#if LVQ_VECTOR_BYTES == 64
+    __m512 all = _mm512_castps128_ps512((__m128)block(0));
+    all = _mm512_insertf32x4(all, (__m128)block(BLOCK<T>), 1);
+    all = _mm512_insertf32x4(all, (__m128)block(2 * BLOCK<T>), 2);
+    return (Vector<T>)_mm512_insertf32x4(all, (__m128)block(3 * BLOCK<T>), 3);
+#elif LVQ_VECTOR_BYTES == 32
+    return (Vector<T>)_mm256_set_m128((__m128)block(BLOCK<T>), (__m128)block(0));
+#else
+    return block(0);
+#endif
+}
+
+// Shuffles each 16 bytes alike: 0 to 3 name the slots of `a`, and 4 to 7 those of `b`.
+template <int i, int j, int k, int l, class V> LVQ_INLINE V mix(V a, V b) {
+    constexpr auto slot = [](int name) { return name < 4 ? name : name - 4 + SLOTS; };
+    constexpr int I = slot(i), J = slot(j), K = slot(k), L = slot(l);
+#if LVQ_VECTOR_BYTES == 64
+    return (V)LVQ_SHUFFLE((Floats)a, (Floats)b, I, J, K, L, I + 4, J + 4, K + 4, L + 4,
+                          I + 8, J + 8, K + 8, L + 8, I + 12, J + 12, K + 12, L + 12);
+#elif LVQ_VECTOR_BYTES == 32
+    return (V)LVQ_SHUFFLE((Floats)a, (Floats)b, I, J, K, L, I + 4, J + 4, K + 4, L + 4);
+#else
+    return (V)LVQ_SHUFFLE((Floats)a, (Floats)b, I, J, K, L);
+#endif
+}
+
+template <class Stored> LVQ_INLINE void load_transposed(const Stored* const* lanes, Index time, Doubles* out) {
+    const Doubles a = load_blocks<double>(lanes, time), b = load_blocks<double>(lanes + 1, time);
+    out[0] = mix<0, 1, 4, 5>(a, b), out[1] = mix<2, 3, 6, 7>(a, b);
+}
+
+template <class Stored> LVQ_INLINE void load_transposed(const Stored* const* lanes, Index time, Floats* out) {
+    Floats early[2], late[2];
+    LVQ_UNROLL for (int k = 0; k < 2; ++k) {
+        const Floats a = load_blocks<float>(lanes + 2 * k, time), b = load_blocks<float>(lanes + 2 * k + 1, time);
+        early[k] = mix<0, 4, 1, 5>(a, b), late[k] = mix<2, 6, 3, 7>(a, b);
+    }
+    out[0] = mix<0, 1, 4, 5>(early[0], early[1]), out[1] = mix<2, 3, 6, 7>(early[0], early[1]);
+    out[2] = mix<0, 1, 4, 5>(late[0], late[1]), out[3] = mix<2, 3, 6, 7>(late[0], late[1]);
+}
+
 // One side of the table: its rows, their relevance, or its columns.
 template <class T> class Side {
     using V = Vector<T>;
@@ -24,7 +77,7 @@ public:
 
     // A series in each lane, readable up to time point `extent`.
     const V* across_lanes(const Series* series, Index extent) {
-        bool unchanged = extent == held_extent, all_same = true;
+        bool unchanged = extent == held_extent, all_same = true, one_type = true;
         for (int lane = 0; lane < W; ++lane) {
             unchanged = unchanged && same(series[lane], held[lane]);
             all_same = all_same && same(series[lane], series[0]);
@@ -34,6 +87,7 @@ public:
         Index shortest = extent;
         for (int lane = 0; lane < W; ++lane) {
             held[lane] = series[lane];
+            one_type = one_type && series[lane].is_double == series[0].is_double;
             shortest = smaller(shortest, series[lane].values ? series[lane].length : 0);
         }
         V* packed = prepare(0, shortest, extent);
@@ -42,9 +96,10 @@ public:
             copy(series[0], [=](Index at, Index, Index, T value) { packed[at] = broadcast(value); });
             return packed;
         }
+        const Index done = one_type ? transpose(series, shortest, packed) : 0;
         for (int lane = 0; lane < W; ++lane) {
             T* slots = reinterpret_cast<T*>(packed) + lane;
-            copy(series[lane], [=](Index at, Index, Index, T value) { slots[at * W] = value; });
+            copy(series[lane], [=](Index at, Index, Index, T value) { slots[at * W] = value; }, done);
         }
         return packed;
     }
@@ -87,12 +142,33 @@ private:
         return packed;
     }
 
-    template <class Store> LVQ_INLINE void copy(const Series& series, Store store) const {
-        if (!series.values) return;
+    // Packs the time points that all lanes have, a block at a time, and returns how many.
+    Index transpose(const Series* series, Index shortest, V* packed) const {
+        const Index stride = channels;
+        if (shortest < BLOCK<T>) return 0;
+        with_values(series[0], nullptr, [&](auto type) {
+            for (Index channel = 0; channel < stride; ++channel) {
+                decltype(type) lanes[W];
+                for (int lane = 0; lane < W; ++lane) {
+                    lanes[lane] = static_cast<decltype(type)>(series[lane].values) + channel * series[lane].length;
+                }
+                for (Index next = 0; next < shortest; next += BLOCK<T>) {
+                    const Index time = smaller(next, shortest - BLOCK<T>);
+                    V block[BLOCK<T>];
+                    load_transposed(lanes, time, block);
+                    LVQ_UNROLL for (int k = 0; k < BLOCK<T>; ++k) packed[(time + k) * stride + channel] = block[k];
+                }
+            }
+        });
+        return shortest;
+    }
+
+    template <class Store> LVQ_INLINE void copy(const Series& series, Store store, Index from = 0) const {
+        if (!series.values || from == series.length) return;
         const Index length = series.length, stride = channels;
         with_values(series, series.values, [=](auto values) {
             for (Index channel = 0; channel < stride; ++channel) {
-                LVQ_UNROLL for (Index time = 0; time < length; ++time) {
+                _Pragma("GCC unroll 4") for (Index time = from; time < length; ++time) {
                     const T value = static_cast<T>(values[channel * length + time]);
                     store(time * stride + channel, time, channel, value);
                 }

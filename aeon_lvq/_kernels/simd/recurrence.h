@@ -1,4 +1,4 @@
-// The DTW recurrence, written once.
+// The DTW recurrence.
 //
 // A cell needs its left neighbour, so a row alone waits on itself. A strip of rows
 // advances together instead, each a column behind the one above: the cells of one
@@ -7,8 +7,13 @@
 
 enum class Costs {
     Direct,     // one channel and nothing else: squared inside the recurrence
+    Triple,     // three weighted channels and a penalty, also inside it: the elastic shape view
     Tabled,     // computed ahead, so that each load serves several cells
     Penalised,  // the same, and steps off the diagonal cost extra
+};
+
+template <Costs costs> struct Kind {
+    static constexpr Costs COSTS = costs;
 };
 
 // Which cells of a step may lie outside the band.
@@ -18,11 +23,28 @@ enum class Outside {
     Lanes,  // any lane of any row
 };
 
-template <class T, Layout layout, Costs costs, bool record> struct Strip {
+// What a sweep leaves behind, besides the distance.
+enum class Keep {
+    Nothing,
+    Steps,  // the step into each cell, for a path
+    Cells,  // the cells themselves
+};
+
+// A strip whose rows each begin `rise` steps after the row above, and end `fall` steps
+// after it: 1 along a border of the table, 2 along an edge of a square table's band.
+struct Course {
+    Index first, last;  // the top row's steps, both included
+    int rise, fall;
+};
+
+template <class T, Layout layout, Costs costs, Keep keep> struct Strip {
     using V = Vector<T>;
+    static constexpr bool RECORD = keep == Keep::Steps;
+    static constexpr bool TABLED = costs == Costs::Tabled || costs == Costs::Penalised;
+    static constexpr int CHANNELS = costs == Costs::Triple ? 3 : 1;  // unless tabled
     static constexpr bool ONE_PAIR = layout == Layout::AntiDiagonal;
     // Rows a lane. Six hide the latency of a cell; four leave registers for the rest.
-    static constexpr int DEPTH = costs == Costs::Direct && !record && !ONE_PAIR ? 6 : 4;
+    static constexpr int DEPTH = costs == Costs::Direct && !RECORD && !ONE_PAIR ? 6 : 4;
     static constexpr int HEIGHT = ONE_PAIR ? DEPTH * LANES<T> : DEPTH;
     static constexpr Index TABLE_STEPS = 64;
 
@@ -34,6 +56,7 @@ template <class T, Layout layout, Costs costs, bool record> struct Strip {
     V penalty;
     V* edge;  // [column]: the row above the strip, overwritten by the strip's last row
     Words* words;  // where the steps are recorded
+    V* cells;      // [step][row of a lane], if they are kept
     // Each row's part of the band: for all lanes, or for each.
     Index row_first[DEPTH], row_last[DEPTH];
     Ints lane_first[DEPTH], lane_last[DEPTH];
@@ -43,14 +66,14 @@ template <class T, Layout layout, Costs costs, bool record> struct Strip {
     V corner;  // above and left of the first row; with a pair a lane, the edge has it
     Words word;
     Index start, tabled;
-    V table[costs == Costs::Direct ? 1 : TABLE_STEPS][DEPTH];
+    V table[TABLED ? TABLE_STEPS : 1][DEPTH];
 
     void begin(Index step) {
         for (int r = 0; r < DEPTH; ++r) current[r] = previous[r] = broadcast<T>(INFINITY);
         corner = above(edge[step - 1], current[0]);
         word = Words{};
         start = tabled = step;
-        if constexpr (costs != Costs::Direct) {
+        if constexpr (TABLED) {
             // Rows that have not reached the first column yet read these.
             for (int s = 0; s < DEPTH - 1; ++s)
                 for (int r = 0; r < DEPTH; ++r) table[(step + s) & (TABLE_STEPS - 1)][r] = V{};
@@ -59,18 +82,52 @@ template <class T, Layout layout, Costs costs, bool record> struct Strip {
 
     // Takes the steps [from, to).
     template <Outside outside> void advance(Index from, Index to) {
-        if constexpr (costs == Costs::Direct) {
-            recur<outside>(from, to);
-        } else {
-            while (from < to) {
-                const Index stop = smaller(to, from + TABLE_STEPS - 2 * DEPTH);
-                if (relevance) tabulate<true>(stop);
-                else tabulate<false>(stop);
-                recur<outside>(from, stop);
-                from = stop;
-            }
+        while (from < to) {
+            const Index stop = prepare_costs(from, to);
+            recur<outside>(from, stop);
+            from = stop;
         }
     }
+
+    // Takes a whole course without leaving the registers, and computes no cell outside it.
+    // From step `horizon` on, it stops once no cell is within `cutoff`. Returns the first
+    // step not taken. After a fall of 1, `current` holds each row's last cell.
+    __attribute__((noinline)) Index glide(const Course& course, Index horizon, const V& cutoff) {
+        Index t = start = tabled = course.first;
+        const Index end = course.last + 1;
+        Cursor at = cursor(t);
+        at.word = Words{};
+        V a[DEPTH], b[DEPTH];
+        prepare_costs(t, t + course.rise * (DEPTH - 1));
+        LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) a[r] = b[r] = broadcast<T>(INFINITY);
+        // Either way the newest cells end up in a, as the depth is even.
+        if (course.rise == 1) ramp<true, 1>(t, b, a, at);
+        else ramp<true, 2>(t, a, b, at);
+        t += course.rise * (DEPTH - 1);
+
+        if ((end - t) & 1) {
+            prepare_costs(t, t + 1);
+            single_step<Outside::None>(t++, a, b, at);
+        }
+        while (t < end) {
+            const Index stop = prepare_costs(t, smaller(end, larger(horizon, t + 2)));
+            do double_step<Outside::None>(t, a, b, at);
+            while ((t += 2) < stop);
+            if (t < horizon) continue;
+            if (!any_within(a, b, a[0], cutoff)) return word = at.word, t;
+            horizon = t + 4;
+        }
+
+        prepare_costs(t, t + (course.fall - 1) * (DEPTH - 1));
+        current[0] = a[0];
+        if (course.fall == 1) ramp<false, 1>(t, a, b, at);
+        else ramp<false, 2>(t, a, b, at);
+        if constexpr (RECORD) word = at.word;
+        return t + course.fall * (DEPTH - 1);
+    }
+
+    // The kept cell of a row of the strip, at a step.
+    T cell(Index row, Index step) const { return cells[(step - start) * DEPTH + row % DEPTH][row / DEPTH]; }
 
     // Completes the last word, and returns the number of words written.
     Index finish_record(Index step) {
@@ -80,87 +137,142 @@ template <class T, Layout layout, Costs costs, bool record> struct Strip {
     }
 
     bool has_cell_within(V cutoff) const {
-        V least = ONE_PAIR ? corner : current[0];
-        for (int r = 0; r < DEPTH; ++r) least = cheaper(least, cheaper(current[r], previous[r]));
-        return any((Ints)(least <= cutoff));
+        return any_within(current, previous, ONE_PAIR ? corner : current[0], cutoff);
     }
 
 private:
+    static LVQ_INLINE bool any_within(const V (&a)[DEPTH], const V (&b)[DEPTH], V least, V cutoff) {
+        LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) least = cheaper(least, cheaper(a[r], b[r]));
+        return any((Ints)(least <= cutoff));
+    }
+
     static LVQ_INLINE V above(V from_edge, V last_row) {
         if constexpr (ONE_PAIR) return shift_in(from_edge, last_row);
         else return from_edge;
     }
 
-    // What the steps need, as locals: a store to the edge could alias the members.
+    // What a step needs, as locals: a store to the edge could alias the members.
     struct Cursor {
-        const V *rows, *columns;
-        V* edge;
+        const V *rows, *relevance;
+        const V* columns;  // these three move along with the steps
+        V *edge, *cells;
         Words* words;
-        Index start;
-        V corner, minus_one;
+        std::size_t taken;  // steps since the strip's start
+        V corner, minus_one, penalty;
         Words word;
         Ints step;
     };
 
-    // Step t: from the cells of the last two steps, overwriting the older.
-    template <Outside outside>
+    LVQ_INLINE Cursor cursor(Index t) const {
+        Cursor at = {rows, relevance, columns + t * (TABLED ? 0 : CHANNELS), edge + t,
+                     keep == Keep::Cells ? cells + (t - start) * DEPTH : nullptr, words, std::size_t(t - start),
+                     ONE_PAIR ? corner : V{}, broadcast<T>(-1), penalty, word, Ints{} + static_cast<std::int32_t>(t)};
+        if constexpr (costs == Costs::Direct) settle(at.minus_one);
+        return at;
+    }
+
+    // For Direct, the difference that is yet to be squared.
+    LVQ_INLINE V cost_of(Index t, int r, const Cursor& at) const {
+        if constexpr (costs == Costs::Direct) {
+            return gap(at.rows[r], at.columns[-r], at.minus_one);
+        } else if constexpr (costs == Costs::Triple) {
+            V sum;
+            LVQ_UNROLL for (int c = 0; c < 3; ++c) {
+                const V apart = at.columns[c - 3 * r] - at.rows[3 * r + c];
+                const V weighted = apart * at.relevance[3 * r + c];
+                sum = c ? multiply_add(weighted, apart, sum) : weighted * apart;
+            }
+            return sum;
+        } else {
+            return table[t & (TABLE_STEPS - 1)][r];
+        }
+    }
+
+    // Step t of the rows [TOP, BOTTOM): from the cells of the last two steps, overwriting the older.
+    template <Outside outside, int TOP = 0, int BOTTOM = DEPTH>
     LVQ_INLINE void step(Index t, const V (&last)[DEPTH], V (&older)[DEPTH], Cursor& at) const {
-        const V top = above(at.edge[t], last[DEPTH - 1]);
-        Words code = {};
+        const V top = above(at.edge[0], last[DEPTH - 1]);
+        if constexpr (RECORD) at.word <<= 8;
         // Bottom up, so that a cell is overwritten only after the row below has read it.
         LVQ_UNROLL for (int r = DEPTH - 1; r >= 0; --r) {
-            if (outside == Outside::Rows && (t < row_first[r] || t > row_last[r])) {
+            if (r < TOP || r >= BOTTOM || (outside == Outside::Rows && (t < row_first[r] || t > row_last[r]))) {
                 older[r] = broadcast<T>(INFINITY);
-                code <<= 2;
                 continue;
             }
-            const V diagonal = r ? older[r - 1] : ONE_PAIR ? at.corner : at.edge[t - 1];
+            const V diagonal = r ? older[r - 1] : ONE_PAIR ? at.corner : at.edge[-1];
             V up = r ? last[r - 1] : top, left = last[r];
-            if constexpr (costs == Costs::Penalised) up += penalty, left += penalty;
+            if constexpr (costs == Costs::Penalised || costs == Costs::Triple) up += at.penalty, left += at.penalty;
             const V from_above = cheaper(diagonal, up);
             const V best = cheaper(from_above, left);
 
-            // Ties go to the diagonal, then to the row above. True is -1.
-            if constexpr (record) {
-                code = (code << 2) - (Words)(equal(best, diagonal) + equal(best, from_above));
-                settle(code);
+            // Ties go to the diagonal, then to the row above.
+            if constexpr (RECORD) {
+                at.word = count_equal(at.word, 2 * r, best, diagonal, from_above);
+                settle(at.word);
             }
 
-            V cost;
-            if constexpr (costs == Costs::Direct) cost = gap(at.rows[r], at.columns[t - r], at.minus_one);
-            else cost = table[t & (TABLE_STEPS - 1)][r];
+            V cost = cost_of(t, r, at);
             if constexpr (outside == Outside::Lanes) {
                 const Ints beyond = (lane_first[r] > at.step) | (at.step > lane_last[r]);
                 cost = select(beyond, broadcast<T>(INFINITY), cost);
             }
             older[r] = costs == Costs::Direct ? multiply_add(cost, cost, best) : cost + best;
             settle(older[r]);
+            if constexpr (keep == Keep::Cells) at.cells[r] = older[r];
         }
         if constexpr (ONE_PAIR) at.corner = top;
-        at.step += 1;
-        at.edge[t - (HEIGHT - 1)] = older[DEPTH - 1];
-        if constexpr (record) at.words[(t - at.start) >> 2] = at.word = at.word << 8 | code;
+        at.edge[1 - HEIGHT] = older[DEPTH - 1];
+        if constexpr (RECORD) at.words[at.taken++ >> 2] = at.word;
+        if constexpr (keep == Keep::Cells) at.cells += DEPTH;
+        if constexpr (!TABLED) at.columns += CHANNELS;
+        at.step += 1, ++at.edge;
+    }
+
+    // The newest cells are in `a`, before and after.
+    template <Outside outside>
+    LVQ_INLINE void single_step(Index t, V (&a)[DEPTH], V (&b)[DEPTH], Cursor& at) const {
+        V newest[DEPTH];
+        LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) newest[r] = a[r], a[r] = b[r], b[r] = newest[r];
+        step<outside>(t, b, a, at);
+    }
+
+    // Two steps swap the roles of a and b, so that no register is copied.
+    template <Outside outside>
+    LVQ_INLINE void double_step(Index t, V (&a)[DEPTH], V (&b)[DEPTH], Cursor& at) const {
+        step<outside>(t, a, b, at);
+        step<outside>(t + 1, b, a, at);
+    }
+
+    // The steps in which the rows join, or leave, one in every `PACE` steps.
+    template <bool JOINING, int PACE, int TAKEN = 0>
+    LVQ_INLINE void ramp(Index t, V (&last)[DEPTH], V (&older)[DEPTH], Cursor& at) {
+        constexpr int ROWS = TAKEN / PACE + 1;
+        step<Outside::None, JOINING ? 0 : ROWS, JOINING ? ROWS : DEPTH>(t + TAKEN, last, older, at);
+        if constexpr (!JOINING && PACE == 1) current[ROWS] = older[ROWS];
+        if constexpr (TAKEN + 1 < PACE * (DEPTH - 1)) ramp<JOINING, PACE, TAKEN + 1>(t, older, last, at);
     }
 
     template <Outside outside> __attribute__((noinline)) void recur(Index t, Index to) {
-        const Ints first = Ints{} + static_cast<std::int32_t>(t);
-        Cursor at = {rows, columns, edge, words, start, ONE_PAIR ? corner : V{}, broadcast<T>(-1), word, first};
-        settle(at.minus_one);
+        Cursor at = cursor(t);
         V a[DEPTH], b[DEPTH];
-        if ((to - t) & 1) {
-            LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) b[r] = current[r], a[r] = previous[r];
-            step<outside>(t++, b, a, at);
-        } else {
-            LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) a[r] = current[r], b[r] = previous[r];
-        }
-        // Two steps a turn swap the roles of a and b, so that no register is copied.
-        for (; t < to; t += 2) {
-            step<outside>(t, a, b, at);
-            step<outside>(t + 1, b, a, at);
-        }
+        LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) a[r] = current[r], b[r] = previous[r];
+        if ((to - t) & 1) single_step<outside>(t++, a, b, at);
+        for (; t < to; t += 2) double_step<outside>(t, a, b, at);
         LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) current[r] = a[r], previous[r] = b[r];
         if constexpr (ONE_PAIR) corner = at.corner;
-        if constexpr (record) word = at.word;
+        if constexpr (RECORD) word = at.word;
+    }
+
+    // Makes the costs ready for as many of the steps [from, to) as fit, and returns their end.
+    // The table then reaches an even number of steps past `from`.
+    LVQ_INLINE Index prepare_costs(Index from, Index to) {
+        if constexpr (TABLED) {
+            to = smaller(to, from + TABLE_STEPS - 2 * DEPTH);
+            const Index even = to + ((to - from) & 1);
+            if (relevance) tabulate<true>(even);
+            else tabulate<false>(even);
+        }
+        return to;
     }
 
     // Squared differences summed over the channels, two columns at a time.

@@ -2,37 +2,15 @@
 // the cutoffs, and where each pair's distance comes out.
 #pragma once
 
-struct Interrupted {};
-
-// Memory and settings that outlive one sweep.
-template <class T> struct Workspace {
+template <class T, Layout layout, Costs costs, Keep keep> class Sweep {
     using V = Vector<T>;
-
-    Workspace(Metric metric_, Poll poll_)
-        : metric(metric_), poll(poll_), rows(metric.channels, 0), relevance(metric.channels, 1),
-          columns(metric.channels, INFINITY) {}
-
-    void count_work(Index operations) {
-        if ((work += operations) < (1 << 25)) return;
-        work = 0;
-        if (poll && poll()) throw Interrupted{};
-    }
-
-    const Metric metric;
-    const Poll poll;
-    Index work = 0;
-    Side<T> rows, relevance, columns;
-    Scratch<V> edge;
-    Scratch<Words> words;
-    Scratch<Index> origins;
-};
-
-template <class T, Layout layout, Costs costs, bool record> class Sweep {
-    using V = Vector<T>;
-    using Rows = Strip<T, layout, costs, record>;
+    using Rows = Strip<T, layout, costs, keep>;
+    static constexpr bool RECORD = Rows::RECORD;
     static constexpr int W = LANES<T>, DEPTH = Rows::DEPTH, HEIGHT = Rows::HEIGHT;
     static constexpr bool ONE_PAIR = Rows::ONE_PAIR;
     static constexpr std::int32_t FAR = 1 << 30;
+    // A course may begin left of the table, and writes a height further left still.
+    static constexpr Index BEFORE = HEIGHT + DEPTH;
     static constexpr Index MAX_TRACE_BYTES = Index{1} << 31;
 
     // A strip's steps are [first, last); those in [clear, unclear) need no mask.
@@ -42,41 +20,47 @@ template <class T, Layout layout, Costs costs, bool record> class Sweep {
 
 public:
     Sweep(Workspace<T>& workspace, const Pair* pairs_, int count_)
-        : space(workspace), pairs(pairs_), count(count_), window(space.metric.window) {
+        : space(workspace), pairs(pairs_), count(count_) {
         for (int k = 0; k < count; ++k) {
             row_count = larger(row_count, pairs[k].rows.length);
+            fewest_rows = smaller(fewest_rows, pairs[k].rows.length);
             column_count = larger(column_count, pairs[k].columns.length);
-            same_shape = same_shape && pairs[k].rows.length == pairs[0].rows.length &&
-                         pairs[k].columns.length == pairs[0].columns.length;
+            same_shape = same_shape && same_lengths(pairs[k], pairs[0]);
             pruning = pruning && pairs[k].cutoff < INFINITY;
         }
         strips = (row_count + HEIGHT - 1) / HEIGHT;
-        extent = column_count + HEIGHT + 2;
+        extent = column_count + HEIGHT + 4;
     }
 
-    void run(double* distances, Trace* trace) {
+    // `trace` is for kept steps, and `table` for kept cells.
+    void run(double* distances, Trace* trace, const Table* table = nullptr) {
         pack();
         prepare_limits();
-        if constexpr (record) prepare_record();
+        if constexpr (RECORD) prepare_record();
+        if constexpr (keep == Keep::Cells) strip.cells = space.cells.reserve(extent * DEPTH);
         for (int k = 0; k < count; ++k) distances[k] = INFINITY;
 
         for (Index s = 0; s < strips; ++s) {
-            Steps steps = steps_of(s * HEIGHT);
-            steps.first = larger(steps.first, live_begin);
-            if (steps.first >= steps.last) break;
-            strip.begin(steps.first);
-            const Index end = cross(s * HEIGHT, steps, distances);
-            if constexpr (record) {
-                space.origins.data()[s] = 16 * (strip.words - space.words.data()) - 4 * steps.first;
+            Index end;
+            if (!glide(s * HEIGHT, end, distances)) {
+                Steps steps = steps_of(s * HEIGHT);
+                steps.first = larger(steps.first, live_begin);
+                if (steps.first >= steps.last) break;
+                strip.begin(steps.first);
+                end = cross(s * HEIGHT, steps, distances);
+            }
+            if constexpr (RECORD) {
+                space.origins.data()[s] = 16 * (strip.words - space.words.data()) - 4 * strip.start;
                 strip.words += strip.finish_record(end);
             }
-            space.count_work((end - steps.first + 8) * DEPTH * strip.channels);
-            if (s + 1 == strips || !close_edge(steps.first, end - (HEIGHT - 1))) break;
+            if constexpr (keep == Keep::Cells) copy_cells(s * HEIGHT, *table);
+            space.count_work((end - strip.start + 8) * DEPTH * strip.channels);
+            if (s + 1 == strips || !close_edge(strip.start, end - (HEIGHT - 1))) break;
             strip.rows += DEPTH * strip.channels;
             if (strip.relevance) strip.relevance += DEPTH * strip.channels;
         }
 
-        if constexpr (record) {
+        if constexpr (RECORD) {
             *trace = {reinterpret_cast<const std::uint32_t*>(space.words.data()),
                       space.origins.data(), 16 * (strip.words - space.words.data()),
                       __builtin_ctz(HEIGHT), SLOTS, SLOTS / W, ONE_PAIR};
@@ -92,7 +76,7 @@ private:
         strip.channels = space.metric.channels;
         strip.penalty = broadcast<T>(space.metric.penalty);
         strip.relevance = nullptr;
-        const bool weighted = pairs[0].rows.relevance;
+        const bool weighted = costs == Costs::Triple || pairs[0].rows.relevance;
         if constexpr (ONE_PAIR) {
             strip.rows = space.rows.template dealt<DEPTH>(pairs[0].rows, strips);
             strip.columns = space.columns.delayed(pairs[0].columns, DEPTH, extent);
@@ -111,8 +95,8 @@ private:
             strip.columns = space.columns.across_lanes(columns, extent);
             if (weighted) strip.relevance = space.relevance.across_lanes(relevance, strips * DEPTH);
         }
-        strip.edge = space.edge.reserve(HEIGHT + extent) + HEIGHT;
-        for (Index j = -HEIGHT; j < extent; ++j) strip.edge[j] = broadcast<T>(INFINITY);
+        V* const edge = strip.edge = space.edge.reserve(BEFORE + extent) + BEFORE;
+        for (Index j = -HEIGHT, end = extent; j < end; ++j) edge[j] = broadcast<T>(INFINITY);
         strip.edge[-1] = V{};
     }
 
@@ -123,23 +107,24 @@ private:
             cutoff = broadcast(cutoff[0]);
             edge_cutoff[W - 1] = cutoff[0];
         }
-        if (window >= 1) return;
+        if (!space.banded) return;
         for (int r = 0; r < DEPTH; ++r) {
             strip.lane_first[r] = strip.lane_last[r] = Ints{};
             strip.row_first[r] = strip.row_last[r] = 0;
         }
         for (int k = 0; k < (same_shape ? 1 : count); ++k) {
-            bands[k] = Band(pairs[k].rows.length, pairs[k].columns.length, window);
+            spans[k] = space.spans[k].of(space.metric.band, pairs[k]);
         }
+        square_band = same_shape && row_count == column_count && space.metric.band.slope < 0;
     }
 
     void prepare_record() {
         Index steps = column_count;
         if (same_shape) {
             const Index drift = HEIGHT * (column_count / row_count + 1);
-            steps = smaller(steps, Band::width(row_count, column_count, window) + drift);
+            steps = smaller(steps, space.width(row_count, column_count) + drift);
         }
-        const Index words = strips * ((steps + HEIGHT) / 4 + 1);
+        const Index words = strips * ((steps + HEIGHT + 2 * DEPTH) / 4 + 1);
         if (words > MAX_TRACE_BYTES / LVQ_VECTOR_BYTES) {
             throw OutOfMemory("this alignment path would need more than the limit of 2 GiB; "
                               "set a narrower window, or shorten the series");
@@ -148,22 +133,59 @@ private:
         std::memset(space.origins.reserve(strips), 0, strips * sizeof(Index));
     }
 
+    // Takes the strip that starts at row `top` as one course, if it has a course's shape.
+    LVQ_INLINE bool glide(Index top, Index& end, double* distances) {
+        if constexpr (ONE_PAIR) {
+            return false;
+        } else {
+            const bool finishing = top + HEIGHT >= fewest_rows;
+            if ((space.banded && !square_band) || (finishing && !same_shape)) return false;
+            Course course = {live_begin, column_count - 1, 1, 1};
+            if (space.banded) {
+                const Index radius = spans[0][0].last;
+                if (top + HEIGHT - 1 - radius > live_begin) course.first = top - radius, course.rise = 2;
+                if (top + radius < course.last) course.last = top + radius, course.fall = 2;
+                if (radius < HEIGHT - 1) return false;
+            }
+            const bool has_all_rows_at_once = course.first + course.rise * (HEIGHT - 1) <= course.last + 1;
+            if (!has_all_rows_at_once) return false;
+            end = strip.glide(course, pruning ? live_end + HEIGHT : FAR, cutoff);
+            if (finishing && end == column_count + HEIGHT - 1) {
+                for (int k = 0; k < count; ++k) collect(k, row_count - 1 - top, distances);
+            }
+            return true;
+        }
+    }
+
+    void copy_cells(Index top, const Table& table) const {
+        const Index step = table.column_step, width = (column_count + step - 1) / step;
+        for (Index i = top; i < smaller(top + HEIGHT, row_count); ++i) {
+            if (i % table.row_step) continue;
+            double* const row = table.cells + i / table.row_step * width;
+            const Index first = space.banded ? spans[0][i].first : 0;
+            const Index last = space.banded ? spans[0][i].last : column_count - 1;
+            for (Index k = (first + step - 1) / step; k * step <= last; ++k) {
+                row[k] = strip.cell(i - top, k * step + i - top);
+            }
+        }
+    }
+
     // Also sets the masks of the strip that starts at row `top`.
     Steps steps_of(Index top) {
-        if (window >= 1) {
+        if (!space.banded) {
             return {0, column_count + smaller<Index>(HEIGHT, row_count - top) - 1, 0, FAR};
         }
         Steps steps = {FAR, 0, 0, FAR};
         for (int k = 0; k < (same_shape ? 1 : count); ++k) {
             const Index final_column = pairs[k].columns.length - 1;
             const Index height = smaller<Index>(HEIGHT, pairs[k].rows.length - top);
-            Band band = bands[k];
-            for (int row = 0; row < height; ++row, band.next_row()) {
-                steps.first = smaller(steps.first, larger<Index>(band.first(), 0) + row);
-                steps.last = larger(steps.last, smaller(band.last(), final_column) + row + 1);
+            for (int row = 0; row < height; ++row) {
+                const Span span = spans[k][top + row];
+                steps.first = smaller<Index>(steps.first, span.first + row);
+                steps.last = larger<Index>(steps.last, span.last + row + 1);
                 // Beyond the table's own borders nothing has to be masked.
-                const std::int32_t first = band.first() > 0 ? band.first() + row : 0;
-                const std::int32_t last = band.last() < final_column ? band.last() + row : FAR;
+                const std::int32_t first = span.first > 0 ? span.first + row : 0;
+                const std::int32_t last = span.last < final_column ? span.last + row : FAR;
                 steps.clear = larger<Index>(steps.clear, first);
                 steps.unclear = smaller<Index>(steps.unclear, last + 1);
                 if (one_band()) {
@@ -173,7 +195,6 @@ private:
                     set_lane(strip.lane_last, k, row, last);
                 }
             }
-            bands[k] = band;
         }
         return steps;
     }
@@ -188,10 +209,6 @@ private:
 
     // Takes one strip's steps, and returns the first one not taken.
     Index cross(Index top, const Steps& steps, double* distances) {
-        if (window >= 1 && !pruning && same_shape && top + HEIGHT < row_count) {
-            strip.template advance<Outside::None>(steps.first, steps.last);
-            return steps.last;
-        }
         // The step after each pair's last cell, if that lies in this strip.
         Index finish[W];
         int finishing = 0;
@@ -252,11 +269,30 @@ private:
     Workspace<T>& space;
     const Pair* const pairs;
     const int count;
-    const double window;
-    Index row_count = 0, column_count = 0, strips, extent;
-    bool same_shape = true, pruning = true;
+    Index row_count = 0, fewest_rows = FAR, column_count = 0, strips, extent;
+    bool same_shape = true, pruning = true, square_band = false;
     Index edge_end = 0, live_begin = 0, live_end = 0;
     V cutoff, edge_cutoff;
-    Band bands[W];
+    const Span* spans[W];
     Rows strip;
 };
+
+// Past this many cells, recording a vector of paths at once wastes memory.
+constexpr Index MAX_LANE_TRACE = 1 << 24;
+
+// Runs the kind of sweep that suits the metric, recording the steps if there is a trace.
+template <Layout layout, class T>
+void sweep(Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace) {
+    const auto run = [&](auto kind) {
+        constexpr Costs costs = decltype(kind)::COSTS;
+        if (trace) Sweep<T, layout, costs, Keep::Steps>(space, pairs, count).run(distances, trace);
+        else Sweep<T, layout, costs, Keep::Nothing>(space, pairs, count).run(distances, trace);
+    };
+    const Metric& metric = space.metric;
+    if constexpr (sizeof(T) == sizeof(float)) {
+        if (metric.penalty > 0 && metric.channels == 3) return run(Kind<Costs::Triple>{});
+    }
+    if (metric.penalty > 0) run(Kind<Costs::Penalised>{});
+    else if (metric.channels > 1 || pairs[0].rows.relevance) run(Kind<Costs::Tabled>{});
+    else run(Kind<Costs::Direct>{});
+}

@@ -1,4 +1,4 @@
-// Choosing how to align the next pairs: directly, a pair a lane, or by anti-diagonals.
+// Choosing how to align the next pairs: directly, a pair a lane, or one by one.
 #pragma once
 
 // The cost of the diagonal path, for series of `size` numbers in all.
@@ -24,46 +24,57 @@ T diagonal_cost(const P* p, const P* relevance, const X* x, Index size) {
 
 template <class T> class VectorSweeper final : public Sweeper {
     static constexpr int W = LANES<T>;
-    // Past this many cells, recording a vector of paths at once wastes memory.
-    static constexpr double MAX_LANE_TRACE = 1 << 24;
 
 public:
     VectorSweeper(Metric metric, Poll poll) : space(metric, poll) {}
 
     int lanes() const override { return W; }
 
-    void forget() override {
-        space.rows.forget();
-        space.relevance.forget();
-        space.columns.forget();
-    }
+    void forget() override { space.forget(); }
 
     Index run(const Pair* pairs, Index available, double* distances, Trace* trace) override {
-        const bool direct = only_diagonal(pairs[0]);
+        const bool direct = space.only_diagonal(pairs[0]);
         int count = 1;
-        while (count < smaller<Index>(W, available) && only_diagonal(pairs[count]) == direct) {
-            ++count;
+        bool alike = true;
+        for (; count < smaller<Index>(W, available); ++count) {
+            if (same_lengths(pairs[count], pairs[0])) continue;
+            if (space.only_diagonal(pairs[count]) != direct) break;
+            alike = false;
         }
         if (direct) {
             for (int k = 0; k < count; ++k) distances[k] = along_diagonal(pairs[k]);
             if (trace) *trace = {};
             return count;
         }
-        if (count > 1 && lanes_pay(pairs, count, trace)) {
-            sweep<Layout::PairPerLane>(pairs, count, distances, trace);
+        if constexpr (sizeof(T) == sizeof(float)) {
+            const Index width = space.width(pairs[0].rows.length, pairs[0].columns.length);
+            const bool few = count == 1 || count * Wavefront::effort(width) <= width + 4;
+            if (few && !trace && Wavefront::takes(space.metric, pairs[0])) {
+                distances[0] = Wavefront(space, pairs[0]).run();
+                return 1;
+            }
+        }
+        if ((alike && count == W && !trace) || (count > 1 && lanes_pay(pairs, count, trace))) {
+            sweep<Layout::PairPerLane>(space, pairs, count, distances, trace);
             return count;
         }
-        sweep<Layout::AntiDiagonal>(pairs, 1, distances, trace);
+        sweep<Layout::AntiDiagonal>(space, pairs, 1, distances, trace);
         return 1;
     }
 
-private:
-    bool only_diagonal(const Pair& pair) const {
-        const Index length = pair.rows.length;
-        return length == pair.columns.length &&
-               (length == 1 || Band::radius(length, length, space.metric.window) == 0);
+    void fill(const Pair& pair, Table table) override {
+        if constexpr (sizeof(T) == sizeof(double)) {
+            constexpr Layout ONE = Layout::AntiDiagonal;
+            double distance;
+            if (space.metric.channels > 1 || pair.rows.relevance) {
+                Sweep<T, ONE, Costs::Tabled, Keep::Cells>(space, &pair, 1).run(&distance, nullptr, &table);
+            } else {
+                Sweep<T, ONE, Costs::Direct, Keep::Cells>(space, &pair, 1).run(&distance, nullptr, &table);
+            }
+        }
     }
 
+private:
     double along_diagonal(const Pair& pair) {
         const Index size = pair.rows.length * space.metric.channels;
         T cost = 0;
@@ -78,41 +89,18 @@ private:
 
     // Compares the steps of one sweep over all the pairs with those of a sweep each.
     bool lanes_pay(const Pair* pairs, int count, bool record) const {
-        bool alike = count == W && !record;
-        for (int k = 1; k < count; ++k) {
-            alike = alike && pairs[k].rows.length == pairs[0].rows.length &&
-                    pairs[k].columns.length == pairs[0].columns.length;
-        }
-        if (alike) return true;
         Index rows = 0, widest = 0, columns = 0, fewest_columns = pairs[0].columns.length;
         double apart = 0;
         for (int k = 0; k < count; ++k) {
             const Index m = pairs[k].rows.length, n = pairs[k].columns.length;
-            const Index width = Band::width(m, n, space.metric.window);
+            const Index width = space.width(m, n);
             rows = larger(rows, m), widest = larger(widest, width);
             columns = larger(columns, n), fewest_columns = smaller(fewest_columns, n);
             apart += 1.3 * (m / W + 4) * (width + 8 * W);
         }
-        if (record && double(rows) * columns > MAX_LANE_TRACE) return false;
+        if (record && rows * columns > MAX_LANE_TRACE) return false;
         const Index width = smaller(columns, widest + (columns - fewest_columns) / 2);
         return double(rows) * (width + 8) <= apart;
-    }
-
-    template <Layout layout>
-    void sweep(const Pair* pairs, int count, double* distances, Trace* trace) {
-        if (space.metric.penalty > 0) {
-            sweep<layout, Costs::Penalised>(pairs, count, distances, trace);
-        } else if (space.metric.channels > 1 || pairs[0].rows.relevance) {
-            sweep<layout, Costs::Tabled>(pairs, count, distances, trace);
-        } else {
-            sweep<layout, Costs::Direct>(pairs, count, distances, trace);
-        }
-    }
-
-    template <Layout layout, Costs costs>
-    void sweep(const Pair* pairs, int count, double* distances, Trace* trace) {
-        if (trace) Sweep<T, layout, costs, true>(space, pairs, count).run(distances, trace);
-        else Sweep<T, layout, costs, false>(space, pairs, count).run(distances, trace);
     }
 
     Workspace<T> space;

@@ -28,18 +28,46 @@ template <class T> LVQ_INLINE T larger(T a, T b) { return a < b ? b : a; }
 
 template <class T> LVQ_INLINE Vector<T> broadcast(T value) { return value - Vector<T>{}; }
 
-LVQ_INLINE Ints equal(Doubles a, Doubles b) { return (Ints)(a == b); }
-LVQ_INLINE Ints equal(Floats a, Floats b) { return (Ints)a == (Ints)b; }
+// Adds 1 << shift to a lane of `counts` for each of a and b that equals `value` there.
+template <class V> LVQ_INLINE Words count_equal(Words counts, int shift, V value, V a, V b) {
+#if LVQ_VECTOR_BYTES == 64
+    const auto count = [&](__m512i sum, V other) {
+        const __m512i one = _mm512_set1_epi32(1 << shift), x = (__m512i)value, y = (__m512i)other;
+        if constexpr (sizeof(a[0]) == 8) return _mm512_mask_add_epi64(sum, _mm512_cmpeq_epi64_mask(x, y), sum, one);
+        else return _mm512_mask_add_epi32(sum, _mm512_cmpeq_epi32_mask(x, y), sum, one);
+    };
+    return (Words)count(count((__m512i)counts, a), b);
+#else
+    const auto equal = [&](V other) {  // true is -1
+        if constexpr (sizeof(a[0]) == 8) return (Words)(value == other);
+        else return (Words)((Ints)value == (Ints)other);
+    };
+    return counts - ((equal(a) + equal(b)) << shift);
+#endif
+}
 
 // Has `value` computed here and now. Left alone, compilers interleave a whole step's
 // cells and run out of the sixteen registers of x86.
 template <class V> LVQ_INLINE void settle([[maybe_unused]] V& value) {
 #if defined(__x86_64__)
-    __asm__ volatile("" : "+x"(value));
+    __asm__ volatile("" : "+v"(value));
 #endif
 }
 
-#if LVQ_VECTOR_BYTES == 32
+#if LVQ_VECTOR_BYTES == 64
+
+// Only what a pair a lane needs.
+LVQ_INLINE Floats cheaper(Floats a, Floats b) { return _mm512_min_ps(a, b); }
+LVQ_INLINE Doubles cheaper(Doubles a, Doubles b) { return _mm512_min_pd(a, b); }
+LVQ_INLINE Floats multiply_add(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c); }
+LVQ_INLINE Doubles multiply_add(Doubles a, Doubles b, Doubles c) { return _mm512_fmadd_pd(a, b, c); }
+template <class V> LVQ_INLINE V gap(V a, V b, V minus_one) { return multiply_add(b, minus_one, a); }
+LVQ_INLINE bool any(Ints mask) { return _mm512_movepi32_mask((__m512i)mask); }
+template <class V> LVQ_INLINE V select(Ints mask, V yes, V no) {
+    return (V)(((Ints)yes & mask) | ((Ints)no & ~mask));
+}
+
+#elif LVQ_VECTOR_BYTES == 32
 
 LVQ_INLINE Floats cheaper(Floats a, Floats b) { return _mm256_min_ps(a, b); }
 LVQ_INLINE Doubles cheaper(Doubles a, Doubles b) { return _mm256_min_pd(a, b); }
@@ -58,6 +86,11 @@ template <class V> LVQ_INLINE V select(Ints mask, V yes, V no) {
 template <class V> LVQ_INLINE V shift_in(V a, V b) {
     const __m256i middle = _mm256_permute2x128_si256((__m256i)a, (__m256i)b, 0x21);
     return (V)_mm256_alignr_epi8((__m256i)b, middle, 16 - sizeof(a[0]));
+}
+// All but the first lane of `a`, then the first of `b`.
+LVQ_INLINE Floats shift_out(Floats a, Floats b) {
+    const __m256i middle = _mm256_permute2x128_si256((__m256i)a, (__m256i)b, 0x21);
+    return (Floats)_mm256_alignr_epi8(middle, (__m256i)a, 4);
 }
 
 #else
@@ -84,6 +117,7 @@ template <class V> LVQ_INLINE V select(Ints mask, V yes, V no) {
     return (V)(((Ints)yes & mask) | ((Ints)no & ~mask));
 }
 LVQ_INLINE Floats shift_in(Floats a, Floats b) { return LVQ_SHUFFLE(a, b, 3, 4, 5, 6); }
+LVQ_INLINE Floats shift_out(Floats a, Floats b) { return LVQ_SHUFFLE(a, b, 1, 2, 3, 4); }
 LVQ_INLINE Doubles shift_in(Doubles a, Doubles b) {
     return (Doubles)LVQ_SHUFFLE((Ints)a, (Ints)b, 2, 3, 4, 5);
 }

@@ -1,0 +1,6 @@
+from aeon_lvq._kernels.arrays import Array
+
+class Scan:
+    frontier: float
+    def __init__(self, query: Array, series: Array, open_start: bool) -> None: ...
+    def take(self, count: int) -> Array: ...

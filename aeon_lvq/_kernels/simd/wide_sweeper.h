@@ -1,0 +1,53 @@
+// Wide vectors for as long as there are pairs to fill them, and narrow ones for the rest.
+// Both round alike, so a result does not depend on which it got.
+#pragma once
+
+template <class T> class WideSweeper final : public Sweeper {
+    static constexpr int W = LANES<T>;
+    // Past this many numbers a series, the packed columns would leave the cache.
+    static constexpr Index MAX_SIZE = 1 << 16;
+
+public:
+    WideSweeper(Metric metric, Poll poll)
+        : space(metric, poll), narrow(avx2_instructions()->new_sweeper(metric, sizeof(T) == sizeof(double), poll)) {}
+
+    ~WideSweeper() override { delete narrow; }
+
+    int lanes() const override { return W; }
+
+    void forget() override {
+        space.forget();
+        narrow->forget();
+    }
+
+    Index run(const Pair* pairs, Index available, double* distances, Trace* trace) override {
+        const int count = smaller<Index>(W, available);
+        if (!pays(pairs, count, trace)) return narrow->run(pairs, available, distances, trace);
+        sweep<Layout::PairPerLane>(space, pairs, count, distances, trace);
+        return count;
+    }
+
+    void fill(const Pair& pair, Table table) override { narrow->fill(pair, table); }
+
+private:
+    // Whether the pairs' tables would fill more than half of the lanes.
+    bool pays(const Pair* pairs, int count, bool record) const {
+        if (count <= W / 2 || space.only_diagonal(pairs[0])) return false;
+        Index rows = 0, columns = 0, cells = 0;
+        for (int k = 0; k < count; ++k) {
+            if (!same_lengths(pairs[k], pairs[0]) && space.only_diagonal(pairs[k])) return false;
+            rows = larger(rows, pairs[k].rows.length), columns = larger(columns, pairs[k].columns.length);
+            cells += pairs[k].rows.length * pairs[k].columns.length;
+        }
+        if (larger(rows, columns) * space.metric.channels > MAX_SIZE) return false;
+        return cells > W / 2 * rows * columns && !(record && rows * columns > MAX_LANE_TRACE);
+    }
+
+    Workspace<T> space;
+    Sweeper* const narrow;
+};
+
+Sweeper* new_sweeper(Metric metric, bool in_double, Poll poll) {
+    if (in_double) return new WideSweeper<double>(metric, poll);
+    return new WideSweeper<float>(metric, poll);
+}
