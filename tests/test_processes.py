@@ -49,6 +49,66 @@ def test_ctrl_c_ends_calls_that_would_take_hours():
     assert lines == ["1"] * 6
 
 
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+def test_a_burst_of_signals_ends_in_one_exception_and_leaves_no_worker(name):
+    lines = run(f"""
+        import os, signal, threading, time
+        import numpy as np
+        from aeon_lvq._utils.threads import thread_map
+        from aeon_lvq.distances import dtw_distance
+
+        signal.signal(signal.{name}, signal.default_int_handler)
+        x = np.random.default_rng(0).normal(size=1_000_000)
+
+        def signal_while_stopping(task):
+            if task:
+                return thread_map(lambda _: dtw_distance(x, x), range(3), 2)
+            for _ in range(20):
+                os.kill(os.getpid(), signal.{name})
+                time.sleep(0.002)
+
+        try:
+            thread_map(signal_while_stopping, range(4), 2)
+        except KeyboardInterrupt as error:
+            print(threading.active_count(), type(error.__context__) is not KeyboardInterrupt)
+        print(signal.getsignal(signal.{name}) is signal.default_int_handler)
+    """)
+    assert lines == ["1", "True", "True"]
+
+
+def test_a_handler_that_raises_nothing_is_called_and_stops_nothing():
+    assert run("""
+        import os, signal, time
+        from aeon_lvq._utils.threads import thread_map
+
+        def work(task):
+            if task == 0:
+                os.kill(os.getpid(), signal.SIGINT)
+            time.sleep(0.05)
+            return task
+
+        signal.signal(signal.SIGINT, lambda *_: print("noted"))
+        print(sum(thread_map(work, range(5), 2)))
+    """) == ["noted", "10"]
+
+
+def test_python_may_exit_while_a_thread_of_the_users_is_in_a_sweep():
+    run("""
+        import threading, time
+        import numpy as np
+        from aeon_lvq.distances import dtw_distance
+
+        class SlowExit:
+            def __del__(self, sleep=time.sleep):
+                sleep(1)
+
+        time.slow_exit = SlowExit()
+        x = np.random.default_rng(0).normal(size=1_000_000)
+        threading.Thread(target=lambda f=dtw_distance, x=x: f(x, x), daemon=True).start()
+        time.sleep(0.2)
+    """)
+
+
 def test_a_forked_child_predicts_after_a_threaded_fit():
     assert run("""
         import os
