@@ -33,7 +33,7 @@ def average_once(
         return warp_onto(metric.aligner(series.channels), prototype, series, part, distances)
 
     parts = thread_map(warp, range(0, len(members), SERIES_PER_TASK), n_jobs)
-    valence, warped = (sum(part) for part in zip(*parts, strict=True))
+    valence, warped = (np.sum(part, axis=0) for part in zip(*parts, strict=True))
     return warped / valence
 
 
