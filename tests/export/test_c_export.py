@@ -10,6 +10,7 @@ from boards import stated
 from c_programs import CXX, SANITIZED, C, assert_same, build, exported, needs
 from oracles import bumps
 from sklearn.exceptions import NotFittedError
+from streams import shared_spotter, stream
 
 from aeon_lvq import (
     AsymmetricGLVQClassifier,
@@ -294,3 +295,15 @@ def test_a_limit_on_ram_stops_the_compiler(tmp_path, capfd):
     with pytest.raises(subprocess.CalledProcessError):
         build(tmp_path, source % (needed - 1))
     assert "do not fit the RAM" in capfd.readouterr().err
+
+
+def test_the_manuals_examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (Path(__file__).parents[2] / "docs" / "c-export.md").read_text("utf-8")
+    python, classifier, spotter = re.findall(r"```(?:python|c)\n(.*?)```", page, re.DOTALL)
+    exec(python, {})
+    assert build(tmp_path, classifier, ["cc", "-std=c99"])().split()[0] in (b"1", b"2")
+    export_c(shared_spotter(), "model.h")
+    x, table = stream(3, seed=1)
+    lines = build(tmp_path, spotter, ["cc", "-std=c99"])(np.float32(x.T).tobytes()).splitlines()
+    assert [line.decode().split(",")[0] for line in lines] == [label for *_, label in table]
