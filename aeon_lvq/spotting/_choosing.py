@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from sklearn.base import clone
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.series import MAX_MAGNITUDE
@@ -24,7 +25,7 @@ WORTHWHILE = 0.01
 # A faster classifier is taken only with this merit, which leaves a slower one nothing to gain.
 FLAWLESS = 0.97
 # Trials train on this share of the windows.
-TRIAL_EFFORT = 0.5
+TRIAL_EFFORT = 0.3
 
 PENALTIES = (0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
 USUAL_PENALTY = 3.0
@@ -192,7 +193,11 @@ def choose(
     if wishes.window or untestable:
         return trial(start)
     least = max(LEAST_WINDOW, wishes.hop or 1)
-    return _climb(trial, start, lambda window: least <= window <= most)
+    # Fitting to a budget takes several times as long, so the window is chosen without it.
+    budgeted = getattr(classifiers[-1], "max_bytes", None) is not None
+    scout = clone(classifiers[-1]).set_params(max_bytes=None) if budgeted else classifiers[-1]
+    choice = _climb(partial(trial, classifier=scout), start, lambda window: least <= window <= most)
+    return trial(choice.plan.window) if budgeted else choice
 
 
 def _limits(windows: Array) -> Array:

@@ -1,5 +1,6 @@
 """Training data as excerpts: the units that windows are drawn from, and that are held out."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -51,7 +52,7 @@ class Excerpt:
 
 def stretches_of(recording: Checked, events: Sequence[Span], bridge: int) -> Iterator[Stretch]:
     """The recording between its gaps, with up to ``bridge`` missing points in a row filled."""
-    starts, ends = (np.array([event[side] for event in events], int) for side in (0, 1))
+    starts, ends = [event[0] for event in events], [event[1] for event in events]
     for origin, stop in recording.between_jumps(bridge):
         values = recording.values[:, origin:stop]
         in_gap = missing_in_a_row(values, bridge + 1) > bridge
@@ -59,7 +60,7 @@ def stretches_of(recording: Checked, events: Sequence[Span], bridge: int) -> Ite
         for first, last in runs(in_gap):
             if not in_gap[first]:
                 low, high = origin + first, origin + last
-                inside = events[np.searchsorted(ends, low, "right") : np.searchsorted(starts, high)]
+                inside = events[bisect_right(ends, low) : bisect_left(starts, high)]
                 yield Stretch(
                     values[:, first:last],
                     [(max(s, low) - low, min(e, high) - low, label) for s, e, label in inside],

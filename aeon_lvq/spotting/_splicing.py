@@ -11,10 +11,14 @@ from aeon_lvq.spotting._excerpts import Excerpt, Stretch
 # A neighbour is drawn from this many that join best, among at most that many.
 BEST_JOINS = 3
 MOST_NEIGHBOURS = 1000
+# Roughness counts for less than level, as it may well change where an event starts.
+ROUGHNESS_WEIGHT = 0.1
 # An event follows another directly only if it joins this many times better than background.
-BACKGROUND_PREFERENCE = 4.0
+BACKGROUND_PREFERENCE = 2.0
 # The share of pauses that are cut short, so that events also occur close together.
 SHORT_PAUSES = 0.3
+# The ends of so brief an event say nothing of the level around it.
+LONGEST_SPIKE = 8
 MADE_UP_RESTS = 64
 
 
@@ -32,7 +36,7 @@ def made_up_background(
     spread = np.median([x.std(axis=1) for x in some], axis=0)[:, np.newaxis]
     rests = []
     for _ in range(MADE_UP_RESTS):
-        level = _edge(some[rng.integers(len(some))], rng.integers(2), window // 8).mean(axis=1)
+        level = _edge(some[rng.integers(len(some))], int(rng.integers(2)), window // 8).mean(axis=1)
         memory = 1 - 10 ** rng.uniform(-2, 0)
         noise = lfilter([1], [1, -memory], rng.normal(size=(len(level), 4 * window)))
         loudness = spread * 10 ** rng.uniform(-2, -0.3) / noise.std()
@@ -65,21 +69,28 @@ class Splicer:
         self.edges = np.array([[self._describe(x, side) for x in self.pieces] for side in (0, 1)])
         spread = self.edges.std(axis=(0, 1))
         self.weights = np.divide(1, spread, out=np.zeros_like(spread), where=spread > 0)
+        self.weights[len(spread) // 2 :] *= ROUGHNESS_WEIGHT
         # The pairs of classes that were joined.
         self.joined: set[tuple[int, int]] = set()
 
     def _describe(self, values: Array, side: int) -> Array:
-        edge = _edge(values, side, self.window // 8).astype(float)
-        return np.concatenate([edge.mean(axis=1), np.sqrt(edge.std(axis=1))])
+        """Each channel's level and roughness at one end."""
+        level = _edge(values, side, self.window // 64).mean(axis=1, dtype=float)
+        roughness = _edge(values, side, self.window // 8).std(axis=1, dtype=float)
+        return np.concatenate([level, np.sqrt(roughness)])
 
     def _neighbour(self, values: Array, label: int, side: int) -> int:
         """The piece to put before (0) or after (1) ``values``."""
-        differences = (self.edges[1 - side] - self._describe(values, side)) * self.weights
-        misfits = (differences**2).sum(axis=1) + self.rng.uniform(0, 1e-9, len(differences))
         is_pause = self.labels == self.background
+        if label != self.background and values.shape[1] <= LONGEST_SPIKE:
+            return int(self.rng.choice(np.flatnonzero(is_pause)))
+        differences = (self.edges[1 - side] - self._describe(values, side)) * self.weights
+        misfits = (differences**2).sum(axis=1) + self.rng.uniform(1e-9, 2e-9, len(differences))
         misfits[~is_pause] *= BACKGROUND_PREFERENCE
         allowed = np.flatnonzero(self.labels != label)
-        return int(self.rng.choice(allowed[np.argsort(misfits[allowed])[:BEST_JOINS]]))
+        best = allowed[np.argsort(misfits[allowed])[:BEST_JOINS]]
+        odds = misfits[best] ** -2
+        return int(self.rng.choice(best, p=odds / odds.sum()))
 
     def _context(self, values: Array, label: int, side: int) -> tuple[Array, int]:
         """A window of points for one side of a clip, and how many of them are its own pause."""

@@ -262,7 +262,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             doubt_background(classes, background, all(each.is_clip for each in stretches))
         candidates = self._candidates(material)
 
-        layout = "{desc}: {n} trials, {elapsed}"
+        layout = "{desc}: {elapsed}, trials: {n}"
         shown = check_verbose(self.verbose)
         with tqdm(desc=type(self).__name__, bar_format=layout, disable=not shown) as bar:
             choice = choose(material, wishes, candidates, bar.update)

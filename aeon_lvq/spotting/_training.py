@@ -20,10 +20,10 @@ from aeon_lvq.spotting._plan import centre
 from aeon_lvq.spotting._splicing import Splicer, made_up_background
 
 # The most windows of an event's class; of background beside events; and of other background.
-CLASS_WINDOWS = 150
-BACKGROUND_WINDOWS = 500
+CLASS_WINDOWS = 300
+BACKGROUND_WINDOWS = 800
 # A few classes get more each, up to this many together.
-EVENT_WINDOWS = 1000
+EVENT_WINDOWS = 1600
 # A clip is spliced into other surroundings again, until its class has this many.
 SPLICES = 24
 _BESIDE = -1

@@ -108,7 +108,7 @@ def test_whole_seconds_are_a_guess_that_can_be_settled():
 def test_clips_with_and_without_background():
     x, table = stream(30, seed=2)
     pauses = [(a[1], b[0], "none") for a, b in itertools.pairwise(table)]
-    spotter = EventSpotter(window=28, random_state=0)
+    spotter = EventSpotter(window=28, penalty=3, random_state=0)
     assert spotter.fit(*clips(x, table + pauses)).score(TEST, TRUTH) == 1
     assert not spotter.rejects_by_novelty_
 
@@ -148,6 +148,30 @@ def test_the_window_grows_when_only_the_context_tells():
     spotter = EventSpotter(random_state=0).fit(*cued(0))
     assert spotter.window_ > 12
     assert spotter.score(*cued(1)) > 0.95
+
+
+@pytest.mark.parametrize("window", [8, 9])
+def test_spikes_are_placed_to_the_point(window):
+    def spikes(seed):
+        x = np.random.default_rng(seed).normal(0, 0.1, 900)
+        x[20::30], x[21::30] = 3, -3
+        return x, [(start, start + 2, "spike") for start in range(20, 900, 30)]
+
+    (x, table), spotter = spikes(1), quick(window=window, penalty=1, classifier=None)
+    assert [event[:3] for event in spotter.fit(*spikes(0)).predict_events(x)] == table
+
+
+def test_a_budget_binds_the_default_classifier_or_a_given_one():
+    given = ElasticLVQClassifier(max_length=32, max_epochs=2, max_bytes=1500)
+    for spotter in quick(classifier=None, max_bytes=1500), quick(classifier=given):
+        assert spotter.fit(X, TABLE).classifier_.n_bytes_ <= 1500
+        assert spotter.score(TEST, TRUTH) > 0.95
+
+
+def test_many_channels_get_the_faster_views_if_those_suffice():
+    spotter = EventSpotter(random_state=0).fit(np.tile(X, (4, 1))[:, : TABLE[6][0]], TABLE[:6])
+    assert "motif" not in spotter.classifier_.view_weights_
+    assert spotter.score(np.tile(TEST, (4, 1)), TRUTH) == 1
 
 
 def test_training_passes_over_gaps():
