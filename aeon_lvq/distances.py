@@ -28,6 +28,7 @@ from aeon_lvq._validation.arguments import (
 from aeon_lvq._validation.frames import Channels
 from aeon_lvq._validation.layout import refuse_sideways
 from aeon_lvq._validation.series import (
+    MAX_LENGTH,
     MAX_MAGNITUDE,
     as_series,
     check_channels,
@@ -64,7 +65,16 @@ def _check_slope(slope: Any) -> float | None:
     return share
 
 
-def _two_series(first: ArrayLike, second: ArrayLike, names: tuple[str, str]) -> list[Array]:
+def _is_plain(x: Any) -> bool:
+    """Whether x needs no check but of its values. The others cost a tenth of a short path."""
+    return (
+        type(x) is np.ndarray and x.ndim == 1 and x.dtype.kind == "f" and 0 < len(x) <= MAX_LENGTH
+    )
+
+
+def _two_series(first: Any, second: Any, names: tuple[str, str]) -> list[Array]:
+    if _is_plain(first) and _is_plain(second):
+        return [first[np.newaxis], second[np.newaxis]]
     x, channels = named_series(first, names[0])
     both = [x, as_series(second, names[1], channels)]
     if len(x) != len(both[1]):

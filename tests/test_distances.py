@@ -30,6 +30,7 @@ def pairs(draw):
 
 @settings(max_examples=200, deadline=None, derandomize=True, database=None)
 @given(pairs(), st.none() | st.floats(0, 1))
+@pytest.mark.filterwarnings("ignore:.*channels of length")
 def test_the_distance_is_the_least_cost_of_any_path(pair, window):
     x, y = pair
     truth = oracles.brute_force(x, y, window)

@@ -2,6 +2,7 @@
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t
 
 import os
 
@@ -68,34 +69,51 @@ cdef int poll_from_sweep() except -1 nogil:
     return call_or_park(poll)
 
 
-cdef inline unsigned step_into(const Trace* trace, int lane, Cell cell) noexcept nogil:
-    cdef Py_ssize_t row = cell.i & ((1 << trace.strip_shift) - 1)
-    cdef size_t number = trace.origins[cell.i >> trace.strip_shift] + 4 * (cell.j + row) + 3 - (row & 3)
+cdef struct Walker:
+    Cell* head
+    size_t i
+    size_t j
+    const uint32_t* words  # those of its lane
+
+
+cdef inline void step_back(const Trace* trace, Walker* walker, bint one_pair) noexcept nogil:
+    cdef int shift = trace.strip_shift if one_pair else 2
+    cdef size_t row = walker.i & ((1 << shift) - 1)
+    cdef size_t number = trace.origins[walker.i >> shift] + 4 * (walker.j + row) + 3 - (row & 3)
+    cdef size_t word = (number >> 4) * trace.words_per_vector + (row >> 2) * trace.words_per_lane
+    cdef size_t step = 2
     # Only a NaN can lead a path off the record; it must not lead off the memory.
-    if number >= <size_t> trace.cells:
-        return 2
-    if trace.one_pair:
-        lane = row >> 2
-    cdef size_t word = (number >> 4) * trace.words_per_vector + lane * trace.words_per_lane
-    return trace.words[word] >> (30 - 2 * (number & 15)) & 3
+    if number < <size_t> trace.cells:
+        step = walker.words[word] >> (30 - 2 * (number & 15)) & 3
+    # Arithmetic, as a branch on the step would be mispredicted.
+    walker.i -= (step + 3) >> 2
+    walker.j -= 1 - (step == 1)
+    walker.head -= 1
+    walker.head.i, walker.head.j = walker.i, walker.j
+
+
+cdef inline Walker walker_at(const Trace* trace, Cell** heads, int lane) noexcept nogil:
+    return Walker(heads[lane], heads[lane].i, heads[lane].j, trace.words + lane * trace.words_per_lane)
 
 
 cdef void walk_back(Trace trace, int count, Cell** heads) noexcept nogil:
     """Extend each path from the cell at its head to (0, 0), writing downwards."""
     cdef int lane
-    cdef unsigned step
+    cdef Walker a, b
     cdef Cell cell
-    cdef bint walking = True
-    # The lanes take turns, so that one's memory latency hides behind the others.
-    while walking:
-        walking = False
+    if trace.words != NULL:
+        # Two at a time, so that one's memory latency hides behind the other's.
+        for lane in range(0, count - 1, 2):
+            a, b = walker_at(&trace, heads, lane), walker_at(&trace, heads, lane + 1)
+            while a.i and a.j and b.i and b.j:
+                step_back(&trace, &a, False)
+                step_back(&trace, &b, False)
+            heads[lane], heads[lane + 1] = a.head, b.head
         for lane in range(count):
-            cell = heads[lane][0]
-            if cell.i > 0 and cell.j > 0:
-                step = step_into(&trace, lane, cell) if trace.words != NULL else 2
-                heads[lane] -= 1
-                heads[lane][0] = Cell(cell.i - (step != 0), cell.j - (step != 1))
-                walking = True
+            a = walker_at(&trace, heads, lane)
+            while a.i and a.j:
+                step_back(&trace, &a, trace.one_pair)
+            heads[lane] = a.head
     for lane in range(count):
         cell = heads[lane][0]
         while cell.i > 0 or cell.j > 0:

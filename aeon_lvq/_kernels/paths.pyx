@@ -1,5 +1,6 @@
 """Warping paths, and the sums along them that averages are made of."""
 
+from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.math cimport INFINITY
 from libcpp.vector cimport vector
 
@@ -21,10 +22,14 @@ def alignment(Aligner aligner not None, Collection pair not None):
         aligner.align(&both, 1)
     cdef Path path = aligner.paths[0]
     result = np.empty((path.length, 2), dtype=np.intp)
-    cdef Py_ssize_t[:, ::1] out = result
+    # A memoryview would cost a tenth of a short alignment.
+    cdef Py_buffer view
+    PyObject_GetBuffer(result, &view, PyBUF_WRITABLE)
+    cdef Py_ssize_t* out = <Py_ssize_t*> view.buf
     cdef Py_ssize_t k
     for k in range(path.length):
-        out[k, 0], out[k, 1] = path.cells[k].i, path.cells[k].j
+        out[2 * k], out[2 * k + 1] = path.cells[k].i, path.cells[k].j
+    PyBuffer_Release(&view)
     return result, path.distance
 
 

@@ -32,7 +32,9 @@ class Match(NamedTuple):
 
     cost: float
     last: int
-    first: int  # -1 if this is only a bound on the matches that end at `last` or later
+    # -1 if this is only a bound on the matches that end at `last` or later. Without a window,
+    # it is only a bound on the start until the match is taken.
+    first: int
 
 
 class _Search:
@@ -51,20 +53,22 @@ class _Search:
             best = min(best, (costs[where := int(costs.argmin())], at + where))
         return best
 
-    def _raise_floors(self, scan: Scan, start: int, stop: int) -> list[range]:
-        """Bound the blocks that begin in ``[start, stop)``, where the scan stands at ``start``."""
+    def _scan_blocks(self, scan: Scan, start: int, stop: int) -> list[tuple[Match, range]]:
+        """Raise the floors of the blocks that begin in ``[start, stop)``, where the scan stands."""
         every = range(self.series.shape[1])
-        blocks = [every[at : at + self.block] for at in every[start : stop : self.block]]
-        for ends in blocks:
-            cost = self._lowest(scan, ends)[0]
-            self.floors[ends.start // self.block] = cost if self.window is None else cost * SHRINK
-        return blocks
+        found = []
+        for at in every[start : stop : self.block]:
+            cost, last = self._lowest(scan, ends := every[at : at + self.block])
+            best = Match(cost, last, 0) if self.window is None else Match(cost * SHRINK, at, -1)
+            self.floors[at // self.block] = best.cost
+            found.append((best, ends))
+        return found
 
     def floor_of(self, ends: range) -> Match:
         return Match(self.floors[ends.start // self.block], ends.start, -1)
 
-    def blocks(self) -> list[range]:
-        return self._raise_floors(Scan(self.query, self.series, True), 0, self.series.shape[1])
+    def blocks(self) -> list[tuple[Match, range]]:
+        return self._scan_blocks(Scan(self.query, self.series, True), 0, self.series.shape[1])
 
     def _start_of(self, last: int, earliest: int) -> int:
         """Where the best match that ends at ``last`` begins; of equals, the shortest."""
@@ -86,8 +90,8 @@ class _Search:
             # In a quiet stretch each block would look back over all of it. Looking as far
             # ahead spares most of them that.
             ahead = ends.start - origin - self.block
-            self._raise_floors(scan, ends.stop, max(ends.stop + ahead, 0))
-        return Match(cost, last, self._start_of(last, origin))
+            self._scan_blocks(scan, ends.stop, max(ends.stop + ahead, 0))
+        return Match(cost, last, origin)
 
     def _best_windowed(self, ends: range) -> Match:
         length = self.query.shape[1]
@@ -115,28 +119,33 @@ class _Search:
                 yield self._best_warped(run, earliest) if warped else self._best_windowed(run), run
             gap += 1
 
-    def take(self, match: Match) -> bool:
+    def take(self, match: Match) -> Match | None:
         """Take the match, unless it is only a bound or overlaps one that was taken."""
         before = bisect_left(self.taken, (match.last + 1, 0))
-        if match.first < 0 or (before and self.taken[before - 1][1] >= match.first):
-            return False
+        earliest = self.taken[before - 1][1] + 1 if before else 0
+        if match.first < 0 or match.last < earliest:
+            return None
+        if self.window is None:
+            match = match._replace(first=self._start_of(match.last, match.first))
+        if match.first < earliest:
+            return None
         insort(self.taken, (match.first, match.last))
-        return True
+        return match
 
 
 def best_matches(query: Array, series: Array, count: int, window: float | None) -> list[Match]:
     """Up to ``count`` matches, best first. Under a window they are as long as the query."""
     search = _Search(query, series, window)
     # No two entries share an end, so their ranges are never compared.
-    queue = [(search.floor_of(ends), ends) for ends in search.blocks()]
+    queue = search.blocks()
     heapq.heapify(queue)
     found: list[Match] = []
     while queue and len(found) < count:
         match, ends = heapq.heappop(queue)
         if match < (floor := search.floor_of(ends)):
             heapq.heappush(queue, (floor, ends))
-        elif search.take(match):
-            found.append(match)
+        elif taken := search.take(match):
+            found.append(taken)
             heapq.heappush(queue, (Match(match.cost, ends.start, -1), ends))
         else:
             for entry in search.best_in(ends):

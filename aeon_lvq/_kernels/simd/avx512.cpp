@@ -2,6 +2,11 @@
 #include "interface.h"
 
 #if defined(__x86_64__)
+#if !defined(__clang__)
+// GCC 12 warns of the undefined vectors in its own intrinsics.
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
 #define LVQ_VECTOR_BYTES 64
 #include "target.h"
 
