@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from aeon_lvq._elastic.scaler import MAX_STANDARDISED
 from aeon_lvq._elastic.tables import Tables, restore_table, rounded, store_tables
@@ -42,6 +43,7 @@ USUAL_VARIANCE = 0.25
 SERIES_FOR_VARIANCE = 8
 START_ITERATIONS = 3
 RESEEDINGS = 3
+POINTS_PER_NEIGHBOUR = 48
 # The rounding error that a prototype may have, in units of the spread within a class.
 TOLERANCE = 0.08
 # What a model file may hold.
@@ -84,6 +86,8 @@ class Book:
     momentum: Array | None = None
     energy: Array | None = None
     learns_relevances: bool = True
+    # In a fit, the features at these multiples move smoothly in time; 0 for none.
+    smooth_every: int = 0
 
     @classmethod
     def blank(cls, features: int, length: int, window: float | None) -> Self:
@@ -163,9 +167,22 @@ class Book:
         margins = np.empty((epochs, len(data.labels)), np.float32)
         for epoch in range(epochs):
             margins[epoch] = trainer.epoch(rng)
+            self._level_spikes(trainer.prototypes)
             advance(1 / epochs)
         trained = trainer.prototypes.astype(np.float32), trainer.relevances.astype(np.float32)
         return replace(self, prototypes=trained[0], relevances=trained[1]), margins
+
+    def _level_spikes(self, trained: Array) -> None:
+        """Let each point move as its median neighbour does.
+
+        A rival's series repel hardest where a point already differs, which would grow a spike
+        that no series has.
+        """
+        reach = min(trained.shape[2] // POINTS_PER_NEIGHBOUR, 2)
+        if self.smooth_every and reach:
+            rows = np.s_[:, :: self.smooth_every]
+            moves = trained[rows] - self.prototypes[rows]
+            trained[rows] += median_filter(moves, (1, 1, 1 + 2 * reach), mode="mirror") - moves
 
     def rounded(self, compact: bool) -> Self:
         """As a model file would give it back."""

@@ -17,23 +17,27 @@ from aeon_lvq._utils.threads import thread_map
 # Beside other views, a longer training than this gains nothing.
 LEAST_EPOCHS = 6
 LEAST_STEPS = 45
-# A view that stands alone trains this many times longer, and a twin this many times shorter.
-ALONE = 3
+# A book that stands alone, or is cheap as it does not warp, trains this many times longer.
+THOROUGH = 3
+# A twin trains this many times shorter.
 TWIN_SHORTCUT = 3
-# A prototype from m series carries their noise, and so lies about 1 + 1/m times as far from a
-# new series as it should. Training pushes it further, which the power makes up for.
+# The prototype of a class with a series or two carries their noise, and so lies too far from
+# every new series. With more, training makes up for that.
 DISCOUNT_POWER = 1.5
 
 
-def usual_epochs(n_series: int, n_views: int) -> int:
-    epochs = max(LEAST_EPOCHS, -(-LEAST_STEPS // -(-n_series // BATCH_SIZE)))
-    return epochs * (ALONE if n_views == 1 else 1)
+def _epochs(book: Book, lesson: Lesson) -> int:
+    if lesson.epochs is not None:
+        return lesson.epochs
+    epochs = max(LEAST_EPOCHS, -(-LEAST_STEPS // -(-len(lesson.labels) // BATCH_SIZE)))
+    return epochs * (THOROUGH if lesson.alone or book.window == 0 else 1)
 
 
 def _fair_to_small_classes(book: Book, sizes: Array) -> Book:
     if not book.learns_relevances:
         return book
-    discounts = ((1 + 1 / sizes.max()) / (1 + 1 / sizes)) ** DISCOUNT_POWER
+    inflation = (1 + 1 / sizes**2) ** DISCOUNT_POWER
+    discounts = inflation.min() / inflation
     relevances = book.relevances * discounts[book.labels, np.newaxis, np.newaxis]
     return replace(book, relevances=relevances.astype(np.float32))
 
@@ -46,18 +50,18 @@ def teach(
     rng: np.random.Generator,
 ) -> tuple[Book, Array, Array]:
     """The book, and the held-out scores and the margins of a `Fit`."""
-    blank, series = blank.begun(data), np.asarray(data.series)
+    blank, series, epochs = blank.begun(data), np.asarray(data.series), _epochs(blank, lesson)
     distances = np.zeros((len(series), len(lesson.sizes)))
 
     def train(rng: np.random.Generator) -> tuple[Book, Array]:
         start = blank.grown(data, wanted(lesson.sizes), rng)
-        return start.fitted(data, lesson.epochs, rng, lesson.advance)
+        return start.fitted(data, epochs, rng, lesson.advance)
 
     def judge(fold: int, seen: Array, rng: np.random.Generator) -> None:
         rest = TrainingSet(series[seen], data.labels[seen], data.weights[seen])
         sizes, unseen = np.bincount(rest.labels), lesson.folds == fold
         start = blank.grown(rest, wanted(sizes), rng, iterations=1)
-        twin, _ = start.fitted(rest, -(-lesson.epochs // TWIN_SHORTCUT), rng)
+        twin, _ = start.fitted(rest, -(-epochs // TWIN_SHORTCUT), rng)
         to_prototypes = _fair_to_small_classes(twin, sizes).codebook.distances(series[unseen])
         distances[unseen] = least_by_class(to_prototypes, twin.labels, len(sizes))
 

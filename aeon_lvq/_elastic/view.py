@@ -55,7 +55,7 @@ class Lesson:
 
     ``sizes`` counts each class's series so far; ``wanted`` turns such counts into those of
     its shape prototypes. If ``compact``, a table's rows take one byte a number, however
-    coarse that is.
+    coarse that is. A view may choose ``epochs`` of None, by whether it is ``alone``.
     """
 
     labels: Array
@@ -63,7 +63,8 @@ class Lesson:
     sizes: Array
     wanted: Callable[[Array], list[int]]
     folds: Array = field(default_factory=lambda: np.zeros(0, int))
-    epochs: int = 1
+    epochs: int | None = None
+    alone: bool = False
     compact: bool = False
     n_jobs: int = 1
     advance: Callable[[float], object] = lambda share_done: None

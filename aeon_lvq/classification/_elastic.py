@@ -11,7 +11,6 @@ from aeon_lvq._elastic.budget import fit_within, for_small_chips
 from aeon_lvq._elastic.fitting import assemble, fit_views, without_idlers
 from aeon_lvq._elastic.lens import Lens
 from aeon_lvq._elastic.model import ElasticModel
-from aeon_lvq._elastic.teaching import usual_epochs
 from aeon_lvq._elastic.view import Layout, Lesson, View
 from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._elastic.weighting import SHARPNESS, deal_folds
@@ -65,7 +64,8 @@ class ElasticLVQClassifier(OnlineClassifier):
         out the texture and trims the motif view. Giving ``views`` or ``max_bytes`` overrides that.
     max_epochs : int or None, default=None
         The passes over which the learning rate falls. None takes 6, or more if a small
-        training set needs them to make 45 steps; three times that for the shape view alone.
+        training set needs them to make 45 steps; three times that for a view that does
+        not warp or stands alone.
     texture : bool, default=True
         False leaves the shape view alone: smaller, but less accurate.
     views : list of str or None, default=None
@@ -199,7 +199,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         weights, rng = self._begin(labels)
         layout, wanted = self._layout(X), partial(self._wanted, streaming=False)
         blanks, folds = [kind.blank(layout, rng) for kind in self._kinds()], deal_folds(labels, rng)
-        epochs = usual_epochs(len(X), len(blanks))
+        epochs = None
         if self.max_epochs is not None:
             epochs = check_integer(self.max_epochs, "max_epochs", 0)
         verbose = check_verbose(self.verbose)
@@ -212,6 +212,7 @@ class ElasticLVQClassifier(OnlineClassifier):
                 wanted,
                 folds,
                 epochs,
+                alone=len(blanks) == 1,
                 n_jobs=self._n_jobs,
                 advance=advance,
             )

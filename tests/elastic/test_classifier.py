@@ -1,7 +1,7 @@
 import numpy as np
 import oracles
 import pytest
-from aeon.datasets import load_basic_motions, load_japanese_vowels
+from aeon.datasets import load_basic_motions, load_gunpoint, load_japanese_vowels
 from sklearn.metrics import log_loss
 
 from aeon_lvq import DTWNeighborClassifier, ElasticLVQClassifier
@@ -180,6 +180,12 @@ def test_no_prototype_is_a_copy_of_an_outlier():
     # One series of this class has a glitch that falls to 0.07.
     model = ElasticLVQClassifier(random_state=0).fit(*load_japanese_vowels("train"))
     assert model.prototypes_[model.prototype_labels_ == "1", 0].min() > 0.6
+
+
+def test_training_grows_no_spike():
+    X, y = load_gunpoint("train")
+    model = ElasticLVQClassifier(random_state=0).fit(X, y)
+    assert abs(np.diff(model.prototypes_, 2)).max() < 1
 
 
 def test_the_motif_view_learns_from_a_stream_and_takes_a_late_class():

@@ -84,7 +84,8 @@ class ShapeView(View):
         view = self.rescaled(descriptions)
         seen = view._seen(descriptions, lesson)
         wanted = partial(self._wanted, lesson)
-        book, held_out, margins = teach(view.book, seen, lesson, wanted, rng)
+        blank = replace(view.book, smooth_every=self.per_channel)
+        book, held_out, margins = teach(blank, seen, lesson, wanted, rng)
         return Fit(replace(view, book=book), held_out, margins)
 
     def _wanted(self, lesson: Lesson, sizes: Array) -> list[int]:
