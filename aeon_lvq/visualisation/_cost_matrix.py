@@ -7,7 +7,10 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from aeon_lvq._kernels.aligner import Aligner
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._kernels.paths import cost_table
 from aeon_lvq._validation.series import as_series
 from aeon_lvq.distances import dtw_alignment_path
 from aeon_lvq.visualisation._inputs import MAX_CHANNELS
@@ -19,29 +22,9 @@ MAX_SIDE = 1000
 
 
 def _accumulated_costs(x: Array, y: Array, window: float | None) -> Array:
-    """The least cost of reaching each cell; infinite outside the window.
-
-    The compiled sweeps keep no table, so this fills one by anti-diagonals, in their band.
-    """
-    m, n = x.shape[1], y.shape[1]
-    radius = int((1 if window is None else window) * max(m, n))
-    slack = max(radius * (min(m, n) - 1), (max(m, n) - 1) // 2)
-    row_step, column_step = -(-m // MAX_SIDE), -(-n // MAX_SIDE)
-    table = np.full((-(-m // row_step), -(-n // column_step)), np.inf)
-    # The last two anti-diagonals, with row i at index i + 1.
-    older, newer = np.full((2, m + 1), np.inf)
-    older[0] = 0
-    for diagonal in range(m + n - 1):
-        i = np.arange(max(0, diagonal - n + 1), min(m, diagonal + 1))
-        if min(m, n) > 1:
-            i = i[np.abs(i * (n - 1) - (diagonal - i) * (m - 1)) <= slack]
-        j = diagonal - i
-        before = np.minimum(older[i], np.minimum(newer[i], newer[i + 1]))
-        older, newer = newer, np.full(m + 1, np.inf)
-        newer[i + 1] = before + ((x[:, i] - y[:, j]) ** 2).sum(axis=0)
-        kept = (i % row_step == 0) & (j % column_step == 0)
-        table[i[kept] // row_step, j[kept] // column_step] = newer[i[kept] + 1]
-    return table
+    """The least cost of reaching each cell that is kept; infinite outside the window."""
+    steps = (-(-series.shape[1] // MAX_SIDE) for series in (x, y))
+    return cost_table(Aligner(len(x), window), Collection([x, y]), *steps)
 
 
 def _draw_margins(ax: Axes, x: Array, y: Array) -> Axes:

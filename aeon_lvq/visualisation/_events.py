@@ -1,7 +1,8 @@
 """A recording, with its true and its found events as bands."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -24,6 +25,14 @@ _BAND = 0.6
 # A clock that reads more counts from a date, and its ticks would be illegible.
 _LARGEST_ORIGIN = 1e6
 _MARK: dict[str, Any] = {"marker": "x", "color": "black", "linestyle": "", "markersize": 6}
+
+
+class _Row(NamedTuple):
+    """A row of bands. ``wrong`` are those of its events that the other row does not match."""
+
+    name: str
+    events: list[Event]
+    wrong: list[Event]
 
 
 def _inches(n_lanes: int) -> float:
@@ -60,7 +69,7 @@ def _unmatched(events: Sequence[Event], others: Sequence[Event]) -> list[Event]:
     starts, ends = ([other[side] for other in others] for side in (0, 1))
 
     def touching(event: Event) -> Sequence[Event]:
-        return others[np.searchsorted(ends, event.start) : np.searchsorted(starts, event.end)]
+        return others[bisect_left(ends, event.start) : bisect_left(starts, event.end)]
 
     return [event for event in events if not count_events([event], touching(event)).found]
 
@@ -75,6 +84,50 @@ def _bands(
         boxes = [[(a, low), (b, low), (b, high), (a, high)] for a, b in sides]
         collections.append(PolyCollection(boxes, **band_style(styles.index(label)) | more))
     return collections
+
+
+def _rows(found: list[Event], true: list[Event] | None, first: int, last: int) -> list[_Row]:
+    """From the bottom up, with the events that reach into these points."""
+
+    def visible(events: Sequence[Event]) -> list[Event]:
+        return [event for event in events if event.end > first and event.start < last]
+
+    if true is None:
+        return [_Row("found", visible(found), [])]
+    return [
+        _Row("found", visible(found), visible(_unmatched(found, true))),
+        _Row("true", visible(true), visible(_unmatched(true, found))),
+    ]
+
+
+def _title(rows: list[_Row]) -> str:
+    if len(rows) == 1:
+        return f"found: {len(rows[0].events):,}"
+    alarms, missed = (len(row.wrong) for row in rows)
+    return f"found: {len(rows[1].events) - missed:,}, missed: {missed:,}, false alarms: {alarms:,}"
+
+
+def _draw_recording(ax: Axes, lanes: Lanes, values: Array, places: Array, rows: list[_Row]) -> None:
+    """The channels below 0.5, with room above for the rows at 1 and 2."""
+    # A few channels get more than a row's height each.
+    stretch = max(1, 3 / len(lanes))
+    traces = outlines(stretch * (lanes.stacked(values) - 0.5) + 0.5, places)
+    ax.add_collection(LineCollection(traces, color=DARK, linewidth=0.6, zorder=3, gid="recording"))
+    ticks = [*range(1, len(rows) + 1), *(0.5 - stretch * (np.arange(len(lanes)) + 0.5))]
+    ax.set_yticks(ticks, [row.name for row in rows] + lanes.captions(), size="small", **LITERAL)
+    ax.tick_params(axis="y", length=0)
+    ax.set_ylim(0.5 - stretch * len(lanes), len(rows) + 0.5)
+
+
+def _draw_rows(ax: Axes, rows: list[_Row], places: Array, labels: list[Any]) -> None:
+    """The bands and the crosses; what is found also shades the channels."""
+    bands = _bands(rows[0].events, places, ax.get_ylim()[0], 0.5, labels, alpha=0.2, linewidth=0)
+    for level, (name, events, wrong) in enumerate(rows, 1):
+        bands += _bands(events, places, level - _BAND / 2, level + _BAND / 2, labels, gid=name)
+        middles = [(places[event.start] + places[event.end]) / 2 for event in wrong]
+        ax.plot(middles, [level] * len(middles), **_MARK, zorder=4, gid=f"wrong, {name}")
+    for each in bands:
+        ax.add_collection(each)
 
 
 def plot_events(
@@ -132,55 +185,25 @@ def plot_events(
     names, values = spotter._signal.channels or recording.channels, recording.values
     lanes = Lanes([values], check_channel_choice(channels, len(values), names), names)
 
-    def visible(events: Sequence[Event]) -> list[Event]:
-        return [event for event in events if event.end > first and event.start < last]
-
-    rows = {"found": spotter.predict_events(x)}
-    wrong: dict[str, list[Event]] = {"found": []}
-    if y is not None or recording.labels is not None:
-        true, found = spotter.true_events(x, y), rows["found"]
-        rows["true"] = true
-        wrong = {"found": _unmatched(found, true), "true": _unmatched(true, found)}
-    rows, wrong = ({name: visible(each) for name, each in by.items()} for by in (rows, wrong))
-    drawn = dict.fromkeys(event.label for events in rows.values() for event in events)
+    has_truth = y is not None or recording.labels is not None
+    true = spotter.true_events(x, y) if has_truth else None
+    rows = _rows(spotter.predict_events(x), true, first, last)
+    drawn = dict.fromkeys(event.label for row in rows for event in row.events)
     known = [label for label in spotter.classes_.tolist() if label != spotter._background]
     labels = list(dict.fromkeys([*known, *drawn]))
 
     ax = one_panel(ax, (_WIDTH, _inches(len(lanes))))
-    # A few channels get more than a band's height each.
-    stretch = max(1, 3 / len(lanes))
-    heights = stretch * (lanes.stacked(values[:, first:last]) - 0.5) + 0.5
-    bottom = 0.5 - stretch * len(lanes)
-    traces = outlines(heights, places[first:last])
-    ax.add_collection(LineCollection(traces, color=DARK, linewidth=0.6, zorder=3, gid="recording"))
-    bands = _bands(rows["found"], places, bottom, 0.5, labels, alpha=0.2, linewidth=0)
-    for level, (name, events) in enumerate(rows.items(), 1):
-        bands += _bands(events, places, level - _BAND / 2, level + _BAND / 2, labels, gid=name)
-        ends = np.array([event[:2] for event in wrong[name]], int).reshape(-1, 2)
-        middles = places[ends.clip(first, last)].mean(axis=1)
-        ax.plot(middles, np.full(len(middles), level), **_MARK, zorder=4, gid=f"wrong, {name}")
-    for each in bands:
-        ax.add_collection(each)
-    ticks = [*range(len(rows), 0, -1), *(0.5 - stretch * (np.arange(len(lanes)) + 0.5))]
-    ax.set_yticks(ticks, [*reversed(rows), *lanes.captions()], fontsize="small", **LITERAL)
-    ax.tick_params(axis="y", length=0)
-    ax.set(xlim=places[[first, last]], ylim=(bottom, len(rows) + 0.5), xlabel=unit)
+    _draw_recording(ax, lanes, values[:, first:last], places[first:last], rows)
+    _draw_rows(ax, rows, places.clip(places[first], places[last]), labels)
+    ax.set(xlim=places[[first, last]], xlabel=unit, title=_title(rows))
     if unit == "time point":
         ax.xaxis.set_major_locator(whole_ticks())
-
-    title = f"found: {len(rows['found']):,}"
-    if "true" in rows:
-        missed, alarms = len(wrong["true"]), len(wrong["found"])
-        title = (
-            f"found: {len(rows['true']) - missed:,}, missed: {missed:,}, false alarms: {alarms:,}"
-        )
-    ax.set_title(title)
     keys: list[tuple[Artist, str]] = [
         (Patch(**band_style(place)), shorten(label, 30))
         for place, label in enumerate(labels)
         if label in drawn
     ]
-    if any(wrong.values()):
+    if any(row.wrong for row in rows):
         keys.append((Line2D([], [], **_MARK), "missed, or a false alarm"))
     if keys:
         legend_below(ax, *zip(*keys, strict=True))

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq.classification._explanation import Explanation, Motif
+from aeon_lvq.classification import Explanation, Motif
 from aeon_lvq.visualisation._lanes import Lanes, outlines
 from aeon_lvq.visualisation._panels import whole_ticks
 from aeon_lvq.visualisation._style import DARK

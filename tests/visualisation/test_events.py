@@ -14,7 +14,7 @@ def bands(ax, row):
 
 
 def crosses(ax, row):
-    return next(line for line in ax.lines if line.get_gid() == f"wrong, {row}").get_xdata().tolist()
+    return list(next(line for line in ax.lines if line.get_gid() == f"wrong, {row}").get_xdata())
 
 
 def test_bands_lie_where_the_events_are_and_mistakes_are_marked():

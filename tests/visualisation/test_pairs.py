@@ -32,6 +32,7 @@ def test_lanes_name_their_channel_and_range():
     ]
 
 
+@pytest.mark.filterwarnings("ignore::aeon_lvq.io.LayoutWarning")
 def test_too_many_channels_are_cut_with_a_warning():
     with pytest.warns(UserWarning, match="first 16 of 20 channels") as caught:
         _, ax = plot_alignment(*pair(4, 4, 20))
@@ -41,6 +42,7 @@ def test_too_many_channels_are_cut_with_a_warning():
 
 @pytest.mark.parametrize("window", [None, 0, 0.3])
 @pytest.mark.parametrize("shape", [(1, 1), (1, 4), (5, 1), (6, 6), (4, 11), (9, 5)])
+@pytest.mark.filterwarnings("ignore::aeon_lvq.io.LayoutWarning")
 def test_the_matrix_is_the_textbook_table(shape, window):
     x, y = pair(*shape)
     costs, band = oracles.cell_costs(x, y), oracles.allowed(*shape, window)
