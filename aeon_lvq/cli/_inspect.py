@@ -78,9 +78,10 @@ def _description(data: "Dataset") -> str:
         heading = ["class", "series", "recordings", "time points"]
         parts.append(table([heading, *_classes(data, data.y.tolist())]))
     skipped = [f"{shown(name)}: {reason}" for name, reason in data.report.skipped]
-    for title, lines in {"guessed:": data.report.guesses, "skipped:": skipped}.items():
+    guesses = list(map(str, data.report.guesses))
+    for title, lines in {"guessed:": guesses, "skipped:": skipped}.items():
         if lines:
-            parts.append("\n  ".join([title, *map(str, lines)]))
+            parts.append("\n  ".join([title, *lines]))
     return "\n\n".join(map(_first_rows, parts))
 
 

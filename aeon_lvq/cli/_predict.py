@@ -1,5 +1,6 @@
 """``aeon-lvq predict``."""
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,9 +15,12 @@ from aeon_lvq.cli._reading import (
     reading_options,
 )
 from aeon_lvq.cli._scoring import as_list, score, true_labels
+from aeon_lvq.cli._text import points
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
+
+_FAR_LONGER = 4
 
 
 def _origins(data: "Dataset", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
@@ -31,6 +35,22 @@ def _origins(data: "Dataset", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
         ]
         columns["start"], columns["end"] = map(list, zip(*spans, strict=True))
     return columns
+
+
+def _doubt_length(model: Any, data: "Dataset") -> None:
+    """Warn of a whole recording, given to a model of short series: it would get one label."""
+    usual = model.metadata_["n_timepoints"]
+    if usual is None:
+        usual = max(prototype.shape[1] for prototype in model.prototypes_)
+        if usual == getattr(model, "max_length", None):
+            return
+    shortest = min(x.shape[1] for x in data.X)
+    if shortest > _FAR_LONGER * usual:
+        warnings.warn(
+            f"the series have {points(data.X)}, but the model learned from about {usual:,}, and "
+            f"gives each one label; --cut {usual} labels windows, and 'fit --spot' finds events",
+            stacklevel=2,
+        )
 
 
 @click.command()
@@ -74,11 +94,12 @@ def predict(
     if out:
         check_output(out, *data.report.files)
     X = data.X
+    _doubt_length(model, data)
 
     columns = _origins(data, paths)
     if proba:
         chances = model.predict_proba(X)
-        classes, predictions = range(chances.shape[1]), chances.argmax(axis=1)
+        classes, predictions = list(range(chances.shape[1])), chances.argmax(axis=1)
         if hasattr(model, "classes_"):
             classes, predictions = as_list(model.classes_), model.classes_[predictions]
         columns["prediction"] = as_list(predictions)

@@ -117,6 +117,13 @@ def test_data_is_cut_into_the_models_windows():
     assert [row["start"] for row in rows("predict m.lvq day.csv --hop 10")] == ["0", "10", "20"]
 
 
+def test_a_whole_recording_for_a_model_of_short_series():
+    output(f"{FIT} data")
+    save("day.csv", np.tile(gesture("wave"), 5))
+    assert "--cut 20 labels windows" in invoke("predict m.lvq day.csv").stderr
+    assert invoke("predict m.lvq day.csv --cut 20").stderr == ""
+
+
 def test_cross_validation_gives_confusions():
     save("data/wave/mistake.csv", gesture("punch", 9) + 0.5)
     assert output(f"{FIT} data --cv 3").splitlines()[1:] == [
