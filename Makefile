@@ -3,7 +3,8 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 COMPILED := $(shell find aeon_lvq -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.cpp')
-KERNEL_TESTS := tests/kernels tests/test_distances.py tests/classification/test_rules.py \
+KERNEL_TESTS := tests/kernels tests/test_distances.py tests/test_bands.py \
+	tests/test_subsequences.py tests/classification/test_rules.py \
 	tests/elastic/test_descriptions.py tests/elastic/test_classifier.py
 
 .PHONY: demo test lint notebooks benchmark sanitize neon wheel-check clean
@@ -15,6 +16,8 @@ demo: $(VENV)/.built
 test: $(VENV)/.dev
 	$(BIN)/pytest -q -n auto -rfEs
 	AEON_LVQ_SIMD=baseline $(BIN)/pytest -q -n auto --ignore=tests/export
+	if grep -qs avx512dq /proc/cpuinfo; then \
+		AEON_LVQ_SIMD=avx2 $(BIN)/pytest -q -n auto tests/kernels tests/test_distances.py; fi
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
