@@ -145,6 +145,12 @@ def test_a_column_of_times_is_no_channel(clock, model):
     np.testing.assert_array_equal(model.prototype_distances(timed), model.prototype_distances(X))
 
 
+def test_a_saved_index_is_no_channel():
+    with pytest.warns(LayoutWarning, match="Unnamed: 0"):
+        found = as_collection([f.reset_index(names="Unnamed: 0") for f in frames()])
+    np.testing.assert_array_equal(found, X)
+
+
 def test_labels_that_are_indexed_by_the_keys_follow_them():
     table, labels = indexed(list("fbdcea")), pd.Series(y, list("fbdcea")).sort_index()
     for model in (
@@ -166,6 +172,7 @@ def test_rows_in_no_order_are_sorted_by_their_keys():
     [
         (X.transpose(0, 2, 1), (6, 12, 3), "12 channels of length 3.*from_tslearn"),
         ([pd.DataFrame(x.T) for x in X], (6, 12, 3), "12 channels of length 3"),
+        (frames(names=["t0", "t1", "t2"]), (6, 12, 3), "12 channels of length 3"),
         ([f[:2] for f in frames()], (6, 2, 3), "name the index 'time'"),
         (X[0, :1].T, (12, 1, 1), "12 series of length 1.*transpose"),
         (frames()[0], (12, 1, 3), "put it in a list"),
@@ -195,6 +202,7 @@ def test_series_in_columns_are_noticed_by_a_fitted_model():
     ("data", "message"),
     [
         (frames()[0], "put a single series in a list"),
+        (X[0], "put a single series in a list"),
         ([f.assign(z="a") for f in frames()], "column 'z'"),
         (indexed([0, 1, 2, 3, 4, None]), "index of X has a missing value"),
         ([f.astype("Float64").mask(f > 1) for f in frames()], "missing value"),

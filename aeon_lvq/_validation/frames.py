@@ -103,6 +103,9 @@ def _clock_column(frame: Any, expected: Channels | None) -> Any:
         # A short name may as well be a temperature's, unless the values only rise.
         if is_clock_name(label) and (len(label) > 3 or frame[label].is_monotonic_increasing):
             return label
+        # A table that was saved with its index has the row numbers here.
+        if label == "Unnamed: 0" and frame[label].is_monotonic_increasing:
+            return label
     return None
 
 
@@ -116,14 +119,14 @@ def _time_runs_down(frames: Sequence[Any], expected: Channels | None, name: str)
     if not named:
         # Numbered columns, if only the channels of a model say which way round they are.
         return bool(expected and known == set(_names(first.columns)) and rows != expected.number)
-    if all(_POINT.fullmatch(label.lower()) for label in first.columns) or is_text(first.index):
-        return rows > columns and not (expected and rows == expected.number)
-    if len({frame.shape[1] for frame in frames}) > 1 and {len(f) for f in frames} == {rows}:
-        return rows > columns
     if len({len(frame) for frame in frames}) > 1:
         return True
     if expected and (rows == expected.number) != (columns == expected.number):
         return columns == expected.number
+    if all(_POINT.fullmatch(label.lower()) for label in first.columns):
+        return False
+    if is_text(first.index) or len({frame.shape[1] for frame in frames}) > 1:
+        return rows > columns
     if rows < columns:
         doubt(
             f"each row of {name} is read as a channel of {columns} time points; if the columns "

@@ -147,10 +147,11 @@ def check_channels(series: Series, expected: int, name: str, source: str) -> Non
     channels, length = series[0].shape
     if channels != expected:
         hint = "; if time comes before channels, transpose it or use aeon_lvq.io.from_tslearn"
-        raise ValueError(
-            f"{name} has {channels} channels, but {source} has {expected}"
-            + (hint if length == expected else "")
-        )
+        if channels == 1 and len(series) == expected > 1:
+            hint = "; put a single series in a list"
+        elif length != expected:
+            hint = ""
+        raise ValueError(f"{name} has {channels} channels, but {source} has {expected}{hint}")
 
 
 def _refuse_values(x: Array, name: str) -> None:
