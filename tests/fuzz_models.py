@@ -35,7 +35,7 @@ def _places(node):
 
 
 def _mutated_array(array, rng):
-    if array.ndim == 0 or array.size == 0 or array.dtype.kind == "U":
+    if array.ndim == 0 or array.size == 0 or array.dtype.kind in "US":
         return np.atleast_1d(array)[:: rng.choice([-1, 2])]
     choice = rng.integers(9)
     if choice == 0:
@@ -98,6 +98,16 @@ def _check_answers(model, X):
     assert np.allclose(said["predict_proba"].sum(axis=1), 1)
 
 
+def _spot(spotter, rng):
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            events = spotter.predict_events(rng.normal(size=(1, 200)))
+    except ValueError as error:
+        return f"not spotted: {str(error)[:28]}"
+    assert all(0 <= e.start < e.end <= 200 and 0 <= e.confidence <= 1 for e in events)
+    return "used"
+
+
 def fuzz(seed, folder):
     """Mutate one file; load it and use it. Raises for anything but a clear refusal."""
     rng = np.random.default_rng(seed)
@@ -111,6 +121,8 @@ def fuzz(seed, folder):
         if not str(error).endswith(("; save it again", "; upgrade aeon-lvq")):
             raise
         return "refused"
+    if hasattr(model, "predict_events"):
+        return _spot(model, rng)
     X = rng.normal(size=(4, model.metadata_["n_channels"], 9))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)

@@ -11,6 +11,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
@@ -75,6 +76,9 @@ def outputs(model, X):
     """Everything that a model says about ``X``."""
     if hasattr(model, "steps"):
         return {"predict": model.predict(X), "predict_proba": model.predict_proba(X)}
+    if hasattr(model, "predict_events"):
+        confidences = [event.confidence for event in model.predict_events(X[0])]
+        return {"predict": model.predict(X[0]), "confidences": np.array(confidences)}
     said = {
         "predict": model.predict(X),
         "predict_proba": model.predict_proba(X),
@@ -96,7 +100,7 @@ def stream_on(model, X, new_class=False):
         return model.partial_fit(X)
     y = np.resize(model.classes_[::-1], len(X))
     if new_class and y.dtype.kind != "b":
-        y[0] = "new" if y.dtype.kind in "UO" else 7
+        y[0] = "new" if y.dtype.kind in "USO" else 7
     return model.partial_fit(X, y)
 
 
@@ -147,14 +151,56 @@ def only_pickled():
     }
 
 
+def bursts(count, seed):
+    """Series in which a class has its own shape anywhere, so that every view has a say."""
+    rng = np.random.default_rng(seed)
+    y = np.arange(count) % 3
+    X = rng.normal(0, 0.5, (count, 1, 48))
+    for x, label in zip(X, y, strict=True):
+        start = rng.integers(30)
+        x[0, start : start + 18] += 2 * np.sin(np.arange(18) * (0.4 + 0.3 * label))
+    return np.round(X, 2), np.array([b"low", b"mid", b"high"])[y]
+
+
+def taps(count, seed):
+    """One recording, and its events."""
+    x = np.random.default_rng(seed).normal(0, 0.1, (1, 60 * count))
+    events = [(60 * k + 20, 60 * k + 36, ("tap", "dip")[k % 2]) for k in range(count)]
+    for start, end, label in events:
+        x[0, start:end] += np.hanning(16) * (1 if label == "tap" else -1)
+    return np.round(x, 2), events
+
+
+def later_parts():
+    """The parts of the format that need longer series, names or a recording."""
+    elastic, (X, y) = aeon_lvq.ElasticLVQClassifier(max_epochs=3, random_state=0), bursts(30, 0)
+    frames = [pd.DataFrame({"lift": x[0]}) for x in X]
+    x, events = taps(12, 0)
+    models = {
+        "motif": elastic.clone().fit(frames, y),
+        "motif_budget": elastic.clone().set_params(max_bytes=1500).fit(X, y),
+        "motif_continued": elastic.clone().fit(X, y).partial_fit(*bursts(6, 1)),
+        "spotter": aeon_lvq.EventSpotter(classifier=elastic, random_state=0).fit([x], [events]),
+    }
+    assert len(models["motif"].view_weights_) == 3
+    assert "motif" in models["motif_budget"].view_weights_
+    return models
+
+
 def questions(name):
     """The series on which a stored model's answers are pinned."""
+    if name == "spotter":
+        return [taps(3, 2)[0]]
+    if name.startswith("motif"):
+        return list(bursts(3, 2)[0])
     if name in ("elastic_long", "elastic_continued"):
         return list(long_waves(3, 2)[0])
     return waves(3, 2, unequal=True)[0]
 
 
-def _plain(values):
+def plain(values):
+    if values.dtype.kind == "S":
+        return [repr(value) for value in values.tolist()]
     if values.dtype.kind != "f":
         return values.tolist()
     return np.vectorize(lambda value: float(f"{value:.8g}"))(values).tolist()
@@ -163,13 +209,13 @@ def _plain(values):
 def write_fixtures(folder):
     """Files, pickles and answers in a new ``folder``."""
     (folder / "pickles").mkdir(parents=True)
-    saved, lines = trained_models(), []
+    saved, lines = trained_models() | later_parts(), []
     for name, model in (saved | only_pickled()).items():
         if name in saved:
             aeon_lvq.save_model(model, folder / f"{name}.lvq")
         (folder / "pickles" / f"{name}.pkl").write_bytes(pickle.dumps(model, 4))
         X = questions(name)
-        said = {key: _plain(values) for key, values in outputs(model, X).items()}
+        said = {key: plain(values) for key, values in outputs(model, X).items()}
         lines.append(f'"{name}": ' + json.dumps({"X": [x.tolist() for x in X], **said}))
     unfitted = [getattr(aeon_lvq, name)(n_jobs=2) for name in ESTIMATORS]
     (folder / "pickles" / "unfitted.pkl").write_bytes(pickle.dumps(unfitted, 4))

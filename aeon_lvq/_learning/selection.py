@@ -34,13 +34,13 @@ def _every_choice(size: int, count: int) -> Array | None:
 
 def _spread(d: Array, count: int, rng: np.random.Generator) -> Array:
     """Distinct series, each drawn by its distance from those before it."""
-    chosen = [rng.integers(len(d))]
+    chosen = [int(rng.integers(len(d)))]
     nearest = d[chosen[0]].copy()
     while len(chosen) < count:
         chances = nearest.copy() if nearest.any() else np.ones(len(d))
         chances[chosen] = 0
         chances /= chances.max()
-        chosen.append(rng.choice(len(d), p=chances / chances.sum()))
+        chosen.append(int(rng.choice(len(d), p=chances / chances.sum())))
         np.minimum(nearest, d[chosen[-1]], out=nearest)
     return np.array(chosen)
 
