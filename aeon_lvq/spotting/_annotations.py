@@ -170,8 +170,8 @@ def true_events(
         y = [y]
     if len(y) != len(recordings):
         raise ValueError(
-            f"X has {len(recordings)} recordings, but y is for {len(y)}; "
-            "it must be a list with the labels of each"
+            f"X has {len(recordings)} recording{'s' * (len(recordings) > 1)}, but y is for "
+            f"{len(y)}; it must be a list with the labels of each"
         )
     given = []
     for recording, each in zip(recordings, y, strict=True):

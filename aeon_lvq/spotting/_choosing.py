@@ -186,7 +186,7 @@ def choose(
     most = min(most, wishes.delay or most)
     untestable = all(len(lengths) == 1 for lengths in material.lengths.values())
     usual = min(usual_window(material.lengths), most, LONG_WINDOW if untestable else most)
-    start = wishes.window or max(wishes.hop or 1, usual)
+    start = wishes.window or max(wishes.hop or 1, usual, 2)
     for faster in classifiers[:-1]:
         if (choice := trial(start, faster)).merit >= FLAWLESS and start <= 2 * LONG_WINDOW:
             return choice

@@ -33,7 +33,9 @@ def runs(values: Array) -> list[tuple[int, int]]:
 
 def is_background(label: Any, background: Any) -> bool:
     """An empty cell of a label column is background too."""
-    return bool(label in (background, ""))
+    if isinstance(label, bytes) and isinstance(background, str):
+        background = background.encode()
+    return bool(label in (background, "", b""))
 
 
 def events_of(labels: Any, background: Any = "none") -> list[Event]:

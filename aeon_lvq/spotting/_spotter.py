@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 from aeon.base import BaseSeriesEstimator
-from sklearn.base import clone
+from sklearn.base import clone, is_classifier
 from tqdm.std import tqdm
 
 from aeon_lvq._base import PickledByState
@@ -174,6 +174,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             None if value is None else check_integer(value, f"{name}, in points,", most=MAX_LENGTH)
             for name, value in [("window", self.window), ("hop", self.hop), ("delay", self.delay)]
         )
+        if window == 1:
+            raise ValueError("window must be at least 2 points, not 1")
         if window and hop and hop > window:
             raise ValueError(f"hop must be at most the window, {window}, not {hop}")
         penalty = self.penalty
@@ -190,7 +192,9 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             channels = len(material.stretches[0].values)
             defaults = default_classifiers(channels, novelty, self.max_bytes is not None)
             return [self._hand_down(each, material.seed) for each in defaults]
-        if isinstance(given, type) or not hasattr(given, "predict_proba"):
+        if isinstance(given, type) or not (
+            hasattr(given, "predict_proba") and is_classifier(given)
+        ):
             raise TypeError(
                 "classifier must be one such as ElasticLVQClassifier(), with predict_proba, "
                 f"not {given!r}"

@@ -15,6 +15,7 @@ from aeon_lvq import (
     ElasticLVQClassifier,
     EventSpotter,
     KMeansDBAClassifier,
+    VectorQuantizer,
     load_model,
     read_recordings,
     save_model,
@@ -199,6 +200,11 @@ def test_numbered_classes(tmp_path):
         quick().fit(X, labels)
 
 
+def test_the_background_is_recognised_among_bytes():
+    spotter = quick().fit(X, by_point(X, TABLE).astype(bytes))
+    assert {event.label for event in spotter.predict_events(TEST)} == {b"bump", b"wave"}
+
+
 def test_files_give_names_and_a_rate_that_other_input_must_match(tmp_path):
     columns = {"time": TIMES, "x": X[0], "y": X[1], "label": by_point(X, TABLE)}
     pd.DataFrame(columns).to_csv(tmp_path / "run.csv", index=False)
@@ -255,6 +261,8 @@ def test_conventions():
         ({"unit": "ms"}, X, TABLE, "unit must be"),
         ({"background": None}, X, TABLE, "background must be"),
         ({"classifier": ElasticLVQClassifier}, X, TABLE, "classifier must be"),
+        ({"classifier": VectorQuantizer()}, X, TABLE, "classifier must be"),
+        ({"window": 1}, X, TABLE, "at least 2 points"),
         ({"max_bytes": 999}, X, TABLE, "cannot keep to max_bytes"),
     ],
 )
