@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from aeon.classification.convolution_based import MiniRocketClassifier
 from common import best, command_line, header, once, row
-from made_up_streams import MAKERS
+from made_up_streams import MAKERS, mixed
 
 from aeon_lvq import EventSpotter, read_recordings
 from aeon_lvq.spotting import events_of
@@ -113,13 +113,21 @@ def listen(spotter: EventSpotter, x: np.ndarray, chunk: int) -> Any:
     return listener
 
 
-def scale(data: Path) -> None:
+def scale(_: Path | None) -> None:
     header("points", "predict_events", "over the first", "the listener holds", "its peak")
-    spotter, x = fitted("postures", data)[0], split("postures", data)[1][0].values[:, :16_000]
-    first = None
-    for stream in x, np.tile(x, 10):
-        seconds = best(spotter.predict_events, stream)
-        first = first or seconds
+    x, table = mixed(np.random.default_rng(0), 60)
+    spotter = EventSpotter(window=64, penalty=4, random_state=0).fit(x, table)
+    streams = [x[:, :16_000], np.tile(x[:, :16_000], 10)]
+    # In turns, and equally long, so that a busy moment of the machine favours neither.
+    turns = [
+        [
+            once(spotter.predict_events, streams[:1] * 10) / 10,
+            once(spotter.predict_events, streams[1]),
+        ]
+        for _ in range(3)
+    ]
+    times = np.min(turns, axis=0)
+    for stream, seconds in zip(streams, times, strict=True):
         tracemalloc.start()
         listener = listen(spotter, stream, 500)
         with_listener, peak = tracemalloc.get_traced_memory()
@@ -127,14 +135,14 @@ def scale(data: Path) -> None:
         held = with_listener - tracemalloc.get_traced_memory()[0]
         tracemalloc.stop()
         sizes = (f"{size / 1000:,.0f} kB" for size in (held, peak))
-        row(f"{stream.shape[1]:,}", f"{seconds:.2f} s", f"{seconds / first:.1f}x", *sizes)
+        row(f"{stream.shape[1]:,}", f"{seconds:.2f} s", f"{seconds / times[0]:.1f}x", *sizes)
 
 
 SECTIONS = {each.__name__: each for each in (recordings, clips, novelty, kinds, speed, scale)}
 
 if __name__ == "__main__":
     arguments = command_line(__doc__, SECTIONS)
-    if arguments.data is None and arguments.only != ["kinds"]:
-        raise SystemExit("--data is needed for all but --only kinds")
+    if arguments.data is None and set(arguments.only) - {"kinds", "scale"}:
+        raise SystemExit("--data is needed for all but --only kinds scale")
     for section in arguments.only:
         SECTIONS[section](arguments.data)

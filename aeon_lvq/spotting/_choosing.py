@@ -28,7 +28,9 @@ FLAWLESS = 0.97
 TRIAL_EFFORT = 0.3
 
 PENALTIES = (0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
-USUAL_PENALTY = 3.0
+# Long events can pay more: the usual penalty is 1 for this many windows of the median event.
+WINDOWS_PER_PENALTY = 3
+USUAL_PENALTIES = (2, 12)
 # A cost for each window of an event; below 0, for each of background. Classes are drawn
 # about equally often, so their probabilities do not know how rare events are.
 BIASES = (-2, -1, -0.5, 0, 0.5, 1, 2, 3)
@@ -76,6 +78,11 @@ def _hop(material: Material, wishes: Wishes, window: int) -> int:
     return wishes.hop or max(1, window // 32, min(window // 8, int(briefest // 4)))
 
 
+def _usual_penalty(material: Material, hop: int) -> float:
+    windows = np.median(np.concatenate(list(material.lengths.values()))) / hop
+    return float(np.clip(round(windows / WINDOWS_PER_PENALTY), *USUAL_PENALTIES))
+
+
 def _transitions(
     plan: Plan, touching: set[tuple[int, int]], penalty: float, bias: float = 0.0
 ) -> Array:
@@ -110,6 +117,7 @@ def _trial(material: Material, wishes: Wishes, classifier: Any, window: int) -> 
     """The best decoding for one classifier and window."""
     groups, touching = material.excerpts(window)
     plan, passages = _usual_plan(material, wishes, window), []
+    usual_penalty = _usual_penalty(material, plan.hop)
     settled = wishes.window and wishes.penalty is not None and not plan.novelty
     for seen, unseen in [] if settled else splits(groups):
         windows, labels = draw_windows(material, seen, window, plan.hop, TRIAL_EFFORT)
@@ -117,7 +125,7 @@ def _trial(material: Material, wishes: Wishes, classifier: Any, window: int) -> 
             fitted = train(classifier, windows, material.targets[labels])
             passages += Passage.seen_by(fitted, unseen, window, plan.hop, bool(plan.novelty))
     if not passages:
-        penalty = USUAL_PENALTY if wishes.penalty is None else wishes.penalty
+        penalty = usual_penalty if wishes.penalty is None else wishes.penalty
         plan = replace(plan, transitions=_transitions(plan, touching, penalty))
         return Choice(classifier, plan, penalty)
     if plan.novelty:
@@ -130,7 +138,7 @@ def _trial(material: Material, wishes: Wishes, classifier: Any, window: int) -> 
     def decoded(penalty: float, bias: float) -> Choice:
         candidate = replace(plan, transitions=_transitions(plan, touching, penalty, bias))
         reported = [each.reported(c, candidate) for each, c in zip(passages, costs, strict=True)]
-        unusual = abs(math.log2(penalty / USUAL_PENALTY)) + abs(bias) if penalty else 0
+        unusual = abs(math.log2(penalty / usual_penalty)) + abs(bias) if penalty else 0
         value = merit(passages, reported) - RELUCTANCE * unusual
         return Choice(classifier, candidate, float(penalty), value, event_f1(passages, reported))
 
