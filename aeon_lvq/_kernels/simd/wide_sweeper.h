@@ -8,43 +8,57 @@ template <class T> class WideSweeper final : public Sweeper {
     static constexpr Index MAX_SIZE = 1 << 16;
 
 public:
-    WideSweeper(Metric metric, Poll poll)
-        : space(metric, poll), narrow(avx2_instructions()->new_sweeper(metric, sizeof(T) == sizeof(double), poll)) {}
+    WideSweeper(Metric metric_, Poll poll_)
+        : metric(metric_), poll(poll_),
+          narrow(avx2_instructions()->new_sweeper(metric, sizeof(T) == sizeof(double), poll)) {}
 
-    ~WideSweeper() override { delete narrow; }
+    ~WideSweeper() override {
+        delete space;
+        delete narrow;
+    }
 
     int lanes() const override { return W; }
 
     void forget() override {
-        space.forget();
+        if (space) space->forget();
         narrow->forget();
     }
 
     Index run(const Pair* pairs, Index available, double* distances, Trace* trace) override {
         const int count = smaller<Index>(W, available);
-        if (!pays(pairs, count, trace)) return narrow->run(pairs, available, distances, trace);
-        sweep<Layout::PairPerLane>(space, pairs, count, distances, trace);
-        return count;
+        if (count > W / 2 && sweep_if_it_pays(pairs, count, distances, trace)) return count;
+        return narrow->run(pairs, available, distances, trace);
     }
 
     void fill(const Pair& pair, Table table) override { narrow->fill(pair, table); }
 
 private:
+    // One wide instruction slows some processors for a while, even if it only clears memory.
+    // So the workspace is made here, where a call for a single pair never comes.
+    __attribute__((noinline)) bool sweep_if_it_pays(const Pair* pairs, int count, double* distances, Trace* trace) {
+        if (!space) space = new Workspace<T>(metric, poll);
+        if (!pays(pairs, count, trace)) return false;
+        sweep<Layout::PairPerLane>(*space, pairs, count, distances, trace);
+        return true;
+    }
+
     // Whether the pairs' tables would fill more than half of the lanes.
     bool pays(const Pair* pairs, int count, bool record) const {
-        if (count <= W / 2 || space.only_diagonal(pairs[0])) return false;
+        if (space->only_diagonal(pairs[0])) return false;
         Index rows = 0, columns = 0, cells = 0;
         for (int k = 0; k < count; ++k) {
-            if (!same_lengths(pairs[k], pairs[0]) && space.only_diagonal(pairs[k])) return false;
+            if (!same_lengths(pairs[k], pairs[0]) && space->only_diagonal(pairs[k])) return false;
             rows = larger(rows, pairs[k].rows.length), columns = larger(columns, pairs[k].columns.length);
             cells += pairs[k].rows.length * pairs[k].columns.length;
         }
-        if (larger(rows, columns) * space.metric.channels > MAX_SIZE) return false;
+        if (larger(rows, columns) * metric.channels > MAX_SIZE) return false;
         return cells > W / 2 * rows * columns && !(record && rows * columns > MAX_LANE_TRACE);
     }
 
-    Workspace<T> space;
+    const Metric metric;
+    const Poll poll;
     Sweeper* const narrow;
+    Workspace<T>* space = nullptr;
 };
 
 Sweeper* new_sweeper(Metric metric, bool in_double, Poll poll) {
