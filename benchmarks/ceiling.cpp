@@ -1,29 +1,46 @@
-// The sweep's arithmetic with no dependencies and no memory traffic, in cells a second.
-// A cell is a difference, two minima and a multiply-add, on four doubles. AVX2 only.
+// The sweep's arithmetic on doubles, with no dependencies and no memory traffic. Given "avx2" or
+// "avx512", prints the cells a second of a plain cell, one of 12 channels, and one of a path.
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <cstring>
 
-#define MINIMA "vminpd %%ymm0, %%ymm1, %%ymm2\n vminpd %%ymm0, %%ymm1, %%ymm3\n"
+// R is "y" for AVX2's registers and "z" for AVX-512's.
+#define OP(name, R, to) name " %%" R "mm0, %%" R "mm1, %%" R "mm" #to "\n"
 // Each multiply-add starts from a fresh copy, which the processor makes for nothing.
-#define FUSED(to) "vmovapd %%ymm0, %%ymm" #to "\n vfmadd231pd %%ymm0, %%ymm1, %%ymm" #to "\n"
-#define CELL_WITH_SUBTRACTION "vsubpd %%ymm0, %%ymm1, %%ymm4\n" MINIMA FUSED(5)
-#define CELL_AS_IN_THE_SWEEP FUSED(4) MINIMA FUSED(5)
-#define RUN(cell) \
-    asm volatile("vzeroall\n 1:\n .rept 24\n" cell ".endr\n dec %0\n jnz 1b" : "+r"(turns) : : "cc")
+#define FUSED(R, to) "vmovapd %%" R "mm0, %%" R "mm" #to "\n" OP("vfmadd231pd", R, to)
+#define MINIMA(R) OP("vminpd", R, 2) OP("vminpd", R, 3)
+#define PLAIN(R) FUSED(R, 4) MINIMA(R) FUSED(R, 5)
+#define CHANNELS(R) ".rept 12\n" OP("vsubpd", R, 4) FUSED(R, 5) ".endr\n" MINIMA(R) OP("vaddpd", R, 6)
+#define STEP_AVX2 \
+    OP("vcmpeqpd", "y", 6) OP("vcmpeqpd", "y", 7) OP("vpaddd", "y", 8) "vpslld $2, %%ymm0, %%ymm9\n" OP("vpsubd", "y", 10)
+#define HALF_STEP_AVX512(to) "vpcmpeqq %%zmm0, %%zmm1, %%k1\n vpaddq %%zmm0, %%zmm1, %%zmm" #to "%{%%k2%}%{z%}\n"
+#define STEP_AVX512 HALF_STEP_AVX512(6) HALF_STEP_AVX512(7)
 
-template <class Work> double cells_per_second(Work work) {
-    double shortest = 1e9;
-    for (int attempt = 0; attempt < 30; ++attempt) {
+#define CELLS_PER_SECOND(lanes, cell)                                                             \
+    lanes * rate([](long turns) {                                                                 \
+        asm volatile("vzeroall\n 1:\n .rept 4\n" cell ".endr\n dec %0\n jnz 1b" : "+r"(turns) : : "cc"); \
+    })
+
+template <class Work> double rate(Work work) {
+    constexpr long TURNS = 300000;
+    double shortest = 1e9, spent = 0;
+    while (spent < 0.5) {
         const auto start = std::chrono::steady_clock::now();
-        work(1000000L);
+        work(TURNS);
         const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
         shortest = std::min(shortest, took.count());
+        spent += took.count();
     }
-    return 1e6 * 24 * 4 / shortest;
+    return 4 * TURNS / shortest;
 }
 
-int main() {
-    std::printf("%g %g\n", cells_per_second([](long turns) { RUN(CELL_WITH_SUBTRACTION); }),
-                cells_per_second([](long turns) { RUN(CELL_AS_IN_THE_SWEEP); }));
+int main(int count, char** arguments) {
+    if (count > 1 && !std::strcmp(arguments[1], "avx512")) {
+        std::printf("%g %g %g\n", CELLS_PER_SECOND(8, PLAIN("z")), CELLS_PER_SECOND(8, CHANNELS("z")),
+                    CELLS_PER_SECOND(8, PLAIN("z") STEP_AVX512));
+    } else {
+        std::printf("%g %g %g\n", CELLS_PER_SECOND(4, PLAIN("y")), CELLS_PER_SECOND(4, CHANNELS("y")),
+                    CELLS_PER_SECOND(4, PLAIN("y") STEP_AVX2));
+    }
 }

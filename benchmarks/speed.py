@@ -1,9 +1,12 @@
 """Speed against aeon, tslearn and dtaidistance: one thread, the same work, after warm-up."""
 
+import json
 import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,20 +16,43 @@ from aeon.classification.convolution_based import MiniRocketClassifier
 from aeon.classification.distance_based import KNeighborsTimeSeriesClassifier
 from common import best, command_line, extra_memory, header, load, once, row, walks
 from dtaidistance import dtw, dtw_barycenter, dtw_ndim
+from dtaidistance.subsequence.dtw import subsequence_alignment
 from tslearn.barycenters import dtw_barycenter_averaging
-from tslearn.metrics import cdist_dtw
+from tslearn.metrics import cdist_dtw, dtw_subsequence_path
 from tslearn.utils import to_time_series_dataset
+from workloads import AVERAGED, DBA, PAIRWISE, PATHS, SEARCHES, WORK, align_each
 
 import aeon_lvq
 from aeon_lvq._kernels.aligner import instruction_set
-from aeon_lvq.averaging import dba
-from aeon_lvq.distances import dtw_alignment_path, dtw_distance, dtw_pairwise_distance
+from aeon_lvq.distances import (
+    dtw_cost_matrix,
+    dtw_distance,
+    dtw_pairwise_distance,
+    dtw_subsequence_search,
+)
 
 HERE = Path(__file__).parent
+# The instruction sets that this processor has, the one in use first.
+SETS = [*{"avx512": ["avx512", "avx2"], "avx2": ["avx2"]}.get(instruction_set(), []), "baseline"]
+SECONDS: dict[tuple[str, str], float] = {}
 
 
 def ratio(peer: float, ours: float) -> str:
     return f"{peer / ours:,.0f}x" if peer > 10 * ours else f"{peer / ours:.1f}x"
+
+
+def seconds(simd: str, names: Iterable[str]) -> dict[str, float]:
+    """Our time for each of the workloads. Other instruction sets need a process of their own."""
+    missing = [name for name in names if (simd, name) not in SECONDS]
+    if simd == SETS[0] or not missing:
+        found = {name: best(WORK[name]) for name in missing}
+    else:
+        command = [sys.executable, HERE / "workloads.py", *missing]
+        found = json.loads(
+            subprocess.check_output(command, env=os.environ | {"AEON_LVQ_SIMD": simd})
+        )
+    SECONDS.update({(simd, name): time for name, time in found.items()})
+    return {name: SECONDS[simd, name] for name in names}
 
 
 def peers_pairwise(X: Any, window: float | None) -> list[float]:
@@ -36,98 +62,124 @@ def peers_pairwise(X: Any, window: float | None) -> list[float]:
     options = {"parallel": False, "compact": True, "window": radius and radius + 1}
     flat = [x[0] for x in X]
     module, series = (dtw, flat) if len(X[0]) == 1 else (dtw_ndim, time_major)
+    cdist_dtw(to_time_series_dataset(time_major[:2]), sakoe_chiba_radius=radius)
     return [
         best(aeon_distances.dtw_pairwise_distance, X, window=window),
-        best(cdist_dtw, to_time_series_dataset(time_major), sakoe_chiba_radius=radius),
+        once(cdist_dtw, to_time_series_dataset(time_major), sakoe_chiba_radius=radius),
         best(module.distance_matrix, series, use_c=True, use_pruning=False, **options),
         best(module.distance_matrix, series, use_c=True, use_pruning=True, **options),
     ]
 
 
 def pairwise(data: Path | None) -> None:
-    lengths = np.random.default_rng(0).integers(64, 193, 120)
-    cases = {
-        "length 24": (walks(600, 1, 24), None),
-        "length 128": (walks(120, 1, 128), None),
-        "length 463": (walks(40, 1, 463), None),
-        "length 2,000": (walks(16, 1, 2000), None),
-        "length 128, window 0.1": (walks(160, 1, 128), 0.1),
-        "length 128, 3 channels": (walks(80, 3, 128), None),
-        "length 128, 12 channels": (walks(64, 12, 128), None),
-        "lengths 64 to 192": ([walks(1, n, seed=n) for n in lengths], None),
-    }
-    header(
-        "pairwise DTW", "ours", "aeon", "tslearn", "dtaidistance", "with pruning", "float32: aeon"
-    )
-    for name, (X, window) in cases.items():
-        ours = best(dtw_pairwise_distance, X, window=window)
+    narrower = {simd: seconds(simd, PAIRWISE) for simd in SETS[1:]}
+    peer_names = ("aeon", "tslearn", "dtaidistance", "with pruning", "float32: aeon")
+    header("pairwise DTW", "ours", *peer_names, *(f"{simd}: aeon" for simd in narrower))
+    for name, (X, window) in PAIRWISE.items():
+        ours = seconds(SETS[0], [name])[name]
         narrow = X.astype("f4") if isinstance(X, np.ndarray) else [x.astype("f4") for x in X]
         peers = peers_pairwise(X, window)
         single = ratio(
             best(aeon_distances.dtw_pairwise_distance, narrow, window=window),
             best(dtw_pairwise_distance, narrow, window=window),
         )
-        row(name, f"{1e3 * ours:.1f} ms", *(ratio(peer, ours) for peer in peers), single)
+        others = (ratio(peers[0], times[name]) for times in narrower.values())
+        row(name, f"{1e3 * ours:.1f} ms", *(ratio(peer, ours) for peer in peers), single, *others)
+
+
+def kernels(data: Path | None) -> None:
+    times = {simd: seconds(simd, [*PATHS, DBA]) for simd in SETS}
+    header("work", "ours", "peer", *SETS)
+
+    def compare(name: str, shown: str, peer_name: str, peer: float) -> None:
+        row(name, shown, peer_name, *(ratio(peer, times[simd][name]) for simd in SETS))
+
+    for name, pairs in PATHS.items():
+        each = f"{1e6 * times[SETS[0]][name] / len(pairs):.1f} µs"
+        compare(name, each, "dtaidistance", best(align_each, dtw.warping_path_fast, pairs))
+
+    X, shown = AVERAGED, f"{1e3 * times[SETS[0]][DBA]:.1f} ms"
+    compare(
+        DBA,
+        shown,
+        "tslearn",
+        best(dtw_barycenter_averaging, X, init_barycenter=X[0], max_iter=10, tol=0),
+    )
+    compare(
+        DBA,
+        shown,
+        "dtaidistance",
+        best(dtw_barycenter.dba_loop, X, X[0].copy(), max_it=10, thr=None, use_c=True),
+    )
+
+    x, y = walks(2, 463)
+    ours, peer = best(dtw_cost_matrix, x, y), best(aeon_distances.dtw_cost_matrix, x, y)
+    blank = [""] * len(SETS[1:])
+    row("`dtw_cost_matrix`, length 463", f"{1e6 * ours:.0f} µs", "aeon", ratio(peer, ours), *blank)
+    if sys.platform == "linux":
+        x, y = walks(2, 20_000)
+        extra = extra_memory(lambda: dtw_distance(x, y))
+        row("`dtw_distance`, length 20,000", f"{extra / 1e6:.1f} MB extra", "", "", *blank)
+
+
+def cells_of(name: str) -> tuple[int, int]:
+    """The cells that a workload must compute, and which of ceiling.cpp's kinds they are."""
+    if name not in PAIRWISE:
+        count, length = (10 * len(AVERAGED), 128) if name == DBA else PATHS[name].shape[::2]
+        return count * length**2, 2
+    X, window = PAIRWISE[name]
+    each = np.isfinite(dtw_cost_matrix(X[0], X[0], window)).sum()
+    return len(X) * (len(X) - 1) // 2 * int(each), int(X.shape[1] == 12)
 
 
 def ceiling(data: Path | None) -> None:
-    if instruction_set() != "avx2":
-        print("\nThe ceiling is measured for AVX2 only.")
+    if not SETS[:-1]:
+        print("\nThe ceiling is measured for AVX2 and AVX-512 only.")
         return
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "ceiling")
         subprocess.run(["c++", "-O2", HERE / "ceiling.cpp", "-o", program], check=True)
-        textbook, top = map(float, subprocess.check_output([program]).split())
-    header(
-        "float64",
-        "cells a second",
-        f"of the ceiling, {top / 1e9:.1f} G",
-        f"of one with a plain subtraction, {textbook / 1e9:.1f} G",
-    )
-    for length, count in [(128, 192), (463, 64)]:
-        X, y = walks(2, count, 1, length)
-        rate = (count * length) ** 2 / best(dtw_pairwise_distance, X, y)
+        tops = {s: [*map(float, subprocess.check_output([program, s]).split())] for s in SETS[:-1]}
+    lengths = [name for name in PAIRWISE if "3 channels" not in name and " to " not in name]
+    names = [*lengths, *PATHS, DBA]
+    times = {simd: seconds(simd, names) for simd in tops}
+    header("billions of cells a second", *(f"{simd}, of its ceiling" for simd in tops))
+    for name in names:
+        cells, kind = cells_of(name)
+        shares = []
+        for simd in tops:
+            # One pair never gets the wider vectors.
+            rate, top = cells / times[simd][name], tops["avx2" if name in PATHS else simd][kind]
+            shares.append(f"{rate / 1e9:.2f} of {top / 1e9:.2f}: {rate / top:.0%}")
+        row(name, *shares)
+
+
+def search(data: Path | None) -> None:
+    def dtaidistance(query: Any, series: Any, k: int) -> object:
+        both = (query[0], series[0]) if len(query) == 1 else (query.T.copy(), series.T.copy())
+        found = subsequence_alignment(*both, use_c=True)
+        return [match.segment for match in found.kbest_matches(k)]
+
+    header("subsequence search", "ours", "dtaidistance", "tslearn")
+    for name, (query, series, k) in SEARCHES.items():
+        ours = seconds(SETS[0], [name])[name]
+        # tslearn finds only the best match.
+        tslearn = ratio(best(dtw_subsequence_path, query.T, series.T), ours) if k == 1 else ""
         row(
-            f"length {length}", f"{rate / 1e9:.1f} G", f"{rate / top:.0%}", f"{rate / textbook:.0%}"
+            name, f"{1e3 * ours:.1f} ms", ratio(best(dtaidistance, query, series, k), ours), tslearn
         )
 
-
-def kernels(data: Path | None) -> None:
-    header("work", "ours", "against")
-    code = "from common import *; from aeon_lvq.distances import *\n"
-    code += "print(best(dtw_pairwise_distance, walks(120, 1, 128)))"
-    baseline = os.environ | {"AEON_LVQ_SIMD": "baseline"}
-    ours = float(subprocess.check_output([sys.executable, "-c", code], cwd=HERE, env=baseline))
-    peer = best(aeon_distances.dtw_pairwise_distance, walks(120, 1, 128))
-    row("pairwise, length 128, baseline build", f"{1e3 * ours:.1f} ms", f"{ratio(peer, ours)} aeon")
-
-    for length in (128, 463):
-        pairs = walks(50, 2, length)
-
-        def each(align: Any, pairs: np.ndarray = pairs) -> float:
-            return best(lambda: [align(x, y) for x, y in pairs]) / len(pairs)
-
-        ours, peer = each(dtw_alignment_path), each(dtw.warping_path_fast)
-        row(
-            f"one path, length {length}",
-            f"{1e6 * ours:.1f} µs",
-            f"{ratio(peer, ours)} dtaidistance",
-        )
-
-    collections = {"random walks": walks(300, 128)}
-    if data:
-        collections["SwedishLeaf"] = load("SwedishLeaf", data)[0][0][:300, 0]
-    for name, X in collections.items():
-        ours = best(dba, X, init=X[0], max_iter=10, tol=0)
-        tslearn = best(dtw_barycenter_averaging, X, init_barycenter=X[0], max_iter=10, tol=0)
-        dtai = best(dtw_barycenter.dba_loop, X, X[0].copy(), max_it=10, thr=None, use_c=True)
-        against = f"{ratio(tslearn, ours)} tslearn, {ratio(dtai, ours)} dtaidistance"
-        row(f"`dba`, 10 steps, 300 of length 128: {name}", f"{1e3 * ours:.1f} ms", against)
-
-    if sys.platform == "linux":
-        x, y = walks(2, 20_000)
-        extra = extra_memory(lambda: dtw_distance(x, y))
-        row("`dtw_distance`, length 20,000", f"{extra / 1e6:.1f} MB extra", "")
+    header("128, the best 10, in", "time", "with window 0.1", "extra memory")
+    query = walks(128, seed=1)
+    for length in (100_000, 1_000_000):
+        series = walks(length)
+        free, windowed = (best(dtw_subsequence_search, query, series, 10, w) for w in (None, 0.1))
+        memory = ""
+        if sys.platform == "linux":
+            memory = (
+                f"{extra_memory(partial(dtw_subsequence_search, query, series, 10)) / 1e6:.1f} MB"
+            )
+        row(f"{length:,}", f"{1e3 * free:.1f} ms", f"{1e3 * windowed:.1f} ms", memory)
 
 
 def classifiers(data: Path | None) -> None:
@@ -191,7 +243,9 @@ def threads(data: Path | None) -> None:
 
 
 if __name__ == "__main__":
-    sections = {part.__name__: part for part in (pairwise, ceiling, kernels, classifiers, threads)}
+    sections = {
+        part.__name__: part for part in (pairwise, kernels, ceiling, search, classifiers, threads)
+    }
     arguments = command_line(__doc__, sections)
     aeon_lvq.show_versions()
     for section in arguments.only:
