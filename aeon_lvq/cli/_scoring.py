@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 # A larger confusion table would not fit a terminal, so its largest entries are listed.
 MAX_TABLE_SIDE = 20
+# In a wider one, the classes' numbers head the columns.
+MAX_TABLE_WIDTH = 100
 
 
 def as_list(labels: "Array") -> list[Any]:
@@ -81,7 +83,12 @@ def _cross_table(
 ) -> str:
     if len(columns) <= MAX_TABLE_SIDE and len(rows) <= 2 * MAX_TABLE_SIDE:
         body = [[row, *(pairs[row, column] for column in columns)] for row in rows]
-        return table([[f"label \\ {what}", *columns], *body])
+        corner = f"label \\ {what}"
+        text = table([[corner, *columns], *body])
+        if text.index("\n") <= MAX_TABLE_WIDTH or what == "cluster":
+            return text
+        numbered = [[f"[{k}] {shown(row)}", *counts] for k, (row, *counts) in enumerate(body, 1)]
+        return table([[corner, *(f"[{k + 1}]" for k in range(len(columns)))], *numbered])
     listed = [
         [*pair, count]
         for pair, count in pairs.most_common()

@@ -148,6 +148,15 @@ def test_many_classes_list_their_confusions():
     assert [line.split() for line in lines[1:]] == [["label", "prediction", "series"], list("432")]
 
 
+def test_long_labels_are_numbered_in_the_confusions():
+    first, second = "a" * 40, "b" * 40
+    save_neighbor([first, second])
+    write("test.csv", f"{first},{DOWN}", f"{second},{DOWN}")
+    heading, *rows = invoke("predict model.lvq test.csv").stderr.splitlines()[1:]
+    assert heading.endswith("[1]  [2]")
+    assert [row.split() for row in rows] == [["[1]", first, "0", "1"], ["[2]", second, "0", "1"]]
+
+
 def test_a_clusterer():
     assert invoke("fit new.csv -o gas.lvq --classifier 'NeuralGas(n_clusters=2)'").exit_code == 0
     result = invoke("predict gas.lvq train.csv --proba")
