@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs tests under AddressSanitizer and UndefinedBehaviorSanitizer, on both instruction sets.
+# Runs tests under AddressSanitizer and UndefinedBehaviorSanitizer, on the widest
+# instruction set and on the baseline. All the C++ is instrumented, the sweep and the views alike.
 # Usage: sanitize.sh BIN_FOLDER TEST...
 set -euo pipefail
 bin=$1
