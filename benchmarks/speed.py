@@ -155,19 +155,15 @@ def ceiling(data: Path | None) -> None:
 
 
 def search(data: Path | None) -> None:
-    def dtaidistance(query: Any, series: Any, k: int) -> object:
+    def dtaidistance(query: Any, series: Any) -> object:
         both = (query[0], series[0]) if len(query) == 1 else (query.T.copy(), series.T.copy())
-        found = subsequence_alignment(*both, use_c=True)
-        return [match.segment for match in found.kbest_matches(k)]
+        return subsequence_alignment(*both, use_c=True).best_match().segment
 
-    header("subsequence search", "ours", "dtaidistance", "tslearn")
-    for name, (query, series, k) in SEARCHES.items():
+    header("the best match of", "ours", "dtaidistance", "tslearn")
+    for name, (query, series) in SEARCHES.items():
         ours = seconds(SETS[0], [name])[name]
-        # tslearn finds only the best match.
-        tslearn = ratio(best(dtw_subsequence_path, query.T, series.T), ours) if k == 1 else ""
-        row(
-            name, f"{1e3 * ours:.1f} ms", ratio(best(dtaidistance, query, series, k), ours), tslearn
-        )
+        peers = best(dtaidistance, query, series), best(dtw_subsequence_path, query.T, series.T)
+        row(name, f"{1e3 * ours:.1f} ms", *(ratio(peer, ours) for peer in peers))
 
     header("128, the best 10, in", "time", "with window 0.1", "extra memory")
     query = walks(128, seed=1)

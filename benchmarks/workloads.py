@@ -30,12 +30,11 @@ PAIRWISE: dict[str, tuple[Any, float | None]] = {
 PATHS = {f"one path, length {length}": walks(50, 2, length) for length in (128, 463)}
 DBA = "`dba`, 10 steps, 300 of length 128"
 AVERAGED = walks(300, 128)
-# Each query, its series, and the number of matches.
+# Each query, and its series.
 SEARCHES = {
-    "32 in 200,000": (walks(1, 32, seed=1), walks(1, 200_000), 1),
-    "128 in 100,000": (walks(1, 128, seed=1), walks(1, 100_000), 1),
-    "128 in 100,000, the best 10": (walks(1, 128, seed=1), walks(1, 100_000), 10),
-    "128 in 100,000, 3 channels": (walks(3, 128, seed=1), walks(3, 100_000), 1),
+    "32 in 200,000": (walks(1, 32, seed=1), walks(1, 200_000)),
+    "128 in 100,000": (walks(1, 128, seed=1), walks(1, 100_000)),
+    "128 in 100,000, 3 channels": (walks(3, 128, seed=1), walks(3, 100_000)),
 }
 
 
