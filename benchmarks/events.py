@@ -6,8 +6,10 @@ with the columns time, the channels and label.
 
 import tracemalloc
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
+from time import process_time
+from timeit import timeit
 from typing import Any
 
 import numpy as np
@@ -114,19 +116,14 @@ def listen(spotter: EventSpotter, x: np.ndarray, chunk: int) -> Any:
 
 
 def scale(_: Path | None) -> None:
-    header("points", "predict_events", "over the first", "the listener holds", "its peak")
+    header("points", "processor time", "the listener holds", "its peak")
     x, table = mixed(np.random.default_rng(0), 60)
     spotter = EventSpotter(window=64, penalty=4, random_state=0).fit(x, table)
     streams = [x[:, :16_000], np.tile(x[:, :16_000], 10)]
-    # In turns, and equally long, so that a busy moment of the machine favours neither.
-    turns = [
-        [
-            once(spotter.predict_events, streams[:1] * 10) / 10,
-            once(spotter.predict_events, streams[1]),
-        ]
-        for _ in range(3)
-    ]
-    times = np.min(turns, axis=0)
+    # In turns of equal length, so that a busy moment of the machine favours neither.
+    work = [partial(spotter.predict_events, each) for each in (streams[:1] * 10, streams[1])]
+    turns = [[timeit(each, timer=process_time, number=1) for each in work] for _ in range(3)]
+    times = np.min(turns, axis=0) / [10, 1]
     for stream, seconds in zip(streams, times, strict=True):
         tracemalloc.start()
         listener = listen(spotter, stream, 500)
@@ -135,7 +132,7 @@ def scale(_: Path | None) -> None:
         held = with_listener - tracemalloc.get_traced_memory()[0]
         tracemalloc.stop()
         sizes = (f"{size / 1000:,.0f} kB" for size in (held, peak))
-        row(f"{stream.shape[1]:,}", f"{seconds:.2f} s", f"{seconds / times[0]:.1f}x", *sizes)
+        row(f"{stream.shape[1]:,}", f"{seconds / times[0]:.1f}x", *sizes)
 
 
 SECTIONS = {each.__name__: each for each in (recordings, clips, novelty, kinds, speed, scale)}

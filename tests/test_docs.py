@@ -8,7 +8,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 # The other pages' examples name the reader's own files.
-RUNNABLE = ["README.md", "docs/api.md", "docs/estimators.md", "docs/plots.md"]
+RUNNABLE = ["README.md", "docs/api.md", "docs/estimators.md", "docs/events.md", "docs/plots.md"]
 
 
 @pytest.mark.parametrize("page", RUNNABLE)
