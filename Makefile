@@ -7,7 +7,7 @@ KERNEL_TESTS := tests/kernels tests/test_distances.py tests/test_bands.py \
 	tests/test_subsequences.py tests/classification/test_rules.py \
 	tests/elastic/test_descriptions.py tests/elastic/test_classifier.py
 
-.PHONY: demo test lint notebooks benchmark sanitize neon wheel-check clean
+.PHONY: demo test lint notebooks benchmark sanitize neon windows wheel-check clean
 
 demo: $(VENV)/.built
 	$(BIN)/python examples/demo.py
@@ -37,6 +37,9 @@ sanitize: $(VENV)/.dev
 
 neon:
 	scripts/neon.sh
+
+windows:
+	scripts/windows.sh
 
 wheel-check: $(VENV)/.dev
 	scripts/wheel_check.sh $(abspath $(BIN))/python
