@@ -59,6 +59,16 @@ def _variance_within_classes(data: TrainingSet) -> float:
     return variance if variance > 1e-12 and len(flat) >= SERIES_FOR_VARIANCE else USUAL_VARIANCE
 
 
+def _class_ranges(data: TrainingSet) -> Array:
+    """The least and the greatest of each class and feature, as ``(2, classes, features, 1)``."""
+    series = np.asarray(data.series)
+    ranges = np.full((2, data.labels.max() + 1, series.shape[1], 1), np.inf)
+    ranges[1] = -np.inf
+    np.minimum.at(ranges[0], data.labels, series.min(axis=2, keepdims=True))
+    np.maximum.at(ranges[1], data.labels, series.max(axis=2, keepdims=True))
+    return ranges
+
+
 def _company(members: Array, centres: list[Array], metric: Metric, iterations: int) -> list[Array]:
     """K-means centres, none of which is a lone outlier: that would not look like its class."""
     for _ in range(RESEEDINGS if len(members) >= 2 * len(centres) > 2 else 0):
@@ -164,25 +174,28 @@ class Book:
         steps = epochs * -(-len(data.labels) // BATCH_SIZE)
         pace = max(math.sqrt(FULL_PACE_STEPS / max(steps, FULL_PACE_STEPS)), LEAST_PACE)
         trainer = _Trainer(self, data, pace, steps)
+        ranges = _class_ranges(data)[:, self.labels] if self.smooth_every else None
         margins = np.empty((epochs, len(data.labels)), np.float32)
         for epoch in range(epochs):
             margins[epoch] = trainer.epoch(rng)
-            self._level_spikes(trainer.prototypes)
+            if ranges is not None:
+                self._level_spikes(trainer.prototypes, ranges)
             advance(1 / epochs)
         trained = trainer.prototypes.astype(np.float32), trainer.relevances.astype(np.float32)
         return replace(self, prototypes=trained[0], relevances=trained[1]), margins
 
-    def _level_spikes(self, trained: Array) -> None:
-        """Let each point move as its median neighbour does.
+    def _level_spikes(self, trained: Array, ranges: Array) -> None:
+        """Let each point move as its median neighbour does; with few, keep it in its range.
 
         A rival's series repel hardest where a point already differs, which would grow a spike
         that no series has.
         """
-        reach = min(trained.shape[2] // POINTS_PER_NEIGHBOUR, 2)
-        if self.smooth_every and reach:
-            rows = np.s_[:, :: self.smooth_every]
+        rows = np.s_[:, :: self.smooth_every]
+        if reach := min(trained.shape[2] // POINTS_PER_NEIGHBOUR, 2):
             moves = trained[rows] - self.prototypes[rows]
             trained[rows] += median_filter(moves, (1, 1, 1 + 2 * reach), mode="mirror") - moves
+        else:
+            trained[rows] = trained[rows].clip(ranges[0][rows], ranges[1][rows])
 
     def rounded(self, compact: bool) -> Self:
         """As a model file would give it back."""

@@ -176,10 +176,15 @@ def test_large_classes_get_more_prototypes():
     )
 
 
-def test_no_prototype_is_a_copy_of_an_outlier():
+def test_a_prototype_copies_no_outlier_and_stays_in_its_class():
     # One series of this class has a glitch that falls to 0.07.
-    model = ElasticLVQClassifier(random_state=0).fit(*load_japanese_vowels("train"))
+    X, y = load_japanese_vowels("train")
+    model = ElasticLVQClassifier(random_state=0).fit(X, y)
     assert model.prototypes_[model.prototype_labels_ == "1", 0].min() > 0.6
+    for prototype, label in zip(model.prototypes_, model.prototype_labels_, strict=True):
+        values = np.hstack([x for x, own in zip(X, y, strict=True) if own == label]).T
+        assert (values.min(axis=0) - 0.02 < prototype.T).all()
+        assert (values.max(axis=0) + 0.02 > prototype.T).all()
 
 
 def test_training_grows_no_spike():

@@ -68,6 +68,11 @@ class ShapeView(View):
         return self.book.prototypes.shape[2]
 
     @property
+    def radius(self) -> int:
+        """How many points a path may leave the diagonal by."""
+        return self.length if self.book.window is None else int(self.book.window * self.length)
+
+    @property
     def _slope_filter(self) -> Array:
         return slope_filter(self.length)[: None if self.per_channel == 3 else 0]
 
@@ -136,7 +141,7 @@ class ShapeView(View):
             book.relevances,
             book.labels,
             book.metric,
-            self.length if book.window is None else int(book.window * self.length),
+            self.radius,
         )
 
     def values(self) -> Array:

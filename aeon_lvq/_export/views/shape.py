@@ -8,7 +8,6 @@ def program(view: ShapeView, n_classes: int) -> Program:
     book = view.book
     count, features, points = book.prototypes.shape
     channels = features // view.per_channel
-    radius = points if book.window is None else int(book.window * points)
     buffers = 4 * (channels * (points + 1) + points + features)
     return Program(
         templates=["resizing", "warping"],
@@ -18,10 +17,10 @@ def program(view: ShapeView, n_classes: int) -> Program:
             "PENALTY": book.metric.penalty,
             "SHAPE_PROTOTYPES": count,
             "SHAPE_POINTS": points,
-            "SHAPE_RADIUS": radius,
+            "SHAPE_RADIUS": view.radius,
             "SHAPE_REACH": len(view.tables()["slope_filter"]),
             "SHAPE_LIMIT": LIMIT,
         },
-        features={"WINDOW": radius < points - 1, "PENALTY": True},
+        features={"WINDOW": view.radius < points - 1, "PENALTY": True},
         footprint=Footprint(buffers, code=2304, frames=288, avr_frames=160),
     )
