@@ -45,7 +45,7 @@ class Dataset:
 
 def as_dataset(takes: list[Take], request: Request, report: Report) -> Dataset:
     options, signal = request.options, request.signal
-    rate = options.rate or signal.rate or common_rate(takes, report, required=True)
+    rate = request.rate or common_rate(takes, report, required=True)
     cut = options.cut or signal.cut
     found: list[Piece] = []
     for file, numbered in groupby(enumerate(takes), lambda pair: pair[1].file):

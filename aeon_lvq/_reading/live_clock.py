@@ -52,6 +52,10 @@ class LiveClock:
             self._resampler, self._output_step = StreamResampler(rate, target), 1 / target
             notes.warn(f"the rows come at {rate:.4g} Hz, and are resampled to {target:g} Hz")
 
+    @property
+    def has_rate(self) -> bool:
+        return self._step > 0
+
     def _cell(self, row: list[str]) -> str:
         return " ".join(row[column].strip() for column in self._columns if column < len(row))
 
@@ -105,3 +109,20 @@ class LiveClock:
         oldest = self._count - len(self._times)
         known = min(max(point, oldest), self._count - 1)
         return spell(self._times[known - oldest] + (point - known) * self._output_step, self._unit)
+
+
+class SteadyClock:
+    """Stands in for the clock of rows that have none, but whose rate is stated."""
+
+    def __init__(self, stated: float, rate: float) -> None:
+        self._resampler, self._step, self._rate = StreamResampler(stated, rate), 1 / stated, rate
+
+    def push(self, values: Array, rows: list[list[str]], is_last: bool) -> Array:
+        steps = np.full(len(rows), self._step)
+        return self._resampler.push(values, np.zeros(len(rows)), steps, is_last)[0]
+
+    def take_jumps(self, least_steps: float) -> list[int]:
+        return []
+
+    def stamp(self, point: int) -> str:
+        return spell(point / self._rate, "s")

@@ -51,7 +51,7 @@ def read_whole(
     """As `read_series`, for whole recordings. ``one_rate`` refuses files of different rates."""
     request, report = Request(options, signal or Signal(), n_channels, whole=True), Report(flags)
     takes = read_takes(paths, request, report, progress)
-    if not (options.rate or request.signal.rate):
+    if not request.rate:
         common_rate(takes, report, required=one_rate)
     recordings = []
     for take in takes:

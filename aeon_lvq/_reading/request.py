@@ -17,6 +17,16 @@ class Request:
     several_files: bool = False
 
     @property
+    def rate(self) -> float | None:
+        """The rate to resample to."""
+        return self.signal.rate or self.options.rate
+
+    @property
+    def stated_rate(self) -> float | None:
+        """Against a model of another rate, the option says that of data with no clock."""
+        return None if self.options.rate == self.rate else self.options.rate
+
+    @property
     def expects_recordings(self) -> bool:
         options = self.options
         asked = options.cut or options.rate or options.channels or self.signal.cut

@@ -8,7 +8,7 @@ from collections import Counter
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.live_clock import LiveClock
+from aeon_lvq._reading.live_clock import LiveClock, SteadyClock
 from aeon_lvq._reading.opening import Opening, find_opening, split_line
 from aeon_lvq._reading.options import Options
 from aeon_lvq._reading.problems import quote
@@ -46,7 +46,7 @@ class RowReader:
         self._waiting: list[str] = []
         self._line = 1
         self._opening: Opening | None = None
-        self._clock: LiveClock | None = None
+        self._clock: LiveClock | SteadyClock | None = None
         self._last = [math.nan] * n_channels
         self._faults: Counter[str] = Counter()
         self._lines_since_a_row = 0
@@ -106,8 +106,10 @@ class RowReader:
             plan, first = self._opening.plan, self._opening.first_rows
             self._line = first.lines[0]
             del self._waiting[: self._line - 1]
-            if plan.clock:
-                self._clock = LiveClock(plan.clock, first, self._request, notes)
+            request = self._request
+            self._clock = own = LiveClock(plan.clock, first, request, notes) if plan.clock else None
+            if request.stated_rate and request.rate and not (own and own.has_rate):
+                self._clock = SteadyClock(request.stated_rate, request.rate)
 
     def _values(
         self, opening: Opening, line: str, cells: list[str], notes: Notes

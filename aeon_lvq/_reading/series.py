@@ -42,17 +42,20 @@ class Piece(NamedTuple):
 
 
 def target_rate(take: Take, request: Request, notes: Notes) -> float | None:
-    """The rate to resample the take to, or None to leave it."""
-    rate = request.options.rate or request.signal.rate
-    asked = request.options.rate is not None
+    """The rate to resample the take to, or None to leave it. It gets a rate that is stated."""
+    rate, stated = request.rate, request.stated_rate
+    asked = request.options.rate == rate
     if rate is None:
         return None
+    take.rate = take.rate or stated
+    if stated and take.rate and abs(take.rate / stated - 1) > _MODELS_RATE:
+        notes.warn(f"the clock gives {take.rate:.4g} Hz, so rate={stated:g} is not used")
     if take.rate is None:
         if take.values.shape[1] > 1:
             notes.guess(
                 f"no clock gives the rate, so the points are taken to be at {rate:g} Hz already, "
                 "and are not resampled",
-                "time_column or time_unit",
+                "time_column or time_unit" if asked else "rate",
                 doubtful=asked,
             )
         return None

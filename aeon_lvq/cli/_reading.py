@@ -1,7 +1,6 @@
 """The options that every command has for reading data, and reading by them."""
 
 import functools
-import math
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -26,7 +25,11 @@ _ARRAY_FILES = (".npy", ".npz", ".mat")
 # The arguments of read_dataset.
 _OPTIONS: dict[str, dict[str, Any]] = {
     "channels": {"metavar": "NAMES", "help": "The channels to use, in order, such as x,y,z."},
-    "rate": {"metavar": "HZ", "type": float, "help": "Resample to this rate, by the clock."},
+    "rate": {
+        "metavar": "HZ",
+        "type": float,
+        "help": "Resample to this rate. For a model that has one: the rate of data with no clock.",
+    },
     "cut": {"metavar": "POINTS", "type": int, "help": "Cut recordings into windows this long."},
     "hop": {"metavar": "POINTS", "type": int, "help": "From one window's start to the next."},
     "label_pattern": {
@@ -99,18 +102,16 @@ def warn(messages: Iterable[str]) -> None:
 
 
 def as_options(reading: dict[str, Any], signal: "Signal | None") -> "Options":
-    """The checked options, with a warning for those that override what a model expects."""
+    """The checked options, with a warning if they override a model's window."""
     from aeon_lvq._reading.options import Options
     from aeon_lvq._reading.problems import as_flags
 
-    for name in ("rate", "cut"):
-        given, trained = reading[name], getattr(signal, name, None)
-        if given and trained and not math.isclose(given, trained, rel_tol=0.02):
-            warnings.warn(
-                f"--{name} {given:g} is not the model's {trained:g}, so its answers may be wrong; "
-                "leave the option out to match the data to the model",
-                stacklevel=2,
-            )
+    if signal and signal.cut and reading["cut"] not in (None, signal.cut):
+        warnings.warn(
+            f"--cut {reading['cut']} is not the model's {signal.cut}, so its answers may be wrong; "
+            "leave the option out to match the data to the model",
+            stacklevel=2,
+        )
     try:
         return Options(**reading)
     except ValueError as error:

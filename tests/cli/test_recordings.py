@@ -106,7 +106,11 @@ def test_data_is_resampled_to_the_models_rate():
     fit = "fit hums -o m.lvq --classifier '1-nn(window=0.05)' --test new"
     assert "accuracy: 1.0000" in output(fit)
     assert predictions("new") == ["fast", "slow"]
-    assert "--rate 100 is not the model's 50" in invoke("predict m.lvq new --rate 100").stderr
+    assert "--rate 80 is not used" in invoke("predict m.lvq new --rate 80").stderr
+    save("bare.csv", hum(8, 100), "v", rate=None)
+    # Left as it is, its first half would be the slow hum.
+    assert predictions("bare.csv --cut 100") == ["slow", "slow"]
+    assert predictions("bare.csv --cut 100 --rate 100") == ["fast"]
 
 
 def test_data_is_cut_into_the_models_windows():
@@ -115,6 +119,7 @@ def test_data_is_cut_into_the_models_windows():
     assert output("predict m.lvq day.csv") == "start,end,prediction\n0,0.4,wave\n0.4,0.8,punch\n"
     save("day.csv", np.hstack([gesture("wave"), gesture("punch")]), rate=None)
     assert [row["start"] for row in rows("predict m.lvq day.csv --hop 10")] == ["0", "10", "20"]
+    assert "--cut 30 is not the model's 20" in invoke("predict m.lvq day.csv --cut 30").stderr
 
 
 def test_a_whole_recording_for_a_model_of_short_series():

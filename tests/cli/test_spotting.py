@@ -130,9 +130,11 @@ def test_a_pause_of_the_clock_ends_an_event_live_as_in_a_file():
     assert spotted("-", input=Path("log.csv").read_bytes()) == found
 
 
-def test_a_faster_recording_is_resampled():
-    save("fast.csv", TEST[0].repeat(2, axis=1), "uv", rate=100)
-    for found in (spotted("fast.csv"), spotted("-", input=Path("fast.csv").read_bytes())):
+@pytest.mark.parametrize(("clock", "flag"), [(100, ""), (None, "--rate 100")])
+def test_a_faster_recording_is_resampled(clock, flag):
+    save("fast.csv", TEST[0].repeat(2, axis=1), "uv", rate=clock)
+    live = spotted(f"- {flag}", input=Path("fast.csv").read_bytes())
+    for found in (spotted(f"fast.csv {flag}"), live):
         assert [label for *_, label in found] == [label for *_, label in TEST[1]]
         starts = [float(start) for start, *_ in found]
         assert starts == pytest.approx([start / 50 for start, *_ in TEST[1]], abs=0.15)
