@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from aeon.classification.convolution_based import MiniRocketClassifier
 from common import best, command_line, geometric_mean, header, once, row, walks
-from suites import BUDGETS, HERE, MULTIVARIATE, UNIVARIATE, accuracy, fitted, load
+from suites import BUDGETS, HERE, MULTIVARIATE, STATES, UNIVARIATE, accuracy, fitted, load
 
 from aeon_lvq import DTWNeighborClassifier, ElasticLVQClassifier
 
@@ -51,11 +51,12 @@ def measure(name: str, data: Path | None) -> dict[tuple[str, str], float]:
 
 def draw(costs: pd.Series, data: Path | None) -> None:
     """Accuracy over all the univariate sets, against the geometric mean of the costs."""
-    options = {f"{b // 1000} kB": {"max_bytes": b} for b in BUDGETS} | {"ElasticLVQ": {}}
+    names = UNIVARIATE.index
     ours = {
-        title: np.mean([accuracy(name, data, 0, **chosen) for name in UNIVARIATE.index])
-        for title, chosen in options.items()
+        f"{budget // 1000} kB": np.mean([accuracy(n, data, 0, max_bytes=budget) for n in names])
+        for budget in BUDGETS
     }
+    ours["ElasticLVQ"] = np.mean([accuracy(n, data, state) for n in names for state in STATES])
     rivals = {
         "MiniRocket": UNIVARIATE["MiniRocket"].mean(),
         "1-NN DTW": UNIVARIATE["1NN-DTW"].mean(),
@@ -66,11 +67,14 @@ def draw(costs: pd.Series, data: Path | None) -> None:
         panel.plot(unit * costs[cost][list(ours)], list(ours.values()), "o-", label="aeon-lvq")
         panel.plot(unit * costs[cost][list(rivals)], list(rivals.values()), "s", color="0.35")
         for title, height in (ours | rivals).items():
-            place, text = (
+            is_default = title == "ElasticLVQ"
+            panel.annotate(
+                "default" if is_default else title,
                 (unit * costs[cost, title], height),
-                title.replace("ElasticLVQ", "default"),
+                xytext=(7, 3 if is_default else -11),
+                textcoords="offset points",
+                fontsize=9,
             )
-            panel.annotate(text, place, xytext=(7, -9), textcoords="offset points", fontsize=9)
         best_known = UNIVARIATE["HIVE-COTE2"].mean()
         panel.axhline(best_known, color="0.35", linestyle=":", linewidth=1, label="HIVE-COTE 2")
         panel.set(xscale="log", xlabel=label, xmargin=0.2, ymargin=0.1)

@@ -12,11 +12,11 @@ from aeon_lvq import AsymmetricGLVQClassifier, ElasticLVQClassifier
 
 # Series, channels, length and classes: the usual size, and then ten times one of them.
 SIZES = {
-    "series": [(25_000, 1, 100, 4), (250_000, 1, 100, 4)],
+    "series": [(5_000, 1, 100, 4), (50_000, 1, 100, 4)],
     "length": [(40, 1, 2_000, 4), (40, 1, 20_000, 4)],
     "classes": [(1_000, 1, 100, 10), (1_000, 1, 100, 100)],
     "channels": [(200, 10, 100, 4), (200, 100, 100, 4)],
-    "memory-mapped": [(250_000, 1, 100, 4)],
+    "memory-mapped": [(50_000, 1, 100, 4)],
 }
 
 
