@@ -115,7 +115,7 @@ def test_the_weights_are_the_most_probable():
 
     def surprise(t):
         chances = log_softmax(-np.tensordot(weights(t), scores, 1), axis=1)
-        return t[0] ** 2 / 2 + 2 * t[1:] @ t[1:] - chances[np.arange(200), y].sum()
+        return (t[0] / 0.7) ** 2 / 2 + 2 * t[1:] @ t[1:] - chances[np.arange(200), y].sum()
 
     best = weights(minimize(surprise, np.zeros(4)).x)
     np.testing.assert_allclose(weighting.fit_weights(scores, y, usual).weights, best, rtol=0.02)
