@@ -207,6 +207,7 @@ class Book:
             prototypes=rounded(self.prototypes, tolerance * self.variance**0.5),
             relevances=rounded(np.maximum(self.relevances, least)),
             learns_relevances=True,
+            smooth_every=0,
         )
 
     def rescaled(self, factors: Array, shifts: Array) -> Self:

@@ -52,6 +52,7 @@ class ShapeView(View):
     per_channel: int
     scaler: Scaler
     book: Book
+    # For a blank view under a budget.
     most_prototypes: int | None = None
 
     name = "shape"
@@ -91,7 +92,7 @@ class ShapeView(View):
         wanted = partial(self._wanted, lesson)
         blank = replace(view.book, smooth_every=self.per_channel)
         book, held_out, margins = teach(blank, seen, lesson, wanted, rng)
-        return Fit(replace(view, book=book), held_out, margins)
+        return Fit(replace(view, book=book, most_prototypes=None), held_out, margins)
 
     def _wanted(self, lesson: Lesson, sizes: Array) -> list[int]:
         return [min(count, self.most_prototypes or count) for count in lesson.wanted(sizes)]
