@@ -5,7 +5,7 @@ from importlib import import_module
 from importlib.machinery import PathFinder
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if not PathFinder.find_spec("collection", [os.path.join(__path__[0], "_kernels")]):
     raise ImportError(

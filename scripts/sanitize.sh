@@ -21,6 +21,7 @@ LD_PRELOAD="$(c++ -print-file-name=libasan.so) $(c++ -print-file-name=libstdc++.
 export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc
 export PYTHONPATH=$copy
 "$bin/python" -c "import aeon_lvq._kernels.aligner as k; assert k.__file__.startswith('$copy')"
+# The tests against the peers would spend minutes in numba's compiler.
 for simd in "" baseline; do
-    AEON_LVQ_SIMD=$simd "$bin/python" -m pytest -q --capture=sys "$@"
+    AEON_LVQ_SIMD=$simd "$bin/python" -m pytest -q --capture=sys -k "not aeon and not tslearn" "$@"
 done
