@@ -22,6 +22,11 @@ export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHON
 export PYTHONPATH=$copy
 "$bin/python" -c "import aeon_lvq._kernels.aligner as k; assert k.__file__.startswith('$copy')"
 # The tests against the peers would spend minutes in numba's compiler.
-for simd in "" baseline; do
-    AEON_LVQ_SIMD=$simd "$bin/python" -m pytest -q --capture=sys -k "not aeon and not tslearn" "$@"
-done
+tests=("$bin/python" -m pytest -q --capture=sys -p no:cacheprovider -k "not aeon and not tslearn" "$@")
+AEON_LVQ_SIMD=baseline "${tests[@]}" > baseline.log 2>&1 &
+baseline=$!
+failed=0
+AEON_LVQ_SIMD="" "${tests[@]}" || failed=1
+wait "$baseline" || failed=1
+cat baseline.log
+exit "$failed"
