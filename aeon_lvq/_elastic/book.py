@@ -227,6 +227,15 @@ class Book:
             energy=trainer.energy,
         )
 
+    def streamed(
+        self, data: TrainingSet, shares: Array, wanted: Sequence[int], rng: np.random.Generator
+    ) -> Self:
+        """After a batch of a stream: young classes averaged, new ones started, and a step."""
+        return self.begun(data).averaged(data, shares).grown(data, wanted, rng).stepped(data, rng)
+
+    def renumbered(self, places: Array) -> Self:
+        return replace(self, labels=places[self.labels])
+
     def tables(self) -> Tables:
         weighted = {"relevances": self.relevances} if (self.relevances != 1).any() else {}
         return {"prototypes": self.prototypes, **weighted}

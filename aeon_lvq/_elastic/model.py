@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from aeon_lvq._elastic.lens import MAX_SCALED, Lens
-from aeon_lvq._elastic.tables import count_bytes, indices
+from aeon_lvq._elastic.tables import Tables, count_bytes, indices
 from aeon_lvq._elastic.view import Lesson, View
 from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._kernels.arrays import Array, Series
@@ -36,8 +36,13 @@ def shared_bytes(channels: int, n_classes: int) -> int:
     return 4 * (3 * channels + n_classes)
 
 
+def device_tables(view: View) -> Tables:
+    """What the C header holds of a view, and so what ``n_bytes`` counts."""
+    return {**view.tables(), "labels": indices(view.labels)}
+
+
 def view_bytes(view: View) -> int:
-    return count_bytes({**view.tables(), "labels": indices(view.labels)})
+    return count_bytes(device_tables(view))
 
 
 @dataclass(frozen=True)

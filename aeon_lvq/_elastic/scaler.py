@@ -89,7 +89,6 @@ class Scaler:
     @classmethod
     def restore(cls, fields: Fields, size: int) -> Self:
         gains = restore_table(fields, "gains", (size,), 0, MAX_WEIGHT)
-        least = 1 / MAX_STANDARDISED
-        fields.require(not gains[gains < least].any(), "gains", f"be 0 or at least {least:g}")
+        fields.require_invertible("gains", gains, 1 / MAX_STANDARDISED)
         means = restore_table(fields, "means", (size,), -MAX_STANDARDISED, MAX_STANDARDISED)
         return cls(means, gains, fields.integer("count", 1))

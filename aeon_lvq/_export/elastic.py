@@ -6,9 +6,9 @@ from importlib import import_module
 import numpy as np
 
 from aeon_lvq._elastic.lens import MAX_SCALED, Lens
-from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.model import ElasticModel, device_tables
 from aeon_lvq._elastic.scaler import reciprocal
-from aeon_lvq._elastic.tables import indices, packed
+from aeon_lvq._elastic.tables import packed
 from aeon_lvq._elastic.view import View
 from aeon_lvq._export import literals
 from aeon_lvq._export.precision import as_positive_floats, check_resolution
@@ -38,7 +38,7 @@ def _lens_program(lens: Lens) -> Program:
 
 def _view_program(view: View, n_classes: int) -> Program:
     """Its table ``name`` is ``lvq_<view>_name``, and ``HAS_<VIEW>_NAME`` says if it has one."""
-    own = {**view.tables(), "labels": indices(view.labels)}
+    own = device_tables(view)
     tables = {f"{view.name}_{name}": packed(each) for name, each in own.items() if each.size}
     features = dict.fromkeys(map(str.upper, tables), True)
     needs = import_module(f"aeon_lvq._export.views.{view.name}").program(view, n_classes)

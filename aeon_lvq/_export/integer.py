@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from aeon_lvq._export.codebook import points, search_program, stretches
-from aeon_lvq._export.precision import warn
 from aeon_lvq._export.program import Footprint, Program
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._utils.warning import warn
 
 INT16, UINT32 = np.iinfo(np.int16), np.iinfo(np.uint32)
 # A guessed scale lets series stray this many times as far from the mean as the prototypes do.

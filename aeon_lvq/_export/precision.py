@@ -1,11 +1,9 @@
 """Whether floats can carry the series that a model expects."""
 
-import inspect
-import warnings
-
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._utils.warning import warn
 
 # Leaves room below float's largest number for outliers, and for their differences.
 LARGEST = 1e35
@@ -13,14 +11,6 @@ LARGEST = 1e35
 SMALLEST = float(np.finfo(np.float32).tiny)
 # The gap between floats, as a share of the spread, from which a prediction may change.
 COARSE = 1e-3
-
-
-def warn(message: str) -> None:
-    """Warn at the line that asked for the export, however deep in it this is."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
 
 
 def as_positive_floats(values: Array) -> Array:

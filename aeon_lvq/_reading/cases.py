@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._reading.problems import NoData, counted
+from aeon_lvq._reading.problems import NoData
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.take import Take
+from aeon_lvq._utils.words import counted
 
 
 @dataclass

@@ -11,9 +11,10 @@ from aeon_lvq._reading.event_tables import Listed, read_listed
 from aeon_lvq._reading.files import File, split_name
 from aeon_lvq._reading.options import SECONDS_IN
 from aeon_lvq._reading.paths import Paths, as_names, find_files
-from aeon_lvq._reading.problems import counted, listing, quote
+from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.recording import Recording
 from aeon_lvq._reading.report import Notes, Report
+from aeon_lvq._utils.words import counted
 
 Events = list[tuple[int, int, str]]
 

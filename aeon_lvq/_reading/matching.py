@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import median_low
 
-from aeon_lvq._reading.problems import counted, listing
+from aeon_lvq._reading.problems import listing
 from aeon_lvq._reading.report import Notes, Report
 from aeon_lvq._reading.take import Take
+from aeon_lvq._utils.words import counted
 from aeon_lvq._validation.signal import match_channels
 
 # A phone's rate wanders by a few percent from one take to the next.

@@ -10,7 +10,7 @@ import numpy as np
 from aeon_lvq._reading.formats.delimited import Dialect, find_dialect
 from aeon_lvq._reading.matching import match_model
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.problems import counted, listing, quote
+from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.tables.columns import Columns
@@ -20,6 +20,7 @@ from aeon_lvq._reading.tables.reader import take_roles
 from aeon_lvq._reading.tables.splitting import split_rows
 from aeon_lvq._reading.tables.table import Table
 from aeon_lvq._reading.take import Take
+from aeon_lvq._utils.words import counted
 
 # The columns and the rate are worked out from this many rows.
 _FIRST_ROWS = 24

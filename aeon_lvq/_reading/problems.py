@@ -50,10 +50,6 @@ def as_flags(message: str) -> str:
     return _MENTION.sub(_as_flag, message)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def natural(name: str) -> tuple[list[tuple[int, str]], str]:
     """A sort key that puts run2 before run10."""
     if name.isascii() and name.isdigit():

@@ -12,11 +12,12 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.cases import stack_if_equal
 from aeon_lvq._reading.clock import pauses, unevenness
 from aeon_lvq._reading.limits import reserve
-from aeon_lvq._reading.problems import counted, listing, quote
+from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.resampling import resample
 from aeon_lvq._reading.take import Take
+from aeon_lvq._utils.words import counted
 
 # Data is left as it is for a model whose rate is this close, unless it strays by many steps.
 _MODELS_RATE = 0.02

@@ -115,3 +115,10 @@ def whole_text(blocks: Iterable[str]) -> str:
 def read_lines(path: Path, encoding: str | None, notes: list[str]) -> list[str]:
     """The lines of a small file, without their ends."""
     return whole_text(text_blocks([path.read_bytes()], encoding, notes)).split("\n")
+
+
+def content_lines(lines: Iterable[str], comment_marks: str) -> Iterator[tuple[int, str]]:
+    """Each line that is neither blank nor a comment, stripped, after its number."""
+    for number, line in enumerate(lines, 1):
+        if (text := line.strip()) and text[0] not in comment_marks:
+            yield number, text

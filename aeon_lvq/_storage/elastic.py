@@ -29,8 +29,8 @@ def _store(classifier: Any) -> Tree:
 
 
 def _restore_lens(fields: Fields, channels: int) -> Lens:
-    scales, least = fields.doubles("scales", (channels,), 0, 1e165), 1 / MAX_VALUE
-    fields.require(not scales[scales < least].any(), "scales", f"be 0 or at least {least:g}")
+    scales = fields.doubles("scales", (channels,), 0, 1e165)
+    fields.require_invertible("scales", scales, 1 / MAX_VALUE)
     return Lens(fields.doubles("offsets", (channels,), -MAX_VALUE, MAX_VALUE), scales)
 
 

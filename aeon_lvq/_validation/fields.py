@@ -30,6 +30,9 @@ class Fields:
         if not condition:
             raise Invalid(f"{self.place}{name} must {rule}")
 
+    def require_invertible(self, name: str, values: Array, least: float) -> None:
+        self.require(not values[values < least].any(), name, f"be 0 or at least {least:g}")
+
     def has(self, name: str) -> bool:
         return self.values.get(name) is not None
 

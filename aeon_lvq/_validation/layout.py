@@ -1,9 +1,7 @@
 """Warnings about input that can be read in two ways."""
 
-import inspect
-import warnings
-
 from aeon_lvq._kernels.arrays import Series
+from aeon_lvq._utils import warning
 
 # More channels than this with one time point each is a series on its side.
 MAX_CHANNELS_OF_ONE_POINT = 8
@@ -15,11 +13,7 @@ class LayoutWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    """Warn at the line of the user's that led here."""
-    level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("aeon", "aeon_lvq"):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, LayoutWarning, stacklevel=level)
+    warning.warn(message, LayoutWarning)
 
 
 def doubt(message: str) -> None:

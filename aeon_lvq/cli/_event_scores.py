@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._utils.words import counted
 from aeon_lvq.cli._annotated import Annotated
-from aeon_lvq.cli._text import counted, duration, listed, shown, table
+from aeon_lvq.cli._text import duration, listed, shown, table
 from aeon_lvq.spotting import EventCounts, count_events
 
 CLIPS_NOTE = "Clips are scored between pieces of background; a real recording is a better test."

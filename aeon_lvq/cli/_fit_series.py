@@ -8,12 +8,12 @@ import click
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
+from aeon_lvq._utils.words import counted
 from aeon_lvq.cli._errors import with_flags
 from aeon_lvq.cli._folds import held_out_predictions, split
 from aeon_lvq.cli._reading import load_series, source
 from aeon_lvq.cli._scoring import score
 from aeon_lvq.cli._summary import summary
-from aeon_lvq.cli._text import counted
 from aeon_lvq.cli._training import Training, silence
 from aeon_lvq.io import save_model
 

@@ -11,6 +11,7 @@ from sklearn.base import clone
 from aeon_lvq._reading.recording import Recording
 from aeon_lvq._reading.report import Guess, Report
 from aeon_lvq._utils.progress import progress
+from aeon_lvq._utils.words import counted
 from aeon_lvq._validation.signal import Signal
 from aeon_lvq.cli._amounts import in_points
 from aeon_lvq.cli._annotated import Annotated, from_labels, from_tables, uneven_rate
@@ -20,7 +21,7 @@ from aeon_lvq.cli._folds import split_recordings
 from aeon_lvq.cli._reading import load_recordings, source
 from aeon_lvq.cli._scoring import is_named
 from aeon_lvq.cli._summary import class_counts, named_channels, with_guesses
-from aeon_lvq.cli._text import counted, duration, listed, shown
+from aeon_lvq.cli._text import duration, listed, shown
 from aeon_lvq.cli._training import Spotting, Training, silence
 from aeon_lvq.io import save_model
 from aeon_lvq.spotting import EventCounts, EventSpotter

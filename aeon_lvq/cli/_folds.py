@@ -12,8 +12,9 @@ from sklearn.model_selection import StratifiedGroupKFold
 
 from aeon_lvq._kernels.arrays import Array, Series, take
 from aeon_lvq._utils.progress import progress
+from aeon_lvq._utils.words import counted
 from aeon_lvq.cli._annotated import Annotated
-from aeon_lvq.cli._text import counted, listed, shown
+from aeon_lvq.cli._text import listed, shown
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset

@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
+from aeon_lvq._utils.words import counted
 from aeon_lvq.cli._reading import INPUT_FILE
-from aeon_lvq.cli._text import counted, duration, facts, hertz, points, shown, table
+from aeon_lvq.cli._text import duration, facts, hertz, points, shown, table
 
 MAX_VALUE_WIDTH = 70
 

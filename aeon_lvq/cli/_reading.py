@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from aeon_lvq.cli._text import counted, shown
+from aeon_lvq._utils.words import counted
+from aeon_lvq.cli._text import shown
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset

@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Any
 
-from aeon_lvq._utils.words import spelt
-from aeon_lvq.cli._text import counted, shown, table
+from aeon_lvq._utils.words import counted, spelt
+from aeon_lvq.cli._text import shown, table
 
 if TYPE_CHECKING:
     from aeon_lvq._kernels.arrays import Array

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from aeon_lvq._utils.words import counted
 from aeon_lvq.cli._reading import source
-from aeon_lvq.cli._text import counted, hertz, listed, points, shown
+from aeon_lvq.cli._text import hertz, listed, points, shown
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset

@@ -15,10 +15,6 @@ def shown(label: object) -> str:
     return text if text and text.isprintable() and text == text.strip() else repr(text)
 
 
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def listed(items: Iterable[str]) -> str:
     """The first few, separated by commas."""
     every = list(items)

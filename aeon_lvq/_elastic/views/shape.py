@@ -121,16 +121,15 @@ class ShapeView(View):
         self, descriptions: Array, lesson: Lesson, shares: Array, rng: np.random.Generator
     ) -> Self:
         seen = self._seen(descriptions, lesson)
-        book = self.book.begun(seen).averaged(seen, shares)
-        book = book.grown(seen, lesson.wanted(lesson.sizes), rng)
-        return replace(self, book=book.stepped(seen, rng))
+        book = self.book.streamed(seen, shares, lesson.wanted(lesson.sizes), rng)
+        return replace(self, book=book)
 
     @property
     def labels(self) -> Array:
         return self.book.labels
 
     def renumbered(self, places: Array, n_classes: int) -> Self:
-        return replace(self, book=replace(self.book, labels=places[self.labels]))
+        return replace(self, book=self.book.renumbered(places))
 
     def scorer(self) -> WarpingScorer:
         book = self.book

@@ -97,16 +97,14 @@ class TextureView(View):
     ) -> Self:
         vectors = self._projection(self.scaler.apply(descriptions, OUTLIER))
         seen = lesson.on(vectors[:, np.newaxis])
-        book = self.book.begun(seen).averaged(seen, shares)
-        book = book.grown(seen, [1] * len(shares), rng)
-        return replace(self, book=book.stepped(seen, rng))
+        return replace(self, book=self.book.streamed(seen, shares, [1] * len(shares), rng))
 
     @property
     def labels(self) -> Array:
         return self.book.labels
 
     def renumbered(self, places: Array, n_classes: int) -> Self:
-        return replace(self, book=replace(self.book, labels=places[self.labels]))
+        return replace(self, book=self.book.renumbered(places))
 
     def scorer(self) -> VectorScorer:
         scaler, book, projection = self.scaler, self.book, self._projection

@@ -16,6 +16,7 @@ from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.columns import LABEL_NAMES, Columns
 from aeon_lvq._reading.tables.numbers import parse_numbers, rough_value
+from aeon_lvq._reading.text import content_lines
 
 _QUOTED = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s++({_QUOTED}|[^\s{{]++)\s*+(\{{|\w+)", re.IGNORECASE)
@@ -110,11 +111,7 @@ def _check_declared(
 
 
 def read_arff(lines: list[str], options: Options, notes: Notes) -> Cases:
-    content = (
-        (number, text)
-        for number, line in enumerate(lines, 1)
-        if (text := line.strip()) and text[0] != "%"
-    )
+    content = content_lines(lines, "%")
     attributes = _read_header(content)
     label, values = _choose(attributes, options)
     first = attributes[values[0]]

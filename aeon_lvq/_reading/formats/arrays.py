@@ -10,10 +10,11 @@ from aeon_lvq._reading.orientation import (
     rows_are_time_points,
     run_starts,
 )
-from aeon_lvq._reading.problems import Refusal, counted, listing
+from aeon_lvq._reading.problems import Refusal, listing
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.take import Take
+from aeon_lvq._utils.words import counted
 from aeon_lvq._validation.layout import MAX_CHANNELS_OF_ONE_POINT
 from aeon_lvq._validation.series import as_collection
 

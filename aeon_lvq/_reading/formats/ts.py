@@ -15,6 +15,7 @@ from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.numbers import Place
 from aeon_lvq._reading.tables.times import DAY_OR_MONTH, time_keys
+from aeon_lvq._reading.text import content_lines
 
 _PAIR = re.compile(r"\(([^(),]*),([^(),]*)\)")
 
@@ -91,11 +92,7 @@ def _check_declared_shape(cases: Cases, tags: dict[str, list[str]]) -> None:
 
 
 def read_ts(lines: list[str], options: Options, notes: Notes) -> Cases:
-    content = (
-        (number, text)
-        for number, line in enumerate(lines, 1)
-        if (text := line.strip()) and text[0] not in "#%"
-    )
+    content = content_lines(lines, "#%")
     tags: dict[str, list[str]] = {}
     for number, text in content:
         if text[0] != "@":
