@@ -5,6 +5,8 @@ from importlib import import_module
 from importlib.machinery import PathFinder
 from typing import TYPE_CHECKING, Any
 
+from aeon_lvq._moved import register_moved_modules
+
 __version__ = "0.2.0"
 
 if not PathFinder.find_spec("collection", [os.path.join(__path__[0], "_kernels")]):
@@ -13,6 +15,8 @@ if not PathFinder.find_spec("collection", [os.path.join(__path__[0], "_kernels")
         "Python. If that is a clone, it hides any installed copy: start Python in another "
         f"folder, or build in place with 'pip install -e .' in {os.path.dirname(__path__[0])}"
     )
+
+register_moved_modules()
 
 if TYPE_CHECKING:
     from aeon_lvq._registry import register

@@ -10,11 +10,11 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._utils.threads import thread_map
 from aeon_lvq._validation.arguments import check_n_jobs, check_random_state
 from aeon_lvq._validation.frames import Channels
 from aeon_lvq._validation.series import check_input, check_one, check_training_input
-from aeon_lvq._validation.signal import Signal
 
 TAGS = {
     "X_inner_type": ["np-list", "numpy3D"],
@@ -70,7 +70,7 @@ class PrototypeMixin(PickledByState):
     random_state: Any
     _codebook: Codebook
     _seed: int
-    _signal = Signal()
+    _signal = InputMetadata()
     _check_is_fitted: Callable[[], None]
 
     # aeon's own checks copy the whole batch several times, take longer than our
@@ -80,7 +80,7 @@ class PrototypeMixin(PickledByState):
             return self._query(X)
         series, names = check_training_input(X)
         if store_metadata and not self.metadata_:
-            self.metadata_, self._signal = _describe(series), Signal(names)
+            self.metadata_, self._signal = _describe(series), InputMetadata(names)
         return series
 
     def _check_shape(self, X: Series) -> None:

@@ -12,7 +12,7 @@ from aeon_lvq._validation.arguments import (
     check_number,
     check_window,
 )
-from aeon_lvq._validation.layout import refuse_sideways
+from aeon_lvq._validation.layout import check_not_transposed
 from aeon_lvq._validation.series import (
     as_series,
     check_channels,
@@ -70,7 +70,7 @@ def dba(
     [[0.0, 5.0, 0.0, 0.0]]
     """
     series, channels = named_collection(X)
-    refuse_sideways(series, "X")
+    check_not_transposed(series, "X")
     single = fits_float32(check_values(series), series)
     steps = check_integer(max_iter, "max_iter", 0)
     tolerance = check_number(tol, "tol", allow_zero=True)

@@ -26,7 +26,7 @@ from aeon_lvq._validation.arguments import (
     check_window,
 )
 from aeon_lvq._validation.frames import Channels
-from aeon_lvq._validation.layout import refuse_sideways
+from aeon_lvq._validation.layout import check_not_transposed
 from aeon_lvq._validation.series import (
     MAX_LENGTH,
     MAX_MAGNITUDE,
@@ -79,7 +79,7 @@ def _two_series(first: Any, second: Any, names: tuple[str, str]) -> list[Array]:
     both = [x, as_series(second, names[1], channels)]
     if len(x) != len(both[1]):
         check_channels(both[1:], len(x), names[1], names[0])
-    refuse_sideways(both, names[0])
+    check_not_transposed(both, names[0])
     return both
 
 
@@ -240,7 +240,7 @@ def dtw_pairwise_distance(
     if y is not None:
         given["y"] = _collection_or_one(y, "y", first, channels)[0]
         check_channels(given["y"], len(given["X"][0]), "y", "X")
-    refuse_sideways(given["X"], "X")
+    check_not_transposed(given["X"], "X")
     magnitude = max(check_values(series, name) for name, series in given.items())
     in_double = not fits_float32(magnitude, *given.values())
     metric = Metric(check_window(window), 0, in_double, _check_slope(itakura_max_slope))

@@ -8,8 +8,10 @@ from pathlib import Path
 import aeon_lvq
 
 LAYERS = [
+    "_moved",
     "_utils",
     "_kernels",
+    "_recordings",
     "_validation",
     "distances",
     "averaging",

@@ -13,8 +13,8 @@ from aeon_lvq._elastic.tables import indices
 from aeon_lvq._export import literals
 from aeon_lvq._export.program import Program
 from aeon_lvq._export.templating import filled, prefixed
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._validation.series import MAX_LENGTH
-from aeon_lvq._validation.signal import Signal
 
 # On a 32-bit processor, the size of a pointer and of a float, and the alignment of a table.
 WORD = 4
@@ -35,7 +35,7 @@ class Export:
     program: Program
     estimator: str
     labels: list[str]
-    signal: Signal
+    signal: InputMetadata
     channels: int
     length: int
     prefix: str

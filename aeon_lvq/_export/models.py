@@ -56,17 +56,17 @@ def _of_classifier(model: Any, prefix: str, integer: bool, input_scale: float | 
 
 
 def _of_spotter(spotter: EventSpotter, prefix: str) -> Export:
-    plan = spotter._plan
+    settings = spotter._settings
     inner = _of_classifier(spotter.classifier_, prefix, False, None)
     labels = list(map(str, as_text(spotter.classes_)))
     return replace(
         inner,
-        program=inner.program + spotter_program(plan, inner.channels),
+        program=inner.program + spotter_program(settings, inner.channels),
         estimator=type(spotter).__name__,
         labels=labels,
         signal=spotter._signal,
-        length=plan.window,
-        background=labels[plan.background],
+        length=settings.window,
+        background=labels[settings.background],
     )
 
 

@@ -9,7 +9,7 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.problems import NoData
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.take import Take
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted
 
 
 @dataclass

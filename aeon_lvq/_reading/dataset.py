@@ -14,7 +14,7 @@ from aeon_lvq._reading.report import Report
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.series import Piece, Timing, pieces, windows
 from aeon_lvq._reading.take import Take
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Dataset:
     # For each series: the number of its recording, and of its run of one label.
     groups: Array
     runs: Array
-    signal: Signal
+    signal: InputMetadata
     report: Report
     # Each run's clock, and where each series starts in its run.
     _timings: list[Timing]
@@ -69,7 +69,7 @@ def as_dataset(takes: list[Take], request: Request, report: Report) -> Dataset:
     sources = [takes[group] for group in groups.tolist()]
     ids = None if any(take.id is None for take in takes) else [take.id or "" for take in sources]
     names = [take.name for take in sources]
-    known = Signal(takes[0].channels, rate and float(rate), cut and int(cut))
+    known = InputMetadata(takes[0].channels, rate and float(rate), cut and int(cut))
     return Dataset(
         X,
         y,

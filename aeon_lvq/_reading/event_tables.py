@@ -10,7 +10,6 @@ from aeon_lvq._reading.files import File
 from aeon_lvq._reading.formats.by_extension import TABLES, open_table
 from aeon_lvq._reading.labels import spelling
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.problems import listing
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.columns import (
     ID_NAMES,
@@ -22,6 +21,7 @@ from aeon_lvq._reading.tables.columns import (
 )
 from aeon_lvq._reading.tables.stores import Ticks
 from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._utils.text import quote_all
 
 _SOURCE_NAMES = ID_NAMES | {"file", "filename", "path", "source"}
 
@@ -78,7 +78,7 @@ def read_listed(file: File, notes: Notes) -> Listed:
     others = [c for c in columns.left if c != source and not event_bound(names[c])]
     labels = columns.called(LABEL_NAMES) or columns.called(OTHER_LABEL_NAMES) or others
     if start is None or end is None or len(labels) != 1:
-        raise ValueError(f"the columns are {listing(names)}; call them start, end and label")
+        raise ValueError(f"the columns are {quote_all(names)}; call them start, end and label")
     (starts, kind), (ends, _) = _times(table, start), _times(table, end)
     listed = Listed(
         table.lines,

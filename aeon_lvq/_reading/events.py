@@ -11,10 +11,9 @@ from aeon_lvq._reading.event_tables import Listed, read_listed
 from aeon_lvq._reading.files import File, split_name
 from aeon_lvq._reading.options import SECONDS_IN
 from aeon_lvq._reading.paths import Paths, as_names, find_files
-from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.recording import Recording
 from aeon_lvq._reading.report import Notes, Report
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted, quote, quote_all
 
 Events = list[tuple[int, int, str]]
 
@@ -177,8 +176,8 @@ def read_events(
                         events[number].append((start, max(end, start + 1), listed.labels[row]))
     with report.about() as notes:
         if not any(events):
-            raise ValueError(f"there are no events in {listing(as_names(path))}")
+            raise ValueError(f"there are no events in {quote_all(as_names(path))}")
         bare = [each.name for each, found in zip(recordings, events, strict=True) if not found]
         if bare:
-            notes.warn(f"no event is listed for {listing(bare)}, so all of it is background")
+            notes.warn(f"no event is listed for {quote_all(bare)}, so all of it is background")
     return [sorted(found) for found in events], report

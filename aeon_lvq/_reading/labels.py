@@ -9,10 +9,10 @@ from typing import Any
 
 from aeon_lvq._reading.files import File
 from aeon_lvq._reading.naming import labels_from_paths, labels_from_pattern
-from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes, Report
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.take import Take
+from aeon_lvq._utils.text import quote, quote_all
 
 _AS_SAVETXT_WRITES = re.compile(r"[+-]?\d\.\d+[eE][+-]0?\d\d", re.ASCII)
 _WHOLE_WITH_A_POINT = re.compile(r"(-?(?:0|[1-9]\d*))[.,]0+", re.ASCII)
@@ -68,7 +68,7 @@ def _unify(takes: list[Take], notes: Notes) -> None:
         groups[match[1] if (match := _WHOLE_WITH_A_POINT.fullmatch(label)) else label].add(label)
     merged = {label: whole for whole, group in groups.items() if len(group) > 1 for label in group}
     if merged:
-        notes.warn(f"the labels {listing(sorted(merged))} were read as whole numbers")
+        notes.warn(f"the labels {quote_all(sorted(merged))} were read as whole numbers")
     spellings = {old: merged.get(new, new) for old, new in spellings.items()}
     if any(type(old) is not str or old != new for old, new in spellings.items()):
         _respell(takes, spellings)
@@ -83,7 +83,7 @@ def _unify(takes: list[Take], notes: Notes) -> None:
             )
     if len(classes) > 10 and sum(map(bool, map(_FRACTION.fullmatch, classes))) > len(takes) / 2:
         notes.warn(
-            f"the labels ({listing(classes)}) look like measurements, as in a regression, and "
+            f"the labels ({quote_all(classes)}) look like measurements, as in a regression, and "
             "each is a class; if they are values, pass another label_column"
         )
 

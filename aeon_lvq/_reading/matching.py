@@ -4,11 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import median_low
 
-from aeon_lvq._reading.problems import listing
 from aeon_lvq._reading.report import Notes, Report
 from aeon_lvq._reading.take import Take
-from aeon_lvq._utils.words import counted
-from aeon_lvq._validation.signal import match_channels
+from aeon_lvq._recordings.metadata import match_channels
+from aeon_lvq._utils.text import counted, quote_all
 
 # A phone's rate wanders by a few percent from one take to the next.
 _SAME_RATE = 1.1
@@ -47,7 +46,7 @@ def match_model(takes: list[Take], expected: Sequence[str] | None, notes: Notes)
     if rows is not None:
         pick(takes, rows)
         notes.guess(
-            f"the channels are matched to the model's by name: {listing(expected)}", "channels"
+            f"the channels are matched to the model's by name: {quote_all(expected)}", "channels"
         )
     for take in takes:
         take.channels = tuple(expected)
@@ -55,7 +54,7 @@ def match_model(takes: list[Take], expected: Sequence[str] | None, notes: Notes)
 
 def _describe(take: Take) -> str:
     count = counted(len(take.values), "channel")
-    return f"{count} ({listing(take.channels)})" if take.channels else f"{count} with no names"
+    return f"{count} ({quote_all(take.channels)})" if take.channels else f"{count} with no names"
 
 
 def _kind(take: Take) -> tuple[int, frozenset[str]]:
@@ -74,7 +73,7 @@ def match_each_other(by_file: list[list[Take]], report: Report) -> None:
     if odd:
         shared = [n for n in model.channels or () if all(n.casefold() in k for _, k in kinds)]
         remedy = f"pass channels={','.join(shared)!r}" if shared else "pass channels by position"
-        others = f" (so do {listing(take.file for take in odd[1:])})" if odd[1:] else ""
+        others = f" (so do {quote_all(take.file for take in odd[1:])})" if odd[1:] else ""
         with report.about(odd[0].file):
             raise ValueError(
                 f"the file differs in its channels{others}: it has {_describe(odd[0])}, but "
@@ -87,7 +86,7 @@ def match_each_other(by_file: list[list[Take]], report: Report) -> None:
             continue
         with report.about(takes[0].file) as notes:
             if found is None:
-                notes.warn(f"the channels have no names, and are taken to be {listing(names)}")
+                notes.warn(f"the channels have no names, and are taken to be {quote_all(names)}")
             else:
                 spelt = _respelt(found, names)
                 pick(takes, [spelt.index(name) for name in names])
@@ -120,7 +119,7 @@ def common_rate(takes: list[Take], report: Report, *, required: bool) -> float |
             notes.warn(f"some series are at {rate:g} Hz and others at {usual:g} Hz; {remedy}")
             return None
         model = next(file for file, rates in by_file.items() if usual in rates)
-        others = f" (so do {listing(files[1:])})" if files[1:] else ""
+        others = f" (so do {quote_all(files[1:])})" if files[1:] else ""
         message = (
             f"the file differs in its rate{others}: it is at {median_low(by_file[files[0]]):g} "
             f"Hz, but {model!r} is at {usual:g} Hz; {remedy}"

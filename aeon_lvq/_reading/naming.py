@@ -5,8 +5,8 @@ import re
 from itertools import takewhile
 
 from aeon_lvq._reading.files import File
-from aeon_lvq._reading.problems import listing
 from aeon_lvq._reading.report import Notes
+from aeon_lvq._utils.text import quote_all
 
 _GAP = r"[\s_.#-]"
 _HOUR = rf"\d\d(?:[-_.:h]?\d\d){{1,2}}(?:[.,_-]\d{{3,6}})?(?:{_GAP}?[ap]m|z|[+-]\d\d:?\d\d)?"
@@ -86,7 +86,7 @@ def _from_folders(files: list[File], notes: Notes) -> list[str]:
     if len(levels) - len(unused) > 1:
         notes.guess(
             "folders lie within folders, and the label is the one nearest to the file: "
-            + listing(sorted(set(chosen.values()) - {""})),
+            + quote_all(sorted(set(chosen.values()) - {""})),
             "label_pattern",
             doubtful=True,
         )

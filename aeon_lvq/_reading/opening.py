@@ -10,7 +10,6 @@ import numpy as np
 from aeon_lvq._reading.formats.delimited import Dialect, find_dialect
 from aeon_lvq._reading.matching import match_model
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.tables.columns import Columns
@@ -20,7 +19,7 @@ from aeon_lvq._reading.tables.reader import take_roles
 from aeon_lvq._reading.tables.splitting import split_rows
 from aeon_lvq._reading.tables.table import Table
 from aeon_lvq._reading.take import Take
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted, quote, quote_all
 
 # The columns and the rate are worked out from this many rows.
 _FIRST_ROWS = 24
@@ -95,7 +94,7 @@ def _plan(table: Table, request: Request, count: int, notes: Notes) -> Plan:
     match_model([order], request.signal.channels, notes)
     plan.channels = order.values[:, 0].tolist()
     if len(plan.channels) != count:
-        named = f" ({listing(plan.names)})" if plan.names else ""
+        named = f" ({quote_all(plan.names)})" if plan.names else ""
         raise ValueError(
             f"the rows have {counted(len(plan.channels), 'channel')}{named}, but the model "
             f"takes {count}; pass channels to pick the columns, counting from 1"

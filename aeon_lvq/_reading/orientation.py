@@ -5,7 +5,7 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted
 
 # Most sensors have this many channels at most, and few have more than the second.
 FEW_CHANNELS = 12

@@ -12,8 +12,9 @@ from typing import IO
 from aeon_lvq._reading.files import File, split_name
 from aeon_lvq._reading.formats.by_extension import SUFFIXES
 from aeon_lvq._reading.limits import check_size, unpacked_size
-from aeon_lvq._reading.problems import damage_reported, natural
+from aeon_lvq._reading.problems import damage_reported
 from aeon_lvq._reading.report import Report
+from aeon_lvq._utils.text import natural_key
 
 Path = str | os.PathLike[str]
 Paths = Path | Iterable[Path]
@@ -118,7 +119,7 @@ class _Finder:
             if below and not self.is_new(folder, os.stat(folder)):
                 continue
             inner = []
-            for entry in sorted(os.scandir(folder), key=lambda entry: natural(entry.name)):
+            for entry in sorted(os.scandir(folder), key=lambda entry: natural_key(entry.name)):
                 if _is_hidden(entry.name):
                     self.skip(entry.path, "hidden")
                     continue
@@ -158,7 +159,7 @@ class _Finder:
             # A folder that was zipped whole stands for the zip.
             depth -= 1
         files, hidden = [], set()
-        for inner, member in sorted(members, key=lambda pair: natural(pair[0])):
+        for inner, member in sorted(members, key=lambda pair: natural_key(pair[0])):
             parts = [part for part in inner.split("/") if part not in ("", ".", "..")]
             name = "/".join([path, *parts])
             if marks := [level for level, part in enumerate(parts) if _is_hidden(part)]:

@@ -2,10 +2,9 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
-from itertools import islice
 
 from aeon_lvq._reading.options import Options
 
@@ -48,25 +47,6 @@ def _as_flag(match: re.Match[str]) -> str:
 def as_flags(message: str) -> str:
     """The message with the command line's flags in place of Python's arguments."""
     return _MENTION.sub(_as_flag, message)
-
-
-def natural(name: str) -> tuple[list[tuple[int, str]], str]:
-    """A sort key that puts run2 before run10."""
-    if name.isascii() and name.isdigit():
-        # The same key, sooner: a table may have very many ids.
-        return [(0, ""), (len(digits := name.lstrip("0")), digits), (0, "")], name
-    parts = [part.lstrip("0") for part in re.split(r"([0-9]+)", name)]
-    return [(len(part) * (index % 2), part) for index, part in enumerate(parts)], name
-
-
-def quote(text: str) -> str:
-    """A piece of the file, short and on one line."""
-    return repr(text if len(text) <= 40 else text[:37] + "...")
-
-
-def listing(names: Iterable[str]) -> str:
-    first = [quote(name) for name in islice(names, 9)]
-    return ", ".join(first[:8]) + (", ..." if len(first) > 8 else "")
 
 
 @contextmanager

@@ -14,14 +14,14 @@ from aeon_lvq._reading.report import Report
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.series import at_rate, target_rate
 from aeon_lvq._reading.walk import read_takes
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 
 
 def read_series(
     paths: Paths,
     options: Options,
     *,
-    signal: Signal | None = None,
+    signal: InputMetadata | None = None,
     n_channels: int | None = None,
     flags: bool = False,
     progress: bool = False,
@@ -31,7 +31,7 @@ def read_series(
     Nothing is warned of: the result has a report. With ``flags``, that and any error name the
     command line's flags.
     """
-    request, report = Request(options, signal or Signal(), n_channels), Report(flags)
+    request, report = Request(options, signal or InputMetadata(), n_channels), Report(flags)
     with report.about():
         if options.hop and not (options.cut or request.signal.cut):
             raise ValueError("hop needs cut, the length of a window")
@@ -42,14 +42,17 @@ def read_whole(
     paths: Paths,
     options: Options,
     *,
-    signal: Signal | None = None,
+    signal: InputMetadata | None = None,
     n_channels: int | None = None,
     flags: bool = False,
     progress: bool = False,
     one_rate: bool = True,
 ) -> tuple[list[Recording], Report]:
     """As `read_series`, for whole recordings. ``one_rate`` refuses files of different rates."""
-    request, report = Request(options, signal or Signal(), n_channels, whole=True), Report(flags)
+    request, report = (
+        Request(options, signal or InputMetadata(), n_channels, whole=True),
+        Report(flags),
+    )
     takes = read_takes(paths, request, report, progress)
     if not request.rate:
         common_rate(takes, report, required=one_rate)

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 
 from aeon_lvq._reading.options import Options
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 
 
 @dataclass(frozen=True)
 class Request:
     options: Options
     # What a model knows of its input, if the data is for one.
-    signal: Signal = field(default_factory=Signal)
+    signal: InputMetadata = field(default_factory=InputMetadata)
     n_channels: int | None = None
     # Whether recordings are wanted as they are, not divided by label.
     whole: bool = False

@@ -11,12 +11,12 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.live_clock import LiveClock, SteadyClock
 from aeon_lvq._reading.opening import Opening, find_opening, split_line
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.problems import quote
 from aeon_lvq._reading.report import Notes, Report
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.tables.numbers import is_number, plain
 from aeon_lvq._reading.text import incremental_decoder, marked_encoding
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._utils.text import quote
 
 _SOURCE = "standard input"
 _MAX_LINE = 1 << 20
@@ -34,7 +34,7 @@ class RowReader:
     """
 
     def __init__(
-        self, options: Options, signal: Signal, n_channels: int, *, flags: bool = False
+        self, options: Options, signal: InputMetadata, n_channels: int, *, flags: bool = False
     ) -> None:
         self._request = Request(options, signal, n_channels, whole=True)
         self._n_channels, self._flags = n_channels, flags

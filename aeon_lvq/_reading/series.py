@@ -12,12 +12,11 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.cases import stack_if_equal
 from aeon_lvq._reading.clock import pauses, unevenness
 from aeon_lvq._reading.limits import reserve
-from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.resampling import resample
 from aeon_lvq._reading.take import Take
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted, quote, quote_all
 
 # Data is left as it is for a model whose rate is this close, unless it strays by many steps.
 _MODELS_RATE = 0.02
@@ -183,7 +182,7 @@ def windows(
             lost = sorted({str(piece.label) for piece in found if piece.label not in kept})
             notes.warn(
                 f"left out {how_many}, which are shorter than cut={cut}"
-                + (f", and with them all of {listing(lost)}" if lost else "")
+                + (f", and with them all of {quote_all(lost)}" if lost else "")
                 + f"; cut={lengths.min()} keeps them all"
             )
     origins = np.repeat(np.arange(len(found)), counts)

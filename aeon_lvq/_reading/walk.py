@@ -13,10 +13,11 @@ from aeon_lvq._reading.formats.by_extension import FileReader
 from aeon_lvq._reading.labels import assign_labels
 from aeon_lvq._reading.matching import match_each_other, match_model
 from aeon_lvq._reading.paths import Paths, as_names, find_files
-from aeon_lvq._reading.problems import NoData, listing
+from aeon_lvq._reading.problems import NoData
 from aeon_lvq._reading.report import Notes, Report
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.take import Take
+from aeon_lvq._utils.text import quote_all
 
 _SECONDS_BEFORE_THE_BAR = 2
 _SENSOR = re.compile(r"accel(?!erat[ei])|gyro|magnetom|gravity|orientation", re.IGNORECASE)
@@ -75,7 +76,7 @@ def _warn_of_doubles(files: list[File], notes: Notes) -> None:
         if stem.endswith("_TRAIN"):
             names = names + by_stem.get((folder, stem.removesuffix("TRAIN") + "TEST"), [])
         if len(names) > 1:
-            notes.warn(f"all of {listing(names)} were read; pass one of them to read it alone")
+            notes.warn(f"all of {quote_all(names)} were read; pass one of them to read it alone")
             return
 
 
@@ -84,8 +85,8 @@ def _warn_of_sensors(files: list[File], notes: Notes) -> None:
     by_sensor = {m[0].lower(): file.name for file in files if (m := _SENSOR.search(file.stem))}
     if len(by_sensor) > 1:
         notes.warn(
-            f"{listing(by_sensor.values())} seem to come from different sensors, but each file is "
-            "read as a recording of its own; pass the files of one sensor"
+            f"{quote_all(by_sensor.values())} seem to come from different sensors, but each file "
+            "is read as a recording of its own; pass the files of one sensor"
         )
 
 

@@ -10,9 +10,9 @@ from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.scaling import DIVERGED, Moments
 from aeon_lvq._learning.scores import Typical
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
 from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
-from aeon_lvq._validation.signal import Signal
 
 # Repelled prototypes may lie beyond the data. Within these limits no distance overflows.
 MAX_VALUE = 100 * MAX_MAGNITUDE
@@ -122,7 +122,7 @@ def restore_training_data(fields: Fields) -> dict[str, Any]:
     }
 
 
-def store_signal(signal: Signal) -> Tree:
+def store_signal(signal: InputMetadata) -> Tree:
     return {
         "channels": None if signal.channels is None else [str(name) for name in signal.channels],
         "rate": None if signal.rate is None else float(signal.rate),
@@ -130,10 +130,10 @@ def store_signal(signal: Signal) -> Tree:
     }
 
 
-def restore_signal(fields: Fields, n_channels: int) -> Signal:
+def restore_signal(fields: Fields, n_channels: int) -> InputMetadata:
     names = fields.texts("channels") if fields.has("channels") else None
     fields.require(names is None or len(names) == n_channels, "channels", "name each channel")
-    return Signal(
+    return InputMetadata(
         names,
         fields.number("rate", TINY, 1e300) if fields.has("rate") else None,
         fields.integer("cut", 1, MAX_LENGTH) if fields.has("cut") else None,

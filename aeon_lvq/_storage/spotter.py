@@ -11,15 +11,15 @@ from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
 
 
 def _store(model: Any) -> Tree:
-    plan = model._fitted_plan
+    settings = model._fitted_settings
     return {
         "classes": store_value(model.classes_),
-        "background": plan.background,
-        "window": plan.window,
-        "hop": plan.hop,
-        "transitions": plan.transitions.astype(np.int32),
-        "shortest": plan.shortest,
-        "novelty": plan.novelty,
+        "background": settings.background,
+        "window": settings.window,
+        "hop": settings.hop,
+        "transitions": settings.transitions.astype(np.int32),
+        "shortest": settings.shortest,
+        "novelty": settings.novelty,
         "limits": model._limits,
         "penalty": model.penalty_,
         "validation_score": model.validation_score_,
@@ -37,13 +37,13 @@ def _are_classes(classes: Any, count: int) -> bool:
 
 def _restore(model: Any, fields: Fields) -> None:
     # The spotting layer imports aeon, which reading data does without.
-    from aeon_lvq.spotting._plan import DELAY_IN_WINDOWS, MAX_TRANSITION, Plan
+    from aeon_lvq.spotting._decoding import DELAY_IN_WINDOWS, MAX_TRANSITION, DecoderSettings
 
     count, channels = len(model.classifier_.classes_), model.classifier_.metadata_["n_channels"]
     classes = restore_value(fields.values.get("classes"), f"{fields.place}classes")
     fields.require(_are_classes(classes, count), "classes", f"be {count} distinct labels")
     window = fields.integer("window", 1, MAX_LENGTH)
-    plan = Plan(
+    settings = DecoderSettings(
         window,
         fields.integer("hop", 1, window),
         DELAY_IN_WINDOWS * window,
@@ -52,7 +52,9 @@ def _restore(model: Any, fields: Fields) -> None:
         fields.array("shortest", "i8", (count,), (0, 2 * MAX_LENGTH)),
         fields.number("novelty", TINY, 1e9) if fields.has("novelty") else None,
     )
-    model._keep(plan, fields.doubles("limits", (2, channels), -MAX_MAGNITUDE, MAX_MAGNITUDE))
+    model._set_settings(
+        settings, fields.doubles("limits", (2, channels), -MAX_MAGNITUDE, MAX_MAGNITUDE)
+    )
     model.classes_, model.penalty_ = classes, fields.number("penalty", 0, MAX_TRANSITION)
     scored = fields.has("validation_score")
     model.validation_score_ = fields.number("validation_score", 0, 1) if scored else None

@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._storage.elastic_format_1 import upgrade_elastic_pickle, upgrade_elastic_state
 from aeon_lvq._storage.parts import Tree
 from aeon_lvq._validation.fields import Fields
-from aeon_lvq._validation.signal import Signal
 
 
 def _from_format_1(fields: Fields) -> Tree:
@@ -22,6 +22,6 @@ def upgrade(tree: Any, version: int) -> Any:
 
 def upgrade_attributes(model: Any, name: str) -> None:
     """For a fitted model whose attributes were pickled as they were, as by release 0.1.0."""
-    vars(model).setdefault("_signal", Signal())
+    vars(model).setdefault("_signal", InputMetadata())
     if name == "ElasticLVQClassifier":
         upgrade_elastic_pickle(model)

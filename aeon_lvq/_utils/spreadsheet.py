@@ -8,7 +8,7 @@ from collections.abc import Iterable
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
-def as_text(cell: str) -> str:
+def escape_formula(cell: str) -> str:
     """Put an apostrophe before a cell that would be run as a formula. Numbers are kept."""
     risky = cell.startswith(("\t", "\r")) or cell.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{cell}" if risky and not _NUMBER.fullmatch(cell) else cell
@@ -20,6 +20,6 @@ def to_csv(rows: Iterable[Iterable[object]]) -> str:
     for row in rows:
         line = io.StringIO()
         # The default terminator makes the writer quote both kinds of line break.
-        csv.writer(line).writerow(as_text(c) if isinstance(c, str) else c for c in row)
+        csv.writer(line).writerow(escape_formula(c) if isinstance(c, str) else c for c in row)
         lines.append(line.getvalue().removesuffix("\r\n") + "\n")
     return "".join(lines)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.metadata import match_channels
 from aeon_lvq._validation.indexes import (
     by_time,
     cases_of,
@@ -15,8 +16,7 @@ from aeon_lvq._validation.indexes import (
     is_text,
     time_ranks,
 )
-from aeon_lvq._validation.layout import doubt, warn
-from aeon_lvq._validation.signal import match_channels
+from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
 TRAINING_DATA = "the training data"
 _POINT = re.compile(r"(t|time|step|att)?[ _]?\d+|[-+.:/\d T]+")
@@ -69,7 +69,7 @@ def _places(names: tuple[str, ...], expected: Channels | None, name: str) -> lis
     if expected is None or expected.names in (None, names):
         return None
     if expected.source == TRAINING_DATA:
-        return match_channels(expected.names, names, name, warn)
+        return match_channels(expected.names, names, name, warn_layout)
     wanted = expected.names or ()
     if sorted(wanted) == sorted(names):
         return [names.index(each) for each in wanted]
@@ -77,7 +77,7 @@ def _places(names: tuple[str, ...], expected: Channels | None, name: str) -> lis
     if set(wanted) & set(names):
         raise ValueError(f"{found}; give both the same")
     if len(names) == len(wanted) > 1:
-        warn(f"{found}; they are matched by position, so rename them if that is wrong")
+        warn_layout(f"{found}; they are matched by position, so rename them if that is wrong")
     return None
 
 
@@ -128,7 +128,7 @@ def _time_runs_down(frames: Sequence[Any], expected: Channels | None, name: str)
     if is_text(first.index) or len({frame.shape[1] for frame in frames}) > 1:
         return rows > columns
     if rows < columns:
-        doubt(
+        warn_ambiguous(
             f"each row of {name} is read as a channel of {columns} time points; if the columns "
             "are the channels, name the index 'time', or pass frame.to_numpy().T"
         )
@@ -160,7 +160,7 @@ def from_frames(items: Sequence[Any], name: str, expected: Channels | None, one:
             x = _values(x, place).T
         series.append(x)
     if clock is not None and not (expected and expected.names):
-        warn(
+        warn_layout(
             f"the column {clock!r} of {name} is taken for the time, and not for a channel; "
             f"make it the index with set_index({clock!r}), or rename it if it is a channel"
         )
@@ -177,7 +177,9 @@ def _from_multiindex(table: Any, name: str, expected: Channels | None) -> Found:
     _, order, lengths = cases_of(frame.index, name)
     values = _values(frame, name)[order]
     if (clock := _clock_column(frame, expected)) is not None:
-        doubt(f"the column {clock!r} of {name} is read as a channel; drop it if it is the time")
+        warn_ambiguous(
+            f"the column {clock!r} of {name} is read as a channel; drop it if it is the time"
+        )
     return [x.T for x in np.split(values, lengths.cumsum()[:-1])], channels
 
 
@@ -197,20 +199,26 @@ def _from_nested(frame: Any, name: str, expected: Channels | None) -> Found:
     return rows, channels
 
 
-def _doubt_wide(frame: Any, name: str) -> None:
+def _warn_if_not_wide(frame: Any, name: str) -> None:
     """Warn of a table whose columns do not look like time points in their order."""
     if frame.columns.nlevels > 1:
-        doubt(f"each row of {name} is read as one channel, whatever the levels of its columns")
+        warn_ambiguous(
+            f"each row of {name} is read as one channel, whatever the levels of its columns"
+        )
     elif is_clock(frame.index) and len(frame) > frame.shape[1] and not is_clock(frame.columns):
-        doubt(f"each row of {name} is read as a series; if it is one series, put it in a list")
+        warn_ambiguous(
+            f"each row of {name} is read as a series; if it is one series, put it in a list"
+        )
     elif (ranks := time_ranks(frame.columns)) is None:
         if len(frame) > frame.shape[1] and frame.shape[1] < 10:
-            doubt(
+            warn_ambiguous(
                 f"each row of {name} is read as a series of length {frame.shape[1]}; if its "
                 "columns are the channels of one series, put it in a list"
             )
     elif (np.diff(ranks) < 0).any():
-        doubt(f"the columns of {name} are read as time points, but are not in order; sort them")
+        warn_ambiguous(
+            f"the columns of {name} are read as time points, but are not in order; sort them"
+        )
 
 
 def from_table(table: Any, name: str, expected: Channels | None) -> tuple[Any, Channels | None]:
@@ -230,7 +238,7 @@ def from_table(table: Any, name: str, expected: Channels | None) -> tuple[Any, C
         )
     values = _values(table, name)
     if table.shape[1] > 1:
-        _doubt_wide(table, name)
+        _warn_if_not_wide(table, name)
     return values, None
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._validation.layout import doubt, warn
+from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
 _CLOCK = re.compile(r"(t|time|time_?(points?|stamps?|steps?)|seconds(_elapsed)?)([ _]\W*\w+\W*)?")
 _TIME_UNITS = re.compile(r"\W*(|[mnuµ]?s|secs?|seconds|elapsed)\W*")
@@ -51,12 +51,12 @@ def _time_order(cases: Array, times: Any, name: str) -> Array:
     """The rows, case by case, and by time within each."""
     given, ranks = np.argsort(cases, kind="stable"), time_ranks(times)
     if ranks is None:
-        doubt(f"the times of {name} are missing or have no order, so its rows keep theirs")
+        warn_ambiguous(f"the times of {name} are missing or have no order, so its rows keep theirs")
         return given
     order = np.lexsort((ranks, cases))
     repeated = (np.diff(cases[order]) == 0) & (np.diff(ranks[order]) == 0)
     if repeated.any() and (order != given).any():
-        doubt(
+        warn_ambiguous(
             f"the time of {name} starts again within a series, so its rows keep their order; "
             "give each series an index of its own"
         )
@@ -82,7 +82,7 @@ def _time_level(index: Any, name: str) -> int:
         return last
     if _CASE.fullmatch(str(index.names[last]).lower()):
         return clocks[-1]
-    doubt(
+    warn_ambiguous(
         f"the last level of {name}'s index is read as the time, although level {clocks[-1]} "
         "looks like it; if that is wrong, use swaplevel"
     )
@@ -106,7 +106,7 @@ def cases_of(index: Any, name: str) -> tuple[Any, Array, Array]:
             keys, moved = keys.sort_values(return_indexer=True)
             cases = moved.argsort()[cases]
             order = order[np.argsort(cases[order], kind="stable")]
-        warn(
+        warn_layout(
             f"the rows of {name} are out of order; its series are taken in the order "
             f"{', '.join(map(repr, keys[:3].tolist()))}, ...; sort_index() settles it"
         )

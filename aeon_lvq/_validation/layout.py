@@ -12,16 +12,16 @@ class LayoutWarning(UserWarning):
     """Series were read in one way, but look as if they were meant in another."""
 
 
-def warn(message: str) -> None:
+def warn_layout(message: str) -> None:
     warning.warn(message, LayoutWarning)
 
 
-def doubt(message: str) -> None:
+def warn_ambiguous(message: str) -> None:
     """Warn of a reading that may well be the right one."""
-    warn(f"{message}. {_SILENCE}")
+    warn_layout(f"{message}. {_SILENCE}")
 
 
-def refuse_sideways(
+def check_not_transposed(
     series: Series, name: str, max_channels: int = MAX_CHANNELS_OF_ONE_POINT
 ) -> None:
     """Refuse time before channels where it is certain, and warn of it where it is likely."""
@@ -34,17 +34,17 @@ def refuse_sideways(
     )
     if length == 1 and channels > max_channels:
         raise ValueError(f"{name} has {channels} channels of length 1, which {advice}")
-    doubt(f"{name} is read as {channels} channels of length {length}, which {advice}")
+    warn_ambiguous(f"{name} is read as {channels} channels of length {length}, which {advice}")
 
 
-def doubt_columns(series: Series, fitted_length: int | None) -> None:
+def warn_if_series_in_columns(series: Series, fitted_length: int | None) -> None:
     """Warn of series that stand in the columns of a table, and so are read row by row."""
     count, (channels, length) = len(series), series[0].shape
     if channels > 1 or count <= length or length == fitted_length:
         return
     likely = length == 1 or (count == fitted_length and 2 * length <= count)
     if likely and all(x.shape[1] == length for x in series):
-        doubt(
+        warn_ambiguous(
             f"X is read as {count} series of length {length}, as its shape is (n_cases, "
             "n_timepoints); if time runs down its rows, transpose it"
         )

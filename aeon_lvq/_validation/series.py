@@ -16,7 +16,7 @@ from aeon_lvq._validation.frames import (
     from_table,
     is_pandas,
 )
-from aeon_lvq._validation.layout import doubt_columns, refuse_sideways
+from aeon_lvq._validation.layout import check_not_transposed, warn_if_series_in_columns
 
 MAX_LENGTH = 10_000_000
 # Squares of larger values, summed over a long series, would overflow float64.
@@ -204,8 +204,8 @@ def check_training_input(X: Any) -> tuple[Series, tuple[str, ...] | None]:
     """A collection to fit on, and the names of its channels."""
     series, channels = named_collection(X)
     if channels is None:
-        refuse_sideways(series, "X", max_channels=1)
-        doubt_columns(series, None)
+        check_not_transposed(series, "X", max_channels=1)
+        warn_if_series_in_columns(series, None)
     if 0 < (magnitude := check_values(series)) < 1 / MAX_MAGNITUDE:
         raise ValueError(f"X has no value above {magnitude:g}, too small to square; rescale it")
     return series, channels.names if channels else None
@@ -220,7 +220,7 @@ def check_input(
     """A collection for a fitted estimator."""
     series = as_collection(X, "X", Channels(fitted_channels, names))
     check_channels(series, fitted_channels, "X", TRAINING_DATA)
-    doubt_columns(series, fitted_length)
+    warn_if_series_in_columns(series, fitted_length)
     check_values(series)
     return series
 

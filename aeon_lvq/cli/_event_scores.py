@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._annotated import Annotated
-from aeon_lvq.cli._text import duration, listed, shown, table
+from aeon_lvq.cli._text import duration, table
 from aeon_lvq.spotting import EventCounts, count_events
 
 CLIPS_NOTE = "Clips are scored between pieces of background; a real recording is a better test."
@@ -71,7 +71,8 @@ def event_report(spotter: Any, counts: EventCounts, rate: float | None) -> str:
     unknown = sorted(set(counts.missed) - set(classes), key=str)
     if unknown:
         warnings.warn(
-            f"the spotter does not know {listed(map(shown, unknown))}; such events count as missed",
+            f"the spotter does not know {join_first(map(printable, unknown))}; "
+            "such events count as missed",
             stacklevel=2,
         )
     spans = counts.n_points / (rate * 3600 if rate else _POINTS)

@@ -8,7 +8,7 @@ import click
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted
 from aeon_lvq.cli._errors import with_flags
 from aeon_lvq.cli._folds import held_out_predictions, split
 from aeon_lvq.cli._reading import load_series, source

@@ -10,9 +10,9 @@ from sklearn.base import clone
 
 from aeon_lvq._reading.recording import Recording
 from aeon_lvq._reading.report import Guess, Report
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._utils.progress import progress
-from aeon_lvq._utils.words import counted
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._amounts import in_points
 from aeon_lvq.cli._annotated import Annotated, from_labels, from_tables, uneven_rate
 from aeon_lvq.cli._errors import with_flags
@@ -21,7 +21,7 @@ from aeon_lvq.cli._folds import split_recordings
 from aeon_lvq.cli._reading import load_recordings, source
 from aeon_lvq.cli._scoring import is_named
 from aeon_lvq.cli._summary import class_counts, named_channels, with_guesses
-from aeon_lvq.cli._text import duration, listed, shown
+from aeon_lvq.cli._text import duration
 from aeon_lvq.cli._training import Spotting, Training, silence
 from aeon_lvq.io import save_model
 from aeon_lvq.spotting import EventCounts, EventSpotter
@@ -56,13 +56,18 @@ def _background(given: str | None, training: list[Annotated], by_table: bool) ->
     is_full = all(sum(e - s for s, e, _ in each.events) == each.n_points for each in training)
     if given not in labels and is_full and not by_table:
         raise ValueError(
-            f"--background {shown(given)} is none of the labels: {listed(map(shown, labels))}"
+            f"--background {printable(given)} is none of the labels: "
+            f"{join_first(map(printable, labels))}"
         )
     return given
 
 
 def _annotate(
-    job: Training, wishes: Spotting, recordings: list[Recording], report: Report, signal: Signal
+    job: Training,
+    wishes: Spotting,
+    recordings: list[Recording],
+    report: Report,
+    signal: InputMetadata,
 ) -> tuple[list[Annotated], list[Annotated], list[Guess]]:
     """The training data, the test data, and what was guessed about them."""
     guesses, tests = list(report.guesses), []
@@ -104,7 +109,9 @@ def _annotate(
     return training, tests + shared, guesses
 
 
-def _summary(job: Training, data: list[Annotated], signal: Signal, guesses: list[Guess]) -> str:
+def _summary(
+    job: Training, data: list[Annotated], signal: InputMetadata, guesses: list[Guess]
+) -> str:
     points = sum(each.n_points for each in data)
     labels = [label for each in data for *_, label in each.events]
     facts = [
@@ -140,14 +147,14 @@ def fit_spotter(arguments: dict[str, Any], job: Training, wishes: Spotting) -> N
     """``arguments`` are those of the spotter that do not depend on the data."""
     recordings, report = _read(job)
     rate = next((recording.rate for recording in recordings if recording.rate), None)
-    signal = Signal(recordings[0].channels, rate)
+    signal = InputMetadata(recordings[0].channels, rate)
     training, tests, guesses = _annotate(job, wishes, recordings, report, signal)
     background = _background(wishes.background, training, bool(wishes.events))
     if wishes.background is None and background != "none":
-        guesses.append(Guess(f"{shown(background)} means that nothing happens", "--background"))
+        guesses.append(Guess(f"{printable(background)} means that nothing happens", "--background"))
     training, tests = ([each.without(background) for each in part] for part in (training, tests))
     if not any(each.events for each in training):
-        raise ValueError(f"{source(job.train)} has no events: all of it is {shown(background)}")
+        raise ValueError(f"{source(job.train)} has no events: all of it is {printable(background)}")
     spotter = EventSpotter(
         background=background,
         window=in_points(wishes.window, rate, "--window"),

@@ -12,9 +12,8 @@ from sklearn.model_selection import StratifiedGroupKFold
 
 from aeon_lvq._kernels.arrays import Array, Series, take
 from aeon_lvq._utils.progress import progress
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._annotated import Annotated
-from aeon_lvq.cli._text import listed, shown
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
@@ -68,11 +67,11 @@ def _assign(y: Array, groups: Array, count: int, seed: int) -> list[Array]:
 
 
 def _warn_of_lone_classes(y: Array, groups: Array, unit: str) -> None:
-    alone = sorted(shown(label) for label, spread in _spread(y, groups).items() if spread == 1)
+    alone = sorted(printable(label) for label, spread in _spread(y, groups).items() if spread == 1)
     if alone:
         warnings.warn(
             f"a class in only one {unit} cannot be learned while that is held out, so under --cv "
-            f"these count as wrong: {listed(alone)}",
+            f"these count as wrong: {join_first(alone)}",
             stacklevel=2,
         )
 

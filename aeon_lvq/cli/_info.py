@@ -6,15 +6,15 @@ from typing import Any
 
 import click
 
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted, printable
 from aeon_lvq.cli._reading import INPUT_FILE
-from aeon_lvq.cli._text import duration, facts, hertz, points, shown, table
+from aeon_lvq.cli._text import duration, facts, hertz, points, table
 
 MAX_VALUE_WIDTH = 70
 
 
 def _brief(value: Any) -> str:
-    text = shown(" ".join(repr(value).split()))
+    text = printable(" ".join(repr(value).split()))
     return text if len(text) <= MAX_VALUE_WIDTH else f"{text[: MAX_VALUE_WIDTH - 3]}..."
 
 
@@ -36,7 +36,7 @@ def _sizes(model: Any) -> dict[str, str]:
 
 
 def _input(signal: Any, count: int) -> dict[str, str]:
-    names = f" ({', '.join(map(shown, signal.channels))})" if signal.channels else ""
+    names = f" ({', '.join(map(printable, signal.channels))})" if signal.channels else ""
     known = {"channels": f"{count}{names}"}
     if signal.rate:
         known["rate"] = hertz(signal.rate)
@@ -53,7 +53,7 @@ def _spotting(spotter: Any) -> dict[str, str]:
         "hop": _length(spotter.hop_, rate),
         "delay": _length(spotter.delay_, rate),
         "penalty": f"{spotter.penalty_:g}",
-        "background": shown(spotter._background) + novelty,
+        "background": printable(spotter._background) + novelty,
     }
     if score is not None:
         known["event F1"] = f"{score:.4f} on the held-out stretches that chose the settings"

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from aeon_lvq._utils.text import join_first, printable
 from aeon_lvq.cli._output import OUTPUT_FILE, check_output
 from aeon_lvq.cli._pictures import prepare_picture, write_picture
 from aeon_lvq.cli._reading import INPUT_PATH, load_series, reading_options
-from aeon_lvq.cli._text import duration, facts, hertz, listed, points, shown, span, table
+from aeon_lvq.cli._text import duration, facts, hertz, points, span, table
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
@@ -29,7 +30,7 @@ def _overview(data: "Dataset") -> str:
             "recordings": f"{data.report.n_recordings:,}",
             "series": f"{len(data.X):,}",
             "channels": f"{len(data.X[0]):,}"
-            + (f" ({listed(map(shown, names))})" if names else ""),
+            + (f" ({join_first(map(printable, names))})" if names else ""),
             "rate": hertz(rate) if rate else "unknown",
             "lengths": lengths,
             "classes": "no labels" if data.y is None else f"{len(set(data.y.tolist())):,}",
@@ -77,7 +78,7 @@ def _description(data: "Dataset") -> str:
     if data.y is not None:
         heading = ["class", "series", "recordings", "time points"]
         parts.append(table([heading, *_classes(data, data.y.tolist())]))
-    skipped = [f"{shown(name)}: {reason}" for name, reason in data.report.skipped]
+    skipped = [f"{printable(name)}: {reason}" for name, reason in data.report.skipped]
     guesses = list(map(str, data.report.guesses))
     for title, lines in {"guessed:": guesses, "skipped:": skipped}.items():
         if lines:

@@ -14,7 +14,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.rows import RowReader
-from aeon_lvq._utils.words import spelt
+from aeon_lvq._utils.text import label_text
 from aeon_lvq.cli._output import as_csv
 from aeon_lvq.cli._reading import as_options, warn
 from aeon_lvq.spotting import Event
@@ -25,12 +25,17 @@ _MOST_BYTES = 1 << 16
 
 def event_row(event: Event, start: str | None, end: str | None) -> list[Any]:
     """With the times of its ends, or its points where there is no clock."""
-    return [start or event.start, end or event.end, spelt(event.label), f"{event.confidence:.3f}"]
+    return [
+        start or event.start,
+        end or event.end,
+        label_text(event.label),
+        f"{event.confidence:.3f}",
+    ]
 
 
 def least_jump(spotter: Any) -> float:
     """A step of the clock over this many usual ones ends any event, as in ``predict_events``."""
-    return spotter._plan.bridge + 1.5
+    return spotter._settings.max_gap + 1.5
 
 
 class _Stream:

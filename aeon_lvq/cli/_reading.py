@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from aeon_lvq._utils.words import counted
-from aeon_lvq.cli._text import shown
+from aeon_lvq._utils.text import counted, printable
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
     from aeon_lvq._reading.options import Options
     from aeon_lvq._reading.recording import Recording
     from aeon_lvq._reading.report import Report
-    from aeon_lvq._validation.signal import Signal
+    from aeon_lvq._recordings.metadata import InputMetadata
 
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 INPUT_PATH = click.Path(exists=True, path_type=Path)
@@ -89,7 +88,7 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def source(paths: Sequence[Path]) -> str:
     """What to call the paths in a message."""
-    return shown(paths[0]) + f" and {len(paths) - 1:,} more" * (len(paths) > 1)
+    return printable(paths[0]) + f" and {len(paths) - 1:,} more" * (len(paths) > 1)
 
 
 def is_several(paths: Sequence[Path]) -> bool:
@@ -102,7 +101,7 @@ def warn(messages: Iterable[str]) -> None:
         warnings.warn(message, stacklevel=2)
 
 
-def as_options(reading: dict[str, Any], signal: "Signal | None") -> "Options":
+def as_options(reading: dict[str, Any], signal: "InputMetadata | None") -> "Options":
     """The checked options, with a warning if they override a model's window."""
     from aeon_lvq._reading.options import Options
     from aeon_lvq._reading.problems import as_flags
@@ -122,7 +121,7 @@ def as_options(reading: dict[str, Any], signal: "Signal | None") -> "Options":
 def load_series(
     paths: Sequence[Path],
     reading: dict[str, Any],
-    signal: "Signal | None" = None,
+    signal: "InputMetadata | None" = None,
     n_channels: int | None = None,
     *,
     quiet: bool = False,
@@ -145,7 +144,7 @@ def load_series(
 def load_recordings(
     paths: Sequence[Path],
     reading: dict[str, Any],
-    signal: "Signal | None" = None,
+    signal: "InputMetadata | None" = None,
     n_channels: int | None = None,
     *,
     quiet: bool = False,

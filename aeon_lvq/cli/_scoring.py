@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Any
 
-from aeon_lvq._utils.words import counted, spelt
-from aeon_lvq.cli._text import shown, table
+from aeon_lvq._utils.text import counted, label_text, printable
+from aeon_lvq.cli._text import table
 
 if TYPE_CHECKING:
     from aeon_lvq._kernels.arrays import Array
@@ -37,7 +37,7 @@ def _as_number(label: Any) -> Decimal | None:
 
 def _meaning(label: Any, any_number: bool) -> tuple[Any, bool]:
     """What a label has in common with its other spellings, and whether it has a decimal point."""
-    text = unicodedata.normalize("NFC", spelt(label))
+    text = unicodedata.normalize("NFC", label_text(label))
     number = _as_number(text)
     if number is None or not (any_number or number == number.to_integral_value()):
         return text, False
@@ -87,15 +87,17 @@ def _cross_table(
         text = table([[corner, *columns], *body])
         if text.index("\n") <= MAX_TABLE_WIDTH or what == "cluster":
             return text
-        numbered = [[f"[{k}] {shown(row)}", *counts] for k, (row, *counts) in enumerate(body, 1)]
+        numbered = [
+            [f"[{k}] {printable(row)}", *counts] for k, (row, *counts) in enumerate(body, 1)
+        ]
         return table([[corner, *(f"[{k + 1}]" for k in range(len(columns)))], *numbered])
-    listed = [
+    entries = [
         [*pair, count]
         for pair, count in pairs.most_common()
         if what == "cluster" or pair[0] != pair[1]
     ]
-    more = f"\n... and {len(listed) - MAX_TABLE_SIDE:,} more" * (len(listed) > MAX_TABLE_SIDE)
-    return table([["label", what, "series"], *listed[:MAX_TABLE_SIDE]]) + more if listed else ""
+    more = f"\n... and {len(entries) - MAX_TABLE_SIDE:,} more" * (len(entries) > MAX_TABLE_SIDE)
+    return table([["label", what, "series"], *entries[:MAX_TABLE_SIDE]]) + more if entries else ""
 
 
 def score(model: Any, y: "Array", predictions: "Array") -> str:
@@ -118,7 +120,7 @@ def score(model: Any, y: "Array", predictions: "Array") -> str:
     if unknown:
         warnings.warn(
             f"the data has {counted(len(unknown), 'label')} that the model does not know, such "
-            f"as {shown(unknown[0])}; such series count as wrong",
+            f"as {printable(unknown[0])}; such series count as wrong",
             stacklevel=2,
         )
     right = sum(pairs[each, each] for each in classes)

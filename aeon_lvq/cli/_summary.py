@@ -5,24 +5,24 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._reading import source
-from aeon_lvq.cli._text import hertz, listed, points, shown
+from aeon_lvq.cli._text import hertz, points
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
     from aeon_lvq._reading.report import Guess
-    from aeon_lvq._validation.signal import Signal
+    from aeon_lvq._recordings.metadata import InputMetadata
 
 
-def named_channels(count: int, signal: "Signal") -> str:
-    names = f" ({listed(map(shown, signal.channels))})" if signal.channels else ""
+def named_channels(count: int, signal: "InputMetadata") -> str:
+    names = f" ({join_first(map(printable, signal.channels))})" if signal.channels else ""
     return counted(count, "channel") + names + (f" at {hertz(signal.rate)}" if signal.rate else "")
 
 
 def class_counts(labels: Iterable[Any]) -> str:
     sizes = sorted(Counter(labels).items())
-    each = listed(f"{shown(label)}: {size:,}" for label, size in sizes)
+    each = join_first(f"{printable(label)}: {size:,}" for label, size in sizes)
     return f"{counted(len(sizes), 'class', 'classes')} ({each})"
 
 

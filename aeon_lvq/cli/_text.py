@@ -4,21 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from aeon_lvq._utils.words import spelt
-
-MAX_LISTED = 10
-
-
-def shown(label: object) -> str:
-    """A label on one line, quoted if it has characters that could not be seen."""
-    text = spelt(label)
-    return text if text and text.isprintable() and text == text.strip() else repr(text)
-
-
-def listed(items: Iterable[str]) -> str:
-    """The first few, separated by commas."""
-    every = list(items)
-    return ", ".join(every if len(every) <= MAX_LISTED else [*every[: MAX_LISTED - 2], "..."])
+from aeon_lvq._utils.text import printable
 
 
 def span(counts: Iterable[int]) -> str:
@@ -56,7 +42,7 @@ def _width(text: str) -> int:
 
 def table(rows: Sequence[Sequence[object]]) -> str:
     """Aligned columns: the first to the left, the others to the right."""
-    cells = [[shown(cell) for cell in row] for row in rows]
+    cells = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     lines = []
     for first, *rest in cells:

@@ -6,7 +6,8 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.cases import stack_if_equal, without_padding
-from aeon_lvq._validation.series import as_collection, as_numbers, refuse_sideways
+from aeon_lvq._validation.layout import check_not_transposed
+from aeon_lvq._validation.series import as_collection, as_numbers
 
 
 def from_tslearn(X: Any) -> Series:
@@ -64,7 +65,7 @@ def to_tslearn(X: Any) -> Array:
            [ 4.,  5., nan]])
     """
     series = as_collection(X)
-    refuse_sideways(series, "X")
+    check_not_transposed(series, "X")
     padded = np.full((len(series), max(x.shape[1] for x in series), len(series[0])), np.nan)
     for row, x in zip(padded, series, strict=True):
         row[: x.shape[1]] = x.T

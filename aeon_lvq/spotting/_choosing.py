@@ -11,8 +11,8 @@ from sklearn.base import clone
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.series import MAX_MAGNITUDE
+from aeon_lvq.spotting._decoding import COST_UNIT, MAX_TRANSITION, DecoderSettings, check_delay
 from aeon_lvq.spotting._holdout import Passage, event_f1, merit, splits
-from aeon_lvq.spotting._plan import COST_UNIT, MAX_TRANSITION, Plan, checked_delay
 from aeon_lvq.spotting._training import Material, draw_windows, train
 
 LEAST_WINDOW = 8
@@ -59,7 +59,7 @@ class Choice(NamedTuple):
     """``classifier`` is not fitted. ``merit`` and ``f1`` are from held-out stretches, if any."""
 
     classifier: Any
-    plan: Plan
+    settings: DecoderSettings
     penalty: float
     merit: float = 0.0
     f1: float | None = None
@@ -84,28 +84,28 @@ def _usual_penalty(material: Material, hop: int) -> float:
 
 
 def _transitions(
-    plan: Plan, touching: set[tuple[int, int]], penalty: float, bias: float = 0.0
+    settings: DecoderSettings, touching: set[tuple[int, int]], penalty: float, bias: float = 0.0
 ) -> Array:
-    changes = np.full(plan.transitions.shape, float(UNSEEN_CHANGE))
-    changes[plan.background] = changes[:, plan.background] = 1
+    changes = np.full(settings.transitions.shape, float(UNSEEN_CHANGE))
+    changes[settings.background] = changes[:, settings.background] = 1
     for pair in touching:
         changes[pair] = 1
     np.fill_diagonal(changes, 0)
-    biases = np.where(np.arange(len(changes)) == plan.background, max(-bias, 0), max(bias, 0))
+    biases = np.where(np.arange(len(changes)) == settings.background, max(-bias, 0), max(bias, 0))
     return np.round(COST_UNIT * (penalty * changes + biases)).astype(np.uint16)
 
 
-def _usual_plan(material: Material, wishes: Wishes, window: int) -> Plan:
+def _default_settings(material: Material, wishes: Wishes, window: int) -> DecoderSettings:
     """With no transitions yet."""
     count, hop = len(material.targets), _hop(material, wishes, window)
     shortest = np.zeros(count, np.int64)
     for label, lengths in material.lengths.items():
         # Under half an event's length cannot match it. But a state may be briefer than any seen.
         shortest[label] = min(np.percentile(lengths, 5) / 2, 1.5 * window)
-    return Plan(
+    return DecoderSettings(
         window,
         hop,
-        checked_delay(wishes.delay, window, hop),
+        check_delay(wishes.delay, window, hop),
         material.background,
         np.zeros((count, count), np.uint16),
         shortest,
@@ -116,27 +116,31 @@ def _usual_plan(material: Material, wishes: Wishes, window: int) -> Plan:
 def _trial(material: Material, wishes: Wishes, classifier: Any, window: int) -> Choice:
     """The best decoding for one classifier and window."""
     groups, touching = material.excerpts(window)
-    plan, passages = _usual_plan(material, wishes, window), []
-    usual_penalty = _usual_penalty(material, plan.hop)
-    settled = wishes.window and wishes.penalty is not None and not plan.novelty
+    settings, passages = _default_settings(material, wishes, window), []
+    usual_penalty = _usual_penalty(material, settings.hop)
+    settled = wishes.window and wishes.penalty is not None and not settings.novelty
     for seen, unseen in [] if settled else splits(groups):
-        windows, labels = draw_windows(material, seen, window, plan.hop, TRIAL_EFFORT)
+        windows, labels = draw_windows(material, seen, window, settings.hop, TRIAL_EFFORT)
         if material.background in labels:
             fitted = train(classifier, windows, material.targets[labels])
-            passages += Passage.seen_by(fitted, unseen, window, plan.hop, bool(plan.novelty))
+            passages += Passage.seen_by(
+                fitted, unseen, window, settings.hop, bool(settings.novelty)
+            )
     if not passages:
         penalty = usual_penalty if wishes.penalty is None else wishes.penalty
-        plan = replace(plan, transitions=_transitions(plan, touching, penalty))
-        return Choice(classifier, plan, penalty)
-    if plan.novelty:
-        scores = [s for passage in passages for s in passage.novelty_of_events(window, plan.hop)]
+        settings = replace(settings, transitions=_transitions(settings, touching, penalty))
+        return Choice(classifier, settings, penalty)
+    if settings.novelty:
+        scores = [
+            s for passage in passages for s in passage.novelty_of_events(window, settings.hop)
+        ]
         usual = float(np.clip(np.percentile(scores or [USUAL_NOVELTY], 95), 1, 1e6))
-        plan = replace(plan, novelty=NOVELTY_MARGIN * usual)
-    costs = [passage.costs(plan) for passage in passages]
+        settings = replace(settings, novelty=NOVELTY_MARGIN * usual)
+    costs = [passage.costs(settings) for passage in passages]
 
     @cache
     def decoded(penalty: float, bias: float) -> Choice:
-        candidate = replace(plan, transitions=_transitions(plan, touching, penalty, bias))
+        candidate = replace(settings, transitions=_transitions(settings, touching, penalty, bias))
         reported = [each.reported(c, candidate) for each, c in zip(passages, costs, strict=True)]
         unusual = abs(math.log2(penalty / usual_penalty)) + abs(bias) if penalty else 0
         value = merit(passages, reported) - RELUCTANCE * unusual
@@ -156,7 +160,7 @@ def _climb(trial: Callable[[int], Choice], start: int, fits: Callable[[int], boo
     best = trial(start)
     for upward in (True, False):
         for _ in range(MOST_STEPS):
-            window, needed = best.plan.window, WORTHWHILE
+            window, needed = best.settings.window, WORTHWHILE
             if upward:
                 window = round(window * STEP)
             elif window > 2 * LONG_WINDOW:
@@ -168,7 +172,7 @@ def _climb(trial: Callable[[int], Choice], start: int, fits: Callable[[int], boo
             if (choice := trial(window)).merit <= best.merit + needed:
                 break
             best = choice
-        if best.plan.window != start:
+        if best.settings.window != start:
             break
     return best
 
@@ -205,7 +209,7 @@ def choose(
     budgeted = getattr(classifiers[-1], "max_bytes", None) is not None
     scout = clone(classifiers[-1]).set_params(max_bytes=None) if budgeted else classifiers[-1]
     choice = _climb(partial(trial, classifier=scout), start, lambda window: least <= window <= most)
-    return trial(choice.plan.window) if budgeted else choice
+    return trial(choice.settings.window) if budgeted else choice
 
 
 def _limits(windows: Array) -> Array:
@@ -219,7 +223,7 @@ def _limits(windows: Array) -> Array:
 
 def train_for(material: Material, choice: Choice) -> tuple[Any, Array]:
     """The classifier from all the material, and the limits of the values that it takes."""
-    plan = choice.plan
-    excerpts = [each for group in material.excerpts(plan.window)[0] for each in group]
-    windows, labels = draw_windows(material, excerpts, plan.window, plan.hop, 1)
+    settings = choice.settings
+    excerpts = [each for group in material.excerpts(settings.window)[0] for each in group]
+    windows, labels = draw_windows(material, excerpts, settings.window, settings.hop, 1)
     return train(choice.classifier, windows, material.targets[labels]), _limits(windows)

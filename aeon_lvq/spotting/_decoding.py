@@ -1,13 +1,105 @@
-"""From the costs of a stretch's windows to its events."""
+"""From the class probabilities of sliding windows to events. The exported C does the same."""
 
 import math
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.arguments import check_integer
 from aeon_lvq.spotting._events import Event, runs
-from aeon_lvq.spotting._plan import COST_UNIT, Plan, margin
 from aeon_lvq.spotting._viterbi import decide
+
+# Costs are whole numbers, so that every machine decodes alike. This many make a factor of e.
+COST_UNIT = 16
+MAX_TRANSITION = 30_000
+DELAY_IN_WINDOWS = 3
+
+# No single window can rule a class out.
+LEAST_PROBABILITY = 1e-4
+# The odds that a window is unknown rise with this power of its novelty score.
+NOVELTY_POWER = 8
+
+
+def margin(window: int, hop: int) -> int:
+    """A window speaks for the ``hop`` points at its centre, which start this far into it."""
+    return (window - hop) // 2
+
+
+def centre(window: int, hop: int) -> int:
+    """The point of a window whose class it is trained to tell."""
+    return margin(window, hop) + hop // 2
+
+
+def min_delay(window: int, hop: int) -> int:
+    return window - margin(window, hop)
+
+
+def check_delay(delay: Any, window: int, hop: int) -> int:
+    if delay is None:
+        return DELAY_IN_WINDOWS * window
+    delay, least = check_integer(delay, "delay, in points,"), min_delay(window, hop)
+    if delay < least:
+        raise ValueError(
+            f"delay must be at least {least} points, as a window of {window} labels its "
+            f"centre, not {delay}; for less, fit with a shorter window"
+        )
+    return delay
+
+
+def max_gap_for(window: int) -> int:
+    return window // 4
+
+
+@dataclass(frozen=True, eq=False)
+class DecoderSettings:
+    """How a stream is cut into windows, and how their costs become events.
+
+    ``transitions[i, j]`` is the cost of a window of class j after one of class i. An event of
+    class k under ``shortest[k]`` points is dropped. A window whose novelty score is ``novelty``
+    is as likely as not background; None leaves that to the classifier.
+    """
+
+    window: int
+    hop: int
+    delay: int
+    background: int
+    transitions: Array
+    shortest: Array
+    novelty: float | None = None
+
+    @property
+    def lag(self) -> int:
+        """How many later windows the decoder sees before it decides one."""
+        return (self.delay - min_delay(self.window, self.hop)) // self.hop
+
+    @property
+    def max_gap(self) -> int:
+        """The most missing points in a row that do not end a stretch."""
+        return max_gap_for(self.window)
+
+
+def with_novelty(probabilities: Array, relative_novelty: Array, background: int) -> Array:
+    """With the chance that each window is of no known class moved to the background."""
+    known = 1 / (1 + np.minimum(relative_novelty, 1e6) ** NOVELTY_POWER)
+    probabilities = probabilities * known[:, np.newaxis]
+    probabilities[:, background] += 1 - known
+    return probabilities
+
+
+def as_costs(probabilities: Array) -> Array:
+    costs = -COST_UNIT * np.log(probabilities + LEAST_PROBABILITY)
+    return np.floor(costs + 0.5).astype(np.uint8)
+
+
+def window_costs(classifier: Any, settings: DecoderSettings, windows: Array) -> Array:
+    """Costs ``(n_windows, n_classes)``, as bytes."""
+    probabilities = classifier.predict_proba(windows)
+    if settings.novelty is not None:
+        novelty = classifier.novelty_score(windows).astype(float) / settings.novelty
+        probabilities = with_novelty(probabilities, novelty, settings.background)
+    return as_costs(probabilities)
 
 
 class Decoder:
@@ -16,17 +108,21 @@ class Decoder:
     Fields are replaced, never changed, so a shallow copy is independent.
     """
 
-    def __init__(self, plan: Plan, origin: int = 0) -> None:
-        self.plan, self.origin = plan, origin
-        self.undecided = np.zeros((0, len(plan.transitions)), np.uint8)
+    def __init__(self, settings: DecoderSettings, origin: int = 0) -> None:
+        self.settings, self.origin = settings, origin
+        self.undecided = np.zeros((0, len(settings.transitions)), np.uint8)
         self.n_decided = 0
         # The open run: its class, first point, summed cost and number of windows.
-        self.label, self.start, self.total, self.count = plan.background, origin, 0, 0
+        self.label, self.start, self.total, self.count = settings.background, origin, 0, 0
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Listeners that were pickled by release 0.2.0 call the settings "plan".
+        vars(self).update({"settings" if key == "plan" else key: state[key] for key in state})
 
     def push(self, costs: Array) -> list[Event]:
         """Take the next windows' costs, and return the events that they settle."""
         self.undecided = np.concatenate([self.undecided, costs])
-        return self._decide(len(self.undecided) - self.plan.lag)
+        return self._decide(len(self.undecided) - self.settings.lag)
 
     def close(self, end: int) -> list[Event]:
         """The remaining events of a stretch whose last point is ``end - 1``."""
@@ -34,17 +130,21 @@ class Decoder:
 
     @property
     def open_from(self) -> int:
-        return self._edge(self.n_decided) if self.label == self.plan.background else self.start
+        return self._edge(self.n_decided) if self.label == self.settings.background else self.start
 
     def _edge(self, window: int) -> int:
         """The first point that a window speaks for."""
-        plan = self.plan
-        return self.origin + (window and window * plan.hop + margin(plan.window, plan.hop))
+        settings = self.settings
+        return self.origin + (
+            window and window * settings.hop + margin(settings.window, settings.hop)
+        )
 
     def _decide(self, count: int) -> list[Event]:
         if count <= 0:
             return []
-        labels = decide(self.undecided, self.plan.transitions, self.plan.lag, self.label, count)
+        labels = decide(
+            self.undecided, self.settings.transitions, self.settings.lag, self.label, count
+        )
         totals = [0, *self.undecided[np.arange(count), labels].cumsum().tolist()]
         events = []
         for first, last in runs(labels):
@@ -59,7 +159,10 @@ class Decoder:
         return events
 
     def _finish(self, end: int) -> list[Event]:
-        if self.label == self.plan.background or end - self.start < self.plan.shortest[self.label]:
+        if (
+            self.label == self.settings.background
+            or end - self.start < self.settings.shortest[self.label]
+        ):
             return []
         return [
             Event(self.start, end, self.label, math.exp(-self.total / (COST_UNIT * self.count)))

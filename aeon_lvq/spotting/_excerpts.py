@@ -50,12 +50,12 @@ class Excerpt:
     repeats: tuple[bool, bool] = (False, False)
 
 
-def stretches_of(recording: Checked, events: Sequence[Span], bridge: int) -> Iterator[Stretch]:
-    """The recording between its gaps, with up to ``bridge`` missing points in a row filled."""
+def stretches_of(recording: Checked, events: Sequence[Span], max_gap: int) -> Iterator[Stretch]:
+    """The recording between its gaps, with up to ``max_gap`` missing points in a row filled."""
     starts, ends = [event[0] for event in events], [event[1] for event in events]
-    for origin, stop in recording.between_jumps(bridge):
+    for origin, stop in recording.between_jumps(max_gap):
         values = recording.values[:, origin:stop]
-        in_gap = missing_in_a_row(values, bridge + 1) > bridge
+        in_gap = missing_in_a_row(values, max_gap + 1) > max_gap
         values = held(values) if np.isnan(values).any() else values
         for first, last in runs(in_gap):
             if not in_gap[first]:

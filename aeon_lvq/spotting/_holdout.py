@@ -8,11 +8,9 @@ from typing import Any, Self
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq.spotting._costs import as_costs, with_novelty
-from aeon_lvq.spotting._decoding import Decoder
+from aeon_lvq.spotting._decoding import Decoder, DecoderSettings, as_costs, centre, with_novelty
 from aeon_lvq.spotting._events import Event, Span
 from aeon_lvq.spotting._excerpts import Excerpt
-from aeon_lvq.spotting._plan import Plan, centre
 from aeon_lvq.spotting._scoring import EventCounts, count_events, overlaps
 from aeon_lvq.spotting._windows import batches
 
@@ -103,15 +101,15 @@ class Passage:
         spans = np.searchsorted(centres, [event[:2] for event in self.events])
         return [float(np.median(self.novelty[first:last])) for first, last in spans if last > first]
 
-    def costs(self, plan: Plan) -> Array:
-        if self.novelty is None or plan.novelty is None:
+    def costs(self, settings: DecoderSettings) -> Array:
+        if self.novelty is None or settings.novelty is None:
             return as_costs(self.probabilities)
-        relative = self.novelty / plan.novelty
-        return as_costs(with_novelty(self.probabilities, relative, plan.background))
+        relative = self.novelty / settings.novelty
+        return as_costs(with_novelty(self.probabilities, relative, settings.background))
 
-    def reported(self, costs: Array, plan: Plan) -> list[Event]:
+    def reported(self, costs: Array, settings: DecoderSettings) -> list[Event]:
         """Without the events of the context, which are those centred there."""
-        decoder = Decoder(plan, self.origin)
+        decoder = Decoder(settings, self.origin)
         events = decoder.push(costs) + decoder.close(self.end)
         return [e for e in events if 2 * self.first <= e.start + e.end < 2 * self.last]
 

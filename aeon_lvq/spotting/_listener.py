@@ -6,13 +6,11 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._validation.arguments import check_integer
 from aeon_lvq._validation.frames import Channels
-from aeon_lvq._validation.signal import Signal
-from aeon_lvq.spotting._costs import window_costs
-from aeon_lvq.spotting._decoding import Decoder
+from aeon_lvq.spotting._decoding import Decoder, DecoderSettings, window_costs
 from aeon_lvq.spotting._events import Event, runs
-from aeon_lvq.spotting._plan import Plan
 from aeon_lvq.spotting._recordings import check_range, check_rate, check_recording
 from aeon_lvq.spotting._windows import BATCH_VALUES, batches, count_windows, held, missing_in_a_row
 
@@ -34,18 +32,27 @@ class Listener:
     """
 
     def __init__(
-        self, classifier: Any, plan: Plan, labels: list[Any], signal: Signal, limits: Array
+        self,
+        classifier: Any,
+        settings: DecoderSettings,
+        labels: list[Any],
+        signal: InputMetadata,
+        limits: Array,
     ) -> None:
-        self._classifier, self._plan, self._labels = classifier, plan, labels
+        self._classifier, self._settings, self._labels = classifier, settings, labels
         self._signal, self._limits = signal, limits
-        self.n_points, self.n_windows, self.delay = 0, 0, plan.delay
+        self.n_points, self.n_windows, self.delay = 0, 0, settings.delay
         self._closed = False
         # None in a gap, and the stream begins in one.
         self._decoder: Decoder | None = None
-        self._missing = plan.bridge + 1
+        self._missing = settings.max_gap + 1
         self._last = np.full((limits.shape[1], 1), np.nan)
         # From the first point of the next window on.
         self._recent = self._last[:, :0]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Listeners that were pickled by release 0.2.0 call the settings "_plan".
+        vars(self).update({"_settings" if key == "_plan" else key: state[key] for key in state})
 
     @property
     def open_from(self) -> int:
@@ -84,7 +91,7 @@ class Listener:
     def skip(self, n_points: int) -> list[Event]:
         """As ``push`` with ``n_points`` missing points, such as after a jump of the clock."""
         n_points = check_integer(n_points, "n_points", 0)
-        pushed = min(n_points, self._plan.bridge + 1)
+        pushed = min(n_points, self._settings.max_gap + 1)
         events = self.push(np.full((len(self._last), pushed), np.nan))
         self.n_points += n_points - pushed
         return events
@@ -109,25 +116,25 @@ class Listener:
         else:
             events, missing = [], missing_in_a_row(values, self._missing)
             values = held(np.hstack([self._last, values]))[:, 1:]
-            in_gap = missing > self._plan.bridge
+            in_gap = missing > self._settings.max_gap
             for first, last in runs(in_gap):
                 if in_gap[first]:
-                    events += self._end_stretch(self.n_points + first - self._plan.bridge)
+                    events += self._end_stretch(self.n_points + first - self._settings.max_gap)
                 else:
                     events += self._extend_stretch(values[:, first:last], self.n_points + first)
-            self._missing = min(missing.item(-1), self._plan.bridge + 1)
+            self._missing = min(missing.item(-1), self._settings.max_gap + 1)
         self._last = values[:, -1:].copy()
         self.n_points += values.shape[1]
         return events
 
     def _extend_stretch(self, values: Array, first_point: int) -> list[Event]:
-        plan, events = self._plan, []
-        self._decoder = self._decoder or Decoder(plan, first_point)
+        settings, events = self._settings, []
+        self._decoder = self._decoder or Decoder(settings, first_point)
         self._recent = np.concatenate([self._recent, values], axis=1)
-        if count := count_windows(self._recent.shape[1], plan.window, plan.hop):
-            for windows in batches(self._recent, plan.window, plan.hop):
-                events += self._decoder.push(window_costs(self._classifier, plan, windows))
-            self._recent = self._recent[:, count * plan.hop :].copy()
+        if count := count_windows(self._recent.shape[1], settings.window, settings.hop):
+            for windows in batches(self._recent, settings.window, settings.hop):
+                events += self._decoder.push(window_costs(self._classifier, settings, windows))
+            self._recent = self._recent[:, count * settings.hop :].copy()
             self.n_windows += count
         return events
 

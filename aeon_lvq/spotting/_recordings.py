@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.metadata import InputMetadata, match_channels
 from aeon_lvq._validation.frames import Channels, as_pandas, from_one, is_pandas
 from aeon_lvq._validation.indexes import is_clock
-from aeon_lvq._validation.layout import warn
+from aeon_lvq._validation.layout import warn_layout
 from aeon_lvq._validation.series import MAX_MAGNITUDE, as_numbers
-from aeon_lvq._validation.signal import Signal, match_channels
 
 # Rates that differ by less are those of one sensor, with a clock that drifts.
 RATE_TOLERANCE = 0.02
@@ -33,14 +33,14 @@ class Checked:
     def n_points(self) -> int:
         return self.values.shape[1]
 
-    def between_jumps(self, bridge: int) -> list[tuple[int, int]]:
-        """The spans in which the clock neither goes back nor skips over ``bridge`` points."""
+    def between_jumps(self, max_gap: int) -> list[tuple[int, int]]:
+        """The spans in which the clock neither goes back nor skips over ``max_gap`` points."""
         jumps = []
         if self.times is not None and self.n_points > 2:
             steps = np.diff(self.times)
             # A coarse clock stands still for several points, and that is no jump.
             usual = np.median(steps[steps > 0]) if (steps > 0).any() else math.inf
-            jumps = (np.flatnonzero((steps < 0) | (steps > (bridge + 1.5) * usual)) + 1).tolist()
+            jumps = (np.flatnonzero((steps < 0) | (steps > (max_gap + 1.5) * usual)) + 1).tolist()
         return list(pairwise([0, *jumps, self.n_points]))
 
 
@@ -85,7 +85,7 @@ def check_recording(
         name = repr(x.name) if getattr(x, "name", None) else name
         values, names = _as_values(x.values, name, 1), x.channels and tuple(x.channels)
         rate, times, labels = x.rate or rate, x.times, x.labels
-        if expected and (places := match_channels(expected.names, names, name, warn)):
+        if expected and (places := match_channels(expected.names, names, name, warn_layout)):
             values, names = values[places], expected.names
     elif is_pandas(x := as_pandas(x)):
         values, channels = from_one(x, name, expected) if len(x) else (np.zeros(0), None)
@@ -152,7 +152,9 @@ def holds_several(X: Any, y: Any, n_channels: int | None) -> bool:
     return hasattr(y, "__len__") and not isinstance(y, str) and len(y) == len(X)
 
 
-def check_training_set(X: Any, axis: int, rate: float | None) -> tuple[list[Checked], Signal]:
+def check_training_set(
+    X: Any, axis: int, rate: float | None
+) -> tuple[list[Checked], InputMetadata]:
     """Recordings with the same channels and rate, and what is known of those."""
     if len(X) == 0:
         raise ValueError("X is empty: it needs at least one recording")
@@ -168,4 +170,6 @@ def check_training_set(X: Any, axis: int, rate: float | None) -> tuple[list[Chec
             expected = Channels(len(recording.values), recording.channels, recording.name)
         shared_rate = shared_rate or recording.rate
         recordings.append(recording)
-    return recordings, Signal(expected and expected.names, shared_rate and float(shared_rate))
+    return recordings, InputMetadata(
+        expected and expected.names, shared_rate and float(shared_rate)
+    )

@@ -11,6 +11,7 @@ from tqdm.std import tqdm
 
 from aeon_lvq._base import PickledByState
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._validation.arguments import (
     check_integer,
     check_n_jobs,
@@ -19,9 +20,8 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
 )
 from aeon_lvq._validation.frames import Channels
-from aeon_lvq._validation.layout import refuse_sideways
+from aeon_lvq._validation.layout import check_not_transposed
 from aeon_lvq._validation.series import MAX_LENGTH
-from aeon_lvq._validation.signal import Signal
 from aeon_lvq.spotting._annotations import true_events
 from aeon_lvq.spotting._choosing import MAX_PENALTY, Wishes, choose, train_for, usual_window
 from aeon_lvq.spotting._classes import (
@@ -30,11 +30,11 @@ from aeon_lvq.spotting._classes import (
     classes_and_targets,
     doubt_background,
 )
+from aeon_lvq.spotting._decoding import DecoderSettings, check_delay, max_gap_for
 from aeon_lvq.spotting._defaults import default_classifiers
 from aeon_lvq.spotting._events import Event
 from aeon_lvq.spotting._excerpts import stretches_of
 from aeon_lvq.spotting._listener import Listener
-from aeon_lvq.spotting._plan import Plan, checked_delay, longest_bridge
 from aeon_lvq.spotting._recordings import (
     Checked,
     check_range,
@@ -117,7 +117,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         "capability:multivariate": True,
         "returns_dense": False,
     }
-    _signal = Signal()
+    _signal = InputMetadata()
 
     def __init__(
         self,
@@ -149,25 +149,30 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         self.verbose = verbose
         super().__init__(axis=1)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Release 0.2.0 pickled a spotter that the model format cannot describe with this name.
+        old, new = "_fitted_plan", "_fitted_settings"
+        super().__setstate__({new if key == old else key: state[key] for key in state})
+
     @property
-    def _plan(self) -> Plan:
-        """The fitted plan, with the delay that is set now."""
+    def _settings(self) -> DecoderSettings:
+        """The fitted settings, with the delay that is set now."""
         self._check_is_fitted()
-        plan = self._fitted_plan
-        return replace(plan, delay=checked_delay(self.delay, plan.window, plan.hop))
+        settings = self._fitted_settings
+        return replace(settings, delay=check_delay(self.delay, settings.window, settings.hop))
 
     @property
     def delay_(self) -> int:
-        return self._plan.delay
+        return self._settings.delay
 
     @property
     def _background(self) -> Any:
-        return self.classes_.item(self._fitted_plan.background)
+        return self.classes_.item(self._fitted_settings.background)
 
-    def _keep(self, plan: Plan, limits: Array) -> None:
-        self._fitted_plan, self._limits, self.n_channels_ = plan, limits, limits.shape[1]
-        self.window_, self.hop_ = plan.window, plan.hop
-        self.rejects_by_novelty_ = plan.novelty is not None
+    def _set_settings(self, settings: DecoderSettings, limits: Array) -> None:
+        self._fitted_settings, self._limits, self.n_channels_ = settings, limits, limits.shape[1]
+        self.window_, self.hop_ = settings.window, settings.hop
+        self.rejects_by_novelty_ = settings.novelty is not None
 
     def _wishes(self) -> Wishes:
         window, hop, delay = (
@@ -246,17 +251,17 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             X, y = [X], [y]
         recordings, signal = check_training_set(X, axis, self._rate())
         events = true_events(recordings, y, background, self.unit)
-        refuse_sideways([recording.values for recording in recordings], "X")
+        check_not_transposed([recording.values for recording in recordings], "X")
         labels = [event.label for each in events for event in each]
         classes, targets = classes_and_targets(labels, background)
         index = {label: place for place, label in enumerate(classes.tolist())}
         spans = [[(e.start, e.end, index[e.label]) for e in each] for each in events]
 
-        bridge = longest_bridge(wishes.window or usual_window(event_lengths(spans)))
+        max_gap = max_gap_for(wishes.window or usual_window(event_lengths(spans)))
         stretches = [
             stretch
             for recording, each in zip(recordings, spans, strict=True)
-            for stretch in stretches_of(recording, each, bridge)
+            for stretch in stretches_of(recording, each, max_gap)
         ]
         material = Material(stretches, targets, index[background], seed)
         for label, place in index.items():
@@ -273,14 +278,16 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             self.classifier_, limits = train_for(material, choice)
         self.classes_, self._signal = classes, signal
         self.penalty_, self.validation_score_ = choice.penalty, choice.f1
-        self._keep(choice.plan, limits)
+        self._set_settings(choice.settings, limits)
         self.is_fitted = True
         return self
 
     def listen(self) -> Listener:
         """A new listener, which gives the events of ``predict_events`` as a stream arrives."""
-        plan = self._plan
-        return Listener(self.classifier_, plan, self.classes_.tolist(), self._signal, self._limits)
+        settings = self._settings
+        return Listener(
+            self.classifier_, settings, self.classes_.tolist(), self._signal, self._limits
+        )
 
     def _recordings(self, X: Any, y: Any, axis: int) -> tuple[list[Checked], bool]:
         """Checked recordings, and whether ``X`` was a collection of them."""
@@ -297,7 +304,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
 
     def _spot(self, recording: Checked) -> list[Event]:
         events, n_windows = [], 0
-        for first, last in recording.between_jumps(self._fitted_plan.bridge):
+        for first, last in recording.between_jumps(self._fitted_settings.max_gap):
             listener = self.listen()
             found = listener.push(recording.values[:, first:last]) + listener.close()
             events += [e._replace(start=e.start + first, end=e.end + first) for e in found]

@@ -8,7 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq.visualisation._groups import MAX_CLASSES, evenly
 from aeon_lvq.visualisation._inputs import MAX_CHANNELS
 from aeon_lvq.visualisation._lanes import Lanes, outlines
@@ -27,7 +27,7 @@ def _draw(ax: Axes, lanes: Lanes, series: list[Array], rate: float | None) -> No
         ax.xaxis.set_major_locator(whole_ticks())
 
 
-def plot_classes(X: Series, y: Array | None, signal: Signal) -> Figure:
+def plot_classes(X: Series, y: Array | None, signal: InputMetadata) -> Figure:
     """A panel for each class, on scales that all share."""
     labels = np.zeros(len(X)) if y is None else y
     classes, count = np.unique(labels), len(X[0])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._utils.words import spelt
+from aeon_lvq._utils.text import label_text
 from aeon_lvq.visualisation._inputs import as_list, first_few
 from aeon_lvq.visualisation._style import shorten
 
@@ -27,10 +27,10 @@ class Group:
 
 def _places(labels: list[Any], known: list[Any]) -> Array:
     """Where each label is in ``known``, or -1. A file's "1" is the model's 1."""
-    places = {spelt(label): place for place, label in enumerate(known)}
+    places = {label_text(label): place for place, label in enumerate(known)}
     places |= {label: place for place, label in enumerate(known)}
     return np.array(
-        [places.get(label, places.get(spelt(label), -1)) for label in labels], dtype=int
+        [places.get(label, places.get(label_text(label), -1)) for label in labels], dtype=int
     )
 
 

@@ -8,7 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.transforms import ScaledTranslation
 
-from aeon_lvq._utils.words import spelt
+from aeon_lvq._utils.text import label_text
 
 # Okabe and Ito's palette for colour-blind readers, without its yellow, which is faint on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -38,7 +38,7 @@ def band_style(index: int) -> dict[str, Any]:
 
 def shorten(label: Any, width: int) -> str:
     """``label`` on one line. Long labels tend to differ at their ends, so the middle goes."""
-    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in spelt(label))
+    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in label_text(label))
     if len(text) <= width:
         return text
     return f"{text[: width // 2]}…{text[-((width - 1) // 2) :]}"

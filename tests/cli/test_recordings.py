@@ -9,7 +9,7 @@ import pytest
 from cli.commands import gesture, invoke, output, refusal, rows, save, save_gestures
 
 from aeon_lvq import load_model
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 
 FIT = "fit -o m.lvq --classifier 1-nn"
 
@@ -66,7 +66,7 @@ def test_fit_says_what_it_read_and_the_model_remembers_it():
         "2 classes (punch: 6, wave: 6)"
     )
     assert re.match("Guessed: .*--label-pattern", guessed)
-    assert load_model("m.lvq")._signal == Signal(("x", "y", "z"), 50, 10)
+    assert load_model("m.lvq")._signal == InputMetadata(("x", "y", "z"), 50, 10)
     assert re.search(r"3 \(x, y, z\)\nrate: +50 Hz\ncut: +10 time points", output("info m.lvq"))
 
 

@@ -14,7 +14,7 @@ from cli.commands import invoke, output, refusal, rows, save, save_gestures
 from streams import by_point, shared_spotter, stream
 
 from aeon_lvq import load_model, save_model
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 
 FIT = "fit --spot -o new.lvq --window 24 --penalty 4"
 TRAIN, TEST = stream(12, seed=0), stream(4, seed=1)
@@ -28,7 +28,7 @@ def files(_empty_folder):
     save("bare.csv", TEST[0], "uv")
     save_model(shared_spotter(), "m.lvq")
     spotter = load_model("m.lvq")
-    spotter._signal = Signal(("u", "v"), 50.0)
+    spotter._signal = InputMetadata(("u", "v"), 50.0)
     save_model(spotter, "m.lvq")
 
 
@@ -63,7 +63,7 @@ def test_fit_reports_by_class():
         "all        2       2             2    200.0",
     ]
     assert "12 events of 2 classes (bump: 6, wave: 6)" in result.stderr
-    assert load_model("new.lvq")._signal == Signal(("u", "v"), 50)
+    assert load_model("new.lvq")._signal == InputMetadata(("u", "v"), 50)
 
 
 def test_fit_from_tables_of_events():

@@ -21,7 +21,7 @@ from aeon_lvq import (
     export_c,
     load_model,
 )
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq.cli import main
 
 PLATFORM = Path("/usr/share/arduino/hardware/arduino/avr")
@@ -75,7 +75,7 @@ def counts():
 def test_run_prints_pythons_answers(run, counts, integer):
     X, y = counts
     model = KMeansDBAClassifier(window=0.1).fit(X[3:], y[3:])
-    model._signal = Signal(rate=1000)
+    model._signal = InputMetadata(rate=1000)
     options = {"integer": True, "input_scale": 1} if integer else {}
     _, *rows = run(model, "Run", np.hstack(X[:3]), 600, **options)
     labels, probabilities, novelty = np.array([row.split(",") for row in rows[:3]]).T
@@ -100,14 +100,14 @@ def test_run_prints_a_spotters_events(run):
     assert [row[2] for row in rows] == [event.label for event in expected] != []
     edges = [(event.start / 200, event.end / 200) for event in expected]
     np.testing.assert_allclose(np.array([row[:2] for row in rows], float), edges, atol=0.006)
-    spotter._signal = Signal(rate=5000)
+    spotter._signal = InputMetadata(rate=5000)
     assert any("too slow" in line for line in run(spotter, "Run", live, 200))
 
 
 @needs_arduino
 def test_log_prints_a_labelled_table(run, counts):
     model = KMeansDBAClassifier().fit(*counts)
-    model._signal = Signal(("x, raw", 'é"\\'), 100)
+    model._signal = InputMetadata(("x, raw", 'é"\\'), 100)
     values = counts[0][0]
     header, *rows = csv.reader(run(model, "Log", values, 200, 'a "b", c\r\n'))
     assert header == ["time", "x, raw", 'é"\\', "label"]
@@ -121,7 +121,7 @@ def test_log_prints_a_labelled_table(run, counts):
 def test_fit_and_spot_read_the_log(run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     model = KMeansDBAClassifier().fit(*bumps(channels=2))
-    model._signal = Signal(("x", "y"), 250)
+    model._signal = InputMetadata(("x", "y"), 250)
     wave = np.sin(np.arange(200)) * (np.arange(200) > 100)
     log = "\r\n".join(run(model, "Log", np.rint([500 + 300 * wave] * 2), 800, "wave\n")) + "\r\n"
     Path("log.csv").write_text(log)
@@ -133,7 +133,7 @@ def test_fit_and_spot_read_the_log(run, tmp_path, monkeypatch):
 
     command("fit log.csv --cut 10 --classifier kmeans -o cut.lvq")
     assert load_model("cut.lvq").classes_.tolist() == ["none", "wave"]
-    assert load_model("cut.lvq")._signal == Signal(("x", "y"), 250, 10)
+    assert load_model("cut.lvq")._signal == InputMetadata(("x", "y"), 250, 10)
     command("fit log.csv --spot --classifier kmeans -o spotter.lvq")
     (event,) = csv.DictReader(command("spot spotter.lvq -", log).splitlines())
     assert event["label"] == "wave"

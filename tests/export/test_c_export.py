@@ -26,7 +26,7 @@ from aeon_lvq import (
     export_c,
     load_model,
 )
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 
 pytestmark = needs("cc", "c++")
 
@@ -256,7 +256,7 @@ def test_importing_io_does_not_import_aeon():
 def test_the_header_states_its_input(tmp_path):
     model = DTWNeighborClassifier().fit(*bumps(channels=3))
     names = ("gyro z", "*/ é\\", "??/")
-    model._signal = Signal(names, 62.5, 40)
+    model._signal = InputMetadata(names, 62.5, 40)
     export_c(model, tmp_path / "model.h")
     top = (tmp_path / "model.h").read_text().partition("*/")[0]
     assert '3 channels, in this order: "gyro z", ' in top

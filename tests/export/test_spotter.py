@@ -52,8 +52,8 @@ def test_events_with_and_without_gaps(tmp_path, arguments):
 def test_any_transitions_and_shortest_events(tmp_path):
     spotter, (x, _) = fitted(), stream(20, seed=1, pauses=(0, 30), noise=0.3)
     transitions = np.uint16([[9, 30_000, 40], [5, 0, 70], [20, 90, 3]])
-    plan = replace(spotter._plan, transitions=transitions, shortest=np.array([25, 0, 13]))
-    spotter._fitted_plan = plan
+    settings = replace(spotter._settings, transitions=transitions, shortest=np.array([25, 0, 13]))
+    spotter._fitted_settings = settings
     assert_same_events(spot(tmp_path, spotter, x)[0], spotter, x)
 
 

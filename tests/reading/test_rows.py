@@ -6,11 +6,11 @@ from data_files import moves, rows
 
 from aeon_lvq._reading.options import Options
 from aeon_lvq._reading.rows import RowReader
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 
 A = moves(0, 60)
 K = np.arange(60)
-SIGNAL = Signal(("x", "y", "z"), 50)
+SIGNAL = InputMetadata(("x", "y", "z"), 50)
 
 
 def listen(content, size=7, signal=SIGNAL, **options):
@@ -68,13 +68,15 @@ def test_rows_are_resampled_however_they_arrive(source):
     times = np.delete(np.arange(4 * source), [70]) / source
     hum = np.sin(2 * np.pi * 47 * times) * (source > 100) * (times > 1.5)
     content = "time,x\n" + rows(100 + times, np.sin(2 * np.pi * times) + hum)
-    found, said, reader = listen(content, 50, Signal(("x",), 50))
+    found, said, reader = listen(content, 50, InputMetadata(("x",), 50))
     assert found.shape == (1, 200)
     error = abs(found[0] - np.sin(2 * np.pi * np.arange(200) / 50))
     assert error[np.r_[20:60, 90:180]].max() < 0.04
     assert f"{source} Hz" in said
     assert reader.stamp(75) == "101.5"
-    np.testing.assert_allclose(listen(content, 10**6, Signal(("x",), 50))[0], found, atol=1e-9)
+    np.testing.assert_allclose(
+        listen(content, 10**6, InputMetadata(("x",), 50))[0], found, atol=1e-9
+    )
 
 
 @pytest.mark.parametrize(
@@ -94,6 +96,8 @@ def test_faults_are_named(content, message):
 @pytest.mark.parametrize(("rate", "jumps"), [(50, [30, 40, 50]), (100, [60, 120])])
 def test_jumps_of_the_clock(rate, jumps):
     times = K / 50 + 9 * (K >= 30) + 0.2 * (K >= 40) - 5 * (K >= 50)
-    _, _, reader = listen("time,x,y,z\n" + rows(times, A), signal=Signal(("x", "y", "z"), rate))
+    _, _, reader = listen(
+        "time,x,y,z\n" + rows(times, A), signal=InputMetadata(("x", "y", "z"), rate)
+    )
     assert reader.take_jumps(5) == jumps
     assert reader.take_jumps(5) == []

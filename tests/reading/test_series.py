@@ -7,7 +7,7 @@ from data_files import assert_same, moves, rows, write
 from aeon_lvq import read_dataset, read_recordings
 from aeon_lvq._reading.options import Options
 from aeon_lvq._reading.read import read_series, read_whole
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A = moves(0, 100)
@@ -90,7 +90,10 @@ def test_windows_cross_neither_files_nor_labels():
     assert "".join(found.y) == "aabbbb"
     assert found.starts.tolist() == [0, 12, 45, 57, 69, 0]
     assert (found.groups.tolist(), found.runs.tolist()) == ([0] * 5 + [1], [0, 0, 1, 1, 1, 2])
-    assert (found.span(3), found.signal) == (("1.14", "1.74"), Signal(("x", "y", "z"), 50, 30))
+    assert (found.span(3), found.signal) == (
+        ("1.14", "1.74"),
+        InputMetadata(("x", "y", "z"), 50, 30),
+    )
     with pytest.warns(UserWarning, match="left out 2 of 3 .* all of 'a'; cut=35 keeps"):
         assert_same(read_dataset("data", cut=50)[0], [A[:, 45:95]])
     with pytest.raises(ValueError, match="pass cut=55 or less"):
@@ -118,19 +121,23 @@ def test_bad_options(options, message):
 def test_data_is_matched_to_a_model():
     times = np.arange(200) / 100
     write("log.csv", "time,z,battery,x\n" + rows(times, tone(times, 2), 3.7, -tone(times, 2)))
-    found = read_series("log.csv", Options(), signal=Signal(("x", "z"), 50, 40))
+    found = read_series("log.csv", Options(), signal=InputMetadata(("x", "z"), 50, 40))
     expected = np.array([-tone(T, 2), tone(T, 2)])
     np.testing.assert_allclose(found.X, [expected[:, :40], expected[:, 40:80]], atol=0.01)
-    (whole,), _ = read_whole("log.csv", Options(), signal=Signal(("x", "z"), 50, 40))
+    (whole,), _ = read_whole("log.csv", Options(), signal=InputMetadata(("x", "z"), 50, 40))
     assert (whole.values.shape, whole.channels) == ((2, 100), ("x", "z"))
     with pytest.raises(ValueError, match=r"log.csv: the file lacks the channel 'y'"):
-        read_series("log.csv", Options(), signal=Signal(("x", "y", "z")))
-    (warning,) = read_series("log.csv", Options(), signal=Signal(("a", "b", "c"))).report.warnings
+        read_series("log.csv", Options(), signal=InputMetadata(("x", "y", "z")))
+    (warning,) = read_series(
+        "log.csv", Options(), signal=InputMetadata(("a", "b", "c"))
+    ).report.warnings
     assert "by position" in warning
 
 
 def test_a_recording_shorter_than_the_models_window_still_gets_an_answer():
-    found = read_series(write("log.csv", "x,y,z\n" + rows(A)), Options(), signal=Signal(cut=120))
+    found = read_series(
+        write("log.csv", "x,y,z\n" + rows(A)), Options(), signal=InputMetadata(cut=120)
+    )
     assert_same(found.X, [A])
     assert "kept whole" in found.report.warnings[0]
 

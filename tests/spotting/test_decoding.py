@@ -7,9 +7,7 @@ import numpy as np
 import pytest
 
 from aeon_lvq.spotting import Event, count_events, events_of
-from aeon_lvq.spotting._costs import as_costs
-from aeon_lvq.spotting._decoding import Decoder
-from aeon_lvq.spotting._plan import Plan
+from aeon_lvq.spotting._decoding import Decoder, DecoderSettings, as_costs
 from aeon_lvq.spotting._viterbi import decide
 
 
@@ -54,11 +52,11 @@ def test_a_long_lag_gives_the_cheapest_path_of_all():
 
 def test_events_worked_by_hand():
     # Windows of 8 points, 2 apart, speak for points 3 and 4, 5 and 6, and so on.
-    plan = Plan(8, 2, 24, 0, 20 * (1 - np.eye(3, dtype=int)), np.array([0, 0, 3]))
+    settings = DecoderSettings(8, 2, 24, 0, 20 * (1 - np.eye(3, dtype=int)), np.array([0, 0, 3]))
     quiet, one, two = [0, 99, 99], [99, 16, 99], [99, 99, 0]
     blip = [30, 0, 99]
     costs = np.array([quiet, blip, quiet, one, one, quiet, two, quiet, two, two], np.uint8)
-    decoder = Decoder(plan, origin=100)
+    decoder = Decoder(settings, origin=100)
     assert decoder.push(costs) + decoder.close(127) == [
         Event(109, 113, 1, math.exp(-1)),
         Event(119, 127, 2, 1.0),

@@ -20,8 +20,8 @@ from aeon_lvq import (
     load_model,
     save_model,
 )
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._storage.container import unpack
-from aeon_lvq._validation.signal import Signal
 
 X, y = waves(18, 0)
 NEW = waves(6, 1, unequal=True)[0]
@@ -173,11 +173,11 @@ def test_elastic_tables_are_stored_narrow(models, path):
 
 def test_the_signal_is_kept_until_the_next_fit(models, reloaded):
     model = copy.copy(models["kmeans"])
-    model._signal = Signal(("x", "猫"), np.float32(12.5), np.int64(8))
+    model._signal = InputMetadata(("x", "猫"), np.float32(12.5), np.int64(8))
     for loaded in (reloaded(model), pickle.loads(pickle.dumps(model))):
-        assert loaded._signal == Signal(("x", "猫"), 12.5, 8)
-        assert loaded.fit(X, np.arange(18) % 2)._signal == Signal()
-    model._signal = Signal(("x",))
+        assert loaded._signal == InputMetadata(("x", "猫"), 12.5, 8)
+        assert loaded.fit(X, np.arange(18) % 2)._signal == InputMetadata()
+    model._signal = InputMetadata(("x",))
     with pytest.raises(ValueError, match=r"signal\.channels must name each channel"):
         reloaded(model)
 

@@ -14,7 +14,7 @@ from aeon_lvq import (
     KMeansDBAClassifier,
     SelfOrganizingMap,
 )
-from aeon_lvq._validation.signal import Signal
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq.visualisation import plot_explanation, plot_history, plot_map, plot_prototypes
 from aeon_lvq.visualisation._style import COLOURS
 
@@ -99,7 +99,7 @@ def test_no_shade_of_relevance_looks_like_a_class(elastic):
 
 def test_channels_go_by_the_names_that_the_model_remembers():
     model = KMeansDBAClassifier().fit(*walks([1, 2], channels=3))
-    model._signal = Signal(("x", AWKWARD[0], "z"))
+    model._signal = InputMetadata(("x", AWKWARD[0], "z"))
     figure, axes = plot_prototypes(model, channels=["z", 1])
     figure.draw_without_rendering()
     assert [tick.get_text().split()[0] for tick in axes[0].get_yticklabels()] == ["z", AWKWARD[0]]

@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from aeon_lvq._reading.cases import Cases
 from aeon_lvq._reading.formats.channels import parse_channels
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.columns import LABEL_NAMES, Columns
 from aeon_lvq._reading.tables.numbers import parse_numbers, rough_value
 from aeon_lvq._reading.text import content_lines
+from aeon_lvq._utils.text import quote, quote_all
 
 _QUOTED = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s++({_QUOTED}|[^\s{{]++)\s*+(\{{|\w+)", re.IGNORECASE)
@@ -106,7 +106,7 @@ def _check_declared(
         if declared and label not in (*declared, "?", "") and rough_value(label) not in numbers:
             notes.warn(
                 f"the label {quote(label)} of {cases.place(labels.index(label))} is not among "
-                f"those declared ({listing(declared)}), and becomes a class; correct one of them"
+                f"those declared ({quote_all(declared)}), and becomes a class; correct one of them"
             )
 
 

@@ -10,11 +10,11 @@ from aeon_lvq._reading.orientation import (
     rows_are_time_points,
     run_starts,
 )
-from aeon_lvq._reading.problems import Refusal, listing
+from aeon_lvq._reading.problems import Refusal
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.take import Take
-from aeon_lvq._utils.words import counted
+from aeon_lvq._utils.text import counted, quote_all
 from aeon_lvq._validation.layout import MAX_CHANNELS_OF_ONE_POINT
 from aeon_lvq._validation.series import as_collection
 
@@ -27,7 +27,7 @@ def choose_arrays(names: list[str], label: str | None, how_to_save: str) -> list
     if label is None or label == "none":
         labels = [name for name in names if name.lower() in _LABEL_NAMES]
     elif not (labels := [name for name in names if name == label]):
-        raise Refusal(f"label_column={label!r} is not among the arrays: {listing(names)}")
+        raise Refusal(f"label_column={label!r} is not among the arrays: {quote_all(names)}")
     if label in (None, "none") and len(names) == 1:
         return names
     others = [name for name in names if name not in labels]
@@ -35,7 +35,7 @@ def choose_arrays(names: list[str], label: str | None, how_to_save: str) -> list
     # With no labels found, any further array could be them.
     if len(series) != 1 or (label != "none" and len(labels or others) != 1):
         raise Refusal(
-            f"cannot tell the series and the labels among the arrays [{listing(names)}]; "
+            f"cannot tell the series and the labels among the arrays [{quote_all(names)}]; "
             f"save them with {how_to_save}, or pass label_column"
         )
     return series if label == "none" else series + labels

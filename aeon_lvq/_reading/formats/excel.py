@@ -8,10 +8,11 @@ from typing import Any
 
 from aeon_lvq._reading.files import File
 from aeon_lvq._reading.limits import check_size, reserve, unpacked_size
-from aeon_lvq._reading.problems import Refusal, damage_reported, listing
+from aeon_lvq._reading.problems import Refusal, damage_reported
 from aeon_lvq._reading.tables.numbers import is_number
 from aeon_lvq._reading.tables.table import Table
 from aeon_lvq._utils.extras import require
+from aeon_lvq._utils.text import quote_all
 
 _MAX_ROWS = 1 << 20
 
@@ -53,7 +54,7 @@ def _choose_sheet(workbook: Any, wanted: str | None) -> str:
     if wanted is not None:
         found = [title for title in sheets if title.casefold() == wanted.casefold()]
         if not found:
-            raise Refusal(f"there is no sheet {wanted!r}; the sheets are {listing(sheets)}")
+            raise Refusal(f"there is no sheet {wanted!r}; the sheets are {quote_all(sheets)}")
         return found[0]
     filled = [
         title
@@ -65,7 +66,7 @@ def _choose_sheet(workbook: Any, wanted: str | None) -> str:
         # A sheet of notes has no numbers.
         filled = [title for title in filled if _has_numbers(sheets[title])] or filled
     if len(filled) > 1:
-        raise Refusal(f"several sheets hold data ({listing(filled)}); pass one as sheet")
+        raise Refusal(f"several sheets hold data ({quote_all(filled)}); pass one as sheet")
     return (filled or list(sheets))[0]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
 
-from aeon_lvq._reading.problems import NoData, quote
+from aeon_lvq._reading.problems import NoData
 from aeon_lvq._reading.tables.columns import (
     ID_NAMES,
     LABEL_NAMES,
@@ -16,6 +16,7 @@ from aeon_lvq._reading.tables.columns import (
 )
 from aeon_lvq._reading.tables.numbers import rough_value
 from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._utils.text import quote
 
 _ABOUT_A_SERIES = LABEL_NAMES | OTHER_LABEL_NAMES | ID_NAMES
 

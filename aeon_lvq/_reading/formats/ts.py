@@ -11,11 +11,11 @@ from typing import Any
 from aeon_lvq._reading.cases import Cases
 from aeon_lvq._reading.formats.channels import parse_channels
 from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.numbers import Place
 from aeon_lvq._reading.tables.times import DAY_OR_MONTH, time_keys
 from aeon_lvq._reading.text import content_lines
+from aeon_lvq._utils.text import quote, quote_all
 
 _PAIR = re.compile(r"\(([^(),]*),([^(),]*)\)")
 
@@ -127,7 +127,7 @@ def read_ts(lines: list[str], options: Options, notes: Notes) -> Cases:
             if known and label != "?" and not known.issuperset(label.casefold().split()):
                 raise ValueError(
                     f"line {number}: the label {quote(label)} is not among those after "
-                    f"@classLabel ({listing(classes)}); correct one of them"
+                    f"@classLabel ({quote_all(classes)}); correct one of them"
                 )
         if stamped:
             channels = _stamped_channels(fields, number, options)

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable
 from functools import cached_property
 
-from aeon_lvq._reading.problems import quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.bulk import count_cells
 from aeon_lvq._reading.tables.numbers import is_number, is_text
 from aeon_lvq._reading.tables.plan import Plan
 from aeon_lvq._reading.tables.splitting import Block
+from aeon_lvq._utils.text import quote
 
 # A spreadsheet's errors, such as #DIV/0!, are cells.
 _COMMENT = re.compile(r"\s*(//|#(?![A-Z/0]+[!?]|N/A))")

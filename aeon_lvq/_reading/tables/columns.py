@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from aeon_lvq._reading.clock import words
-from aeon_lvq._reading.problems import listing, quote
+from aeon_lvq._utils.text import quote, quote_all
 
 LABEL_NAMES = frozenset(
     {"label", "labels", "class", "classlabel", "classval", "classname", "target", "category"}
@@ -98,7 +98,7 @@ class Columns:
             return 0 if wanted == "first" else self.width - 1
         if wanted.isdecimal() and 1 <= int(wanted) <= self.width:
             return int(wanted) - 1
-        names = f", or one of {listing(self.names)}" if self.names else " (there is no header)"
+        names = f", or one of {quote_all(self.names)}" if self.names else " (there is no header)"
         raise ValueError(
             f"{option}={wanted!r} names {'several columns' if found else 'no column'}; "
             f"pass 'first', 'last', a position from 1 to {self.width}{names}"

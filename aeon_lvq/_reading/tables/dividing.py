@@ -9,10 +9,10 @@ import numpy as np
 from aeon_lvq._reading.clock import usual_step
 from aeon_lvq._reading.options import Options
 from aeon_lvq._reading.orientation import MIN_RUN, run_starts
-from aeon_lvq._reading.problems import natural
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.tables.ordering import Orderer, Rows, split
 from aeon_lvq._reading.tables.points import Points
+from aeon_lvq._utils.text import natural_key
 
 
 def _by_id(points: Points) -> list[tuple[str, Rows]]:
@@ -35,7 +35,7 @@ def _by_id(points: Points) -> list[tuple[str, Rows]]:
         rows = np.argsort(keys, kind="stable")
         groups = split(rows, run_starts(keys[rows])[1:].tolist())
     named = [("/".join(texts[codes[each[0]]] for codes, texts in columns), each) for each in groups]
-    return sorted(named, key=lambda pair: natural(pair[0]))
+    return sorted(named, key=lambda pair: natural_key(pair[0]))
 
 
 def _breaks(points: Points) -> tuple[list[int], str]:

@@ -6,13 +6,13 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.orientation import run_starts
-from aeon_lvq._reading.problems import listing, quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.tables.columns import OTHER_LABEL_NAMES, simplified
 from aeon_lvq._reading.tables.ordering import Rows, index
 from aeon_lvq._reading.tables.points import Points
 from aeon_lvq._reading.tables.stores import Words
+from aeon_lvq._utils.text import quote, quote_all
 
 _NOT_LABELS = ("device", "sensor", "unit", "note", "comment", "remark", "status", "mac", "port")
 # Shorter runs than this, on average, are not the parts of a recording.
@@ -105,7 +105,7 @@ def find_label(points: Points, groups: list[Rows], request: Request, notes: Note
     if label == plan.label and (row := _flicker(points, label, groups)) is not None:
         raise ValueError(
             f"{points.place(label)(row)}: the series has several labels "
-            f"({listing(points.words[label].texts)}), which change from row to row; give each "
+            f"({quote_all(points.words[label].texts)}), which change from row to row; give each "
             "series an id of its own, or pass label_column='none', or layout='wide' if a row is "
             "a series"
         )

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from aeon_lvq._reading.orientation import MIN_RUN, run_starts
-from aeon_lvq._reading.problems import quote
 from aeon_lvq._reading.report import Notes
 from aeon_lvq._reading.request import Request
 from aeon_lvq._reading.tables.clocks import Clock, choose_clock
@@ -19,6 +18,7 @@ from aeon_lvq._reading.tables.columns import (
 )
 from aeon_lvq._reading.tables.numbers import is_missing, is_text, rough_value
 from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._utils.text import quote
 
 
 @dataclass

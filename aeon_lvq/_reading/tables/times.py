@@ -8,8 +8,8 @@ from functools import lru_cache, partial
 from typing import Any
 
 from aeon_lvq._reading.clock import EPOCH
-from aeon_lvq._reading.problems import quote
 from aeon_lvq._reading.tables.numbers import Place, plain
+from aeon_lvq._utils.text import quote
 
 _CLOCK = re.compile(
     r"(?:(\d+) days?,? )?(?:(\d+):)?(\d+):(\d\d?(?:[.,:]\d+)?)(?:\s*([ap])m)?", re.IGNORECASE

@@ -1,12 +1,15 @@
-"""What is known of a model's input, and matching other data to it."""
+"""What a model knows about its input, and matching other data to that."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Signal:
-    """The channels' names, the rate in hertz and the window in points; None where unknown."""
+class InputMetadata:
+    """The channels' names, the rate in hertz and the window in points; None where unknown.
+
+    An estimator keeps this as ``_signal``, after its key in the model format.
+    """
 
     channels: tuple[str, ...] | None = None
     rate: float | None = None
@@ -19,7 +22,7 @@ def match_channels(
     source: str,
     warn: Callable[[str], object],
 ) -> list[int] | None:
-    """The place in ``found`` of each expected channel, or None to go by position."""
+    """The index in ``found`` of each expected channel, or None to match by position."""
     if expected is None or found is None or list(expected) == list(found):
         return None
     missing = [name for name in expected if name not in found]

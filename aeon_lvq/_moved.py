@@ -1,0 +1,32 @@
+"""Lets pickles from earlier releases find classes and functions that have moved since.
+
+A pickle names the private module that defined each object. When such a module moves, add a line
+to `MOVED` instead of leaving a file behind.
+"""
+
+import sys
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+# For each module that no longer exists: the names that pickles may hold, and where each is now.
+MOVED = {
+    "_validation.signal": {"Signal": "_recordings.metadata.InputMetadata"},
+    "spotting._plan": {"Plan": "spotting._decoding.DecoderSettings"},
+}
+
+
+class _MovedModule(ModuleType):
+    """Imports a name from its new module on first use, so that importing aeon_lvq stays quick."""
+
+    def __getattr__(self, name: str) -> Any:
+        target = MOVED[self.__name__.removeprefix("aeon_lvq.")].get(name)
+        if target is None:
+            raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
+        module, _, new_name = target.rpartition(".")
+        return getattr(import_module(f"aeon_lvq.{module}"), new_name)
+
+
+def register_moved_modules() -> None:
+    for name in MOVED:
+        sys.modules[f"aeon_lvq.{name}"] = _MovedModule(f"aeon_lvq.{name}")
