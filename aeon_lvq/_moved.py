@@ -11,6 +11,7 @@ from typing import Any
 
 # For each module that no longer exists: the names that pickles may hold, and where each is now.
 MOVED = {
+    "_reading.recording": {"Recording": "_recordings.recording.Recording"},
     "_validation.signal": {"Signal": "_recordings.metadata.InputMetadata"},
     "spotting._plan": {"Plan": "spotting._decoding.DecoderSettings"},
 }

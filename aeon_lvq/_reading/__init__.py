@@ -1,5 +1,6 @@
-"""Reading data, as a line that it walks once.
+"""Reading data files and live rows.
 
-``paths`` finds the files; ``formats`` and ``tables`` turn each into takes; ``naming`` and
-``matching`` give those their labels and one set of channels; ``series`` resamples and cuts them.
+`read` has the entry points, and `loader` takes each file through the steps: `files` finds and
+unpacks it, `formats` and `tables` turn it into recordings, and `preprocessing` makes those agree.
+`dataset` then cuts them into series. `events` reads tables of events, and `live` reads streams.
 """

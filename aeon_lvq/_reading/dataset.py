@@ -1,20 +1,45 @@
 """Series and labels, with where each came from."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._reading.cases import stack_if_equal
-from aeon_lvq._reading.clock import stamp
-from aeon_lvq._reading.limits import reserve
-from aeon_lvq._reading.matching import common_rate
-from aeon_lvq._reading.report import Report
-from aeon_lvq._reading.request import Request
-from aeon_lvq._reading.series import Piece, Timing, pieces, windows
-from aeon_lvq._reading.take import Take
+from aeon_lvq._reading.files.limits import reserve
+from aeon_lvq._reading.preprocessing.rates import (
+    common_rate,
+    find_pauses_and_warn,
+    resample_spans,
+    split_at_pauses,
+    target_rate,
+)
+from aeon_lvq._recordings.clock import stamp
 from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._recordings.options import Request
+from aeon_lvq._recordings.recording import Take
+from aeon_lvq._recordings.report import Notes, Report
+from aeon_lvq._utils.text import counted, quote, quote_all
+
+
+class Timing(NamedTuple):
+    times: Array | None
+    rate: float | None
+    unit: str | None
+
+
+class Piece(NamedTuple):
+    """A run of one label."""
+
+    values: Array
+    label: Any
+    # The number of its take, and its first point in that.
+    take: int
+    start: int
+    timing: Timing
 
 
 @dataclass(frozen=True)
@@ -41,6 +66,86 @@ class Dataset:
             stamp(times, rate, unit, first + point) for point in (0, self.X[case].shape[1])
         )
         return None if start is None or end is None else (start, end)
+
+
+def stack_if_equal(series: list[Array]) -> Series:
+    if len({x.shape for x in series}) == 1:
+        return np.array(series, order="C")
+    return [np.ascontiguousarray(x) for x in series]
+
+
+def pieces(take: Take, number: int, request: Request, cut: bool, notes: Notes) -> Iterator[Piece]:
+    """The take's runs of one label. Each is resampled alone, so that none leaks into another."""
+    rate = target_rate(take, request, notes)
+    breaks = find_pauses_and_warn(take, notes) if rate or cut else []
+    position = unlabelled = 0
+    for start, end, label in take.spans():
+        spans = split_at_pauses(start, end, breaks)
+        for joined in [[span] for span in spans] if cut else [spans]:
+            values, times = resample_spans(take, joined, rate)
+            if label == "":
+                unlabelled += values.shape[1]
+            else:
+                timing = Timing(times, rate or take.rate, take.time_unit)
+                yield Piece(values, label, number, position, timing)
+            position += values.shape[1]
+    lone = [label for start, end, label in take.spans() if end - start == 1 and label]
+    if lone and take.values.shape[1] > 1 and not cut:
+        notes.warn(
+            f"in {take.place}, the label {quote(str(lone[0]))} lasts for one row, which becomes a "
+            "series; correct it if it is a slip"
+        )
+    if unlabelled:
+        notes.warn(
+            f"left out {counted(unlabelled, 'point')} with no label from {take.place}; label "
+            "them, or pass label_column='none' to read no labels"
+        )
+
+
+def windows(
+    found: list[Piece], cut: int, hop: int, keep_short: bool, notes: Notes
+) -> tuple[Series, Array, Array]:
+    """The windows, the piece that each is from, and where in that piece it starts."""
+    lengths = np.array([piece.values.shape[1] for piece in found])
+    short = lengths < cut
+    counts = np.where(short, int(keep_short), (lengths - cut) // hop + 1)
+    if not counts.any():
+        raise ValueError(
+            f"cut={cut} is more than any recording or run of one label has; "
+            f"pass cut={lengths.max()} or less"
+        )
+    if short.any():
+        how_many = f"{short.sum():,} of {len(found):,} recordings or runs of one label"
+        if keep_short:
+            notes.warn(
+                f"{how_many} are shorter than the model's {cut:,} points, and are kept whole"
+            )
+        else:
+            kept = {piece.label for piece, count in zip(found, counts, strict=True) if count}
+            lost = sorted({str(piece.label) for piece in found if piece.label not in kept})
+            notes.warn(
+                f"left out {how_many}, which are shorter than cut={cut}"
+                + (f", and with them all of {quote_all(lost)}" if lost else "")
+                + f"; cut={lengths.min()} keeps them all"
+            )
+    origins = np.repeat(np.arange(len(found)), counts)
+    ends = np.cumsum(counts)
+    offsets = (np.arange(ends[-1]) - (ends - counts)[origins]) * hop
+    reserve(8 * int(ends[-1]) * len(found[0].values) * cut)
+    if keep_short and short.any():
+        cuts = zip(origins, offsets, strict=True)
+        return (
+            stack_if_equal([found[k].values[:, at : at + cut] for k, at in cuts]),
+            origins,
+            offsets,
+        )
+    X = np.empty((ends[-1], len(found[0].values), cut))
+    for piece, count, end in zip(found, counts, ends, strict=True):
+        if count:
+            X[end - count : end] = sliding_window_view(piece.values, cut, 1)[:, ::hop].swapaxes(
+                0, 1
+            )
+    return X, origins, offsets
 
 
 def as_dataset(takes: list[Take], request: Request, report: Report) -> Dataset:

@@ -4,17 +4,39 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.dataset import Dataset, as_dataset
-from aeon_lvq._reading.matching import common_rate
-from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.paths import Paths
-from aeon_lvq._reading.recording import Recording, as_recording
-from aeon_lvq._reading.report import Report
-from aeon_lvq._reading.request import Request
-from aeon_lvq._reading.series import at_rate, target_rate
-from aeon_lvq._reading.walk import read_takes
+from aeon_lvq._reading.files.discovery import Paths
+from aeon_lvq._reading.files.limits import reserve
+from aeon_lvq._reading.loader import read_takes
+from aeon_lvq._reading.preprocessing.rates import at_rate, common_rate, target_rate
 from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._recordings.options import Options, Request
+from aeon_lvq._recordings.recording import Recording, Take
+from aeon_lvq._recordings.report import Report
+
+
+def as_recording(take: Take, as_read: Take) -> Recording:
+    length = take.values.shape[1]
+    labels = None
+    if take.runs:
+        starts, ends, names = zip(*take.spans(), strict=True)
+        texts = np.array(names).astype(str)
+        reserve(texts.itemsize * length)
+        labels = np.repeat(texts, np.subtract(ends, starts))
+    values = np.ascontiguousarray(take.values)
+    return Recording(
+        values,
+        take.channels,
+        take.rate,
+        take.seconds(),
+        labels,
+        take.name,
+        take.time_unit,
+        None if take is as_read else as_read.seconds(),
+    )
 
 
 def read_series(

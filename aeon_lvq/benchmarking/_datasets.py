@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from aeon_lvq._reading.text import read_lines
+from aeon_lvq._reading.files.text import read_lines
 from aeon_lvq.benchmarking._paper import paper_accuracies
 from aeon_lvq.benchmarking._store import check_name
 from aeon_lvq.io import read_dataset

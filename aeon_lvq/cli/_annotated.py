@@ -12,8 +12,8 @@ from aeon_lvq.cli._reading import INPUT_PATH, warn
 from aeon_lvq.cli._scoring import as_classes, is_named
 
 if TYPE_CHECKING:
-    from aeon_lvq._reading.recording import Recording
-    from aeon_lvq._reading.report import Report
+    from aeon_lvq._recordings.recording import Recording
+    from aeon_lvq._recordings.report import Report
 
 
 class Annotated(NamedTuple):

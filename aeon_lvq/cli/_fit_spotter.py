@@ -8,9 +8,9 @@ from typing import Any
 import click
 from sklearn.base import clone
 
-from aeon_lvq._reading.recording import Recording
-from aeon_lvq._reading.report import Guess, Report
 from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._recordings.recording import Recording
+from aeon_lvq._recordings.report import Guess, Report
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._amounts import in_points

@@ -13,7 +13,7 @@ import click
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.rows import RowReader
+from aeon_lvq._reading.live.reader import RowReader
 from aeon_lvq._utils.text import label_text
 from aeon_lvq.cli._output import as_csv
 from aeon_lvq.cli._reading import as_options, warn

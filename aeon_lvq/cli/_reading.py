@@ -12,10 +12,10 @@ from aeon_lvq._utils.text import counted, printable
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
-    from aeon_lvq._reading.options import Options
-    from aeon_lvq._reading.recording import Recording
-    from aeon_lvq._reading.report import Report
     from aeon_lvq._recordings.metadata import InputMetadata
+    from aeon_lvq._recordings.options import Options
+    from aeon_lvq._recordings.recording import Recording
+    from aeon_lvq._recordings.report import Report
 
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 INPUT_PATH = click.Path(exists=True, path_type=Path)
@@ -103,8 +103,8 @@ def warn(messages: Iterable[str]) -> None:
 
 def as_options(reading: dict[str, Any], signal: "InputMetadata | None") -> "Options":
     """The checked options, with a warning if they override a model's window."""
-    from aeon_lvq._reading.options import Options
-    from aeon_lvq._reading.problems import as_flags
+    from aeon_lvq._recordings.options import Options
+    from aeon_lvq._recordings.report import as_flags
 
     if signal and signal.cut and reading["cut"] not in (None, signal.cut):
         warnings.warn(

@@ -12,7 +12,7 @@ from aeon_lvq.cli._text import table
 if TYPE_CHECKING:
     from aeon_lvq._kernels.arrays import Array
     from aeon_lvq._reading.dataset import Dataset
-    from aeon_lvq._reading.report import Report
+    from aeon_lvq._recordings.report import Report
 
 # A larger confusion table would not fit a terminal, so its largest entries are listed.
 MAX_TABLE_SIDE = 20

@@ -17,7 +17,7 @@ from aeon_lvq.cli._reading import (
 )
 
 if TYPE_CHECKING:
-    from aeon_lvq._reading.recording import Recording
+    from aeon_lvq._recordings.recording import Recording
 
 
 def _is_stream(path: Path) -> bool:

@@ -11,8 +11,8 @@ from aeon_lvq.cli._text import hertz, points
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
-    from aeon_lvq._reading.report import Guess
     from aeon_lvq._recordings.metadata import InputMetadata
+    from aeon_lvq._recordings.report import Guess
 
 
 def named_channels(count: int, signal: "InputMetadata") -> str:

@@ -10,7 +10,7 @@ from aeon_lvq.cli._amounts import Length
 from aeon_lvq.cli._output import check_output
 
 if TYPE_CHECKING:
-    from aeon_lvq._reading.report import Report
+    from aeon_lvq._recordings.report import Report
 
 
 @dataclass(frozen=True)

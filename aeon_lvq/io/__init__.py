@@ -2,7 +2,7 @@
 
 from aeon_lvq._export.export import export_arduino, export_c
 from aeon_lvq._reading.read import read_dataset, read_recordings
-from aeon_lvq._reading.recording import Recording
+from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._storage.files import load_model, save_model
 from aeon_lvq._validation.layout import LayoutWarning
 from aeon_lvq.io._tslearn import from_tslearn, to_tslearn

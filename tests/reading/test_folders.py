@@ -12,9 +12,10 @@ import pytest
 from data_files import assert_same, moves, rows, write
 
 from aeon_lvq import read_dataset, read_recordings
-from aeon_lvq._reading import limits, walk
-from aeon_lvq._reading.options import Options
+from aeon_lvq._reading import loader
+from aeon_lvq._reading.files import limits
 from aeon_lvq._reading.read import read_series
+from aeon_lvq._recordings.options import Options
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)
@@ -242,6 +243,6 @@ def test_a_long_read_shows_its_progress(monkeypatch, capsys):
     write("data/a.csv", take())
     read_dataset("data")
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(walk, "_SECONDS_BEFORE_THE_BAR", 0)
+    monkeypatch.setattr(loader, "_SECONDS_BEFORE_THE_BAR", 0)
     read_dataset("data")
     assert "reading: 100%" in capsys.readouterr().err

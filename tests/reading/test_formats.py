@@ -12,7 +12,7 @@ from data_files import assert_same, moves, write
 from scipy.io import savemat, wavfile
 
 from aeon_lvq import read_dataset, read_recordings
-from aeon_lvq._reading import limits
+from aeon_lvq._reading.files import limits
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from aeon_lvq._reading import limits
+from aeon_lvq._reading.files import limits
 from aeon_lvq.io import read_dataset
 
 

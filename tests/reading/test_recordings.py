@@ -8,10 +8,10 @@ import pytest
 from data_files import assert_same, moves, rows, write
 
 from aeon_lvq import read_dataset, read_recordings
-from aeon_lvq._reading import files
-from aeon_lvq._reading.options import Options
+from aeon_lvq._reading.files import file
 from aeon_lvq._reading.read import read_series
-from aeon_lvq._reading.tables import points
+from aeon_lvq._reading.tables import long_parser
+from aeon_lvq._recordings.options import Options
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)
@@ -277,9 +277,9 @@ def test_blocks_and_bulk_parsing_change_nothing(seed, monkeypatch):
         return [x.tolist() for x in found.X], found.y.tolist(), found.report.warnings
 
     expected = outcome()
-    monkeypatch.setattr(files, "CHUNK_BYTES", 999)
+    monkeypatch.setattr(file, "CHUNK_BYTES", 999)
     assert outcome() == expected
-    monkeypatch.setattr(points, "parse_lines", lambda *arguments: None)
+    monkeypatch.setattr(long_parser, "parse_lines", lambda *arguments: None)
     assert outcome() == expected
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from data_files import moves, rows
 
-from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.rows import RowReader
+from aeon_lvq._reading.live.reader import RowReader
 from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._recordings.options import Options
 
 A = moves(0, 60)
 K = np.arange(60)

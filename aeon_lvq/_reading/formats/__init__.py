@@ -1,1 +1,1 @@
-"""One small reader a format. Each gives a table, or series as they are stored."""
+"""Step 2: one module for each format, which gives a table or recordings. See `registry`."""

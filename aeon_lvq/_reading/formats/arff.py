@@ -9,13 +9,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.formats.channels import parse_channels
-from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.report import Notes
-from aeon_lvq._reading.tables.columns import LABEL_NAMES, Columns
-from aeon_lvq._reading.tables.numbers import parse_numbers, rough_value
-from aeon_lvq._reading.text import content_lines
+from aeon_lvq._reading.files.text import content_lines
+from aeon_lvq._reading.formats.ts import parse_channels
+from aeon_lvq._recordings.column_names import LABEL_NAMES
+from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.recording import Take, from_cases
+from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.tables.cells import parse_numbers, rough_value
+from aeon_lvq._recordings.tables.columns import Columns
 from aeon_lvq._utils.text import quote, quote_all
 
 _QUOTED = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
@@ -99,18 +100,18 @@ def _choose(attributes: list[_Attribute], options: Options) -> tuple[int | None,
 
 
 def _check_declared(
-    cases: Cases, labels: list[str], declared: tuple[str, ...], notes: Notes
+    cases: list[Take], labels: list[str], declared: tuple[str, ...], notes: Notes
 ) -> None:
     numbers = set(map(rough_value, declared)) - {None}
     for label in dict.fromkeys(labels):
         if declared and label not in (*declared, "?", "") and rough_value(label) not in numbers:
             notes.warn(
-                f"the label {quote(label)} of {cases.place(labels.index(label))} is not among "
+                f"the label {quote(label)} of {cases[labels.index(label)].place} is not among "
                 f"those declared ({quote_all(declared)}), and becomes a class; correct one of them"
             )
 
 
-def read_arff(lines: list[str], options: Options, notes: Notes) -> Cases:
+def read_arff(lines: list[str], options: Options, notes: Notes) -> list[Take]:
     content = content_lines(lines, "%")
     attributes = _read_header(content)
     label, values = _choose(attributes, options)
@@ -142,7 +143,7 @@ def read_arff(lines: list[str], options: Options, notes: Notes) -> Cases:
         numbers.append(number)
         if label is not None:
             labels.append(cells[label].strip())
-    cases = Cases(series, None if label is None else labels, numbers)
+    cases = from_cases(series, None if label is None else labels, numbers)
     if label is not None and options.label_column != "none":
         _check_declared(cases, labels, attributes[label].declared, notes)
     return cases

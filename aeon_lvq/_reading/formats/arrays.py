@@ -3,17 +3,11 @@
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.orientation import (
-    FEW_CHANNELS,
-    SAMPLE_ROWS,
-    rows_are_time_points,
-    run_starts,
-)
-from aeon_lvq._reading.problems import Refusal
-from aeon_lvq._reading.report import Notes
-from aeon_lvq._reading.request import Request
-from aeon_lvq._reading.take import Take
+from aeon_lvq._reading.tables.orientation import FEW_CHANNELS, SAMPLE_ROWS, rows_are_time_points
+from aeon_lvq._recordings.labels import run_starts
+from aeon_lvq._recordings.options import Request
+from aeon_lvq._recordings.recording import Take, from_cases
+from aeon_lvq._recordings.report import Notes, Refusal
 from aeon_lvq._utils.text import counted, quote_all
 from aeon_lvq._validation.layout import MAX_CHANNELS_OF_ONE_POINT
 from aeon_lvq._validation.series import as_collection
@@ -102,4 +96,4 @@ def array_takes(X: Array, y: Array | None, request: Request, notes: Notes) -> li
 def labelled(series: list[Array], y: Array | None) -> list[Take]:
     if y is not None and len(y) != len(series):
         raise ValueError(f"there are {len(series)} series, but the labels have shape {y.shape}")
-    return Cases(series, y).takes()
+    return from_cases(series, y)

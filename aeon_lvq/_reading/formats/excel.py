@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
-from aeon_lvq._reading.files import File
-from aeon_lvq._reading.limits import check_size, reserve, unpacked_size
-from aeon_lvq._reading.problems import Refusal, damage_reported
-from aeon_lvq._reading.tables.numbers import is_number
-from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._reading.files.file import File, damage_reported
+from aeon_lvq._reading.files.limits import check_size, reserve, unpacked_size
+from aeon_lvq._recordings.report import Refusal
+from aeon_lvq._recordings.tables.cells import is_number
+from aeon_lvq._recordings.tables.table import Table
 from aeon_lvq._utils.extras import require
 from aeon_lvq._utils.text import quote_all
 

@@ -9,16 +9,15 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.files import File
+from aeon_lvq._reading.files.file import File, damage_reported
+from aeon_lvq._reading.files.limits import check_size, reserve
+from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.arrays import array_takes, choose_arrays, labelled
-from aeon_lvq._reading.limits import check_size, reserve
-from aeon_lvq._reading.problems import NoData, Refusal, damage_reported
-from aeon_lvq._reading.report import Notes
-from aeon_lvq._reading.request import Request
-from aeon_lvq._reading.tables.columns import LABEL_NAMES, RATE_NAMES, TIME_NAMES, simplified
-from aeon_lvq._reading.tables.table import Table
-from aeon_lvq._reading.take import Take
-from aeon_lvq._reading.text import BYTES_PER_CELL
+from aeon_lvq._recordings.column_names import LABEL_NAMES, RATE_NAMES, TIME_NAMES, simplified
+from aeon_lvq._recordings.options import Request
+from aeon_lvq._recordings.recording import Take
+from aeon_lvq._recordings.report import NoData, Notes, Refusal
+from aeon_lvq._recordings.tables.table import Table
 
 _HEADER_BYTES = 128
 _MATRIX, _COMPRESSED = 14, 15

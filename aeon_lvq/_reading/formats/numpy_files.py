@@ -8,10 +8,10 @@ from typing import IO
 from numpy.lib import format as npy
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.files import File
+from aeon_lvq._reading.files.file import File, damage_reported
+from aeon_lvq._reading.files.limits import reserve, unpacked_size
 from aeon_lvq._reading.formats.arrays import choose_arrays
-from aeon_lvq._reading.limits import reserve, unpacked_size
-from aeon_lvq._reading.problems import Refusal, damage_reported
+from aeon_lvq._recordings.report import Refusal
 
 
 def _read_array(file: IO[bytes], size: int) -> Array:

@@ -6,13 +6,12 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from aeon_lvq._reading.files import File
+from aeon_lvq._reading.files.file import File, damage_reported
+from aeon_lvq._reading.files.limits import check_size, reserve
+from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.delimited import Dialect, TextTable
-from aeon_lvq._reading.formats.records import as_table
-from aeon_lvq._reading.limits import check_size, reserve
-from aeon_lvq._reading.problems import damage_reported
-from aeon_lvq._reading.tables.splitting import Source
-from aeon_lvq._reading.text import BYTES_PER_CELL
+from aeon_lvq._reading.formats.json_records import as_table
+from aeon_lvq._reading.tables.source import Source
 from aeon_lvq._utils.extras import require
 
 _CELLS_A_BLOCK = 1 << 17

@@ -8,16 +8,35 @@ import re
 from itertools import pairwise
 from typing import Any
 
-from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.formats.channels import parse_channels
-from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.report import Notes
-from aeon_lvq._reading.tables.numbers import Place
-from aeon_lvq._reading.tables.times import DAY_OR_MONTH, time_keys
-from aeon_lvq._reading.text import content_lines
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.files.text import content_lines
+from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.recording import Take, from_cases
+from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.tables.cells import Place, parse_numbers
+from aeon_lvq._recordings.tables.timestamps import DAY_OR_MONTH, time_keys
 from aeon_lvq._utils.text import quote, quote_all
 
 _PAIR = re.compile(r"\(([^(),]*),([^(),]*)\)")
+
+
+def parse_channels(channels: list[list[str]], line: int) -> Array:
+    length = len(channels[0])
+    for number, cells in enumerate(channels):
+        if len(cells) != length:
+            raise ValueError(
+                f"line {line}: channel {number} has {len(cells)} values, but channel 0 has "
+                f"{length}; the channels of a case must have one length"
+            )
+
+    def place(index: int) -> str:
+        channel = f", channel {index // length}" if len(channels) > 1 else ""
+        return f"line {line}{channel}, column {index % length + 1}"
+
+    values = parse_numbers([cell for cells in channels for cell in cells], place)
+    return np.reshape(values, (len(channels), length))
 
 
 def _flag(tags: dict[str, list[str]], name: str) -> bool | None:
@@ -76,22 +95,23 @@ def _stamped_channels(fields: list[str], line: int, options: Options) -> list[li
     return channels
 
 
-def _check_declared_shape(cases: Cases, tags: dict[str, list[str]]) -> None:
+def _check_declared_shape(cases: list[Take], tags: dict[str, list[str]]) -> None:
     """Catch a line that was cut short, or a label that the header does not announce."""
     declared = [
         (0, "channels", ["1"] if _flag(tags, "univariate") else tags.get("dimensions")),
         (1, "time points", tags.get("serieslength") if _flag(tags, "equalLength") else None),
     ]
     for axis, what, words in declared:
-        for case, x in enumerate(cases.series):
-            if words and str(x.shape[axis]) != words[0]:
+        for case in cases:
+            size = case.values.shape[axis]
+            if words and str(size) != words[0]:
                 raise ValueError(
-                    f"{cases.place(case)} has {x.shape[axis]} {what}, but the header declares "
+                    f"{case.place} has {size} {what}, but the header declares "
                     f"{quote(words[0])}; correct one of them"
                 )
 
 
-def read_ts(lines: list[str], options: Options, notes: Notes) -> Cases:
+def read_ts(lines: list[str], options: Options, notes: Notes) -> list[Take]:
     content = content_lines(lines, "#%")
     tags: dict[str, list[str]] = {}
     for number, text in content:
@@ -135,6 +155,6 @@ def read_ts(lines: list[str], options: Options, notes: Notes) -> Cases:
             channels = [field.split(",") for field in fields]
         series.append(parse_channels(channels, number))
         numbers.append(number)
-    cases = Cases(series, labels if any(flags) else None, numbers)
+    cases = from_cases(series, labels if any(flags) else None, numbers)
     _check_declared_shape(cases, tags)
     return cases

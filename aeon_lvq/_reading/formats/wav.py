@@ -5,11 +5,10 @@ import warnings
 
 import numpy as np
 
-from aeon_lvq._reading.files import File
-from aeon_lvq._reading.limits import reserve
-from aeon_lvq._reading.problems import NoData, damage_reported
-from aeon_lvq._reading.report import Notes
-from aeon_lvq._reading.take import Take
+from aeon_lvq._reading.files.file import File, damage_reported
+from aeon_lvq._reading.files.limits import reserve
+from aeon_lvq._recordings.recording import Take
+from aeon_lvq._recordings.report import NoData, Notes
 
 
 def read_wav(file: File, notes: Notes) -> list[Take]:

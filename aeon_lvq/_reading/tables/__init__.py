@@ -1,1 +1,1 @@
-"""From a table of cells to series: its header, its layout, and the part each column plays."""
+"""Step 3: from a table to recordings, whether a row is a series (wide) or a time point (long)."""

@@ -6,16 +6,16 @@ from collections import Counter
 
 import numpy as np
 
-from aeon_lvq._reading.clock import names_a_count
-from aeon_lvq._reading.orientation import MANY_CHANNELS, SAMPLE_ROWS, rows_are_time_points
-from aeon_lvq._reading.report import Notes
-from aeon_lvq._reading.request import Request
-from aeon_lvq._reading.tables.clocks import advances, counts_rows, named_clocks, unnamed_clock
-from aeon_lvq._reading.tables.columns import Columns, Roles, names_a_sensor, simplified
-from aeon_lvq._reading.tables.numbers import rough_value
-from aeon_lvq._reading.tables.plan import holds_text, other_ids, stays
-from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._reading.tables.orientation import MANY_CHANNELS, SAMPLE_ROWS, rows_are_time_points
 from aeon_lvq._reading.tables.wide import all_whole, stem
+from aeon_lvq._recordings.clock_columns import advances, counts_rows, named_clocks, unnamed_clock
+from aeon_lvq._recordings.column_names import names_a_count, names_a_sensor, simplified
+from aeon_lvq._recordings.options import Request
+from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.schema import holds_text, other_ids, stays
+from aeon_lvq._recordings.tables.cells import rough_value
+from aeon_lvq._recordings.tables.columns import Columns, Roles
+from aeon_lvq._recordings.tables.table import Table
 
 # What a wide table calls its time points, with 0 for the number.
 _POINT = re.compile(r"-?0(.?[smh]|.?ms)?|(t|time|step|point|sample|att|h|hour|day|week|lag)[ _-]?0")

@@ -2,19 +2,18 @@
 
 from typing import NamedTuple
 
-from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.orientation import SAMPLE_ROWS
-from aeon_lvq._reading.report import Notes
-from aeon_lvq._reading.request import Request
-from aeon_lvq._reading.tables.columns import ID_NAMES, LABEL_NAMES, TIME_NAMES, Columns, Roles
-from aeon_lvq._reading.tables.header import check_width, take_header
 from aeon_lvq._reading.tables.layout import Ambiguous, is_long, repeats, usual_width
 from aeon_lvq._reading.tables.long import read_long
-from aeon_lvq._reading.tables.plan import Plan, make_plan
-from aeon_lvq._reading.tables.splitting import Source
-from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._reading.tables.orientation import SAMPLE_ROWS
+from aeon_lvq._reading.tables.source import Source
 from aeon_lvq._reading.tables.wide import read_wide
-from aeon_lvq._reading.take import Take
+from aeon_lvq._recordings.options import Options, Request
+from aeon_lvq._recordings.recording import Take
+from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.schema import Plan, make_plan
+from aeon_lvq._recordings.tables.columns import Columns, Roles, take_roles
+from aeon_lvq._recordings.tables.header import check_width, take_header
+from aeon_lvq._recordings.tables.table import Table
 
 
 class _Survey(NamedTuple):
@@ -33,22 +32,6 @@ def _drop_unnamed(table: Table, columns: Columns, has_id: bool) -> None:
         cells = table.column(column)
         if column < 2 and all(map(str.isdigit, cells)) and (has_id or not repeats(cells)):
             columns.left.remove(column)
-
-
-def take_roles(columns: Columns, options: Options) -> Roles:
-    wanted = {
-        "label_column": (options.label_column, LABEL_NAMES),
-        "id_column": (options.id_column, ID_NAMES),
-        "time_column": (options.time_column, TIME_NAMES),
-    }
-    # Columns that the caller names are taken before any is recognised by its name.
-    named = [role for role in wanted if wanted[role][0] not in (None, "none")]
-    taken = {role: columns.take(role, *wanted[role]) for role in named}
-    channels = [c for c in columns.left if columns.name(c) in options.wanted_channels]
-    columns.left = [column for column in columns.left if column not in channels]
-    taken |= {role: columns.take(role, *wanted[role]) for role in wanted if role not in named}
-    columns.left = sorted(columns.left + channels)
-    return Roles(*(taken[role] for role in wanted))
 
 
 def _survey(table: Table, options: Options) -> _Survey:
@@ -87,9 +70,10 @@ def _read_wide(survey: _Survey, options: Options, from_archive: bool) -> list[Ta
         check_width(table, columns.width, has_header=True)
     if options.layout is None:
         notes.guess("a row is a series", "layout='long'")
-    cases = read_wide(table, columns, label, options, from_archive, notes)
-    cases.ids = None if case is None else table.column(case)
-    takes = cases.takes()
+    takes = read_wide(table, columns, label, options, from_archive, notes)
+    if case is not None:
+        for take, name in zip(takes, table.column(case), strict=True):
+            take.id = name
     if options.wanted_channels not in ([], ["1"]):
         raise ValueError(
             "a row is read as a series, which has one channel; to pick columns as channels, pass "

@@ -5,12 +5,12 @@ from bisect import bisect_left
 from collections import Counter
 from itertools import pairwise
 
-from aeon_lvq._reading.cases import Cases
-from aeon_lvq._reading.options import Options
-from aeon_lvq._reading.report import Notes
-from aeon_lvq._reading.tables.columns import Columns
-from aeon_lvq._reading.tables.numbers import is_missing, is_number, is_text, rough_value
-from aeon_lvq._reading.tables.table import Table
+from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.recording import Take, from_cases
+from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.tables.cells import is_missing, is_number, is_text, rough_value
+from aeon_lvq._recordings.tables.columns import Columns
+from aeon_lvq._recordings.tables.table import Table
 
 # A column of whole numbers is the label if values would be so by chance less often than this.
 _CHANCE = 0.01
@@ -154,7 +154,7 @@ def read_wide(
     options: Options,
     from_archive: bool,
     notes: Notes,
-) -> Cases:
+) -> list[Take]:
     if label is None and options.label_column is None:
         label = _find_label(table, columns, from_archive)
         columns.left = [column for column in columns.left if column != label]
@@ -172,7 +172,7 @@ def read_wide(
             "no row has more than one value; check the separator, or, for one series written "
             "down a column, pass layout='long'"
         )
-    return Cases(
+    return from_cases(
         [values[None, start:stop] for start, stop in pairwise(starts)],
         None if label is None or options.label_column == "none" else table.column(label),
         table.lines,

@@ -1,0 +1,94 @@
+"""One file's bytes, whether it lies in a folder or in a zip, and whether or not it is gzipped."""
+
+import gzip
+import io
+import posixpath
+import warnings
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import IO
+
+from aeon_lvq._reading.files.limits import check_size, reserve
+from aeon_lvq._recordings.report import Refusal
+
+CHUNK_BYTES = 1 << 20
+_PACKING_FAULTS = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, NotImplementedError)
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """The stem and the format's extension: ``a.CSV.gz`` gives ``a`` and ``.csv``."""
+    stem, suffix = posixpath.splitext(name)
+    if suffix.lower() == ".gz":
+        stem, suffix = posixpath.splitext(stem)
+    return stem, suffix.lower()
+
+
+@dataclass
+class File:
+    # As messages show it.
+    name: str
+    # Its folders from the root of the file system, and then its own name. A zip is a folder.
+    parts: tuple[str, ...]
+    size: int
+    open_stored: Callable[[], IO[bytes]]
+    # How many folders lie between the path that the caller gave and the file; None if it is one.
+    depth: int | None = None
+    in_zip: bool = False
+    # Told how many of the stored bytes have been read.
+    on_read: Callable[[int], object] = int
+
+    def __post_init__(self) -> None:
+        self.stem, self.suffix = split_name(self.parts[-1])
+        self.gzipped = self.parts[-1].lower().endswith(".gz")
+
+    def chunks(self) -> Iterator[bytes]:
+        """The contents, unpacked, and never more of them than the limit allows."""
+        check_size(self.size, "the file has")
+        # A damaged zip may send a seek anywhere.
+        faults = (*_PACKING_FAULTS, OSError) if self.in_zip else _PACKING_FAULTS
+        try:
+            with ExitStack() as stack:
+                stored = stack.enter_context(self.open_stored())
+                file = stack.enter_context(gzip.open(stored)) if self.gzipped else stored
+                # Asking a small file for a whole chunk would allocate one.
+                wanted = CHUNK_BYTES if self.gzipped else min(CHUNK_BYTES, max(self.size, 4096))
+                size = 0
+                for chunk in iter(partial(file.read, wanted), b""):
+                    size += len(chunk)
+                    check_size(size, "the file unpacks to at least")
+                    if size >= CHUNK_BYTES:
+                        self.on_read(stored.tell())
+                    yield chunk
+        except faults as error:
+            raise Refusal(f"the file cannot be unpacked ({error}); pack it again") from None
+
+    def read(self) -> bytes:
+        content = io.BytesIO()
+        for chunk in self.chunks():
+            reserve(content.tell())
+            content.write(chunk)
+        return content.getvalue()
+
+    def open(self) -> IO[bytes]:
+        """The contents, unpacked, for a library that seeks."""
+        check_size(self.size, "the file has")
+        return io.BytesIO(self.read()) if self.gzipped or self.in_zip else self.open_stored()
+
+
+@contextmanager
+def damage_reported(kind: str) -> Iterator[None]:
+    """Turn whatever a library raises on a damaged binary file into one ``ValueError``."""
+    try:
+        with warnings.catch_warnings():
+            # They concern styles and old headers, not values.
+            warnings.simplefilter("ignore")
+            yield
+    except (Refusal, MemoryError):
+        raise
+    except Exception as error:
+        cause = " ".join(str(error).split())[:200] or type(error).__name__
+        raise ValueError(f"not a readable {kind} file ({cause}); save it again") from error

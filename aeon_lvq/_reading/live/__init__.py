@@ -1,0 +1,1 @@
+"""Reading rows from a pipe or a serial port as they arrive."""

@@ -1,0 +1,149 @@
+"""Labels from where a file lies and what it is called."""
+
+import os
+import re
+from itertools import takewhile
+
+from aeon_lvq._reading.files.file import File
+from aeon_lvq._recordings.report import Notes
+from aeon_lvq._utils.text import quote_all
+
+_GAP = r"[\s_.#-]"
+_HOUR = rf"\d\d(?:[-_.:h]?\d\d){{1,2}}(?:[.,_-]\d{{3,6}})?(?:{_GAP}?[ap]m|z|[+-]\d\d:?\d\d)?"
+_DAY = (
+    r"(?:(?:19|20)\d\d[-_.]?[01]\d[-_.]?[0-3]\d|\d\d?[-_.]\d\d?[-_.](?:19|20)\d\d)"
+    rf"(?:(?:t|{_GAP}+(?:at )?)?(?:{_HOUR}|\d\.\d\d\.\d\d(?:\s[ap]m)?))?"
+)
+_STAMP = re.compile(rf"(?<!\d)(?:{_DAY}|1\d{{9,18}}(?:\.\d+)?|\d\d[-.:]\d\d[-.:]\d\d$)(?!\d)", re.I)
+# What a file manager adds to a second file of one name.
+_COPY = re.compile(rf"(?:\s*\(\d+\)|{_GAP}+copy(?: \d+)?)+$", re.I)
+_TAKE = r"take|trial|rep|sample|rec|recording|session|no|nr"
+# Edge Impulse writes label.hash.json.
+_COUNTER = re.compile(rf"\.(?=[a-z]*\d)[a-z\d]{{7,}}$|(?:{_GAP}+(?:{_TAKE}))?{_GAP}*\d+$", re.I)
+_LEADING_COUNTER = re.compile(rf"^\d+{_GAP}+")
+_CONTAINER = re.compile(
+    r"train(ing)?|test(ing)?|val(id(ation)?)?|dev|eval|fold[ _-]?\d+"
+    r"|all|(raw[ _-]?)?data(set)?|raw|recordings|samples|files|logs|csv|wavs?|audio",
+    re.I,
+)
+_PERSON_OR_DAY = re.compile(
+    rf"(?:s|p|sub|subj|subject|user|person|participant|patient|day|batch|{_TAKE}){_GAP}*\d+", re.I
+)
+
+
+def _trimmed(name: str) -> str:
+    return re.sub(rf"^{_GAP}+|{_GAP}+$", "", name)
+
+
+def _without_stamp(name: str) -> str:
+    return _trimmed(_STAMP.sub("", _COPY.sub("", name)))
+
+
+def _without_counter(name: str) -> str:
+    shorter = _COUNTER.sub("", name)
+    return _trimmed(_LEADING_COUNTER.sub("", name) if shorter == name else shorter)
+
+
+def _from_names(names: list[str]) -> list[str]:
+    """Each name without its time stamp or counter; empty if nothing else is in it."""
+    plain = {name: _without_stamp(name) for name in names}
+    stamped = all(_STAMP.search(name) for name in plain)
+    if stamped and len(set(plain.values())) < len(plain):
+        # The stamps tell the takes apart, so a number is part of the class: speed_2.
+        return [plain[name] for name in names]
+    return [_without_counter(plain[name]) for name in names]
+
+
+def _shared_depth(files: list[File]) -> int:
+    """How many folders, from the root down, all the files lie in."""
+    levels = zip(*{file.parts[:-1] for file in files}, strict=False)
+    return sum(1 for _ in takewhile(lambda names: len(set(names)) == 1, levels))
+
+
+def _says_no_class(folder: str) -> bool:
+    return bool(
+        _CONTAINER.fullmatch(folder)
+        or _PERSON_OR_DAY.fullmatch(folder)
+        or not _without_stamp(folder)
+    )
+
+
+def _from_folders(files: list[File], notes: Notes) -> list[str]:
+    """The nearest folder of each file that could name a class; empty if it has none."""
+    shared = _shared_depth(files)
+    below = [file.parts[shared:-1] for file in files]
+    levels: dict[int, set[str]] = {}
+    for folders in set(below):
+        for level, folder in enumerate(folders):
+            levels.setdefault(level, set()).add(folder)
+    # One name for a whole level, such as raw/ in each class's folder, tells nothing apart.
+    unused = {level for level, names in levels.items() if level and len(names) == 1}
+    unused |= {level for level, names in levels.items() if all(map(_says_no_class, names))}
+    chosen = {}
+    for folders in set(below):
+        usable = [folder for level, folder in enumerate(folders) if level not in unused]
+        chosen[folders] = usable[-1] if usable else ""
+    if len(levels) - len(unused) > 1:
+        notes.guess(
+            "folders lie within folders, and the label is the one nearest to the file: "
+            + quote_all(sorted(set(chosen.values()) - {""})),
+            "label_pattern",
+            doubtful=True,
+        )
+    labels = [chosen[folders] for folders in below]
+    if len(set(below)) == len(files) > len({file.stem for file in files}):
+        # A folder a take, each with a file of the same name, as phones export them.
+        stripped = _from_names(labels)
+        if all(stripped) and 1 < len(set(stripped)) < len(set(labels)):
+            return stripped
+    return labels
+
+
+def labels_from_paths(files: list[File], notes: Notes) -> tuple[list[str], str | None]:
+    """A label for each file, empty if its path gives none, and "folder" or "name"."""
+    names = _from_names([file.stem for file in files])
+    folders = _from_folders(files, notes)
+    if not any(folders):
+        nearest = [file.parts[-2] for file in files]
+        are_several = len(set(nearest)) > 1
+        # Where names say no more, even one sub-folder, or a person's, is the class.
+        names_say_more = len(set(names)) > 1 and (are_several or len(set(names)) < len(names))
+        is_inside = are_several or all(file.depth for file in files)
+        if is_inside and not (names_say_more or any(map(_CONTAINER.fullmatch, nearest))):
+            folders = nearest
+        elif len(files) == 1:
+            return [""], None
+    labels = [folder or name for folder, name in zip(folders, names, strict=True)]
+    if any(folders):
+        notes.guess("the label is the name of a file's folder", "label_pattern")
+        loose = [file.name for file, folder in zip(files, folders, strict=True) if not folder]
+        if loose:
+            notes.warn(
+                f"{loose[0]!r} lies outside the classes' folders, so its label is its name; "
+                "move it, or pass the folders alone"
+            )
+        return labels, "folder"
+    if not any(labels):
+        return labels, None
+    notes.guess("the label is a file's name without its counter or time stamp", "label_pattern")
+    return labels, "name"
+
+
+def labels_from_pattern(files: list[File], pattern: str) -> list[str]:
+    """What the pattern's first group finds in each file's stem, else its name, else its path."""
+    search, labels = re.compile(pattern).search, []
+    shared = _shared_depth(files)
+    for file in files:
+        start = min(shared, len(file.parts) - 1 - (file.depth or 0))
+        tried = (file.stem, file.parts[-1], "/".join(file.parts[start:]), file.name)
+        match = next(filter(None, (search(text.replace(os.sep, "/")) for text in tried)), None)
+        found = match and (
+            match.groupdict().get("label") or next(filter(None, match.groups() or [match[0]]), "")
+        )
+        if not found:
+            raise ValueError(
+                f"label_pattern={pattern!r} finds no label in {file.name!r}; correct the pattern, "
+                "or leave the file out"
+            )
+        labels.append(found)
+    return labels

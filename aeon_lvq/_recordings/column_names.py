@@ -1,0 +1,105 @@
+"""What a column's name says about it: a label, an id, a clock and its unit, or a sensor."""
+
+import re
+
+LABEL_NAMES = frozenset(
+    {"label", "labels", "class", "classlabel", "classval", "classname", "target", "category"}
+)
+ID_NAMES = frozenset(
+    stem + ending
+    for stem in ("case", "series", "instance", "recording", "sequence")
+    for ending in ("", "id")
+) | {"id", "sampleid", "uniqueid"}
+TIME_NAMES = frozenset(
+    {"t", "time", "times", "timestamp", "timepoint", "timestep", "step", "date", "datetime"}
+    | {"timems", "timeus", "timens", "timesec", "timeindex", "timestampms", "seconds"}
+)
+RATE_NAMES = frozenset(
+    {"fs", "sr", "rate", "hz", "srate", "samplerate", "samplingrate", "samplingfrequency"}
+)
+# These count only in a recording, and only where no column has one of the names above.
+OTHER_LABEL_NAMES = frozenset(
+    stem + ending
+    for stem in ("activity", "gesture", "action", "event", "annotation", "exercise", "posture")
+    for ending in ("", "id", "name", "label", "type", "class")
+) | {"labelid", "classid", "labelname", "groundtruth"}
+OTHER_ID_NAMES = frozenset(
+    stem + ending
+    for stem in (
+        *("subject", "user", "participant", "person", "session", "trial", "run", "take"),
+        *("rep", "repetition", "segment", "window", "sample", "file", "recording", "series"),
+    )
+    for ending in ("", "id", "no", "nr", "num", "number", "name")
+)
+_EVENT_BOUND = re.compile(
+    r"(?:(?:t|time|sample|point) ?)?(?:(?P<start>start|begin|onset|from)"
+    r"|(?P<end>end|stop|offset|to)|(?P<duration>duration|length))(?:time|\b)"
+)
+_SENSOR = re.compile(
+    r"[agmq]?[xyz]|[agmq] ?[wxyz]|.* [xyz]|[xyz] .*|(.* )?(acc|gyr|magn|quat|orient|press|temper"
+    r"|humid|volt).*|(.* )?(mag|roll|pitch|yaw|e[cekmo]g|ppg|eda|gsr|imu|adc|ch|chan|channel|axis"
+    r"|sensor|flex|force|ir)[xyz]?( .*)?"
+)
+
+_UNIT_WORDS = {
+    "ms": r"ms|msecs?|millis|milli ?sec(ond)?s?",
+    "us": r"[uµμ]s|usecs?|micros|micro ?sec(ond)?s?",
+    "ns": r"ns|nsecs?|nanos|nano ?sec(ond)?s?",
+    "s": r"s|secs?|seconds?",
+    "min": r"mins?|minutes?",
+    "h": r"h|hours?",
+    "d": r"days",
+}
+_UNITS = {unit: re.compile(rf"(\b|time|stamp)({words})\b") for unit, words in _UNIT_WORDS.items()}
+_COUNTS = re.compile(
+    r"\b(index|idx|samples?|frames?|count|counter|packet|seq|n|no|nr|row|number|point|points"
+    r"|(time)?step|time(point|index))\b"
+)
+_TIMES = re.compile(
+    r"time|stamp|\b(t|ts|elapsed|epoch?|date|clock|ticks?|utc|unix|zeit|temps|tiempo|tempo|tijd"
+    r"|ms|us|ns|millis|micros|nanos|secs?|(milli|micro|nano)?seconds)\b"
+)
+
+
+def simplified(name: str) -> str:
+    """A name without its letter case, punctuation and unit: ``Time_Stamp (s)`` is timestamp."""
+    return re.sub(r"[\W_]+", "", re.split(r"[(\[]", name, maxsplit=1)[0]).casefold()
+
+
+def words(name: str) -> str:
+    """``elapsedTime_ms`` as ``elapsed time ms``."""
+    return re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).lower().strip()
+
+
+def named_unit(name: str) -> str | None:
+    spaced = words(name)
+    if spaced == "times":
+        return None
+    return next((unit for unit, pattern in _UNITS.items() if pattern.search(spaced)), None)
+
+
+def names_a_count(name: str) -> bool:
+    spaced = words(name)
+    return bool(_COUNTS.search(spaced)) and not (
+        named_unit(name) or re.search(r"time\b(?! (index|step|point))|stamp", spaced)
+    )
+
+
+def names_a_time(name: str) -> bool:
+    return bool(_TIMES.search(words(re.split(r"[(\[]", name)[0])))
+
+
+def names_a_sensor(name: str) -> bool:
+    """Whether a column is called as a sensor's channel is: ``aX``, ``gyro_z``, ``EMG 3``."""
+    return bool(_SENSOR.fullmatch(words(re.sub(r"\d+|[(\[].*", "", name))))
+
+
+def event_bound(name: str) -> str | None:
+    """Whether a column holds an event's "start", its "end" or its "duration"."""
+    match = _EVENT_BOUND.match(words(name))
+    return match and match.lastgroup
+
+
+def names_events(header: list[str]) -> bool:
+    bounds = set(map(event_bound, header))
+    return len(header) <= 8 and "start" in bounds and bool(bounds & {"end", "duration"})

@@ -1,0 +1,26 @@
+"""Labels: their runs along a recording, their spellings, and the background."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+
+# A recording's label stays for at least this many rows, on average.
+MIN_RUN = 5
+
+_AS_SAVETXT_WRITES = re.compile(r"[+-]?\d\.\d+[eE][+-]0?\d\d", re.ASCII)
+
+
+def run_starts(labels: Array) -> Array:
+    """Where each run of equal neighbours starts."""
+    return np.concatenate([[0], np.flatnonzero(labels[1:] != labels[:-1]) + 1])
+
+
+def spelling(label: str) -> str:
+    """The label without what only its writer chose: Unicode's form, or a float's exponent."""
+    if _AS_SAVETXT_WRITES.fullmatch(label) and (value := Decimal(label)) == int(value):
+        return str(int(value))
+    return "" if label == "?" else unicodedata.normalize("NFC", label)

@@ -1,0 +1,110 @@
+"""The arguments of ``read_dataset``, checked once and handed to the readers."""
+
+import math
+import re
+from dataclasses import dataclass, field, fields
+from numbers import Integral, Real
+
+from aeon_lvq._recordings.clock import SECONDS_IN
+from aeon_lvq._recordings.metadata import InputMetadata
+
+_CHOICES: dict[str, tuple[object, ...]] = {
+    "missing": ("interpolate", "error"),
+    "layout": (None, "wide", "long"),
+    "header": (None, True, False),
+    "decimal": (None, ".", ","),
+    "time_unit": (None, *SECONDS_IN),
+}
+_AMOUNTS = {
+    "rate": (Real, "a number of points a second"),
+    "cut": (Integral, "a whole number of points"),
+    "hop": (Integral, "a whole number of points"),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """``None`` leaves a choice to the file."""
+
+    label_column: str | None = None
+    id_column: str | None = None
+    time_column: str | None = None
+    ignore_columns: str | None = None
+    layout: str | None = None
+    header: bool | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    time_format: str | None = None
+    sheet: str | None = None
+    missing: str = "interpolate"
+    channels: str | None = None
+    rate: float | None = None
+    cut: int | None = None
+    hop: int | None = None
+    label_pattern: str | None = None
+    time_unit: str | None = None
+
+    def __post_init__(self) -> None:
+        for option in fields(self):
+            _check_value(option.name, getattr(self, option.name))
+        separator = self.separator
+        if separator not in (None, "tab", "space") and (
+            len(separator or "") != 1 or separator in ('"', "\r", "\n")
+        ):
+            raise ValueError(
+                f"separator must be one character, 'tab' or 'space', not {separator!r}"
+            )
+        wanted = self.wanted_channels
+        if self.channels is not None and (not all(wanted) or len(set(wanted)) < len(wanted)):
+            raise ValueError(f"channels must name each channel once, not {self.channels!r}")
+        try:
+            re.compile(self.label_pattern or "")
+        except re.error as error:
+            raise ValueError(f"label_pattern is not a regular expression: {error}") from None
+
+    @property
+    def wanted_channels(self) -> list[str]:
+        return [] if self.channels is None else [name.strip() for name in self.channels.split(",")]
+
+
+def _check_value(name: str, value: object) -> None:
+    if name in _CHOICES:
+        if value not in _CHOICES[name]:
+            raise ValueError(f"{name} must be one of {_CHOICES[name]}, not {value!r}")
+    elif name not in _AMOUNTS:
+        if not isinstance(value, str | None):
+            raise TypeError(f"{name} must be text or None, not {value!r}")
+    elif value is not None:
+        kind, meaning = _AMOUNTS[name]
+        if not isinstance(value, Real) or not isinstance(value, kind) or isinstance(value, bool):
+            raise TypeError(f"{name} must be {meaning}, not {value!r}")
+        if not 0 < float(value) < math.inf:
+            raise ValueError(f"{name} must be {meaning} above 0, not {value!r}")
+
+
+@dataclass(frozen=True)
+class Request:
+    options: Options
+    # What a model knows of its input, if the data is for one.
+    signal: InputMetadata = field(default_factory=InputMetadata)
+    n_channels: int | None = None
+    # Whether recordings are wanted as they are, not divided by label.
+    whole: bool = False
+    several_files: bool = False
+
+    @property
+    def rate(self) -> float | None:
+        """The rate to resample to."""
+        return self.signal.rate or self.options.rate
+
+    @property
+    def stated_rate(self) -> float | None:
+        """Against a model of another rate, the option says that of data with no clock."""
+        return None if self.options.rate == self.rate else self.options.rate
+
+    @property
+    def expects_recordings(self) -> bool:
+        options = self.options
+        asked = options.cut or options.rate or options.channels or self.signal.cut
+        return bool(asked or self.whole or self.several_files)

@@ -1,0 +1,126 @@
+"""What a read has to say for itself: its guesses, its warnings and the files that it left out."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, fields
+from typing import NamedTuple
+
+from aeon_lvq._recordings.options import Options
+
+_OPTIONS = "|".join(field.name for field in fields(Options)) + "|events_unit"
+_QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+# Quoted pieces of the file are matched only to leave them alone. An option that is also a plain
+# word counts where the sentence is about the option.
+_MENTION = re.compile(
+    rf"\b(?P<set>{_OPTIONS})=(?P<value>True|False|\d+(?:\.\d+)?|{_QUOTED})"
+    rf"|(?<!\w)(?:{_QUOTED})"
+    rf"|\b(?P<named>(?=[a-z]+_)(?:{_OPTIONS})|(?<=pass )(?:{_OPTIONS})|(?<=one as )sheet"
+    rf"|(?<=the right )(?:{_OPTIONS})|^(?:{_OPTIONS})(?=$| must| needs| ')|(?<=needs )cut)\b"
+)
+
+
+class Refusal(ValueError):
+    """A fault that we have put into words, as opposed to a library's complaint."""
+
+
+class NoData(Refusal):
+    """A file with nothing to read. One that was only found in a folder is skipped."""
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _as_flag(match: re.Match[str]) -> str:
+    if not match["set"]:
+        return _flag(match["named"]) if match["named"] else match[0]
+    value = match["value"]
+    if value in ("True", "False"):
+        return _flag(match["set"] if value == "True" else f"no_{match['set']}")
+    bare = value.strip("'")
+    # The first of several choices keeps its quotes, as the others do.
+    is_plain = bare.replace(",", "").isalnum() and not match.string.startswith(", '", match.end())
+    return f"{_flag(match['set'])} {bare if is_plain else value}"
+
+
+def as_flags(message: str) -> str:
+    """The message with the command line's flags in place of Python's arguments."""
+    return _MENTION.sub(_as_flag, message)
+
+
+class Guess(NamedTuple):
+    what: str
+    # The option that settles it, with a value if only one other makes sense.
+    override: str
+
+    def __str__(self) -> str:
+        return f"{self.what} ({self.override})"
+
+
+@dataclass
+class Notes:
+    """What is said about one file. A guess that may well be wrong is a warning too."""
+
+    warnings: list[str] = field(default_factory=list)
+    guesses: list[Guess] = field(default_factory=list)
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(message)
+
+    def guess(self, what: str, override: str, *, doubtful: bool = False) -> None:
+        self.guesses.append(Guess(what, override))
+        if doubtful:
+            self.warn(f"{what}; if that is wrong, pass {override}")
+
+    def extend(self, other: "Notes") -> None:
+        self.warnings += other.warnings
+        self.guesses += other.guesses
+
+
+@dataclass
+class Report:
+    """What is said about a whole read, in the words of Python or of the command line."""
+
+    flags: bool = False
+    files: list[str] = field(default_factory=list)
+    skipped: list[tuple[str, str]] = field(default_factory=list)
+    n_recordings: int = 0
+    # "column", "folder", "name" or "pattern".
+    label_source: str | None = None
+    _guesses: dict[Guess, None] = field(default_factory=dict)
+    # For each kind of warning, its first wording and the files that it concerns.
+    _warnings: dict[str, tuple[str, dict[str, None]]] = field(default_factory=dict)
+
+    def _worded(self, message: str, file: str = "") -> str:
+        return (f"{file}: " if file else "") + (as_flags(message) if self.flags else message)
+
+    @contextmanager
+    def about(self, file: str = "") -> Iterator[Notes]:
+        """Take notes on a file, or on the read as a whole, and name the file in any error."""
+        notes = Notes()
+        try:
+            yield notes
+        except ValueError as error:
+            raise ValueError(self._worded(str(error), file)) from None
+        self._guesses.update(dict.fromkeys(notes.guesses))
+        for message in notes.warnings:
+            kind = re.sub(r"\d[\d,.]*|s\b", "", message) if file else message
+            self._warnings.setdefault(kind, (message, {}))[1][file] = None
+
+    @property
+    def guesses(self) -> list[Guess]:
+        return [Guess(guess.what, self._worded(guess.override)) for guess in self._guesses]
+
+    @property
+    def warnings(self) -> list[str]:
+        lines = []
+        if self.skipped:
+            shown = [f"{name} ({reason})" for name, reason in self.skipped[:8]]
+            more = f", and {len(self.skipped) - 8:,} more" if self.skipped[8:] else ""
+            lines.append(f"skipped {', '.join(shown)}{more}")
+        for message, (first, *others) in self._warnings.values():
+            more = f" and {len(others) - 1:,} more" if others[1:] else ""
+            likewise = f" (likewise {others[0]}{more})" if others else ""
+            lines.append(self._worded(message, first) + likewise)
+        return lines

@@ -1,0 +1,1 @@
+"""Tables of text cells, as both files and live rows give them."""

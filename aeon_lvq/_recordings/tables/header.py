@@ -1,0 +1,184 @@
+"""Telling a table's title and header from its data."""
+
+import re
+from statistics import median_low
+
+import numpy as np
+
+from aeon_lvq._recordings.column_names import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplified
+from aeon_lvq._recordings.report import NoData, Notes
+from aeon_lvq._recordings.tables.cells import is_number, is_text, rough_value
+from aeon_lvq._recordings.tables.table import Table
+
+_USUAL_NAMES = LABEL_NAMES | ID_NAMES | TIME_NAMES
+_MAX_TITLE_ROWS = 30
+_UNIT = re.compile(r"[(\[].*[)\]]|\S{0,4}|.*[/°%^²].*|units?|(milli)?(seconds|volts)|degrees", re.I)
+
+
+def _numbers(row: list[str]) -> list[float]:
+    return [value for cell in row if (value := rough_value(cell)) is not None]
+
+
+def _filled(row: list[str]) -> int:
+    return sum(bool(cell.strip()) for cell in row)
+
+
+def _count_usual_names(row: list[str]) -> int:
+    return sum(simplified(cell) in _USUAL_NAMES for cell in row)
+
+
+def _count_titles(rows: list[list[str]]) -> int:
+    """How many rows stand above the header, or above the data if there is none."""
+    rows = rows[: 2 * _MAX_TITLE_ROWS]
+    typical = median_low(map(_filled, rows[len(rows) // 2 :]))
+
+    def is_data(row: list[str]) -> bool:
+        numbers, texts = len(_numbers(row)), sum(map(is_text, row))
+        if row[0].startswith("#") and numbers <= texts:
+            return False
+        return numbers > texts or (numbers > 0 and _filled(row) == typical)
+
+    start = next((i for i, row in enumerate(rows[:_MAX_TITLE_ROWS]) if is_data(row)), 0)
+    width = max(map(len, rows[start:]))
+    # Rows with a gap can come between the header and `start`, so prefer the earliest.
+    headers = [
+        i
+        for i, row in enumerate(rows[:start])
+        if _filled(row) > 1 and (len(row) >= width or _count_usual_names(row) > 1)
+    ]
+    if headers:
+        return min(
+            headers,
+            key=lambda i: (len(rows[i]) != width, -_count_usual_names(rows[i]), -_filled(rows[i])),
+        )
+    if start and width == 1 == len(rows[start - 1]):
+        return start - 1
+    if start and rows[start - 1][1:] and _count_usual_names(rows[start - 1]):
+        # A header that is too short: keep it, so that this is reported.
+        return start - 1
+    return start
+
+
+def _is_even_scale(values: list[float]) -> bool:
+    with np.errstate(all="ignore"):
+        steps = np.diff(values)
+        return len(values) >= 3 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.02, atol=0)
+
+
+def _starts_with_header(table: Table) -> bool:
+    first, below = table.rows[0], table.rows[1:50]
+    numbers = _numbers(first)
+    texts = [column for column, cell in enumerate(first) if is_text(cell)]
+    # A text that comes again in its column is a label or an id, whatever it says.
+    names = [c for c in texts if not any(row[c : c + 1] == [first[c]] for row in below)]
+    above_numbers = [
+        c for c in names if below and all(c < len(row) and is_number(row[c]) for row in below[:5])
+    ]
+    if not numbers:
+        is_one_column = bool(above_numbers) and all(len(row) == 1 for row in below)
+        return len(texts) > 1 or is_one_column or bool(_count_usual_names(first))
+    if len(above_numbers) > len(numbers):
+        return True
+    named = _count_usual_names([first[c] for c in names])
+    ascending = numbers == sorted(set(numbers))
+    if ascending and (named or (not first[0].strip() and numbers[0] == 0)):
+        return True
+
+    # Left are headers of numbers alone, such as 0, 1, 2 or a row of times.
+    if not below or len(names) < len(texts):
+        return False
+    scale = next((s for s in (numbers, numbers[1:]) if _is_even_scale(s)), None)
+    if scale is None:
+        doubtful = bool(named) or (ascending and len(numbers) > 4 and bool(above_numbers))
+    else:
+        second = _numbers(below[0])
+        fractional = any(value % 1 for row in below for value in _numbers(row))
+        counts = numbers == list(range(len(numbers))) and all(
+            cell.strip().isdigit() for cell in first if is_number(cell)
+        )
+        if counts and ((fractional and 0 not in texts) or above_numbers):
+            return True
+        doubtful = counts or ((len(scale) > 4 or scale[0] == 0) and not _is_even_scale(second[1:]))
+    if doubtful:
+        raise ValueError(
+            f"line {table.lines[0]} could be a header of numbers or the first series; "
+            "pass header=True or header=False"
+        )
+    return False
+
+
+def _take_units(table: Table, names: list[str], notes: Notes) -> list[str]:
+    """Remove the rows of units or types below the header, and return the first of them."""
+    units: list[str] = []
+    while len(table.rows) > 1 and len(table.heading) < 3 and not _numbers(table.rows[0]):
+        cells, below = [cell.strip() for cell in table.rows[0]], table.rows[1:6]
+        texts = [column for column, cell in enumerate(cells) if is_text(cell)]
+        are_units = all(map(_UNIT.fullmatch, cells))
+        above_numbers = any(is_number(row[c]) for row in below for c in texts if c < len(row))
+        # Text that comes again is an id or a label, so the row is one of data.
+        recurs = any(row[c].strip() == cells[c] for row in below for c in texts if c < len(row))
+        if not above_numbers or recurs or not (are_units or len(texts) > 1):
+            break
+        what = f"line {table.lines[0]} holds units or notes, and is skipped"
+        notes.guess(what, "header")
+        if not are_units and cells != names:
+            notes.warn(f"{what}; if it is data, correct its values")
+        units = units or cells
+        table.heading.append(table.lines[0])
+        table.drop_first(1)
+    return units
+
+
+def _names(table: Table) -> list[str]:
+    names = [cell.strip() for cell in table.rows[0]]
+    # NumPy and MATLAB write a header as a comment.
+    if names[0] in ("#", "%") and len(names) > max(map(len, table.rows[1:50]), default=0):
+        return names[1:]
+    return [re.sub(r"^(#|% |//)\s*(?=\w)", "", names[0]), *names[1:]]
+
+
+def check_width(table: Table, width: int, has_header: bool) -> None:
+    for line, row in zip(table.lines, table.rows, strict=True):
+        if len(row) > width:
+            raise ValueError(
+                f"line {line} has {len(row)} cells, but the header has {width}; name every "
+                "column, and quote cells that hold the separator"
+                if has_header
+                else f"line {line} has {len(row)} cells, but the other rows have {width}; "
+                "correct or remove it"
+            )
+
+
+def take_header(
+    table: Table, header: bool | None, notes: Notes
+) -> tuple[list[str] | None, list[str]]:
+    """Remove any title and header from the table, and return the columns' names and units."""
+    if not table.rows:
+        raise NoData("the file is empty")
+    if table.names:
+        return table.names, []
+    count = _count_titles(table.rows)
+    # With no header below it, a title that has a cell of numbers could be a short series.
+    doubtful = [
+        i for i, row in enumerate(table.rows[:count]) if _numbers(row) and row[0][:1] != "#"
+    ]
+    titles = table.lines[: doubtful[0] if doubtful and header is False else count]
+    table.drop_first(len(titles))
+    if not (_starts_with_header(table) if header is None else header):
+        if doubtful and header is None:
+            raise ValueError(
+                f"line {titles[doubtful[0]]} could be a title or a series; remove it, or pass "
+                "header=False if it is a series"
+            )
+        if titles:
+            span = f"lines {titles[0]} to {titles[-1]}" if titles[1:] else f"line {titles[0]}"
+            notes.warn(f"skipped {span} as a title; if that is wrong, correct the file")
+        if header is None:
+            notes.guess("there is no header", "header=True")
+        return None, []
+    names = _names(table)
+    table.heading.append(table.lines[0])
+    table.drop_first(1)
+    if not table.rows:
+        raise NoData("the file has a header but no series")
+    return names, _take_units(table, names, notes)
