@@ -113,16 +113,16 @@ class PrototypeMixin(PickledByState):
         return np.random.default_rng([self._seed, series_seen])
 
     @contextmanager
-    def _draft(self, X: Any) -> Iterator[tuple[Self, Series]]:
+    def _working_copy(self, X: Any) -> Iterator[tuple[Self, Series]]:
         """A copy to learn on, which replaces this model if all goes well; and ``X``, checked."""
         # Fitted arrays are replaced, never changed, so a shallow copy is enough.
-        draft = copy.copy(self)
-        draft._set_threads()
+        updated = copy.copy(self)
+        updated._set_threads()
         if not self.is_fitted:
-            draft.metadata_ = {}
-            draft._new_generator()
-        yield draft, draft._preprocess_collection(X)
-        vars(self).update(vars(draft), is_fitted=True)
+            updated.metadata_ = {}
+            updated._new_generator()
+        yield updated, updated._preprocess_collection(X)
+        vars(self).update(vars(updated), is_fitted=True)
 
     def _in_chunks(self, answer: Callable[[Series], Array], series: Series) -> Array:
         """``answer`` for each series, from chunks whose size does not grow with the batch."""

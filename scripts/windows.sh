@@ -38,9 +38,9 @@ done
 cat > "$out/headers.cpp" << 'END'
 #include <_mingw.h>
 #define __MINGW_IMPORT extern  // which MinGW leaves undefined for Microsoft's target
-#include "parking.h"
+#include "shutdown.h"
 #include "processor.h"
-int level() { return lvq::call_or_park(lvq::processor_level); }
+int level() { return lvq::call_unless_shutting_down(lvq::processor_level); }
 END
 clang_cl /I"$kernels/simd" /Fo"$out/headers.obj" -- "$out/headers.cpp"
 echo "compiled for Windows:" "$out"/*.obj

@@ -15,7 +15,7 @@ def points(codebook: Codebook) -> Array:
     return np.concatenate(list(codebook.prototypes), axis=1, dtype=float).T
 
 
-def stretches(codebook: Codebook, n_classes: int) -> Array:
+def class_factors(codebook: Codebook, n_classes: int) -> Array:
     """The factor on each class's distances: such a codebook has one relevance a class."""
     factors = np.ones(n_classes)
     if codebook.relevances is not None:
@@ -25,7 +25,7 @@ def stretches(codebook: Codebook, n_classes: int) -> Array:
 
 def search_program(codebook: Codebook) -> Program:
     sizes, window = [each.shape[1] for each in codebook.prototypes], codebook.metric.window
-    tables = {"owners": indices(codebook.labels), "sizes": indices(np.array(sizes))}
+    tables = {"prototype_labels": indices(codebook.labels), "sizes": indices(np.array(sizes))}
     if window is not None and window < 1:
         # 96 bits of fraction, the lowest word first.
         fraction = int(math.ldexp(window, 96)).to_bytes(12, "little")
@@ -38,5 +38,5 @@ def search_program(codebook: Codebook) -> Program:
             "LONGEST": max(sizes),
         },
         tables=tables,
-        features={"WINDOW": "window" in tables, "STRETCHES": codebook.relevances is not None},
+        features={"WINDOW": "window" in tables, "CLASS_FACTORS": codebook.relevances is not None},
     )

@@ -25,7 +25,7 @@ def _lens_program(lens: Lens) -> Program:
     check_resolution(levels, reciprocal(lens.scales, used))
     offsets = levels.astype(np.float32)
     return Program(
-        templates=["series", "lens", "tally"],
+        templates=["series", "channel", "scores"],
         constants={"SCALED_LIMIT": MAX_SCALED, "NOISE": NOISE},
         tables={
             "offsets": offsets,
@@ -46,12 +46,12 @@ def _view_program(view: View, n_classes: int) -> Program:
 
 
 def elastic_program(model: ElasticModel, typical: Array) -> Program:
-    """``typical`` is the remoteness at which each class has the novelty score 1."""
+    """``typical`` is the novelty distance at which each class has the novelty score 1."""
     views = [_view_program(view, len(typical)) for view in model.views]
     calls = [
-        f"    tally->weight = {literals.number(float(weight))};\n"
-        f"    tally->power = {literals.number(float(power))};\n"
-        f"    lvq_{view.name}(x, tally);"
+        f"    scores->weight = {literals.number(float(weight))};\n"
+        f"    scores->power = {literals.number(float(power))};\n"
+        f"    lvq_{view.name}(x, scores);"
         for view, weight, power in zip(
             model.views, model.weights, model.novelty_powers, strict=True
         )
@@ -62,7 +62,7 @@ def elastic_program(model: ElasticModel, typical: Array) -> Program:
         templates=["elastic", "classifier"],
         constants={"SHARPNESS": float(model.sharpness)},
         tables={"typical": as_positive_floats(typical)},
-        # The first view is the costly one, so it goes last, when most classes are out of the race.
+        # The shape view costs most, so it goes last, when most classes can be ruled out.
         fields={"views": "\n".join(reversed(calls))},
         footprint=Footprint(8 * len(typical), code=2304, frames=160, avr_frames=80),
     )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from aeon_lvq._export.codebook import points, search_program, stretches
+from aeon_lvq._export.codebook import class_factors, points, search_program
 from aeon_lvq._export.program import Footprint, Program
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import Codebook
@@ -70,7 +70,7 @@ def _unsigned(values: Array) -> Array:
 def integer_program(codebook: Codebook, typical: Array, input_scale: float | None) -> Program:
     """``typical`` is the distance at which each class has the novelty score 1."""
     values, search = points(codebook), search_program(codebook)
-    scale, factors = _input_scale(values, input_scale), stretches(codebook, len(typical))
+    scale, factors = _input_scale(values, input_scale), class_factors(codebook, len(typical))
     counts, typical = values * scale, typical * float(scale) ** 2
     offsets = np.rint((counts.min(axis=0) + counts.max(axis=0)) / 2).clip(INT16.min, INT16.max)
     bits = _gain_bits(np.abs(counts - offsets).max(), float(np.median(typical / factors)))
@@ -79,8 +79,8 @@ def integer_program(codebook: Codebook, typical: Array, input_scale: float | Non
         "typical": _unsigned(typical * 4.0**bits),
         "codebook": np.rint((counts - offsets) * 2.0**bits).astype(np.int16),
     }
-    if search.features["STRETCHES"]:
-        tables["stretches"] = _unsigned(factors * 2**16)
+    if search.features["CLASS_FACTORS"]:
+        tables["class_factors"] = _unsigned(factors * 2**16)
     buffers = 4 * int(search.constants["LONGEST"]) + 2 * len(offsets)
     return search + Program(
         templates=["integer", "classifier"],

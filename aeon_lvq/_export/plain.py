@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from aeon_lvq._export.codebook import points, search_program, stretches
+from aeon_lvq._export.codebook import class_factors, points, search_program
 from aeon_lvq._export.precision import as_positive_floats, check_magnitude, check_resolution
 from aeon_lvq._export.program import Footprint, Program
 from aeon_lvq._kernels.arrays import Array
@@ -30,8 +30,8 @@ def plain_program(codebook: Codebook, typical: Array) -> Program:
         "typical": as_positive_floats(typical * scale**2),
         "codebook": ((values - offsets) * scale).astype(np.float32),
     }
-    if search.features["STRETCHES"]:
-        tables["stretches"] = stretches(codebook, len(typical)).astype(np.float32)
+    if search.features["CLASS_FACTORS"]:
+        tables["class_factors"] = class_factors(codebook, len(typical)).astype(np.float32)
     buffers = 4 * (int(search.constants["LONGEST"]) + channels)
     return search + Program(
         templates=["plain", "classifier"],

@@ -20,8 +20,8 @@ from aeon_lvq._utils.threads import stop_if_cancelled
 cdef extern from "simd/processor.h" namespace "lvq":
     int processor_level()
 
-cdef extern from "simd/parking.h" namespace "lvq" nogil:
-    int call_or_park(int (*)() except -1 nogil) except -1
+cdef extern from "simd/shutdown.h" namespace "lvq" nogil:
+    int call_unless_shutting_down(int (*)() except -1 nogil) except -1
 
 LEVELS = ("baseline", "avx2", "avx512")
 
@@ -66,7 +66,7 @@ cdef int poll() except -1 nogil:
 
 
 cdef int poll_from_sweep() except -1 nogil:
-    return call_or_park(poll)
+    return call_unless_shutting_down(poll)
 
 
 cdef struct Walker:
@@ -153,7 +153,7 @@ cdef class Aligner:
     cdef int measure(self, const Pair* pairs, Py_ssize_t count, double* out) except -1 nogil:
         """Write the distances of all the pairs."""
         cdef Py_ssize_t done = 0
-        self.sweeper.forget()
+        self.sweeper.invalidate()
         while done < count:
             done += self.sweeper.run(pairs + done, count - done, out + done, NULL)
         return 0
@@ -164,7 +164,7 @@ cdef class Aligner:
         cdef double distances[MAX_LANES]
         cdef Cell* heads[MAX_LANES]
         cdef Py_ssize_t k, room = 0
-        self.sweeper.forget()
+        self.sweeper.invalidate()
         count = self.sweeper.run(pairs, count, distances, &trace)
 
         for k in range(count):

@@ -15,7 +15,7 @@ from aeon_lvq._utils.memory import require_memory
 from aeon_lvq._utils.threads import thread_map
 
 # From this length on, it pays to guess the winner by the Euclidean distance first.
-SCOUT_FROM_LENGTH = 32
+GUESS_FROM_LENGTH = 32
 # From this many prototypes on, it pays to rule most of them out by a lower bound.
 BOUNDS_FROM_SIZE = 16
 
@@ -74,18 +74,18 @@ class Metric:
         self, series: Collection, prototypes: Collection, guesses: Array | None = None
     ) -> tuple[Array, Array]:
         """Each series' nearest prototype (-1 if all distances overflow), and its distance."""
-        aligner, scout = self.aligner(series.channels), None
+        aligner, unwarped = self.aligner(series.channels), None
         lengths = {series.shortest, series.longest, prototypes.shortest, prototypes.longest}
         if guesses is None and len(lengths) == 1:
-            if self._bounds_pay(prototypes):
+            if self._can_use_bounds(prototypes):
                 return nearest_by_bounds(aligner, series, prototypes)
-            if series.longest >= SCOUT_FROM_LENGTH:
-                scout = Aligner(series.channels, 0, 0, self.in_double)
+            if series.longest >= GUESS_FROM_LENGTH:
+                unwarped = Aligner(series.channels, 0, 0, self.in_double)
         winners = np.zeros(series.size, np.intc) if guesses is None else np.array(guesses, np.intc)
         order = by_length(series)
-        return winners, nearest(aligner, scout, series, prototypes, order, winners)
+        return winners, nearest(aligner, unwarped, series, prototypes, order, winners)
 
-    def _bounds_pay(self, prototypes: Collection) -> bool:
+    def _can_use_bounds(self, prototypes: Collection) -> bool:
         # The bounds are in float64 and unweighted, and so hold only for such a distance.
         valid = self.in_double and not prototypes.weighted
         return valid and prototypes.size >= BOUNDS_FROM_SIZE

@@ -28,11 +28,11 @@ cdef class Search:
     cdef bint exhaustive
     cdef vector[Pair] pairs
     cdef vector[double] results
-    cdef vector[Py_ssize_t] askers
-    cdef vector[int] asked
+    cdef vector[Py_ssize_t] pair_queries
+    cdef vector[int] pair_prototypes
 
     cdef int run(self, Query* queries, Py_ssize_t count) except -1 nogil
     cdef int _try_guesses(self, Query* queries, Py_ssize_t count) except -1 nogil
     cdef inline int _group(self, const Query* query, int k) noexcept nogil
-    cdef int _ask(self, Query* queries, Py_ssize_t index, int k, double cutoff) except -1 nogil
-    cdef int _answer(self, Query* queries, Py_ssize_t count) except -1 nogil
+    cdef int _enqueue(self, Query* queries, Py_ssize_t index, int k, double cutoff) except -1 nogil
+    cdef int _measure_queue(self, Query* queries, Py_ssize_t count) except -1 nogil

@@ -4,7 +4,7 @@ from aeon_lvq._kernels.collection import Collection
 
 def nearest(
     aligner: Aligner,
-    scout: Aligner | None,
+    unwarped: Aligner | None,
     series: Collection,
     prototypes: Collection,
     order: Array,

@@ -46,7 +46,7 @@ cdef extern from "simd/interface.h" namespace "lvq" nogil:
         int lanes()
         Py_ssize_t run(const Pair*, Py_ssize_t, double*, Trace*) except +
         void fill(const Pair&, Table) except +
-        void forget()
+        void invalidate()
 
     cdef cppclass Scanner:
         Py_ssize_t overlap()

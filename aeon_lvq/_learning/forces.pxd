@@ -14,4 +14,4 @@ cdef class Force:
     cdef readonly bint needs_all  # every distance, not the winners' alone
     cdef public double epoch
 
-    cdef int exert(self, const Sample* sample, double* forces) except -1 nogil
+    cdef int compute(self, const Sample* sample, double* forces) except -1 nogil

@@ -18,7 +18,7 @@ cdef inline double logistic(double z) noexcept nogil:
 
 
 cdef class Force:
-    cdef int exert(self, const Sample* sample, double* forces) except -1 nogil:
+    cdef int compute(self, const Sample* sample, double* forces) except -1 nogil:
         """Set the forces that are not zero. The winners that the force needs exist."""
         raise NotImplementedError
 
@@ -29,7 +29,7 @@ cdef class LVQ1Force(Force):
     Without labels this is vector quantization.
     """
 
-    cdef int exert(self, const Sample* sample, double* forces) except -1 nogil:
+    cdef int compute(self, const Sample* sample, double* forces) except -1 nogil:
         cdef int nearest = sample.query.nearest[OWN]
         forces[nearest] = 1 if sample.label < 0 or sample.labels[nearest] == sample.label else -1
         return 0
@@ -44,7 +44,7 @@ cdef class GLVQForce(Force):
         self.sigmas = np.array(sigmas, dtype=float)
         self.needs_rival = True
 
-    cdef int exert(self, const Sample* sample, double* forces) except -1 nogil:
+    cdef int compute(self, const Sample* sample, double* forces) except -1 nogil:
         cdef double d_own = sample.query.least[OWN], d_other = sample.query.least[OTHER]
         cdef double total = d_own + d_other
         if total == 0:
@@ -65,7 +65,7 @@ cdef class LogRatioForce(Force):
         self.slope, self.floor = slope, floor
         self.needs_rival = True
 
-    cdef int exert(self, const Sample* sample, double* forces) except -1 nogil:
+    cdef int compute(self, const Sample* sample, double* forces) except -1 nogil:
         cdef double d_own = sample.query.least[OWN] + self.floor
         cdef double d_other = sample.query.least[OTHER] + self.floor
         cdef double pull = self.slope * logistic(self.slope * log(d_own / d_other))
@@ -83,7 +83,7 @@ cdef class NeuralGasForce(Force):
         self.reach = 1
         self.needs_all = True
 
-    cdef int exert(self, const Sample* sample, double* forces) except -1 nogil:
+    cdef int compute(self, const Sample* sample, double* forces) except -1 nogil:
         cdef const double* distances = sample.query.distances
         cdef double force = 1
         cdef Py_ssize_t k, nearest
@@ -108,7 +108,7 @@ cdef class MapForce(Force):
     def __init__(self, Py_ssize_t columns):
         self.reach, self.columns = 1, columns
 
-    cdef int exert(self, const Sample* sample, double* forces) except -1 nogil:
+    cdef int compute(self, const Sample* sample, double* forces) except -1 nogil:
         cdef Py_ssize_t k, winner = sample.query.nearest[OWN]
         cdef double squared, force
         for k in range(sample.size):
@@ -129,7 +129,7 @@ cdef class CallableForce(Force):
         self.function = function
         self.needs_all = self.needs_rival = True
 
-    cdef int exert(self, const Sample* sample, double* forces) except -1 nogil:
+    cdef int compute(self, const Sample* sample, double* forces) except -1 nogil:
         cdef Py_ssize_t k
         with gil:
             distances = np.array([sample.query.distances[k] for k in range(sample.size)])

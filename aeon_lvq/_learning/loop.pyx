@@ -153,7 +153,7 @@ cdef class Loop:
             if query.nearest[OWN] < 0 or (self.force.needs_rival and query.nearest[OTHER] < 0):
                 continue
             self.forces.assign(size, 0)
-            self.force.exert(&sample, self.forces.data())
+            self.force.compute(&sample, self.forces.data())
             for k in range(size):
                 if self.forces[k] * self.weights[n] != 0:
                     # The distance, where it is known, cuts off the path's sweep.

@@ -1,4 +1,4 @@
-"""Training without labels: annealing a force, and reviving centres that win nothing."""
+"""Training without labels: annealing a force, and reseeding centres that win no series."""
 
 from dataclasses import dataclass
 
@@ -67,28 +67,28 @@ def distinct(series: Series) -> list[Array]:
     return list({x.tobytes(): x for x in series}.values())
 
 
-def revive(
+def reseed_empty(
     centres: list[Array],
     series: Series,
     metric: Metric,
     length: int | None,
     keep_order: bool,
-    suspects: Array | None = None,
+    unused: Array | None = None,
 ) -> None:
     """Move each centre that wins no series onto one that another centre fits badly.
 
     With ``keep_order`` it takes the series nearest to it instead, so a map stays a map.
-    A stream's batch is only a glimpse, so there only ``suspects`` may move, if need be
-    onto any series.
+    One batch of a stream cannot show that a centre is unused, so there only the centres in
+    ``unused`` may move, if need be onto any series.
     """
     collection, cluster = Collection(series), None
-    candidates = np.arange(len(centres)) if suspects is None else suspects
+    candidates = np.arange(len(centres)) if unused is None else unused
     for _ in range(2 * len(candidates)):
         cluster, distances = metric.nearest(collection, Collection(centres), cluster)
         if len(dead := np.setdiff1d(candidates, cluster)) == 0:
             return
         spare = _in_mixed_clusters(series, cluster)
-        if len(spare) == 0 and suspects is not None:
+        if len(spare) == 0 and unused is not None:
             spare = np.flatnonzero(distances)
         if len(spare) == 0:
             return

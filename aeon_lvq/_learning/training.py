@@ -28,7 +28,7 @@ class TrainingSet:
 
 
 @dataclass
-class Outcome:
+class CandidateResult:
     """What one candidate has reached. ``costs`` and ``errors`` start before training."""
 
     candidate: Candidate
@@ -45,7 +45,7 @@ class Outcome:
         return epoch - self.last_gain >= patience
 
 
-class Lockstep:
+class CandidateTrainer:
     """Candidates that start from one codebook and see the same samples."""
 
     def __init__(
@@ -83,7 +83,7 @@ class Lockstep:
     def evaluate(self, live: Sequence[int]) -> None:
         self.loop.evaluate(self.order, np.array(live, dtype=np.intp), self.rule.needs_rivals)
 
-    def record(self, index: int, outcome: Outcome, epoch: int) -> None:
+    def record(self, index: int, outcome: CandidateResult, epoch: int) -> None:
         """Enter the last evaluation in ``outcome``, and keep the codebook if it is the best."""
         weights, least = self.data.weights, self.loop.least[index]
         own, other = self.loop.winners[index].T
@@ -113,7 +113,7 @@ def train(
     rng: np.random.Generator,
     n_jobs: int,
     advance: Callable[[float], object],
-) -> Outcome:
+) -> CandidateResult:
     """Train every candidate of ``rule``, and return the one with the best score.
 
     Candidates do not affect each other, so threads may share them out in any way.
@@ -122,24 +122,24 @@ def train(
     candidates = rule.candidates()
     seed = rng.integers(2**63)
 
-    def train_share(share: Sequence[Candidate]) -> list[Outcome]:
+    def train_share(share: Sequence[Candidate]) -> list[CandidateResult]:
         shuffler = np.random.default_rng(seed)
-        lockstep = Lockstep(rule, share, start, prototype_labels, data, window)
-        outcomes = [Outcome(candidate) for candidate in share]
-        lockstep.evaluate([0])
-        for seen in (lockstep.loop.winners, lockstep.loop.least):
+        trainer = CandidateTrainer(rule, share, start, prototype_labels, data, window)
+        outcomes = [CandidateResult(candidate) for candidate in share]
+        trainer.evaluate([0])
+        for seen in (trainer.loop.winners, trainer.loop.least):
             seen[1:] = seen[0]
         for index, outcome in enumerate(outcomes):
-            lockstep.record(index, outcome, 0)
+            trainer.record(index, outcome, 0)
 
         live = list(range(len(share)))
         for epoch in range(1, max_epochs + 1):
             stop_if_cancelled()
-            lockstep.present(shuffler.permutation(len(data.labels)), live, epoch)
-            sound = [index for index in live if not lockstep.has_diverged(index)]
-            lockstep.evaluate(sound)
+            trainer.present(shuffler.permutation(len(data.labels)), live, epoch)
+            sound = [index for index in live if not trainer.has_diverged(index)]
+            trainer.evaluate(sound)
             for index in sound:
-                lockstep.record(index, outcomes[index], epoch)
+                trainer.record(index, outcomes[index], epoch)
             going = [i for i in sound if not (early_stopping and outcomes[i].is_stale(epoch))]
             skipped = (len(live) - len(going)) * (max_epochs - epoch)
             advance((len(live) + skipped) / len(candidates))

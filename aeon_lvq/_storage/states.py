@@ -69,7 +69,7 @@ def _restore_prototypes(model: Any, fields: Fields) -> None:
 def _store_stream(model: Any) -> Tree:
     return {
         "class_sizes": model._class_sizes.astype(np.int64),
-        "young": model._young.astype(np.int64),
+        "young": model._warming_up.astype(np.int64),
         "seed": model._seed,
         "history": model.history_,
     }
@@ -78,7 +78,7 @@ def _store_stream(model: Any) -> Tree:
 def _restore_stream(model: Any, fields: Fields) -> None:
     count = model.n_classes_
     model._class_sizes = fields.array("class_sizes", "i8", (count,), (0, MAX_COUNT // count))
-    model._young = fields.array("young", "i8", (count,), (0, 1)).astype(bool)
+    model._warming_up = fields.array("young", "i8", (count,), (0, 1)).astype(bool)
     model._seed = fields.integer("seed")
     model.history_ = restore_history(fields.section("history"), "cost", "error")
 

@@ -23,5 +23,7 @@ def upgrade(tree: Any, version: int) -> Any:
 def upgrade_attributes(model: Any, name: str) -> None:
     """For a fitted model whose attributes were pickled as they were, as by release 0.1.0."""
     vars(model).setdefault("_signal", InputMetadata())
+    if "_young" in vars(model):
+        model._warming_up = vars(model).pop("_young")
     if name == "ElasticLVQClassifier":
         upgrade_elastic_pickle(model)

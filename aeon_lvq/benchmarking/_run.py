@@ -11,8 +11,8 @@ import pandas as pd
 from tqdm.std import tqdm
 
 from aeon_lvq._validation.arguments import check_integer
+from aeon_lvq.benchmarking._classifiers import Classifiers, LabelledClassifier, make_classifiers
 from aeon_lvq.benchmarking._datasets import Dataset, dataset_names, load_dataset
-from aeon_lvq.benchmarking._entrants import Classifiers, Entrant, make_entrants
 from aeon_lvq.benchmarking._executors import run_with_dask, run_with_joblib
 from aeon_lvq.benchmarking._protocols import PROTOCOLS, Protocol
 from aeon_lvq.benchmarking._store import Settings, check_compatible, read_results, write_result
@@ -105,19 +105,19 @@ def run_benchmark(
         counts = [check_integer(k, "prototypes", 1, _MOST) for k in prototypes]
     folder, archive = Path(out), None if data is None else Path(data)
     names = dataset_names(datasets, archive)
-    entrants = make_entrants(classifiers, counts)
+    entries = make_classifiers(classifiers, counts)
     loaded = {name: load_dataset(name, archive) for name in names}
     costs = {name: dataset.cost for name, dataset in loaded.items()}
     tasks = [
         task
         for name in sorted(names, key=costs.__getitem__)
-        for task in _tasks(loaded[name], entrants, plan)
+        for task in _tasks(loaded[name], entries, plan)
     ]
 
     stored = read_results(folder)
     check_compatible(
         [(result.label, result.dataset, result.settings) for result in stored]
-        + [(task.entrant.label, task.dataset, task.settings) for task in tasks]
+        + [(task.entry.label, task.dataset, task.settings) for task in tasks]
     )
     folder.mkdir(parents=True, exist_ok=True)
     kept = {(result.label, result.dataset, result.split) for result in stored}
@@ -156,10 +156,10 @@ def run_benchmark(
 
 
 def _key(task: Task) -> tuple[str, str, int]:
-    return task.entrant.label, task.dataset, task.split
+    return task.entry.label, task.dataset, task.split
 
 
-def _tasks(dataset: Dataset, entrants: list[Entrant], plan: Protocol) -> list[Task]:
+def _tasks(dataset: Dataset, entries: list[LabelledClassifier], plan: Protocol) -> list[Task]:
     protocol, splits = plan.divide(dataset)
     shared: dict[str, Any] = {
         "protocol": protocol,
@@ -171,7 +171,7 @@ def _tasks(dataset: Dataset, entrants: list[Entrant], plan: Protocol) -> list[Ta
         "classes": sorted(set(dataset.y.tolist())),
     }
     return [
-        Task(entrant, dataset.name, Settings(**entrant.describe(), **shared), number, *split)
-        for entrant in entrants
+        Task(entry, dataset.name, Settings(**entry.describe(), **shared), number, *split)
+        for entry in entries
         for number, split in enumerate(splits)
     ]

@@ -12,8 +12,8 @@ from sklearn.base import clone
 from threadpoolctl import threadpool_limits
 
 from aeon_lvq._validation.layout import LayoutWarning
+from aeon_lvq.benchmarking._classifiers import LabelledClassifier
 from aeon_lvq.benchmarking._datasets import Dataset
-from aeon_lvq.benchmarking._entrants import Entrant
 from aeon_lvq.benchmarking._store import Outcome, Settings
 
 _warmed_up: set[tuple[str, type, bool]] = set()
@@ -23,7 +23,7 @@ _warmed_up: set[tuple[str, type, bool]] = set()
 class Task:
     """All that a worker needs besides the data, which tasks share."""
 
-    entrant: Entrant
+    entry: LabelledClassifier
     dataset: str
     settings: Settings
     split: int
@@ -31,7 +31,7 @@ class Task:
     test: np.ndarray
 
     def __str__(self) -> str:
-        return f"{self.entrant.label} on {self.dataset}, split {self.split}"
+        return f"{self.entry.label} on {self.dataset}, split {self.split}"
 
 
 def attempt(task: Task, dataset: Dataset) -> Outcome | str:
@@ -75,21 +75,21 @@ def _measure(task: Task, dataset: Dataset) -> Outcome:
 
 
 def _new_model(task: Task) -> Any:
-    model = clone(task.entrant.classifier)
+    model = clone(task.entry.classifier)
     parameters = model.get_params()
     seed = task.settings.seed + task.split
     for name, value in parameters.items():
         last = name.rpartition("__")[2]
         if last == "random_state" and value is None:
             model.set_params(**{name: seed})
-        elif last == "n_jobs" and value not in (None, 1) and name not in task.entrant.arguments:
+        elif last == "n_jobs" and value not in (None, 1) and name not in task.entry.arguments:
             model.set_params(**{name: 1})
     return model
 
 
 def _warm_up(task: Task, dataset: Dataset) -> None:
     """Run on a scrap of the data once in each process, so that numba compiles untimed."""
-    kind = (repr(task.entrant.describe()), type(dataset.X), len(dataset.X[0]) > 1)
+    kind = (repr(task.entry.describe()), type(dataset.X), len(dataset.X[0]) > 1)
     if kind in _warmed_up:
         return
     y = dataset.y[task.train]

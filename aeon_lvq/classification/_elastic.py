@@ -269,17 +269,17 @@ class ElasticLVQClassifier(OnlineClassifier):
         winner = self._model.judge.winner(x, MAX_LENGTH, MAX_MAGNITUDE) if self.is_fitted else -1
         return winner if winner >= 0 else super()._winner(x)
 
-    def _remoteness(self, series: Series) -> tuple[Array, Array]:
+    def _novelty_distances(self, series: Series) -> tuple[Array, Array]:
         verdict = self._model.verdict(series)
         nearest = verdict.combined(self._model.weights).argmin(axis=1)
         distances = verdict.combined(self._model.novelty_powers)
         return self._codebook.labels[nearest], distances[np.arange(len(nearest)), nearest]
 
-    def _remoteness_by_class(self, series: Series) -> Array:
+    def _novelty_distances_by_class(self, series: Series) -> Array:
         distances = self._model.verdict(series).combined(self._model.novelty_powers)
         return least_by_class(distances, self._codebook.labels, self.n_classes_)
 
-    def _break_down(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
+    def _decompose(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
         model = self._model
         verdict = model.verdict([x])
         path, costs = self._codebook.align(index, verdict.descriptions[0])

@@ -13,7 +13,7 @@ from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.rules import Candidate, Rule
 from aeon_lvq._learning.scaling import Moments
 from aeon_lvq._learning.starts import averaged_in, class_centres, flatten
-from aeon_lvq._learning.training import Lockstep, TrainingSet, train
+from aeon_lvq._learning.training import CandidateTrainer, TrainingSet, train
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
     check_counts,
@@ -135,7 +135,7 @@ class LVQClassifier(OnlineClassifier):
         rule = self._rule()
         if self.is_fitted:
             # The unit is fixed once it is known: one glitch would enlarge every later step.
-            if self._young.all() or not self._moments.variance.any():
+            if self._warming_up.all() or not self._moments.variance.any():
                 self._moments = self._moments.merged(Moments.of(batch.series))
             window, old_labels = self._codebook.metric.window, self._codebook.labels
             old = list(self._moments.standardise(self.prototypes_, float))
@@ -159,15 +159,15 @@ class LVQClassifier(OnlineClassifier):
         candidate = Candidate(
             sigma, self.learning_rate_ * (GLVQ_STREAM_STEP if rule.force == "glvq" else 1)
         )
-        lockstep = Lockstep(rule, [candidate], old + new, prototype_labels, data, window)
+        trainer = CandidateTrainer(rule, [candidate], old + new, prototype_labels, data, window)
         epoch = min(max(1, self.best_epoch_), MAX_STREAM_SLOPE / sigma)
-        lockstep.present(rng.permutation(len(data.labels)), [0], epoch)
-        if lockstep.has_diverged(0):
+        trainer.present(rng.permutation(len(data.labels)), [0], epoch)
+        if trainer.has_diverged(0):
             raise ValueError(
                 "this batch drove the prototypes out of range, so it was not learned; "
                 "train with a smaller learning_rate"
             )
-        self._keep(lockstep.codebooks[0], prototype_labels, window)
+        self._keep(trainer.codebooks[0], prototype_labels, window)
 
     @classmethod
     def _get_test_params(cls, parameter_set: str = "default") -> dict[str, Any]:

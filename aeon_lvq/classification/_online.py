@@ -14,9 +14,9 @@ from aeon_lvq._validation.frames import as_batch, in_order_of
 from aeon_lvq._validation.labels import as_labels, labels_for, merge_classes
 from aeon_lvq.classification._prototype import PrototypeClassifier
 
-# A class that is born in a stream takes the running average of this many series, as a fit
-# starts from k-means. The rules alone could not undo one odd first series.
-YOUTH = 32
+# A class that first appears in a stream warms up: its prototypes are the running average of
+# this many series, as a fit starts from k-means. The rules could not undo one odd first series.
+WARM_UP_SERIES = 32
 
 
 class OnlineClassifier(PrototypeClassifier):
@@ -24,12 +24,12 @@ class OnlineClassifier(PrototypeClassifier):
 
     class_weight: Any
     _class_sizes: Array
-    _young: Array
+    _warming_up: Array
 
     def _begin(self, labels: Array) -> tuple[Array, np.random.Generator]:
         """Start a fit: each series' weight, and the source of randomness."""
         self._set_threads()
-        self._class_sizes, self._young = np.bincount(labels), np.zeros(self.n_classes_, bool)
+        self._class_sizes, self._warming_up = np.bincount(labels), np.zeros(self.n_classes_, bool)
         weights = check_class_weight(self.class_weight, self.classes_, self._class_sizes)
         return weights[labels], self._new_generator()
 
@@ -53,47 +53,49 @@ class OnlineClassifier(PrototypeClassifier):
         """
         if np.isscalar(y):
             X, y = as_batch(X), [y]
-        with self._draft(X) as (draft, series):
+        with self._working_copy(X) as (updated, series):
             given = labels_for(in_order_of(X, y), len(series))
             known = self.classes_ if self.is_fitted else given[:0]
             declared = given[:0] if classes is None else as_labels(classes, "classes")
-            draft._set_classes(merge_classes(known, declared, given))
+            updated._set_classes(merge_classes(known, declared, given))
             if self.is_fitted:
-                draft._renumber(draft._encode(known))
+                updated._renumber(updated._encode(known))
             else:
-                draft._class_sizes = np.zeros(draft.n_classes_, dtype=int)
-                draft._young = np.ones(draft.n_classes_, bool)
-                draft._typical = Typical(np.zeros(draft.n_classes_), np.zeros(draft.n_classes_))
-            draft._absorb(series, draft._encode(given.astype(draft.classes_.dtype)))
+                updated._class_sizes = np.zeros(updated.n_classes_, dtype=int)
+                updated._warming_up = np.ones(updated.n_classes_, bool)
+                updated._typical = Typical(
+                    np.zeros(updated.n_classes_), np.zeros(updated.n_classes_)
+                )
+            updated._learn(series, updated._encode(given.astype(updated.classes_.dtype)))
         return self
 
     def _renumber(self, places: Array) -> None:
         """Move all that is kept by class from index c to ``places[c]``."""
         self._relabel(places)
         self._class_sizes = np.bincount(places, self._class_sizes, self.n_classes_).astype(int)
-        self._young = np.bincount(places, ~self._young, self.n_classes_) == 0
+        self._warming_up = np.bincount(places, ~self._warming_up, self.n_classes_) == 0
         self._typical = self._typical.renumbered(places, self.n_classes_)
 
     def _relabel(self, places: Array) -> None:
         self._codebook = replace(self._codebook, labels=places[self._codebook.labels])
 
-    def _absorb(self, series: Series, labels: Array) -> None:
+    def _learn(self, series: Series, labels: Array) -> None:
         arrived = np.bincount(labels, minlength=self.n_classes_)
         self._class_sizes = self._class_sizes + arrived
-        shares = self._young * arrived / np.maximum(self._class_sizes, 1)
+        shares = self._warming_up * arrived / np.maximum(self._class_sizes, 1)
         weights = check_class_weight(
             self.class_weight, self.classes_, self._class_sizes, strict=False
         )
         rng = self._stream_generator(int(self._class_sizes.sum()))
         self._learn_batch(TrainingSet(series, labels, weights[labels]), shares, rng)
-        self._young = self._young & (self._class_sizes < YOUTH)
+        self._warming_up = self._warming_up & (self._class_sizes < WARM_UP_SERIES)
         older = self._typical
         self._measure_typical(series, labels)
         self._typical = older.merged(self._typical)
 
     @abstractmethod
     def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:
-        """Start new classes, average young ones by ``shares``, and apply the rule.
+        """Start new classes, average those that are warming up by ``shares``, and apply the rule.
 
         ``is_fitted`` is False for a stream's first batch.
         """

@@ -72,18 +72,18 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         distances, labels = self._distances(series), self._codebook.labels
         return least_by_class(distances, labels, self.n_classes_), labels[distances.argmin(axis=1)]
 
-    def _remoteness(self, series: Series) -> tuple[Array, Array]:
+    def _novelty_distances(self, series: Series) -> tuple[Array, Array]:
         """Each series' class, and how far it lies from it, for ``novelty_score``."""
         nearest, distances = self._nearest(series)
         return self._codebook.labels[nearest], distances
 
-    def _remoteness_by_class(self, series: Series) -> Array:
+    def _novelty_distances_by_class(self, series: Series) -> Array:
         return self._by_class(series)[0]
 
     def _measure_typical(self, series: Series, labels: Array) -> None:
         """Learn how far each class's series lie from it, for ``novelty_score``."""
         sample = sample_by_class(labels, 128)
-        distances = self._in_chunks(self._remoteness_by_class, take(series, sample))
+        distances = self._in_chunks(self._novelty_distances_by_class, take(series, sample))
         own = distances[np.arange(len(sample)), labels[sample]]
         self._typical = Typical.of(own, labels[sample], self.n_classes_)
 
@@ -196,7 +196,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         """
 
         def scores(series: Series) -> Array:
-            labels, distances = self._remoteness(series)
+            labels, distances = self._novelty_distances(series)
             return self._typical.relative(distances, labels)
 
         return self._in_chunks(scores, self._query(X))
@@ -229,7 +229,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
                 index,
                 np.array(self.prototypes_[index]),
                 float(distances[index]),
-                *self._break_down(index, series),
+                *self._decompose(index, series),
             )
 
         motifs = self._motifs(series, labels[winner], labels[rival])
@@ -238,7 +238,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
     def _motifs(self, x: Array, winner: int, rival: int) -> tuple[Motif, ...]:
         return ()
 
-    def _break_down(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
+    def _decompose(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
         """The path, contributions and views of a `Match`."""
         path, costs = self._codebook.align(index, x)
         return path, np.bincount(path[:, 1], costs), {}

@@ -16,7 +16,7 @@ from aeon_lvq._learning.quantizing import (
     Annealing,
     Neighbourhood,
     distinct,
-    revive,
+    reseed_empty,
 )
 from aeon_lvq._learning.scaling import Moments
 from aeon_lvq._learning.scores import SHARPNESS, probabilities, safe_log
@@ -115,7 +115,7 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
             metric = Metric(window, in_double=False)
             centres = kmeans(series, centres, metric, self._batch_steps, self._n_jobs)
         centres = self._moments.restore(centres)
-        revive(centres, X, Metric(window), self._length(), self._keeps_order)
+        reseed_empty(centres, X, Metric(window), self._length(), self._keeps_order)
         self.history_ = {"cost": np.array(costs) * self._moments.spread**2}
         self._progress, self._idle = STREAM_PROGRESS, np.zeros(len(centres), np.int64)
         self._keep(centres, window, X)
@@ -136,8 +136,8 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         -------
         self
         """
-        with self._draft(X) as (draft, batch):
-            draft._learn_batch(batch)
+        with self._working_copy(X) as (updated, batch):
+            updated._learn_batch(batch)
         return self
 
     def transform(self, X: Any) -> Array:
@@ -195,7 +195,7 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         idle = np.pad(self._idle, (0, len(centres) - len(self._idle))) + len(batch)
         if self._progress < STREAM_PROGRESS:
             dead = np.flatnonzero(idle > STREAM_PATIENCE_PER_CENTRE * len(centres))
-            revive(centres, batch, Metric(window), self._length(), self._keeps_order, dead)
+            reseed_empty(centres, batch, Metric(window), self._length(), self._keeps_order, dead)
         self._keep(centres, window, batch)
         idle[self.labels_] = 0
         self._idle = idle

@@ -12,7 +12,7 @@ from aeon_lvq import (
     SymmetricLVQ1Classifier,
 )
 from aeon_lvq._learning.rules import Candidate, Rule
-from aeon_lvq._learning.training import Lockstep, Outcome, TrainingSet
+from aeon_lvq._learning.training import CandidateTrainer, Outcome, TrainingSet
 from aeon_lvq._learning.updates import SymmetricUpdate
 
 
@@ -31,11 +31,11 @@ def lvq1_force(distances, same_class, epoch):
     return (np.arange(len(distances)) == distances.argmin()) * np.where(same_class, 1, -1)
 
 
-def lockstep(rule, start, prototype_labels, X, y, window=None, weights=None):
+def make_trainer(rule, start, prototype_labels, X, y, window=None, weights=None):
     weights = np.ones(len(y)) if weights is None else weights
     data = TrainingSet(X, np.array(y, np.intc), weights)
     labels = np.array(prototype_labels, np.intc)
-    return Lockstep(rule, rule.candidates(), start, labels, data, window)
+    return CandidateTrainer(rule, rule.candidates(), start, labels, data, window)
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def lockstep(rule, start, prototype_labels, X, y, window=None, weights=None):
 )
 def test_the_worked_example(rule, p, q):
     x = np.array([[[0.0, 2, 5, 7, 2]]])
-    trainer = lockstep(rule, np.array([[[1.0, 4, 3]], [[4, 2, 0]]]), [0, 1], x, [0])
+    trainer = make_trainer(rule, np.array([[[1.0, 4, 3]], [[4, 2, 0]]]), [0, 1], x, [0])
     trainer.present(np.array([0]), [0], 1)
     np.testing.assert_allclose(trainer.codebooks[0], [[p], [q]], atol=1e-6)
 
@@ -60,7 +60,7 @@ def test_candidates_in_lockstep_follow_the_generic_rule(force, window, unequal):
     start, owners = oracles.bumps(6, 12, 2, unequal=unequal, noise=0.8, seed=1)
     weights = np.linspace(0.5, 1.5, 9)
     rule = Rule(force, [0.01, 0.05, 0.1], [0.5, 1.0, 3.0])
-    trainer = lockstep(rule, start, owners, X, y, window, weights)
+    trainer = make_trainer(rule, start, owners, X, y, window, weights)
     for epoch in (1, 2):
         trainer.present(np.arange(9), range(9), epoch)
         trainer.evaluate(range(9))
@@ -86,13 +86,13 @@ def test_candidates_in_lockstep_follow_the_generic_rule(force, window, unequal):
 def test_without_warping_fit_is_euclidean_glvq(monkeypatch):
     X, y = oracles.bumps(30, 10, noise=1.5)
     X = 7 * X + 100
-    orders, present = [], Lockstep.present
+    orders, present = [], CandidateTrainer.present
 
     def spy(self, order, live, epoch):
         orders.append(order)
         present(self, order, live, epoch)
 
-    monkeypatch.setattr(Lockstep, "present", spy)
+    monkeypatch.setattr(CandidateTrainer, "present", spy)
     model = AsymmetricGLVQClassifier(window=0, sigma=1.0, max_epochs=15, random_state=0).fit(X, y)
 
     codebook = np.stack([X[y == label].mean(axis=0) for label in range(3)])

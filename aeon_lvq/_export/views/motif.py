@@ -34,7 +34,7 @@ def program(view: MotifView, n_classes: int) -> Program:
     own = Footprint(4 * (directions + n_classes), code=768, frames=64, avr_frames=48)
     step = math.pi / (view.segment + 1)
     return Program(footprint=Footprint.in_turn(parts)) + Program(
-        templates=["reporting", *["statistics"] * features["MOTIF_STATISTICS"]],
+        templates=["class_scores", *["statistics"] * features["MOTIF_STATISTICS"]],
         constants={
             "MOTIF_PROTOTYPES": len(view.labels),
             "MOTIF_DIRECTIONS": directions,

@@ -8,7 +8,7 @@ from aeon_lvq._export.program import Footprint, Program
 def program(view: TextureView, n_classes: int) -> Program:
     count, scores = len(view.labels), len(view.discriminants.weights)
     return Program(
-        templates=["reporting", "statistics", *["resizing"] * bool(scores)],
+        templates=["class_scores", "statistics", *["resizing"] * bool(scores)],
         constants={
             "TEXTURE_PROTOTYPES": count,
             "TEXTURE_SCORES": scores,

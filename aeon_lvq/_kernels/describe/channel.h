@@ -11,7 +11,7 @@ void centre_values(const Stored* x, Index n, double scale, float* out, double& m
     for (; at + W <= n; at += W) {
         const Doubles value = load<double>(x + at) - origin;
         sums += value;
-        lowest = cheaper(lowest, cheaper(value, -value));
+        lowest = minimum(lowest, minimum(value, -value));
     }
     double sum = total(sums);
     spread = 0;

@@ -4,17 +4,17 @@
 // Responses this close are a tie, so that rounding does not choose the winner.
 constexpr float TIE = 1e-5f;
 
-struct MotifTally {
+struct MotifSums {
     Ints wins;
     Floats strength, likeness;
 };
 
 // A patch in each lane: its values lie `gap` apart in z. Writes each motif's share of the
 // wins, then each one's strength, then how far each misses its best patch.
-void tally_level(const float* z, Index patches, Index gap, const Motifs& motifs, float floor, float* out) {
+void match_level(const float* z, Index patches, Index gap, const Motifs& motifs, float floor, float* out) {
     const Index count = motifs.groups * MOTIF_GROUP;
-    MotifTally tallies[MAX_MOTIF_GROUPS * MOTIF_GROUP];
-    for (Index k = 0; k < count; ++k) tallies[k] = {Ints{}, Floats{}, broadcast(-1.0f)};
+    MotifSums all_sums[MAX_MOTIF_GROUPS * MOTIF_GROUP];
+    for (Index k = 0; k < count; ++k) all_sums[k] = {Ints{}, Floats{}, broadcast(-1.0f)};
     for (Index at = 0; at < patches; at += SLOTS) {
         Floats patch[MOTIF_TAPS], mean = {}, energy = broadcast(floor * floor);
         for (int t = 0; t < MOTIF_TAPS; ++t) mean += patch[t] = load<float>(z + at + t * gap);
@@ -35,31 +35,31 @@ void tally_level(const float* z, Index patches, Index gap, const Motifs& motifs,
                 LVQ_UNROLL for (int k = 0; k < MOTIF_GROUP; ++k) {
                     const Floats tap = load<float>(taps + (k * MOTIF_TAPS + t) * MOTIF_COPIES);
                     responses[k] = multiply_add(tap, patch[t], responses[k]);
-                    settle(responses[k]);
+                    materialise(responses[k]);
                 }
             }
-            const auto best_of = [&](int k) { return higher(responses[k], responses[k + 1]); };
-            const Floats top = higher(higher(best_of(0), best_of(2)), higher(best_of(4), best_of(6)));
+            const auto best_of = [&](int k) { return maximum(responses[k], responses[k + 1]); };
+            const Floats top = maximum(maximum(best_of(0), best_of(2)), maximum(best_of(4), best_of(6)));
             const Floats enough = top - tie, strength = top * norm;
             Ints open = top > faint;
             LVQ_UNROLL for (int k = 0; k < MOTIF_GROUP; ++k) {
-                MotifTally& tally = tallies[first + k];
+                MotifSums& sums = all_sums[first + k];
                 Ints won = open & (responses[k] >= enough);
-                settle(won);
+                materialise(won);
                 open ^= won;
-                tally.wins -= won;
-                tally.strength += where(won, strength);
-                tally.likeness = higher(responses[k], tally.likeness);
+                sums.wins -= won;
+                sums.strength += where(won, strength);
+                sums.likeness = maximum(responses[k], sums.likeness);
             }
         }
     }
     const float share = patches > 0 ? 1.0f / patches : 0;
     for (Index first = 0; first < count; first += SLOTS) {
-        const MotifTally* some = tallies + first;
+        const MotifSums* some = all_sums + first;
         const Floats wins = across([=](int k) { return __builtin_convertvector(some[k].wins, Floats); }, sum_of);
         store(out + first, root(wins * share));
         store(out + count + first, root(across([=](int k) { return some[k].strength; }, sum_of) * share));
-        store(out + 2 * count + first, 1.0f - across([=](int k) { return some[k].likeness; }, higher<Floats>));
+        store(out + 2 * count + first, 1.0f - across([=](int k) { return some[k].likeness; }, maximum<Floats>));
     }
 }
 
@@ -79,7 +79,7 @@ void motifs(const float* x, Index n, const Motifs& motifs, const float* floors, 
             level = z, z = spare, spare = coarser;
         }
         const Index gap = j ? 2 : 1;
-        tally_level(level, n - (MOTIF_TAPS - 1) * gap, gap, motifs, floors[j], out);
+        match_level(level, n - (MOTIF_TAPS - 1) * gap, gap, motifs, floors[j], out);
     }
 }
 

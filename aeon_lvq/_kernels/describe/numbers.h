@@ -15,8 +15,8 @@ LVQ_INLINE Ints lanes_within(Index left) {
 
 LVQ_INLINE Floats where(Ints mask, Floats values) { return (Floats)((Ints)values & mask); }
 
-// Compilers make one instruction of this, as `cheaper` is.
-template <class V> LVQ_INLINE V higher(V a, V b) { return a > b ? a : b; }
+// Compilers make one instruction of this, as `minimum` is.
+template <class V> LVQ_INLINE V maximum(V a, V b) { return a > b ? a : b; }
 
 LVQ_INLINE Floats sum_of(Floats a, Floats b) { return a + b; }
 
@@ -75,6 +75,6 @@ float distance(const float* p, const float* relevance, const float* x, Index siz
 
 void standardise(float* __restrict values, const float* means, const float* gains, Index size, float limit) {
     for (Index k = 0; k < size; ++k) {
-        values[k] = higher(smaller((values[k] - means[k]) * gains[k], limit), -limit);
+        values[k] = maximum(smaller((values[k] - means[k]) * gains[k], limit), -limit);
     }
 }

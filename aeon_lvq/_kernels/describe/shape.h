@@ -38,13 +38,13 @@ LVQ_INLINE void slide(const float* x, Index m, Index radius, float* y, float* ou
 }
 
 void envelope(const float* x, Index m, Index radius, float* scratch, float* floor, float* ceiling) {
-    slide(x, m, radius, scratch, floor, [](Floats a, Floats b) { return cheaper(a, b); });
-    slide(x, m, radius, scratch, ceiling, [](Floats a, Floats b) { return higher(a, b); });
+    slide(x, m, radius, scratch, floor, [](Floats a, Floats b) { return minimum(a, b); });
+    slide(x, m, radius, scratch, ceiling, [](Floats a, Floats b) { return maximum(a, b); });
 }
 
 // LB_Keogh: each point of the prototype is matched to something within the envelope.
 float lower_bound(const float* p, const float* relevance, const float* floor, const float* ceiling, Index size) {
     return weighted_squares(relevance, size, [=](auto fetch) {
-        return fetch(p) - higher(fetch(floor), smaller(fetch(p), fetch(ceiling)));
+        return fetch(p) - maximum(fetch(floor), smaller(fetch(p), fetch(ceiling)));
     });
 }

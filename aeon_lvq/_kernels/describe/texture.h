@@ -4,12 +4,12 @@
 using Four = float __attribute__((vector_size(16)));
 
 // Running sums and extremes, by lane.
-struct Tally {
+struct Sums {
     Floats squares, sizes, roots, signed_squares, positive, crossings, highest, negated_lowest;
 
     // Reads a vector past the end, and ignores all of it but the next point's sign.
-    static LVQ_INLINE Tally of(const float* e, Index size) {
-        Tally sums = {};
+    static LVQ_INLINE Sums of(const float* e, Index size) {
+        Sums sums = {};
         Floats highest = broadcast(-INFINITY), lowest = broadcast(INFINITY);
         Ints positive = {}, crossings = {};
         const auto add = [&](Index at, auto masked, auto or_first) {
@@ -20,7 +20,7 @@ struct Tally {
             sums.sizes += magnitude;
             // The root of a bare zero would magnify rounding errors.
             sums.roots += (Floats)masked((Ints)root(magnitude + NOISE));
-            lowest = cheaper(lowest, or_first(raw)), highest = higher(highest, or_first(raw));
+            lowest = minimum(lowest, or_first(raw)), highest = maximum(highest, or_first(raw));
             const Ints above = value > NOISE, next_above = load<float>(e + at + 1) > NOISE;
             positive -= above;
             crossings -= masked(above ^ next_above);
@@ -39,7 +39,7 @@ struct Tally {
 };
 
 // One field of each part with its lanes joined, and last that of the whole.
-template <class Join> LVQ_INLINE Four by_part(const Tally* parts, Floats Tally::*field, Join join) {
+template <class Join> LVQ_INLINE Four by_part(const Sums* parts, Floats Sums::*field, Join join) {
     const Floats whole = join(join(parts[0].*field, parts[1].*field), parts[2].*field);
     const Floats joined = across([=](int k) { return k % 4 < TEXTURE_PARTS ? parts[k % 4].*field : whole; }, join);
     return Four{joined[0], joined[1], joined[2], joined[3]};
@@ -57,25 +57,25 @@ float* write_statistics(float* e, Index size, float* out) {
     static_assert(TEXTURE_PARTS == 3);
     size = larger<Index>(size, 0);
     store(e + size, broadcast(size ? e[size - 1] : 0.0f));
-    Tally parts[TEXTURE_PARTS];
+    Sums parts[TEXTURE_PARTS];
     Four counts = {0, 0, 0, float(size)};
     for (int k = 0; k < TEXTURE_PARTS; ++k) {
         const Index begin = size * k / TEXTURE_PARTS, end = size * (k + 1) / TEXTURE_PARTS;
-        parts[k] = Tally::of(e + begin, end - begin);
+        parts[k] = Sums::of(e + begin, end - begin);
         counts[k] = end - begin;
     }
     const Four zero = {}, share = counts > 0 ? 1.0f / counts : zero;
-    const auto mean = [&](Floats Tally::*field) { return by_part(parts, field, sum_of) * share; };
-    const auto extreme = [&](Floats Tally::*field) { return counts > 0 ? by_part(parts, field, higher<Floats>) : zero; };
-    const Four r = roots_of(mean(&Tally::squares) + NOISE * NOISE), inverse = 1.0f / r;
+    const auto mean = [&](Floats Sums::*field) { return by_part(parts, field, sum_of) * share; };
+    const auto extreme = [&](Floats Sums::*field) { return counts > 0 ? by_part(parts, field, maximum<Floats>) : zero; };
+    const Four r = roots_of(mean(&Sums::squares) + NOISE * NOISE), inverse = 1.0f / r;
     const Four ratios[TEXTURE_STATISTICS - 1] = {
-        mean(&Tally::sizes) * inverse,
-        mean(&Tally::roots) * roots_of(inverse),
-        mean(&Tally::signed_squares) * inverse * inverse,
-        extreme(&Tally::highest) * inverse,
-        -extreme(&Tally::negated_lowest) * inverse,
-        mean(&Tally::positive),
-        mean(&Tally::crossings),
+        mean(&Sums::sizes) * inverse,
+        mean(&Sums::roots) * roots_of(inverse),
+        mean(&Sums::signed_squares) * inverse * inverse,
+        extreme(&Sums::highest) * inverse,
+        -extreme(&Sums::negated_lowest) * inverse,
+        mean(&Sums::positive),
+        mean(&Sums::crossings),
     };
     for (int k = 0; k <= TEXTURE_PARTS; ++k) {
         *out++ = logf(r[k]);

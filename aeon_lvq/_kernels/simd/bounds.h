@@ -8,8 +8,8 @@ template <class P> Bounds bounds_of(const P* p, const Envelope& x) {
     for (; at + W <= x.size; at += W) {
         const Doubles value = load<double>(p + at);
         // At most one of the two is negative, as the floor is never above the ceiling.
-        const Doubles room = cheaper(load<double>(x.ceiling + at) - value, value - load<double>(x.floor + at));
-        const Doubles excess = cheaper(room, Doubles{}), apart = value - load<double>(x.values + at);
+        const Doubles room = minimum(load<double>(x.ceiling + at) - value, value - load<double>(x.floor + at));
+        const Doubles excess = minimum(room, Doubles{}), apart = value - load<double>(x.values + at);
         outside = multiply_add(excess, excess, outside);
         diagonal = multiply_add(apart, apart, diagonal);
     }

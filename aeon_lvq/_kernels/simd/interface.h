@@ -58,7 +58,7 @@ public:
     // Writes the allowed cells of one pair's table, in double. For a metric with no penalty.
     virtual void fill(const Pair& pair, Table table) = 0;
     // Series are recognised by address: call this when their values may have changed.
-    virtual void forget() = 0;
+    virtual void invalidate() = 0;
 };
 
 // Aligns a query with a series that comes a stretch at a time. With an open start a path

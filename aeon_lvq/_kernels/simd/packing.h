@@ -62,7 +62,7 @@ template <class Stored> LVQ_INLINE void load_transposed(const Stored* const* lan
 }
 
 // One side of the table: its rows, their relevance, or its columns.
-template <class T> class Side {
+template <class T> class PackedSeries {
     using V = Vector<T>;
     static constexpr int W = LANES<T>;
 
@@ -71,9 +71,9 @@ public:
     static constexpr Index MARGIN = 8;
 
     // `padding` stands beyond the ends of a series, and for missing values.
-    Side(Index channel_count, T padding_value) : channels(channel_count), padding(padding_value) {}
+    PackedSeries(Index channel_count, T padding_value) : channels(channel_count), padding(padding_value) {}
 
-    void forget() { held_extent = -1; }
+    void invalidate() { held_extent = -1; }
 
     // A series in each lane, readable up to time point `extent`.
     const V* across_lanes(const Series* series, Index extent) {
@@ -114,8 +114,8 @@ public:
         return packed;
     }
 
-    // One series dealt out to the lanes, `depth` time points at a time.
-    template <int depth> const V* dealt(const Series& series, Index strips) {
+    // One series spread over the lanes in turn, `depth` time points at a time.
+    template <int depth> const V* interleaved(const Series& series, Index strips) {
         const Index full = series.values ? series.length / (W * depth) * depth : 0;
         V* packed = prepare(0, full, strips * depth);
         T* slots = reinterpret_cast<T*>(packed);
@@ -134,7 +134,7 @@ private:
 
     // Pads all time points outside [begin, end), which the caller fills.
     V* prepare(Index begin, Index end, Index extent) {
-        forget();
+        invalidate();
         V* packed = scratch.reserve((MARGIN + extent) * channels) + MARGIN * channels;
         const V pad = broadcast(padding);
         for (Index at = -MARGIN * channels; at < begin * channels; ++at) packed[at] = pad;

@@ -30,9 +30,9 @@ enum class Keep {
     Cells,  // the cells themselves
 };
 
-// A strip whose rows each begin `rise` steps after the row above, and end `fall` steps
+// The steps of a strip whose rows each begin `rise` steps after the row above, and end `fall` steps
 // after it: 1 along a border of the table, 2 along an edge of a square table's band.
-struct Course {
+struct StepRange {
     Index first, last;  // the top row's steps, both included
     int rise, fall;
 };
@@ -89,21 +89,21 @@ template <class T, Layout layout, Costs costs, Keep keep> struct Strip {
         }
     }
 
-    // Takes a whole course without leaving the registers, and computes no cell outside it.
+    // Takes a whole range of steps without leaving the registers, and computes no cell outside it.
     // From step `horizon` on, it stops once no cell is within `cutoff`. Returns the first
     // step not taken. After a fall of 1, `current` holds each row's last cell.
-    __attribute__((noinline)) Index glide(const Course& course, Index horizon, const V& cutoff) {
-        Index t = start = tabled = course.first;
-        const Index end = course.last + 1;
+    __attribute__((noinline)) Index sweep_whole(const StepRange& range, Index horizon, const V& cutoff) {
+        Index t = start = tabled = range.first;
+        const Index end = range.last + 1;
         Cursor at = cursor(t);
         at.word = Words{};
         V a[DEPTH], b[DEPTH];
-        prepare_costs(t, t + course.rise * (DEPTH - 1));
+        prepare_costs(t, t + range.rise * (DEPTH - 1));
         LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) a[r] = b[r] = broadcast<T>(INFINITY);
         // Either way the newest cells end up in a, as the depth is even.
-        if (course.rise == 1) ramp<true, 1>(t, b, a, at);
+        if (range.rise == 1) ramp<true, 1>(t, b, a, at);
         else ramp<true, 2>(t, a, b, at);
-        t += course.rise * (DEPTH - 1);
+        t += range.rise * (DEPTH - 1);
 
         if ((end - t) & 1) {
             prepare_costs(t, t + 1);
@@ -118,12 +118,12 @@ template <class T, Layout layout, Costs costs, Keep keep> struct Strip {
             horizon = t + 4;
         }
 
-        prepare_costs(t, t + (course.fall - 1) * (DEPTH - 1));
+        prepare_costs(t, t + (range.fall - 1) * (DEPTH - 1));
         current[0] = a[0];
-        if (course.fall == 1) ramp<false, 1>(t, a, b, at);
+        if (range.fall == 1) ramp<false, 1>(t, a, b, at);
         else ramp<false, 2>(t, a, b, at);
         if constexpr (RECORD) word = at.word;
-        return t + course.fall * (DEPTH - 1);
+        return t + range.fall * (DEPTH - 1);
     }
 
     // The kept cell of a row of the strip, at a step.
@@ -142,7 +142,7 @@ template <class T, Layout layout, Costs costs, Keep keep> struct Strip {
 
 private:
     static LVQ_INLINE bool any_within(const V (&a)[DEPTH], const V (&b)[DEPTH], V least, V cutoff) {
-        LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) least = cheaper(least, cheaper(a[r], b[r]));
+        LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) least = minimum(least, minimum(a[r], b[r]));
         return any((Ints)(least <= cutoff));
     }
 
@@ -167,7 +167,7 @@ private:
         Cursor at = {rows, relevance, columns + t * (TABLED ? 0 : CHANNELS), edge + t,
                      keep == Keep::Cells ? cells + (t - start) * DEPTH : nullptr, words, std::size_t(t - start),
                      ONE_PAIR ? corner : V{}, broadcast<T>(-1), penalty, word, Ints{} + static_cast<std::int32_t>(t)};
-        if constexpr (costs == Costs::Direct) settle(at.minus_one);
+        if constexpr (costs == Costs::Direct) materialise(at.minus_one);
         return at;
     }
 
@@ -202,13 +202,13 @@ private:
             const V diagonal = r ? older[r - 1] : ONE_PAIR ? at.corner : at.edge[-1];
             V up = r ? last[r - 1] : top, left = last[r];
             if constexpr (costs == Costs::Penalised || costs == Costs::Triple) up += at.penalty, left += at.penalty;
-            const V from_above = cheaper(diagonal, up);
-            const V best = cheaper(from_above, left);
+            const V from_above = minimum(diagonal, up);
+            const V best = minimum(from_above, left);
 
             // Ties go to the diagonal, then to the row above.
             if constexpr (RECORD) {
                 at.word = count_equal(at.word, 2 * r, best, diagonal, from_above);
-                settle(at.word);
+                materialise(at.word);
             }
 
             V cost = cost_of(t, r, at);
@@ -217,7 +217,7 @@ private:
                 cost = select(beyond, broadcast<T>(INFINITY), cost);
             }
             older[r] = costs == Costs::Direct ? multiply_add(cost, cost, best) : cost + best;
-            settle(older[r]);
+            materialise(older[r]);
             if constexpr (keep == Keep::Cells) at.cells[r] = older[r];
         }
         if constexpr (ONE_PAIR) at.corner = top;
@@ -289,12 +289,12 @@ private:
                 const V pair[2] = {x[c], x[stride + c]};
                 LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) {
                     V value = p[r * stride + c], weight = weighted ? w[r * stride + c] : value;
-                    settle(value);
-                    if constexpr (weighted) settle(weight);
+                    materialise(value);
+                    if constexpr (weighted) materialise(weight);
                     LVQ_UNROLL for (int k = 0; k < 2; ++k) {
                         const V apart = pair[k] - value;
                         sums[k][r] = multiply_add(weighted ? apart * weight : apart, apart, sums[k][r]);
-                        settle(sums[k][r]);
+                        materialise(sums[k][r]);
                     }
                 }
             } while (++c < stride);

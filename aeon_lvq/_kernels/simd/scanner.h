@@ -6,11 +6,11 @@
 
 template <Costs costs> class VectorScanner final : public Scanner {
     using V = Doubles;
-    using Passing = Strip<double, Layout::AntiDiagonal, costs, Keep::Nothing>;
-    using Keeping = Strip<double, Layout::AntiDiagonal, costs, Keep::Cells>;
-    static constexpr int DEPTH = Keeping::DEPTH, HEIGHT = Keeping::HEIGHT;
+    using InnerStrip = Strip<double, Layout::AntiDiagonal, costs, Keep::Nothing>;
+    using LastStrip = Strip<double, Layout::AntiDiagonal, costs, Keep::Cells>;
+    static constexpr int DEPTH = LastStrip::DEPTH, HEIGHT = LastStrip::HEIGHT;
 
-    struct Waiting {
+    struct StripState {
         V current[DEPTH], previous[DEPTH], corner;
     };
 
@@ -18,9 +18,9 @@ public:
     VectorScanner(Series query, Index channel_count, bool open_start, Poll poll)
         : space({channel_count, {1, -1}, 0}, poll), channels(channel_count),
           strips((query.length + HEIGHT - 1) / HEIGHT), last_row((query.length - 1) % HEIGHT),
-          above(open_start ? 0 : INFINITY), rows(space.rows.template dealt<DEPTH>(query, strips)) {
+          above(open_start ? 0 : INFINITY), rows(space.rows.template interleaved<DEPTH>(query, strips)) {
         const V never = broadcast<double>(INFINITY);
-        Waiting* const all = waiting.reserve(strips);
+        StripState* const all = states.reserve(strips);
         for (Index s = 0; s < strips; ++s) {
             for (int r = 0; r < DEPTH; ++r) all[s].current[r] = all[s].previous[r] = never;
             all[s].corner = never;
@@ -38,17 +38,17 @@ public:
         for (Index t = overlap() - 1; t < stretch.length; ++t) edge[t] = broadcast(above);
 
         V least = broadcast<double>(INFINITY);
-        keeping.cells = space.cells.reserve(steps * DEPTH);
+        last_strip.cells = space.cells.reserve(steps * DEPTH);
         for (Index s = 0; s < strips; ++s) {
             const Index at = overlap() - s * HEIGHT;
-            if (s + 1 < strips) resume(passing, s, columns + at * channels, edge + at, steps);
-            else resume(keeping, s, columns + at * channels, edge + at, steps);
-            const Waiting& state = waiting.data()[s];
-            least = cheaper(least, state.corner);
-            for (int r = 0; r < DEPTH; ++r) least = cheaper(least, cheaper(state.current[r], state.previous[r]));
+            if (s + 1 < strips) resume(inner_strip, s, columns + at * channels, edge + at, steps);
+            else resume(last_strip, s, columns + at * channels, edge + at, steps);
+            const StripState& state = states.data()[s];
+            least = minimum(least, state.corner);
+            for (int r = 0; r < DEPTH; ++r) least = minimum(least, minimum(state.current[r], state.previous[r]));
             space.count_work(steps * DEPTH * channels);
         }
-        for (Index t = 0; t < steps; ++t) last_costs[t] = keeping.cell(last_row, t);
+        for (Index t = 0; t < steps; ++t) last_costs[t] = last_strip.cell(last_row, t);
 
         double frontier = INFINITY;
         for (int lane = 0; lane < LANES<double>; ++lane) frontier = smaller(frontier, least[lane]);
@@ -57,7 +57,7 @@ public:
 
 private:
     template <class Rows> void resume(Rows& strip, Index s, const V* columns, V* edge, Index steps) {
-        Waiting& state = waiting.data()[s];
+        StripState& state = states.data()[s];
         strip.rows = rows + s * DEPTH * channels, strip.relevance = nullptr;
         strip.columns = columns, strip.channels = channels, strip.edge = edge;
         // The lower rows are amid the columns before, so those are tabled again.
@@ -74,9 +74,9 @@ private:
     const Index channels, strips, last_row;
     const double above;  // the row above the table
     const V* const rows;
-    Scratch<Waiting> waiting;
-    Passing passing;
-    Keeping keeping;
+    Scratch<StripState> states;
+    InnerStrip inner_strip;
+    LastStrip last_strip;
 };
 
 Scanner* new_scanner(Series query, Index channels, bool open_start, Poll poll) {

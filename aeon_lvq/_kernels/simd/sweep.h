@@ -9,7 +9,7 @@ template <class T, Layout layout, Costs costs, Keep keep> class Sweep {
     static constexpr int W = LANES<T>, DEPTH = Rows::DEPTH, HEIGHT = Rows::HEIGHT;
     static constexpr bool ONE_PAIR = Rows::ONE_PAIR;
     static constexpr std::int32_t FAR = 1 << 30;
-    // A course may begin left of the table, and writes a height further left still.
+    // A strip's steps may begin left of the table, and writes a height further left still.
     static constexpr Index BEFORE = HEIGHT + DEPTH;
     static constexpr Index MAX_TRACE_BYTES = Index{1} << 31;
 
@@ -42,12 +42,12 @@ public:
 
         for (Index s = 0; s < strips; ++s) {
             Index end;
-            if (!glide(s * HEIGHT, end, distances)) {
+            if (!sweep_whole(s * HEIGHT, end, distances)) {
                 Steps steps = steps_of(s * HEIGHT);
                 steps.first = larger(steps.first, live_begin);
                 if (steps.first >= steps.last) break;
                 strip.begin(steps.first);
-                end = cross(s * HEIGHT, steps, distances);
+                end = sweep_masked(s * HEIGHT, steps, distances);
             }
             if constexpr (RECORD) {
                 space.origins.data()[s] = 16 * (strip.words - space.words.data()) - 4 * strip.start;
@@ -78,11 +78,11 @@ private:
         strip.relevance = nullptr;
         const bool weighted = costs == Costs::Triple || pairs[0].rows.relevance;
         if constexpr (ONE_PAIR) {
-            strip.rows = space.rows.template dealt<DEPTH>(pairs[0].rows, strips);
+            strip.rows = space.rows.template interleaved<DEPTH>(pairs[0].rows, strips);
             strip.columns = space.columns.delayed(pairs[0].columns, DEPTH, extent);
             if (weighted) {
                 strip.relevance =
-                    space.relevance.template dealt<DEPTH>(relevance_of(pairs[0].rows), strips);
+                    space.relevance.template interleaved<DEPTH>(relevance_of(pairs[0].rows), strips);
             }
         } else {
             Series rows[W], relevance[W], columns[W];
@@ -133,23 +133,23 @@ private:
         std::memset(space.origins.reserve(strips), 0, strips * sizeof(Index));
     }
 
-    // Takes the strip that starts at row `top` as one course, if it has a course's shape.
-    LVQ_INLINE bool glide(Index top, Index& end, double* distances) {
+    // Takes all the steps of the strip that starts at row `top` at once. False if it needs masks.
+    LVQ_INLINE bool sweep_whole(Index top, Index& end, double* distances) {
         if constexpr (ONE_PAIR) {
             return false;
         } else {
             const bool finishing = top + HEIGHT >= fewest_rows;
             if ((space.banded && !square_band) || (finishing && !same_shape)) return false;
-            Course course = {live_begin, column_count - 1, 1, 1};
+            StepRange range = {live_begin, column_count - 1, 1, 1};
             if (space.banded) {
                 const Index radius = spans[0][0].last;
-                if (top + HEIGHT - 1 - radius > live_begin) course.first = top - radius, course.rise = 2;
-                if (top + radius < course.last) course.last = top + radius, course.fall = 2;
+                if (top + HEIGHT - 1 - radius > live_begin) range.first = top - radius, range.rise = 2;
+                if (top + radius < range.last) range.last = top + radius, range.fall = 2;
                 if (radius < HEIGHT - 1) return false;
             }
-            const bool has_all_rows_at_once = course.first + course.rise * (HEIGHT - 1) <= course.last + 1;
+            const bool has_all_rows_at_once = range.first + range.rise * (HEIGHT - 1) <= range.last + 1;
             if (!has_all_rows_at_once) return false;
-            end = strip.glide(course, pruning ? live_end + HEIGHT : FAR, cutoff);
+            end = strip.sweep_whole(range, pruning ? live_end + HEIGHT : FAR, cutoff);
             if (finishing && end == column_count + HEIGHT - 1) {
                 for (int k = 0; k < count; ++k) collect(k, row_count - 1 - top, distances);
             }
@@ -208,7 +208,7 @@ private:
     }
 
     // Takes one strip's steps, and returns the first one not taken.
-    Index cross(Index top, const Steps& steps, double* distances) {
+    Index sweep_masked(Index top, const Steps& steps, double* distances) {
         // The step after each pair's last cell, if that lies in this strip.
         Index finish[W];
         int finishing = 0;

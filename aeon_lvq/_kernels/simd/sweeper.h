@@ -30,7 +30,7 @@ public:
 
     int lanes() const override { return W; }
 
-    void forget() override { space.forget(); }
+    void invalidate() override { space.invalidate(); }
 
     Index run(const Pair* pairs, Index available, double* distances, Trace* trace) override {
         const bool direct = space.only_diagonal(pairs[0]);
@@ -54,7 +54,7 @@ public:
                 return 1;
             }
         }
-        if ((alike && count == W && !trace) || (count > 1 && lanes_pay(pairs, count, trace))) {
+        if ((alike && count == W && !trace) || (count > 1 && lanes_are_faster(pairs, count, trace))) {
             sweep<Layout::PairPerLane>(space, pairs, count, distances, trace);
             return count;
         }
@@ -88,7 +88,7 @@ private:
     }
 
     // Compares the steps of one sweep over all the pairs with those of a sweep each.
-    bool lanes_pay(const Pair* pairs, int count, bool record) const {
+    bool lanes_are_faster(const Pair* pairs, int count, bool record) const {
         Index rows = 0, widest = 0, columns = 0, fewest_columns = pairs[0].columns.length;
         double apart = 0;
         for (int k = 0; k < count; ++k) {

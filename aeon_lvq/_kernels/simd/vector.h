@@ -48,7 +48,7 @@ template <class V> LVQ_INLINE Words count_equal(Words counts, int shift, V value
 
 // Has `value` computed here and now. Left alone, compilers interleave a whole step's
 // cells and run out of the sixteen registers of x86.
-template <class V> LVQ_INLINE void settle([[maybe_unused]] V& value) {
+template <class V> LVQ_INLINE void materialise([[maybe_unused]] V& value) {
 #if defined(__x86_64__)
     __asm__ volatile("" : "+v"(value));
 #endif
@@ -57,8 +57,8 @@ template <class V> LVQ_INLINE void settle([[maybe_unused]] V& value) {
 #if LVQ_VECTOR_BYTES == 64
 
 // Only what a pair a lane needs.
-LVQ_INLINE Floats cheaper(Floats a, Floats b) { return _mm512_min_ps(a, b); }
-LVQ_INLINE Doubles cheaper(Doubles a, Doubles b) { return _mm512_min_pd(a, b); }
+LVQ_INLINE Floats minimum(Floats a, Floats b) { return _mm512_min_ps(a, b); }
+LVQ_INLINE Doubles minimum(Doubles a, Doubles b) { return _mm512_min_pd(a, b); }
 LVQ_INLINE Floats multiply_add(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c); }
 LVQ_INLINE Doubles multiply_add(Doubles a, Doubles b, Doubles c) { return _mm512_fmadd_pd(a, b, c); }
 template <class V> LVQ_INLINE V gap(V a, V b, V minus_one) { return multiply_add(b, minus_one, a); }
@@ -69,8 +69,8 @@ template <class V> LVQ_INLINE V select(Ints mask, V yes, V no) {
 
 #elif LVQ_VECTOR_BYTES == 32
 
-LVQ_INLINE Floats cheaper(Floats a, Floats b) { return _mm256_min_ps(a, b); }
-LVQ_INLINE Doubles cheaper(Doubles a, Doubles b) { return _mm256_min_pd(a, b); }
+LVQ_INLINE Floats minimum(Floats a, Floats b) { return _mm256_min_ps(a, b); }
+LVQ_INLINE Doubles minimum(Doubles a, Doubles b) { return _mm256_min_pd(a, b); }
 LVQ_INLINE Floats multiply_add(Floats a, Floats b, Floats c) { return _mm256_fmadd_ps(a, b, c); }
 LVQ_INLINE Doubles multiply_add(Doubles a, Doubles b, Doubles c) {
     return _mm256_fmadd_pd(a, b, c);
@@ -96,17 +96,17 @@ LVQ_INLINE Floats shift_out(Floats a, Floats b) {
 #else
 
 #if defined(__SSE2__)
-LVQ_INLINE Floats cheaper(Floats a, Floats b) { return _mm_min_ps(a, b); }
-LVQ_INLINE Doubles cheaper(Doubles a, Doubles b) { return _mm_min_pd(a, b); }
+LVQ_INLINE Floats minimum(Floats a, Floats b) { return _mm_min_ps(a, b); }
+LVQ_INLINE Doubles minimum(Doubles a, Doubles b) { return _mm_min_pd(a, b); }
 LVQ_INLINE Floats root(Floats a) { return _mm_sqrt_ps(a); }
 LVQ_INLINE bool any(Ints mask) { return _mm_movemask_ps((__m128)mask); }
 #elif defined(__aarch64__)
-LVQ_INLINE Floats cheaper(Floats a, Floats b) { return vminq_f32(a, b); }
-LVQ_INLINE Doubles cheaper(Doubles a, Doubles b) { return vminq_f64(a, b); }
+LVQ_INLINE Floats minimum(Floats a, Floats b) { return vminq_f32(a, b); }
+LVQ_INLINE Doubles minimum(Doubles a, Doubles b) { return vminq_f64(a, b); }
 LVQ_INLINE Floats root(Floats a) { return vsqrtq_f32(a); }
 LVQ_INLINE bool any(Ints mask) { return vmaxvq_u32((uint32x4_t)mask); }
 #else
-template <class V> LVQ_INLINE V cheaper(V a, V b) { return smaller(a, b); }
+template <class V> LVQ_INLINE V minimum(V a, V b) { return smaller(a, b); }
 LVQ_INLINE Floats root(Floats a) { return Floats{sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])}; }
 LVQ_INLINE bool any(Ints mask) { return mask[0] | mask[1] | mask[2] | mask[3]; }
 #endif

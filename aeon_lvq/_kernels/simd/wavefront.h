@@ -1,5 +1,5 @@
-// One pair of equal lengths with a step penalty, in float: the elastic classifier's last few
-// questions about a series, which are too few to fill a pair a lane.
+// One pair of equal lengths with a step penalty, in float: the last few distances
+// of an elastic prediction, which are too few to give each lane a pair.
 //
 // Strips of one pair waste half of their steps on a band's edges. Here the lanes lie across the
 // band instead, and go down it two anti-diagonals a turn: one of `radius` cells, then one of
@@ -75,7 +75,7 @@ private:
     // Narrows or widens the vectors [begin, end) to those that a path within the cutoff can reach
     // before the next check. The others keep their last cells, which all exceed the cutoff.
     LVQ_INLINE bool find_live(Index& begin, Index& end) const {
-        const auto live = [&](Index v) { return (Ints)(cheaper(shorter[v], longer[v]) <= cutoff); };
+        const auto live = [&](Index v) { return (Ints)(minimum(shorter[v], longer[v]) <= cutoff); };
         while (begin < end && !any(live(begin))) ++begin;
         while (begin < end && !any(live(end - 1))) --end;
         if (begin == end) return false;
@@ -110,8 +110,8 @@ private:
                 }
                 if (v == last) costs[0] += beyond_shorter, costs[1] += beyond_longer;
                 const V next = second[v + 1];
-                const V fresh = costs[0] + cheaper(first[v], cheaper(old, shift_out(old, next)) + penalty);
-                second[v] = costs[1] + cheaper(old, cheaper(fresh, shift_in(before, fresh)) + penalty);
+                const V fresh = costs[0] + minimum(first[v], minimum(old, shift_out(old, next)) + penalty);
+                second[v] = costs[1] + minimum(old, minimum(fresh, shift_in(before, fresh)) + penalty);
                 first[v] = before = fresh;
                 old = next;
             }

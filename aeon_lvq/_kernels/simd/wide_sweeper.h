@@ -19,14 +19,14 @@ public:
 
     int lanes() const override { return W; }
 
-    void forget() override {
-        if (space) space->forget();
-        narrow->forget();
+    void invalidate() override {
+        if (space) space->invalidate();
+        narrow->invalidate();
     }
 
     Index run(const Pair* pairs, Index available, double* distances, Trace* trace) override {
         const int count = smaller<Index>(W, available);
-        if (count > W / 2 && sweep_if_it_pays(pairs, count, distances, trace)) return count;
+        if (count > W / 2 && sweep_if_faster(pairs, count, distances, trace)) return count;
         return narrow->run(pairs, available, distances, trace);
     }
 
@@ -35,15 +35,15 @@ public:
 private:
     // One wide instruction slows some processors for a while, even if it only clears memory.
     // So the workspace is made here, where a call for a single pair never comes.
-    __attribute__((noinline)) bool sweep_if_it_pays(const Pair* pairs, int count, double* distances, Trace* trace) {
+    __attribute__((noinline)) bool sweep_if_faster(const Pair* pairs, int count, double* distances, Trace* trace) {
         if (!space) space = new Workspace<T>(metric, poll);
-        if (!pays(pairs, count, trace)) return false;
+        if (!fills_lanes(pairs, count, trace)) return false;
         sweep<Layout::PairPerLane>(*space, pairs, count, distances, trace);
         return true;
     }
 
     // Whether the pairs' tables would fill more than half of the lanes.
-    bool pays(const Pair* pairs, int count, bool record) const {
+    bool fills_lanes(const Pair* pairs, int count, bool record) const {
         if (space->only_diagonal(pairs[0])) return false;
         Index rows = 0, columns = 0, cells = 0;
         for (int k = 0; k < count; ++k) {

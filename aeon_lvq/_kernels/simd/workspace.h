@@ -37,10 +37,10 @@ template <class T> struct Workspace {
         if (poll && poll()) throw Interrupted{};
     }
 
-    void forget() {
-        rows.forget();
-        relevance.forget();
-        columns.forget();
+    void invalidate() {
+        rows.invalidate();
+        relevance.invalidate();
+        columns.invalidate();
     }
 
     bool only_diagonal(const Pair& pair) const {
@@ -60,7 +60,7 @@ template <class T> struct Workspace {
     const bool banded;
     const Poll poll;
     Index work = 0;
-    Side<T> rows, relevance, columns;
+    PackedSeries<T> rows, relevance, columns;
     Spans spans[LANES<T>];
     Scratch<V> edge, cells;
     Scratch<Words> words;

@@ -22,7 +22,7 @@ Classifiers = str | Sequence[str] | Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class Entrant:
+class LabelledClassifier:
     """An unfitted classifier, and the arguments that its user chose."""
 
     label: str
@@ -41,52 +41,56 @@ class Entrant:
         }
 
 
-def make_entrants(classifiers: Classifiers, prototypes: Sequence[int] | None) -> list[Entrant]:
+def make_classifiers(
+    classifiers: Classifiers, prototypes: Sequence[int] | None
+) -> list[LabelledClassifier]:
     """Build the classifiers, once for each count of prototypes where they take one."""
     if isinstance(classifiers, Mapping):
-        entrants = [_from_instance(label, item) for label, item in classifiers.items()]
+        entries = [_from_instance(label, item) for label, item in classifiers.items()]
     else:
         texts = [classifiers] if isinstance(classifiers, str) else classifiers
         if not isinstance(texts, Sequence) or not all(isinstance(text, str) for text in texts):
             raise TypeError("classifiers must be names, or a dict from labels to classifiers")
         specifications = [item for text in texts for item in parse_classifiers(text)]
-        entrants = [Entrant(item.label, item.build(), item.arguments) for item in specifications]
-    if not entrants:
+        entries = [
+            LabelledClassifier(item.label, item.build(), item.arguments) for item in specifications
+        ]
+    if not entries:
         raise ValueError("no classifiers were given")
     if prototypes:
-        entrants = [each for entrant in entrants for each in _by_count(entrant, prototypes)]
-        if not any(entrant.series for entrant in entrants):
+        entries = [each for entry in entries for each in _by_count(entry, prototypes)]
+        if not any(entry.series for entry in entries):
             raise ValueError("prototypes were given, but no classifier takes prototypes_per_class")
     # Some file systems ignore case.
-    labels = [check_name(entrant.label, "classifier").casefold() for entrant in entrants]
-    for entrant in entrants:
-        if labels.count(entrant.label.casefold()) > 1:
+    labels = [check_name(entry.label, "classifier").casefold() for entry in entries]
+    for entry in entries:
+        if labels.count(entry.label.casefold()) > 1:
             raise ValueError(
-                f"two classifiers have the label {entrant.label}; give each its own, "
+                f"two classifiers have the label {entry.label}; give each its own, "
                 "as in 'LABEL=NAME(...)'"
             )
-    return entrants
+    return entries
 
 
-def _from_instance(label: str, classifier: Any) -> Entrant:
+def _from_instance(label: str, classifier: Any) -> LabelledClassifier:
     check_classifier(classifier, label)
     defaults = {k: v.default for k, v in signature(type(classifier)).parameters.items()}
     given = classifier.get_params(deep=False).items()
     arguments = {k: v for k, v in given if _plain(v) != _plain(defaults.get(k))}
-    return Entrant(label, classifier, arguments)
+    return LabelledClassifier(label, classifier, arguments)
 
 
-def _by_count(entrant: Entrant, counts: Sequence[int]) -> list[Entrant]:
-    if not has_prototype_count(entrant.classifier.get_params()):
-        return [entrant]
-    if "prototypes_per_class" in entrant.arguments:
-        raise ValueError(f"{entrant.label} sets prototypes_per_class; give that or prototypes")
+def _by_count(entry: LabelledClassifier, counts: Sequence[int]) -> list[LabelledClassifier]:
+    if not has_prototype_count(entry.classifier.get_params()):
+        return [entry]
+    if "prototypes_per_class" in entry.arguments:
+        raise ValueError(f"{entry.label} sets prototypes_per_class; give that or prototypes")
     return [
-        Entrant(
-            f"{entrant.label}-k{count}",
-            clone(entrant.classifier).set_params(prototypes_per_class=count),
-            entrant.arguments | {"prototypes_per_class": count},
-            series=entrant.label,
+        LabelledClassifier(
+            f"{entry.label}-k{count}",
+            clone(entry.classifier).set_params(prototypes_per_class=count),
+            entry.arguments | {"prototypes_per_class": count},
+            series=entry.label,
         )
         for count in dict.fromkeys(counts)
     ]

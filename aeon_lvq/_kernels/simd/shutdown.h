@@ -8,7 +8,7 @@
 
 namespace lvq {
 
-static inline int call_or_park(int (*function)()) {
+static inline int call_unless_shutting_down(int (*function)()) {
     struct Guard {
         bool returned = false;
         ~Guard() {
