@@ -12,7 +12,7 @@ aarch64-linux-gnu-g++ "${flags[@]}" -static -I "$kernels/simd" tests/kernels/com
 qemu-aarch64 build/compare_sweeps_aarch64
 
 views=(-I "$kernels/describe" tests/kernels/compare_views.cpp)
-c++ "${flags[@]}" "${views[@]}" "$kernels/describe/baseline.cpp" -o build/compare_views
+c++ "${flags[@]}" "${views[@]}" "$kernels/describe/kernels.cpp" -o build/compare_views
 aarch64-linux-gnu-g++ "${flags[@]}" -static "${views[@]}" "$kernels"/describe/*.cpp \
     -o build/compare_views_aarch64
 build/compare_views write | qemu-aarch64 build/compare_views_aarch64

@@ -15,7 +15,7 @@ cdef struct Path:
     double distance
 
 
-cdef bint uses_avx2() noexcept nogil
+cdef int simd_level() noexcept nogil
 cdef const InstructionSet* instructions() noexcept nogil
 cdef int poll() except -1 nogil
 cdef int poll_from_sweep() except -1 nogil

@@ -1,3 +1,4 @@
+# distutils: sources = aeon_lvq/_kernels/simd/dtw.cpp aeon_lvq/_kernels/simd/band.cpp
 """Distances and warping paths for lists of pairs, on the best instruction set."""
 
 from cpython.exc cimport PyErr_CheckSignals
@@ -6,21 +7,15 @@ from libc.stdint cimport uint32_t
 
 import os
 
-from aeon_lvq._kernels.sweep cimport (
-    Metric,
-    avx2_instructions,
-    avx512_instructions,
-    band_radius,
-    baseline_instructions,
-)
+from aeon_lvq._kernels.sweep cimport Metric, band_radius, dtw_kernels
 
 from aeon_lvq._utils.threads import stop_if_cancelled
 
 
-cdef extern from "simd/processor.h" namespace "lvq":
+cdef extern from "_kernels/simd/processor.h" namespace "lvq":
     int processor_level()
 
-cdef extern from "simd/shutdown.h" namespace "lvq" nogil:
+cdef extern from "_kernels/simd/shutdown.h" namespace "lvq" nogil:
     int call_unless_shutting_down(int (*)() except -1 nogil) except -1
 
 LEVELS = ("baseline", "avx2", "avx512")
@@ -40,13 +35,11 @@ cdef int choose_level() except -1:
 
 
 cdef int LEVEL = choose_level()
-cdef const InstructionSet* CHOSEN = (
-    avx512_instructions() if LEVEL == 2 else avx2_instructions() if LEVEL == 1 else baseline_instructions()
-)
+cdef const InstructionSet* CHOSEN = dtw_kernels(LEVEL)
 
 
-cdef bint uses_avx2() noexcept nogil:
-    return LEVEL >= 1
+cdef int simd_level() noexcept nogil:
+    return LEVEL
 
 
 cdef const InstructionSet* instructions() noexcept nogil:

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint32_t
 from libcpp cimport bool as cpp_bool
 
-cdef extern from "simd/interface.h" namespace "lvq" nogil:
+cdef extern from "_kernels/simd/interface.h" namespace "lvq" nogil:
     enum: MAX_LANES
 
     cdef struct Series:
@@ -68,6 +68,4 @@ cdef extern from "simd/interface.h" namespace "lvq" nogil:
         Scanner* new_scanner(Series, Py_ssize_t, cpp_bool, Poll) except +
         Bounds bounds(Series, const Envelope&)
 
-    const InstructionSet* baseline_instructions()
-    const InstructionSet* avx2_instructions()
-    const InstructionSet* avx512_instructions()
+    const InstructionSet* dtw_kernels(int level)

@@ -1,3 +1,4 @@
+# distutils: sources = aeon_lvq/_kernels/describe/kernels.cpp
 """Describing series for the elastic classifier: what the views share, and a describer for each."""
 
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
@@ -6,7 +7,7 @@ from libc.string cimport memcpy, memset
 
 import numpy as np
 
-from aeon_lvq._kernels.aligner cimport uses_avx2
+from aeon_lvq._kernels.aligner cimport simd_level
 from aeon_lvq._kernels.describe.interface cimport (
     MAX_MOTIF_GROUPS,
     MAX_SEGMENT,
@@ -18,12 +19,11 @@ from aeon_lvq._kernels.describe.interface cimport (
     TEXTURE_STATISTICS,
     Motifs,
     Spectrum,
-    avx2_view_kernels,
     band_end,
-    baseline_view_kernels,
+    view_kernels_for,
 )
 
-cdef ViewKernels* simd = <ViewKernels*> (avx2_view_kernels() if uses_avx2() else baseline_view_kernels())
+cdef ViewKernels* simd = <ViewKernels*> view_kernels_for(simd_level())
 cdef Py_ssize_t PER_SEQUENCE = (1 + TEXTURE_PARTS) * TEXTURE_STATISTICS
 cdef int MAX_LAGS = 30
 

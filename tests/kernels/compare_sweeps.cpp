@@ -116,8 +116,7 @@ static int count_wrong(const InstructionSet& set) {
 }
 
 int main() {
-    int wrong = count_wrong(*baseline_instructions());
-    if (processor_level() >= 1) wrong += count_wrong(*avx2_instructions());
-    if (processor_level() >= 2) wrong += count_wrong(*avx512_instructions());
+    int wrong = 0;
+    for (int level = 0; level <= processor_level(); ++level) wrong += count_wrong(*dtw_kernels(level));
     return wrong != 0;
 }

@@ -12,7 +12,7 @@ using namespace lvq;
 using Numbers = std::vector<float>;
 
 static Numbers results() {
-    const ViewKernels& kernels = *baseline_view_kernels();
+    const ViewKernels& kernels = *view_kernels_for_0();
     std::mt19937 random(0);
     const auto noise = [&](Index size) {
         Numbers values(size + SLACK);

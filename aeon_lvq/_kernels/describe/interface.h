@@ -2,6 +2,7 @@
 // docs/method.md defines each number.
 #pragma once
 
+#include "../simd/dispatch.h"
 #include "../simd/series.h"
 
 namespace lvq {
@@ -55,7 +56,6 @@ struct ViewKernels {
     void (*spectrum)(const float* x, Index n, const Spectrum& plan, float* out);
 };
 
-const ViewKernels* baseline_view_kernels();
-const ViewKernels* avx2_view_kernels();  // call only if the processor has AVX2 and FMA
+LVQ_DISPATCH_UP_TO_AVX2(ViewKernels, view_kernels_for)
 
 }  // namespace lvq

@@ -1,6 +1,6 @@
 from aeon_lvq._kernels.sweep cimport Series
 
-cdef extern from "describe/interface.h" namespace "lvq" nogil:
+cdef extern from "_kernels/describe/interface.h" namespace "lvq" nogil:
     enum: TEXTURE_PARTS, TEXTURE_STATISTICS, SLACK
     enum: MOTIF_TAPS, MOTIF_GROUP, MAX_MOTIF_GROUPS, MOTIF_COPIES, MAX_SEGMENT
 
@@ -30,5 +30,4 @@ cdef extern from "describe/interface.h" namespace "lvq" nogil:
         void motifs(const float*, Py_ssize_t, const Motifs&, const float*, float*, float*)
         void spectrum(const float*, Py_ssize_t, const Spectrum&, float*)
 
-    const ViewKernels* baseline_view_kernels()
-    const ViewKernels* avx2_view_kernels()
+    const ViewKernels* view_kernels_for(int level)

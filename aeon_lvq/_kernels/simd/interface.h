@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "band.h"
+#include "dispatch.h"
 #include "series.h"
 
 namespace lvq {
@@ -94,9 +95,6 @@ struct InstructionSet {
     Bounds (*bounds)(Series prototype, const Envelope& x);
 };
 
-const InstructionSet* baseline_instructions();
-// Call these only if processor.h says that they can run.
-const InstructionSet* avx2_instructions();
-const InstructionSet* avx512_instructions();
+LVQ_DISPATCH_UP_TO_AVX512(InstructionSet, dtw_kernels)
 
 }  // namespace lvq

@@ -1,4 +1,4 @@
-// What this processor can run. Never include it from an avx2.cpp or an avx512.cpp.
+// What this processor can run. Never include it from a file of vector code.
 #pragma once
 
 #if defined(__x86_64__)

@@ -1,10 +1,29 @@
-// The system headers that vector.h needs, for vectors of LVQ_VECTOR_BYTES bytes.
+// The first include of a file of vector code: its vector width, and the system headers for it.
 //
-// setup.py compiles each avx2.cpp and avx512.cpp with its instructions switched on throughout.
-// Such a file must not define a function that other files may define too, such as a member of std::vector or
-// std::min: the linker keeps one copy, and a processor without AVX2 could be given this one.
-// So all vector code lies in a nameless namespace; scripts/windows.sh holds us to it.
+// setup.py compiles such a file once for each instruction set that its first line names, with
+// LVQ_LEVEL set and those instructions switched on throughout. The file must not define a function
+// that other files may define too, such as a member of std::vector or std::min: the linker keeps
+// one copy, and a processor without AVX2 could be given this one. So all vector code lies in a
+// nameless namespace, which scripts/windows.sh checks.
 #pragma once
+
+#ifndef LVQ_LEVEL
+#define LVQ_LEVEL 0
+#endif
+
+#if LVQ_LEVEL == 2
+#define LVQ_ENTRY(name) name##_2
+#elif LVQ_LEVEL == 1
+#define LVQ_ENTRY(name) name##_1
+#else
+#define LVQ_ENTRY(name) name##_0
+#endif
+
+#if defined(__x86_64__)
+#define LVQ_VECTOR_BYTES (16 << LVQ_LEVEL)
+#else
+#define LVQ_VECTOR_BYTES 16
+#endif
 
 #include <cmath>
 #include <cstdint>
@@ -15,6 +34,11 @@
 #if LVQ_VECTOR_BYTES == 64
 #if !defined(__AVX512F__) || !defined(__AVX512DQ__) || !defined(__AVX512VL__)
 #error "compile this file with -mavx512f -mavx512dq -mavx512vl"
+#endif
+#if !defined(__clang__)
+// GCC 12 warns of the undefined vectors in its own intrinsics.
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
 #endif
 #include <immintrin.h>
 #define LVQ_NAME "avx512"

@@ -10,7 +10,7 @@ template <class T> class WideSweeper final : public Sweeper {
 public:
     WideSweeper(Metric metric_, Poll poll_)
         : metric(metric_), poll(poll_),
-          narrow(avx2_instructions()->new_sweeper(metric, sizeof(T) == sizeof(double), poll)) {}
+          narrow(dtw_kernels_1()->new_sweeper(metric, sizeof(T) == sizeof(double), poll)) {}
 
     ~WideSweeper() override {
         delete space;
