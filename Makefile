@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 COMPILED := $(shell find aeon_lvq -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.cpp')
 KERNEL_TESTS := tests/kernels tests/test_distances.py tests/test_bands.py \
 	tests/test_subsequences.py tests/classification/test_rules.py \
-	tests/elastic/test_descriptions.py tests/elastic/test_classifier.py
+	tests/elastic/test_features.py tests/elastic/test_classifier.py
 
 .PHONY: demo test lint notebooks benchmark sanitize neon windows wheel-check clean
 

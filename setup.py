@@ -96,7 +96,7 @@ class BuildExtensions(build_ext):
     def build_extension(self, extension: Extension) -> None:
         linked = copy.copy(extension)
         linked.extra_objects = linked.depends = [self.objects[unit] for unit in units(extension)]
-        linked.sources, linked.extra_link_args = [], EXTRA_FLAGS
+        linked.sources, linked.language, linked.extra_link_args = [], "c++", EXTRA_FLAGS
         super().build_extension(linked)
 
     def spelled(self, flags: list[str]) -> list[str]:
@@ -117,7 +117,7 @@ modules = [
 setup(
     cmdclass={"build_ext": BuildExtensions},
     ext_modules=cythonize(
-        [*modules, Extension(RUNTIME, ["aeon_lvq/_kernels/runtime.cpp"], language="c++")],
+        [*modules, Extension(RUNTIME, ["aeon_lvq/_kernels/runtime.cpp"])],
         build_dir="build/cython",
         shared_utility_qualified_name=RUNTIME,
         compiler_directives={

@@ -17,20 +17,21 @@ clang_cl() {
 }
 functions() { x86_64-w64-mingw32-nm --defined-only "$@" | awk '$2 == "T" { print $3 }' | sort -u; }
 
-for folder in simd describe; do
-    for source in "$kernels/$folder"/*.cpp; do
-        name=$(basename "$source" .cpp)
-        flags=()
-        [[ $name == avx* ]] && flags+=(/clang:-mavx2 /clang:-mfma)
-        [[ $name == avx512 ]] && flags+=(/clang:-mavx512f /clang:-mavx512dq /clang:-mavx512vl)
-        clang_cl "${flags[@]}" /Fo"$out/$folder-$name.obj" -- "$source"
+flags=("" "/clang:-mavx2 /clang:-mfma")
+flags+=("${flags[1]} /clang:-mavx512f /clang:-mavx512dq /clang:-mavx512vl")
+for source in $(find aeon_lvq -name '*.cpp'); do
+    name=${source//\//-}
+    sets=$(sed -n '1s|^// instruction sets: ||p' "$source" | wc -w)
+    for ((level = 0; level < (sets ? sets : 1); ++level)); do
+        # shellcheck disable=SC2086
+        clang_cl ${flags[level]} /DLVQ_LEVEL=$level /Iaeon_lvq /Fo"$out/$name-$level.obj" -- "$source"
     done
     # The linker keeps the first copy of a function, and the baseline's come first. One that
     # only AVX code defines could also be Cython's, and be run on a processor without AVX.
-    unsafe=$(comm -23 <(functions "$out/$folder"-avx*.obj) <(functions "$out/$folder-baseline.obj") |
-        grep -Ev '^\?avx(2|512)_' || true)
+    unsafe=$(comm -23 <(functions "$out/$name"-?.obj) <(functions "$out/$name-0.obj") |
+        grep -Ev '^\?\w+_kernels_[12]@' || true)
     if [[ $unsafe ]]; then
-        printf 'AVX code in %s defines functions outside its nameless namespace:\n%s\n' "$folder" "$unsafe"
+        printf 'AVX code in %s defines functions outside its nameless namespace:\n%s\n' "$source" "$unsafe"
         exit 1
     fi
 done
@@ -43,4 +44,4 @@ cat > "$out/headers.cpp" << 'END'
 int level() { return lvq::call_unless_shutting_down(lvq::processor_level); }
 END
 clang_cl /I"$kernels/simd" /Fo"$out/headers.obj" -- "$out/headers.cpp"
-echo "compiled for Windows:" "$out"/*.obj
+echo "compiled $(find "$out" -name '*.obj' | wc -l) objects for Windows"

@@ -13,6 +13,7 @@ LAYERS = [
     "_kernels",
     "_recordings",
     "_validation",
+    "_device",
     "distances",
     "averaging",
     "_learning",

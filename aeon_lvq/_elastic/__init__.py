@@ -1,1 +1,1 @@
-"""The elastic model: a lens, and a list of views with weights."""
+"""The elastic model: several views of a series, whose scores are weighted and summed."""

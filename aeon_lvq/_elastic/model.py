@@ -1,4 +1,4 @@
-"""The elastic model as a whole: a lens, and a list of views with weights."""
+"""The elastic model as a whole: the scaling of its channels, and a list of weighted views."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,22 +7,22 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from aeon_lvq._elastic.lens import MAX_SCALED, Lens
-from aeon_lvq._elastic.tables import Tables, count_bytes, indices
-from aeon_lvq._elastic.view import Lesson, View
+from aeon_lvq._device.tables import Tables, count_bytes, indices
+from aeon_lvq._elastic.channels import MAX_SCALED, ChannelScaler
+from aeon_lvq._elastic.kernels.predictor import Predictor
+from aeon_lvq._elastic.view import FitContext, View
 from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
-from aeon_lvq._kernels.judge import Judge
 
 LEAST_WEIGHT = 1e-6
 
 
-class Verdict(NamedTuple):
-    """Each view's word on each series and each of the first view's prototypes."""
+class ViewScores(NamedTuple):
+    """What each view measures between each series and each shape prototype."""
 
-    descriptions: Array  # the first view's
-    distances: Array  # the first view's
+    features: Array  # the shape view's
+    distances: Array  # the shape view's
     scores: Array  # the other views', for the prototype's class
 
     def combined(self, weights: Sequence[float]) -> Array:
@@ -52,51 +52,61 @@ class ElasticModel:
     It is ``adaptive`` if it began as a stream, whose scaling must follow the data.
     """
 
-    lens: Lens
+    channel_scaler: ChannelScaler
     views: tuple[View, ...]
     weights: tuple[float, ...]
     sharpness: float
     adaptive: bool
 
     @classmethod
-    def weighted(cls, lens: Lens, views: Sequence[View], weights: Array, adaptive: bool) -> Self:
+    def weighted(
+        cls, channel_scaler: ChannelScaler, views: Sequence[View], weights: Array, adaptive: bool
+    ) -> Self:
         """With the odds of a class at ``exp(-weights @ scores)``."""
         total = float(weights.sum())
         shares = np.maximum(weights / total, LEAST_WEIGHT)
-        return cls(lens, tuple(views), tuple(shares.tolist()), total, adaptive)
+        return cls(channel_scaler, tuple(views), tuple(shares.tolist()), total, adaptive)
 
     @property
-    def lead(self) -> ShapeView:
+    def shape(self) -> ShapeView:
         """The view whose prototypes stand for the model."""
         assert isinstance(self.views[0], ShapeView)
         return self.views[0]
 
     @cached_property
-    def judge(self) -> Judge:
+    def predictor(self) -> Predictor:
         scorers = [view.scorer() for view in self.views]
-        return Judge(self.lens.offsets, self.lens.scales, MAX_SCALED, scorers, self.weights)
+        return Predictor(
+            self.channel_scaler.offsets,
+            self.channel_scaler.scales,
+            MAX_SCALED,
+            scorers,
+            self.weights,
+        )
 
-    def verdict(self, series: Series) -> Verdict:
-        descriptions, scores = self.judge.look(Collection(series))
-        distances = self.lead.book.codebook.distances(descriptions).astype(float)
-        return Verdict(descriptions, distances, scores.take(self.lead.labels, axis=2))
+    def scores(self, series: Series) -> ViewScores:
+        features, scores = self.predictor.scores(Collection(series))
+        distances = self.shape.codebook.distances(features).astype(float)
+        return ViewScores(features, distances, scores.take(self.shape.labels, axis=2))
 
     @property
     def novelty_powers(self) -> list[float]:
         return [view.novelty_power for view in self.views]
 
-    def stepped(
-        self, series: Series, lesson: Lesson, shares: Array, rng: np.random.Generator
+    def partial_fit(
+        self, series: Series, context: FitContext, shares: Array, rng: np.random.Generator
     ) -> Self:
-        """After one batch of a stream, which has these ``shares`` in young classes' averages."""
-        lens = self.lens.awakened(series) if self.adaptive else self.lens
+        """After one batch of a stream. For ``shares``, see `View.partial_fit`."""
+        channel_scaler = (
+            self.channel_scaler.with_new_scales(series) if self.adaptive else self.channel_scaler
+        )
 
         def step(view: View) -> View:
-            descriptions = lens.describe(view.describer, series)
-            scaled = view.rescaled(descriptions) if self.adaptive else view
-            return scaled.stepped(descriptions, lesson, shares, rng)
+            features = channel_scaler.extract(view.extractor, series)
+            scaled = view.rescaled(features) if self.adaptive else view
+            return scaled.partial_fit(features, context, shares, rng)
 
-        return replace(self, lens=lens, views=tuple(map(step, self.views)))
+        return replace(self, channel_scaler=channel_scaler, views=tuple(map(step, self.views)))
 
     def renumbered(self, places: Array, n_classes: int) -> Self:
         """With class c as ``places[c]``, among ``n_classes``."""
@@ -104,7 +114,9 @@ class ElasticModel:
 
     def n_bytes(self, n_classes: int) -> int:
         """The size of all the tables on a device."""
-        return shared_bytes(len(self.lens.offsets), n_classes) + sum(map(view_bytes, self.views))
+        return shared_bytes(len(self.channel_scaler.offsets), n_classes) + sum(
+            map(view_bytes, self.views)
+        )
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "judge"}
+        return {name: value for name, value in vars(self).items() if name != "predictor"}

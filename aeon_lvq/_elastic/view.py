@@ -9,59 +9,61 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from aeon_lvq._elastic.lens import Lens
-from aeon_lvq._elastic.tables import Tables
+from aeon_lvq._device.program import Program
+from aeon_lvq._device.tables import Tables
+from aeon_lvq._elastic.channels import ChannelScaler
+from aeon_lvq._elastic.kernels.extractor import FeatureExtractor
+from aeon_lvq._elastic.kernels.predictor import Scorer
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._kernels.judge import Scorer
-from aeon_lvq._kernels.views import Describer
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.fields import Fields, Tree
 
 MAX_LAGS = 30
 # More bytes than any view takes.
-AMPLE = 2**40
+UNLIMITED_BYTES = 2**40
 
 
 @dataclass(frozen=True)
-class Layout:
-    """The series that a model is made for, and how its user wants them seen."""
+class SeriesSpec:
+    """The training series, their scaling, and the user's limits on length and warping."""
 
-    lens: Lens
+    channel_scaler: ChannelScaler
     series: Series
     max_length: int | None
     window: float | None
 
     @property
     def channels(self) -> int:
-        return len(self.lens.offsets)
+        return len(self.channel_scaler.offsets)
 
     @cached_property
-    def usual_length(self) -> int:
+    def median_length(self) -> int:
         return int(np.median([x.shape[1] for x in self.series]))
 
     @property
     def length(self) -> int:
-        return min(self.usual_length, self.max_length or self.usual_length)
+        return min(self.median_length, self.max_length or self.median_length)
 
     @property
     def lags(self) -> int:
-        """How many of 1, 2, 4, ... are at most a quarter of the usual length."""
-        return max(1, self.usual_length // 4).bit_length()
+        """How many of 1, 2, 4, ... are at most a quarter of the median length."""
+        return max(1, self.median_length // 4).bit_length()
 
 
 @dataclass(frozen=True)
-class Lesson:
-    """Each series' class, weight and fold.
+class FitContext:
+    """All that a view needs to learn, besides the features.
 
-    ``sizes`` counts each class's series so far; ``wanted`` turns such counts into those of
-    its shape prototypes. If ``compact``, a table's rows take one byte a number, however
-    coarse that is. A view may choose ``epochs`` of None, by whether it is ``alone``.
+    ``labels``, ``weights`` and ``folds`` have an entry for each series. ``sizes`` counts each
+    class's series so far, and ``prototype_counts`` turns such counts into the number of shape
+    prototypes of each class. If ``compact``, tables take one byte a number, however coarse that
+    is. If ``epochs`` is None, the view chooses them, and takes more if it is ``alone``.
     """
 
     labels: Array
     weights: Array
     sizes: Array
-    wanted: Callable[[Array], list[int]]
+    prototype_counts: Callable[[Array], list[int]]
     folds: Array = field(default_factory=lambda: np.zeros(0, int))
     epochs: int | None = None
     alone: bool = False
@@ -74,29 +76,29 @@ class Lesson:
         return np.min_scalar_type(len(self.sizes) - 1).itemsize
 
     @property
-    def judged_labels(self) -> Array:
+    def held_out_labels(self) -> Array:
         return self.labels[self.folds >= 0]
 
-    def on(self, descriptions: Array) -> TrainingSet:
-        return TrainingSet(descriptions, self.labels, self.weights)
+    def training_set(self, features: Array) -> TrainingSet:
+        return TrainingSet(features, self.labels, self.weights)
 
 
-class Fit(NamedTuple):
+class FittedView(NamedTuple):
     view: "View"
-    # For each series in a fold, each class's score from a view that had not seen it.
+    # For each series in a fold, each class's score from a view that had not seen the series.
     held_out: Array
-    # By epoch and series, the log ratio of the deciding distances as training met them.
+    # By epoch and series, the log ratio of the two deciding distances during training.
     margins: Array = np.zeros((0, 0))
 
 
-class Offer(NamedTuple):
-    """A blank view, and the most bytes that it will take once fitted."""
+class BudgetCandidate(NamedTuple):
+    """An unfitted view, and the most bytes that it will take once fitted."""
 
     view: "View"
     n_bytes: int
 
 
-class Sighting(NamedTuple):
+class MotifMatch(NamedTuple):
     """Where a small shape fits a series best, and what it adds to a rival's score."""
 
     channel: int
@@ -107,52 +109,60 @@ class Sighting(NamedTuple):
 
 
 class View(ABC):
-    """One way to describe a series and to score the classes by it. It never changes.
+    """One set of features of a series, and a codebook that scores the classes by them.
 
-    A score is the logarithm of a distance. The methods that take descriptions overwrite them.
+    A score is the logarithm of a distance. A view never changes: learning returns a new one.
+    The methods that take features overwrite them.
     """
 
     name: ClassVar[str]
-    # Its score's weight before any is learned.
-    usual_weight: ClassVar[float]
-    # Not a weight: what tells the classes apart need not tell them from all else.
-    novelty_power: ClassVar[float]
+    # Completes "The view decided: ..." in the plot of an explanation.
+    summary: ClassVar[str]
+    # The weight of its score before any is learned.
+    prior_weight: ClassVar[float] = 1.0
+    # The weight of its score in novelty. It is fixed, because what tells the classes apart
+    # need not tell them from everything else.
+    novelty_power: ClassVar[float] = 1.0
 
     @classmethod
     @abstractmethod
-    def blank(cls, layout: Layout, rng: np.random.Generator) -> Self:
-        """One that can describe a series, but knows no class."""
+    def unfitted(cls, spec: SeriesSpec, rng: np.random.Generator) -> Self:
+        """A view that can extract features, but knows no class."""
 
     @property
     @abstractmethod
-    def describer(self) -> Describer: ...
+    def extractor(self) -> FeatureExtractor: ...
 
     @abstractmethod
-    def fitted(self, descriptions: Array, lesson: Lesson, rng: np.random.Generator) -> Fit:
-        """What a blank view learns from a training set."""
+    def fit(self, features: Array, context: FitContext, rng: np.random.Generator) -> FittedView:
+        """What an unfitted view learns from a training set."""
 
     @abstractmethod
-    def within(self, n_bytes: int, lesson: Lesson) -> Offer | None:
-        """As much of a blank view as these bytes hold, if they hold any of it."""
+    def within(self, n_bytes: int, context: FitContext) -> BudgetCandidate | None:
+        """As much of an unfitted view as these bytes hold, if they hold any of it."""
 
-    def whole_bytes(self, lesson: Lesson) -> int:
-        offer = self.within(AMPLE, lesson)
-        assert offer is not None
-        return offer.n_bytes
+    def whole_bytes(self, context: FitContext) -> int:
+        candidate = self.within(UNLIMITED_BYTES, context)
+        assert candidate is not None
+        return candidate.n_bytes
 
-    def least_bytes(self, lesson: Lesson) -> int:
-        """The fewest bytes for which there is an offer."""
-        return bisect_left(range(AMPLE), True, key=lambda n: self.within(n, lesson) is not None)
-
-    @abstractmethod
-    def rescaled(self, descriptions: Array) -> Self:
-        """With these in its scaling too. Only for a view that began as a stream."""
+    def least_bytes(self, context: FitContext) -> int:
+        """The fewest bytes for which there is a candidate."""
+        sizes = range(UNLIMITED_BYTES)
+        return bisect_left(sizes, True, key=lambda n: self.within(n, context) is not None)
 
     @abstractmethod
-    def stepped(
-        self, descriptions: Array, lesson: Lesson, shares: Array, rng: np.random.Generator
+    def rescaled(self, features: Array) -> Self:
+        """With these features in its standardisation too, for a view that began as a stream."""
+
+    @abstractmethod
+    def partial_fit(
+        self, features: Array, context: FitContext, shares: Array, rng: np.random.Generator
     ) -> Self:
-        """After one batch of a stream, which has these ``shares`` in young classes' averages."""
+        """After one batch of a stream.
+
+        ``shares`` has the batch's share in the running average of each class that is warming up.
+        """
 
     @property
     @abstractmethod
@@ -166,13 +176,19 @@ class View(ABC):
     @abstractmethod
     def scorer(self) -> Scorer: ...
 
-    def sightings(self, x: Array, description: Array, winner: int, rival: int) -> list[Sighting]:
-        """The shapes in ``x``, in the lens's units, that bear on the choice between two classes."""
+    def matches(
+        self, channel_scaler: ChannelScaler, x: Array, winner: int, rival: int
+    ) -> list[MotifMatch]:
+        """The shapes in ``x`` that bear on the choice between two classes, in scaled units."""
         return []
 
     @abstractmethod
     def tables(self) -> Tables:
-        """All that a device needs beside the labels."""
+        """All that a device needs besides the labels."""
+
+    def program(self, n_classes: int) -> Program:
+        """The templates and constants of its C function, ``lvq_<name>``."""
+        raise TypeError(f"the {self.name} view has no C code, so this model cannot be exported")
 
     @abstractmethod
     def store(self) -> Tree: ...
@@ -180,4 +196,4 @@ class View(ABC):
     @classmethod
     @abstractmethod
     def restore(cls, fields: Fields, channels: int, n_classes: int, adaptive: bool) -> Self:
-        """From a tree that is not checked yet."""
+        """From a model file's tree, which is not checked yet."""

@@ -1,4 +1,4 @@
-"""How far to trust each view, judged on series that it has not learned from."""
+"""How far to trust each view, measured on series that it has not learned from."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,27 +11,27 @@ FOLDS = 3
 # A few weights need no more series than this, however large the training set.
 ENOUGH_SERIES = 1500
 # The fold of a series that is never held out.
-ALWAYS_SEEN = -1
+NEVER_HELD_OUT = -1
 
-# The weights are SHARPNESS * usual * exp(t0 + t), with normal priors of these widths.
+# The weights are SHARPNESS * prior * exp(t0 + t), with normal priors of these widths.
 SHARPNESS = 2.3
 COMMON_WIDTH = 0.7
 OWN_WIDTH = 0.5
 NEWTON_STEPS = 30
 
 
-def deal_folds(labels: Array, rng: np.random.Generator) -> Array:
+def assign_folds(labels: Array, rng: np.random.Generator) -> Array:
     """Each series' stratified fold. A class's only series is never held out.
 
-    A large set has fewer folds, not smaller twins, which would understate a view that gains
-    from every series.
+    A large set has fewer folds, not smaller training parts, which would understate a view
+    that gains from every series.
     """
     order = rng.permutation(len(labels))
     folds = np.empty(len(labels), int)
     folds[order[labels[order].argsort(kind="stable")]] = np.arange(len(labels)) % FOLDS
     needed = -(-FOLDS * ENOUGH_SERIES // len(labels))
-    folds[(folds >= needed) | (np.bincount(labels)[labels] == 1)] = ALWAYS_SEEN
-    folds[order[folds[order] >= 0][ENOUGH_SERIES:]] = ALWAYS_SEEN
+    folds[(folds >= needed) | (np.bincount(labels)[labels] == 1)] = NEVER_HELD_OUT
+    folds[order[folds[order] >= 0][ENOUGH_SERIES:]] = NEVER_HELD_OUT
     return folds
 
 
@@ -48,14 +48,14 @@ class Weighting(NamedTuple):
     loss: float
 
 
-def fit_weights(scores: Array, labels: Array, usual: Array) -> Weighting:
+def fit_weights(scores: Array, labels: Array, prior: Array) -> Weighting:
     """The most probable weights, for held-out scores of the shape (views, series, classes)."""
-    count = len(usual)
+    count = len(prior)
     precision = np.linalg.inv(COMMON_WIDTH**2 + OWN_WIDTH**2 * np.eye(count))
     gaps = scores - scores[:, np.arange(len(labels)), labels, np.newaxis].astype(float)
 
     def assess(steps: Array) -> tuple[float, Weighting, Array]:
-        weights = SHARPNESS * usual * np.exp(steps)
+        weights = SHARPNESS * prior * np.exp(steps)
         logits = -np.einsum("v,vnk->nk", weights, gaps)
         top = logits.max(axis=1, keepdims=True)
         odds = np.exp(logits - top)

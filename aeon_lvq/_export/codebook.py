@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from aeon_lvq._elastic.tables import indices
-from aeon_lvq._export.program import Program
+from aeon_lvq._device.program import Program
+from aeon_lvq._device.tables import indices
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import Codebook
 

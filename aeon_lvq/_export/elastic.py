@@ -1,37 +1,36 @@
-"""The program of the elastic model: its lens, and each of its views in turn."""
+"""The program of the elastic model: the scaling of its channels, and each of its views in turn."""
 
 from dataclasses import replace
-from importlib import import_module
 
 import numpy as np
 
-from aeon_lvq._elastic.lens import MAX_SCALED, Lens
+from aeon_lvq._device.program import Footprint, Program
+from aeon_lvq._device.tables import packed
+from aeon_lvq._elastic.channels import MAX_SCALED, ChannelScaler
+from aeon_lvq._elastic.features import reciprocal
 from aeon_lvq._elastic.model import ElasticModel, device_tables
-from aeon_lvq._elastic.scaler import reciprocal
-from aeon_lvq._elastic.tables import packed
 from aeon_lvq._elastic.view import View
 from aeon_lvq._export import literals
 from aeon_lvq._export.precision import as_positive_floats, check_resolution
-from aeon_lvq._export.program import Footprint, Program
 from aeon_lvq._kernels.arrays import Array
 
 # Smaller than this, in units of the channel's spread, is rounding noise and has no sign.
 NOISE = 1e-4
 
 
-def _lens_program(lens: Lens) -> Program:
-    used = lens.scales > 0
-    levels = np.where(used, lens.offsets, 0)
-    check_resolution(levels, reciprocal(lens.scales, used))
+def _channel_program(channel_scaler: ChannelScaler) -> Program:
+    used = channel_scaler.scales > 0
+    levels = np.where(used, channel_scaler.offsets, 0)
+    check_resolution(levels, reciprocal(channel_scaler.scales, used))
     offsets = levels.astype(np.float32)
     return Program(
         templates=["series", "channel", "scores"],
         constants={"SCALED_LIMIT": MAX_SCALED, "NOISE": NOISE},
         tables={
             "offsets": offsets,
-            "scales": lens.scales.astype(np.float32),
+            "scales": channel_scaler.scales.astype(np.float32),
             # What rounding the offsets to floats has shifted the scaled values by.
-            "remainders": ((offsets - levels) * lens.scales).astype(np.float32),
+            "remainders": ((offsets - levels) * channel_scaler.scales).astype(np.float32),
         },
     )
 
@@ -41,8 +40,7 @@ def _view_program(view: View, n_classes: int) -> Program:
     own = device_tables(view)
     tables = {f"{view.name}_{name}": packed(each) for name, each in own.items() if each.size}
     features = dict.fromkeys(map(str.upper, tables), True)
-    needs = import_module(f"aeon_lvq._export.views.{view.name}").program(view, n_classes)
-    return needs + Program([view.name], tables=tables, features=features)
+    return view.program(n_classes) + Program(tables=tables, features=features)
 
 
 def elastic_program(model: ElasticModel, typical: Array) -> Program:
@@ -56,8 +54,8 @@ def elastic_program(model: ElasticModel, typical: Array) -> Program:
             model.views, model.weights, model.novelty_powers, strict=True
         )
     ]
-    lens = _lens_program(model.lens)
-    parts = replace(sum(views, lens), footprint=Footprint.in_turn([v.footprint for v in views]))
+    channels = _channel_program(model.channel_scaler)
+    parts = replace(sum(views, channels), footprint=Footprint.in_turn([v.footprint for v in views]))
     return parts + Program(
         templates=["elastic", "classifier"],
         constants={"SHARPNESS": float(model.sharpness)},

@@ -4,14 +4,15 @@ import hashlib
 import re
 import textwrap
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from aeon_lvq import __version__
-from aeon_lvq._elastic.tables import indices
+from aeon_lvq._device.program import Program
+from aeon_lvq._device.tables import indices
 from aeon_lvq._export import literals
-from aeon_lvq._export.program import Program
 from aeon_lvq._export.templating import filled, prefixed
 from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._validation.series import MAX_LENGTH
@@ -117,8 +118,9 @@ def header(export: Export) -> str:
         "channel_names": literals.strings(f"{prefix}_channel_names", names),
     }
 
-    def part(name: str) -> str:
-        return filled(f"{name}.h", prefix, export.features, fields)
+    def part(name: str | Path) -> str:
+        template = name if isinstance(name, Path) else f"{name}.h"
+        return filled(template, prefix, export.features, fields)
 
     code = "\n".join(map(part, program.templates))
     constants = [

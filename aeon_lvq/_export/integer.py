@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from aeon_lvq._device.program import Footprint, Program
 from aeon_lvq._export.codebook import class_factors, points, search_program
-from aeon_lvq._export.program import Footprint, Program
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._utils.warning import warn

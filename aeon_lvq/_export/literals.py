@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from aeon_lvq._elastic.tables import Packed
+from aeon_lvq._device.tables import Packed
 from aeon_lvq._kernels.arrays import Array
 
 # A C99 compiler need not accept a longer string literal.

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from aeon_lvq._device.program import Program
 from aeon_lvq._export.elastic import elastic_program
 from aeon_lvq._export.header import Export
 from aeon_lvq._export.integer import integer_program
 from aeon_lvq._export.plain import plain_program
-from aeon_lvq._export.program import Program
 from aeon_lvq._export.spotter import spotter_program
 from aeon_lvq._validation.labels import as_text
 from aeon_lvq.classification import ElasticLVQClassifier, RelationalGLVQClassifier

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from aeon_lvq._device.program import Footprint, Program
 from aeon_lvq._export.codebook import class_factors, points, search_program
 from aeon_lvq._export.precision import as_positive_floats, check_magnitude, check_resolution
-from aeon_lvq._export.program import Footprint, Program
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import Codebook
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from aeon_lvq._elastic.tables import indices
-from aeon_lvq._export.program import Footprint, Program
+from aeon_lvq._device.program import Footprint, Program
+from aeon_lvq._device.tables import indices
 from aeon_lvq.spotting._decoding import COST_UNIT, LEAST_PROBABILITY, DecoderSettings
 
 # The members of the state between the window and the costs.

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from importlib.resources import files
+from pathlib import Path
 from string import Template
+
+TEMPLATES = Path(__file__).with_name("templates")
 
 
 def prefixed(code: str, prefix: str) -> str:
@@ -33,8 +35,9 @@ def _chosen(text: str, features: Mapping[str, bool]) -> str:
 
 
 def filled(
-    name: str, prefix: str, features: Mapping[str, bool], fields: Mapping[str, object]
+    name: str | Path, prefix: str, features: Mapping[str, bool], fields: Mapping[str, object]
 ) -> str:
     """A template's text for these features. The fields go in last, and as they are."""
-    text = files("aeon_lvq._export").joinpath("templates", f"{name}.in").read_text("ascii")
+    path = name if isinstance(name, Path) else TEMPLATES / f"{name}.in"
+    text = path.read_text("ascii")
     return Template(prefixed(_chosen(text, features), prefix)).substitute(fields)

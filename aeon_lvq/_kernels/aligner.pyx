@@ -143,6 +143,9 @@ cdef class Aligner:
         """How far from the diagonal a path between two series of this length may stray."""
         return min(band_radius(self.band, length, length), length - 1)
 
+    def band_radius(self, Py_ssize_t length):
+        return self.radius(length)
+
     cdef int measure(self, const Pair* pairs, Py_ssize_t count, double* out) except -1 nogil:
         """Write the distances of all the pairs."""
         cdef Py_ssize_t done = 0

@@ -42,6 +42,10 @@ class Metric:
     def aligner(self, channels: int) -> Aligner:
         return Aligner(channels, self.window, self.penalty, self.in_double, self.slope)
 
+    def radius(self, length: int) -> int:
+        """How far from the diagonal a path between two series of this length may stray."""
+        return self.aligner(1).band_radius(length)
+
     def pairwise(
         self, series: Collection, others: Collection | None = None, n_jobs: int = 1
     ) -> Array:

@@ -1,6 +1,6 @@
 """Where the pickles of release 0.1.0 look for the parts of the elastic model.
 
-Each part comes back as a bare record, which ``_storage/elastic_format_1.py`` turns into today's.
+Each part comes back as a bare record, which ``_storage/elastic_upgrades.py`` turns into today's.
 """
 
 import sys

@@ -3,7 +3,7 @@
 from typing import Any
 
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._storage.elastic_format_1 import upgrade_elastic_pickle, upgrade_elastic_state
+from aeon_lvq._storage.elastic_upgrades import upgrade_elastic_pickle, upgrade_elastic_state
 from aeon_lvq._storage.parts import Tree
 from aeon_lvq._validation.fields import Fields
 

@@ -1,19 +1,20 @@
 """The default classifier."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from aeon_lvq._elastic.book import SLOPE
-from aeon_lvq._elastic.budget import fit_within, for_small_chips
-from aeon_lvq._elastic.fitting import assemble, fit_views, without_idlers
-from aeon_lvq._elastic.lens import Lens
+from aeon_lvq._elastic import defaults
+from aeon_lvq._elastic.budget import fit_within
+from aeon_lvq._elastic.channels import ChannelScaler
+from aeon_lvq._elastic.codebooks.relevance import SLOPE
+from aeon_lvq._elastic.fitting import assemble, fit_views, prune_views
 from aeon_lvq._elastic.model import ElasticModel
-from aeon_lvq._elastic.view import Layout, Lesson, View
+from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
-from aeon_lvq._elastic.weighting import SHARPNESS, deal_folds
+from aeon_lvq._elastic.weighting import SHARPNESS, assign_folds
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._learning.codebook import Codebook, least_by_class
@@ -29,16 +30,8 @@ from aeon_lvq._validation.arguments import (
     check_window,
 )
 from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
-from aeon_lvq.classification._explanation import Motif
+from aeon_lvq.classification._explanation import Decomposition, Motif
 from aeon_lvq.classification._online import OnlineClassifier
-
-# A class gets a shape prototype for every 5 series up to 3, and for every 20 up to 16.
-SERIES_PER_PROTOTYPE = 5
-FEW_PROTOTYPES = 3
-SERIES_PER_FURTHER_PROTOTYPE = 20
-MANY_PROTOTYPES = 16
-# Without class weights, a class's series together weigh at least this share of the largest's.
-LEAST_CLASS_SHARE = 0.1
 
 
 class ElasticLVQClassifier(OnlineClassifier):
@@ -138,17 +131,17 @@ class ElasticLVQClassifier(OnlineClassifier):
 
     @property
     def _codebook(self) -> Codebook:  # type: ignore[override]
-        return self._model.lead.book.codebook
+        return self._model.shape.codebook.plain
 
     @property
     def prototypes_(self) -> Array:
         self._check_is_fitted()
-        return self._model.lens.undo(self._model.lead.values())
+        return self._model.channel_scaler.inverse_transform(self._model.shape.values())
 
     @property
     def relevances_(self) -> Array:
         self._check_is_fitted()
-        return self._model.lead.relevances()
+        return self._model.shape.relevances()
 
     @property
     def view_weights_(self) -> dict[str, float]:
@@ -165,65 +158,64 @@ class ElasticLVQClassifier(OnlineClassifier):
     def _sharpness(self) -> float:  # type: ignore[override]
         return self._model.sharpness
 
-    def _layout(self, series: Series) -> Layout:
+    def _series_spec(self, series: Series) -> SeriesSpec:
         limit = None if self.max_length is None else check_integer(self.max_length, "max_length")
-        return Layout(Lens.fit(series), series, limit, check_window(self.window))
+        return SeriesSpec(ChannelScaler.fit(series), series, limit, check_window(self.window))
 
     def _kinds(self) -> list[type[View]]:
-        lead, names = next(iter(VIEWS)), list(VIEWS) if self.views is None else self.views
+        shape, names = next(iter(VIEWS)), list(VIEWS) if self.views is None else self.views
         if not isinstance(names, list | tuple) or not all(str(name) in VIEWS for name in names):
             raise ValueError(f"views must be None or a list from {list(VIEWS)}, not {names!r}")
-        if lead not in names:
-            raise ValueError(f"views must include {lead!r}, which has the prototypes")
+        if shape not in names:
+            raise ValueError(f"views must include {shape!r}, which has the prototypes")
         if not check_flag(self.texture, "texture"):
-            names = [lead]
+            names = [shape]
         return [kind for name, kind in VIEWS.items() if name in names]
 
-    def _wanted(self, class_sizes: Array, streaming: bool) -> list[int]:
-        given, most = self.prototypes_per_class, np.full(len(class_sizes), FEW_PROTOTYPES)
-        if given is not None:
+    def _prototype_counts(self, class_sizes: Array, streaming: bool) -> list[int]:
+        most = None
+        if self.prototypes_per_class is not None:
+            given = self.prototypes_per_class
             most = np.array(check_counts(given, self.classes_, strict=not streaming))
-        elif not streaming:
-            most = (class_sizes // SERIES_PER_FURTHER_PROTOTYPE).clip(most, MANY_PROTOTYPES)
-        return np.clip(class_sizes // SERIES_PER_PROTOTYPE, 1, most).tolist()
+        return defaults.prototype_counts(class_sizes, most, streaming)
 
-    def _forces(self, labels: Array, weights: Array) -> Array:
-        """Each series' weight in training, where the common classes would push a rare one away."""
-        if self.class_weight is not None:
-            return weights
-        sizes = self._class_sizes
-        return np.maximum(LEAST_CLASS_SHARE * sizes.max() / sizes[labels], 1)
+    def _series_weights(self, labels: Array, weights: Array) -> Array:
+        given = self.class_weight is not None
+        return weights if given else defaults.series_weights(labels, self._class_sizes)
 
     def _fit(self, X: Series, y: Array) -> None:
         labels = self._encode(y)
         weights, rng = self._begin(labels)
-        layout, wanted = self._layout(X), partial(self._wanted, streaming=False)
-        blanks, folds = [kind.blank(layout, rng) for kind in self._kinds()], deal_folds(labels, rng)
+        spec, counts = self._series_spec(X), partial(self._prototype_counts, streaming=False)
+        views, folds = (
+            [kind.unfitted(spec, rng) for kind in self._kinds()],
+            assign_folds(labels, rng),
+        )
         epochs = None
         if self.max_epochs is not None:
             epochs = check_integer(self.max_epochs, "max_epochs", 0)
         verbose = check_verbose(self.verbose)
         with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
-            forces = self._forces(labels, weights)
-            lesson = Lesson(
+            series_weights = self._series_weights(labels, weights)
+            context = FitContext(
                 labels,
-                forces,
+                series_weights,
                 self._class_sizes,
-                wanted,
+                counts,
                 folds,
                 epochs,
-                alone=len(blanks) == 1,
+                alone=len(views) == 1,
                 n_jobs=self._n_jobs,
                 advance=advance,
             )
             if self.max_bytes is None:
                 if self.views is None:
-                    blanks = for_small_chips(layout, blanks, lesson)
-                fits = fit_views(layout, blanks, lesson, rng)
+                    views = defaults.for_small_chips(spec, views, context)
+                fits = fit_views(spec, views, context, rng)
             else:
                 max_bytes = check_integer(self.max_bytes, "max_bytes")
-                fits = fit_within(max_bytes, layout, blanks, lesson, rng)
-            self._model = assemble(layout.lens, without_idlers(fits, lesson), lesson)
+                fits = fit_within(max_bytes, spec, views, context, rng)
+            self._model = assemble(spec.channel_scaler, prune_views(fits, context), context)
         self._keep_history(fits[0].margins, weights)
         self._measure_typical(X, labels)
 
@@ -241,72 +233,78 @@ class ElasticLVQClassifier(OnlineClassifier):
                 "and its classes may grow; call fit on all the series, or set max_bytes=None"
             )
         if not self.is_fitted:
-            layout = self._layout(batch.series)
-            views = [kind.blank(layout, rng) for kind in self._kinds()]
-            usual = SHARPNESS * np.array([view.usual_weight for view in views])
-            self._model = ElasticModel.weighted(layout.lens, views, usual, adaptive=True)
+            spec = self._series_spec(batch.series)
+            views = [kind.unfitted(spec, rng) for kind in self._kinds()]
+            prior = SHARPNESS * np.array([view.prior_weight for view in views])
+            self._model = ElasticModel.weighted(spec.channel_scaler, views, prior, adaptive=True)
             self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
-        wanted = partial(self._wanted, streaming=True)
-        forces = self._forces(batch.labels, batch.weights)
-        lesson = Lesson(batch.labels, forces, self._class_sizes, wanted)
+        counts = partial(self._prototype_counts, streaming=True)
+        series_weights = self._series_weights(batch.labels, batch.weights)
+        context = FitContext(batch.labels, series_weights, self._class_sizes, counts)
         with one_blas_thread():
-            self._model = self._model.stepped(batch.series, lesson, shares, rng)
+            self._model = self._model.partial_fit(batch.series, context, shares, rng)
 
     def _relabel(self, places: Array) -> None:
         self._model = self._model.renumbered(places, self.n_classes_)
 
     def _numbers_per_series(self) -> int:
         model = self._model
-        return len(model.views) * len(model.lead.labels) + model.lead.book.prototypes[0].size
+        return len(model.views) * len(model.shape.labels) + model.shape.codebook.prototypes[0].size
 
     def _distances(self, series: Series) -> Array:
-        return self._model.verdict(series).combined(self._model.weights)
+        return self._model.scores(series).combined(self._model.weights)
 
     def _winners(self, series: Series) -> Array:
-        return self._model.judge.winners(Collection(series))
+        return self._model.predictor.winners(Collection(series))
 
     def _winner(self, x: Any) -> int:
-        winner = self._model.judge.winner(x, MAX_LENGTH, MAX_MAGNITUDE) if self.is_fitted else -1
+        winner = (
+            self._model.predictor.winner(x, MAX_LENGTH, MAX_MAGNITUDE) if self.is_fitted else -1
+        )
         return winner if winner >= 0 else super()._winner(x)
 
     def _novelty_distances(self, series: Series) -> tuple[Array, Array]:
-        verdict = self._model.verdict(series)
-        nearest = verdict.combined(self._model.weights).argmin(axis=1)
-        distances = verdict.combined(self._model.novelty_powers)
+        scores = self._model.scores(series)
+        nearest = scores.combined(self._model.weights).argmin(axis=1)
+        distances = scores.combined(self._model.novelty_powers)
         return self._codebook.labels[nearest], distances[np.arange(len(nearest)), nearest]
 
     def _novelty_distances_by_class(self, series: Series) -> Array:
-        distances = self._model.verdict(series).combined(self._model.novelty_powers)
+        distances = self._model.scores(series).combined(self._model.novelty_powers)
         return least_by_class(distances, self._codebook.labels, self.n_classes_)
 
-    def _decompose(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
+    def _measure_one(self, x: Array) -> tuple[Array, Callable[[int], Decomposition]]:
         model = self._model
-        verdict = model.verdict([x])
-        path, costs = self._codebook.align(index, verdict.descriptions[0])
-        scores = [safe_log(verdict.distances[0, index]), *verdict.scores[:, 0, index]]
-        views = {
-            view.name: float(weight * score)
-            for view, weight, score in zip(model.views, model.weights, scores, strict=True)
-        }
-        total = costs.sum()
-        factor = verdict.combined(model.weights)[0, index] / total if total else 0
-        # The shape view's points stand for equal spans of the series.
-        seen, length = model.lead.length, x.shape[1]
-        running = np.concatenate([[0], np.cumsum(np.bincount(path[:, 1], costs))])
-        spread = np.interp(np.linspace(0, seen, length + 1), np.arange(seen + 1), running)
-        path[:, 1] = np.linspace(0, length - 1, seen).round()[path[:, 1]]
-        return path, factor * np.diff(spread), views
+        scores = model.scores([x])
+        distances = scores.combined(model.weights)[0]
+
+        def decompose(index: int) -> Decomposition:
+            path, costs = self._codebook.align(index, scores.features[0])
+            logs = [safe_log(scores.distances[0, index]), *scores.scores[:, 0, index]]
+            views = {
+                view.name: float(weight * score)
+                for view, weight, score in zip(model.views, model.weights, logs, strict=True)
+            }
+            total = costs.sum()
+            factor = distances[index] / total if total else 0
+            # The shape view's points stand for equal spans of the series.
+            seen, length = model.shape.length, x.shape[1]
+            running = np.concatenate([[0], np.cumsum(np.bincount(path[:, 1], costs))])
+            spread = np.interp(np.linspace(0, seen, length + 1), np.arange(seen + 1), running)
+            path[:, 1] = np.linspace(0, length - 1, seen).round()[path[:, 1]]
+            return Decomposition(path, factor * np.diff(spread), views)
+
+        return distances, decompose
 
     def _motifs(self, x: Array, winner: int, rival: int) -> tuple[Motif, ...]:
         model, motifs = self._model, []
-        lens = model.lens
+        scaler = model.channel_scaler
         for view, weight in zip(model.views, model.weights, strict=True):
-            description = lens.describe(view.describer, [x])[0]
-            for seen in view.sightings(lens.apply(x), description, winner, rival):
-                if seen.share:
-                    values = lens.undo(seen.values[np.newaxis])[seen.channel]
-                    place = seen.channel, seen.start, seen.start + len(values)
-                    motifs.append(Motif(*place, values, weight * seen.share, seen.present))
+            for match in view.matches(scaler, x, winner, rival):
+                if match.share:
+                    values = scaler.inverse_transform(match.values[np.newaxis])[match.channel]
+                    place = match.channel, match.start, match.start + len(values)
+                    motifs.append(Motif(*place, values, weight * match.share, match.present))
         return tuple(sorted(motifs, key=lambda motif: -motif.share))
 
     @classmethod

@@ -1,9 +1,17 @@
 """What ``explain`` returns."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from aeon_lvq._kernels.arrays import Array
+
+
+class Decomposition(NamedTuple):
+    """The last fields of a `Match`: how a distance arises."""
+
+    path: Array
+    contributions: Array
+    views: dict[str, float]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Classifying by the nearest prototype: all that follows from having a codebook."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from aeon_lvq._learning.scores import SHARPNESS, Typical, probabilities, safe_lo
 from aeon_lvq._validation.frames import in_order_of
 from aeon_lvq._validation.hooks import require_hooks
 from aeon_lvq._validation.labels import as_labels, as_text, labels_for
-from aeon_lvq.classification._explanation import Explanation, Match, Motif
+from aeon_lvq.classification._explanation import Decomposition, Explanation, Match, Motif
 
 require_hooks(
     BaseClassifier,
@@ -216,7 +216,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
             For the elastic classifier, also ``margins``, ``deciding_view`` and ``motifs``.
         """
         series = np.array(self._query_one(x), dtype=float)
-        distances, labels = self._distances([series])[0], self._codebook.labels
+        (distances, decompose), labels = self._measure_one(series), self._codebook.labels
         winner = int(distances.argmin())
         others = np.flatnonzero(labels != labels[winner])
         if len(others) == 0:
@@ -229,7 +229,7 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
                 index,
                 np.array(self.prototypes_[index]),
                 float(distances[index]),
-                *self._decompose(index, series),
+                *decompose(index),
             )
 
         motifs = self._motifs(series, labels[winner], labels[rival])
@@ -238,7 +238,11 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
     def _motifs(self, x: Array, winner: int, rival: int) -> tuple[Motif, ...]:
         return ()
 
-    def _decompose(self, index: int, x: Array) -> tuple[Array, Array, dict[str, float]]:
-        """The path, contributions and views of a `Match`."""
-        path, costs = self._codebook.align(index, x)
-        return path, np.bincount(path[:, 1], costs), {}
+    def _measure_one(self, x: Array) -> tuple[Array, Callable[[int], Decomposition]]:
+        """The distance from ``x`` to each prototype, and a function that breaks one down."""
+
+        def decompose(index: int) -> Decomposition:
+            path, costs = self._codebook.align(index, x)
+            return Decomposition(path, np.bincount(path[:, 1], costs), {})
+
+        return self._distances([x])[0], decompose

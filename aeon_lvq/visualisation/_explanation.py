@@ -8,6 +8,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import StepPatch
 
+from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq.classification import Explanation, Match
 from aeon_lvq.visualisation._alignment import alignment_inches, draw_alignment
@@ -35,11 +36,6 @@ from aeon_lvq.visualisation._style import (
 
 _ROLES = (("Predicted", BLUE), ("Best rival", RED))
 _SIGNS = (1, -1)
-_REASONS = {
-    "shape": "how closely the series follows a prototype",
-    "texture": "how the series moves as a whole, in no one place",
-    "motif": "which small shapes occur in the series, wherever they lie",
-}
 
 
 def _as_explanation(explanation: Any, x: Any) -> Explanation:
@@ -69,9 +65,9 @@ def _headings(matches: tuple[Match, Match], names_prototypes: bool) -> list[tupl
     ]
 
 
-def _verdict(explanation: Explanation) -> str:
+def _reason(explanation: Explanation) -> str:
     view = explanation.deciding_view or ""
-    return f"The {view} view decided: {_REASONS[view]}"
+    return f"The {view} view decided: {VIEWS[view].summary}"
 
 
 def _draw_steps(ax: Axes, values: Array, colour: str, label: str, dashes: str = "-") -> StepPatch:
@@ -171,7 +167,7 @@ def _draw_in_one(ax: Axes, explanation: Explanation, headings: list[tuple[str, s
     label = f"prefers class {shorten(winner.label, 24)} to {shorten(rival.label, 24)} by"
     _draw_margins(ax, margins, [BLUE if m > 0 else RED for m in margins.values()], label)
     ax.margins(x=0.15)
-    ax.set_title(_verdict(explanation).partition(":")[0])
+    ax.set_title(_reason(explanation).partition(":")[0])
 
 
 def _new_grid(lanes: Lanes, view: str, has_views: bool) -> Array:
@@ -246,5 +242,5 @@ def plot_explanation(
         else:
             column[0].set_title(title + f"\n{caption}" * has_views, **LITERAL)
     if has_views and ax is None:
-        figure_of(axes[0]).suptitle(_verdict(explanation), weight="bold")
+        figure_of(axes[0]).suptitle(_reason(explanation), weight="bold")
     return result(axes)

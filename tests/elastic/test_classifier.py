@@ -119,10 +119,10 @@ def test_a_motifs_share_is_what_removing_it_costs(three_views):
     x = anywhere(1, seed=3)[0][0]
     why, model = three_views.explain(x), three_views._model
     view, pair = model.views[2], [why.winner.label, why.rival.label]
-    numbers = view.scaler.apply(model.lens.describe(view.describer, [x]), 4)
-    near, far = view.classes.distances(numbers)[0, pair]
+    numbers = view.scaler.transform(model.channel_scaler.extract(view.extractor, [x]), 4)
+    near, far = view.codebook.distances(numbers)[0, pair]
     numbers[:, : 3 * view.floors.size * len(view.motifs)] = 0
-    without = np.diff(view.classes.distances(numbers)[0, pair])[0]
+    without = np.diff(view.codebook.distances(numbers)[0, pair])[0]
     expected = why.margins["motif"] * (1 - without / (far - near))
     assert sum(motif.share for motif in why.motifs) == pytest.approx(expected, rel=1e-3)
 

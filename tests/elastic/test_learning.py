@@ -8,11 +8,12 @@ from scipy.spatial.distance import cdist
 from scipy.special import log_softmax
 from sklearn.linear_model import Ridge
 
-from aeon_lvq._elastic import book, mahalanobis, weighting
-from aeon_lvq._elastic.discriminants import PENALTIES, ridge
-from aeon_lvq._elastic.separated import most_telling
-from aeon_lvq._elastic.sketch import Sketch
-from aeon_lvq._elastic.tables import packed, rounded
+from aeon_lvq._device.tables import packed, rounded
+from aeon_lvq._elastic import weighting
+from aeon_lvq._elastic.codebooks import lda, relevance
+from aeon_lvq._elastic.codebooks.mahalanobis import select_features
+from aeon_lvq._elastic.codebooks.scatter import ScatterSketch
+from aeon_lvq._elastic.views.texture.ridge import PENALTIES, ridge
 from aeon_lvq._learning.training import TrainingSet
 
 
@@ -28,11 +29,11 @@ def test_ridge_is_scikit_learns_and_its_scores_leave_one_out(size):
         return np.array([fit.predict([row])[0] for fit, row in zip(fits, features, strict=True)])
 
     best = min(PENALTIES * size, key=lambda alpha: ((left_out(alpha) - targets) ** 2).sum())
-    weights, biases, honest = ridge(features, targets)
+    weights, biases, left_out_scores = ridge(features, targets)
     theirs = Ridge(best).fit(features, targets)
     np.testing.assert_allclose(weights, theirs.coef_, atol=1e-9)
     np.testing.assert_allclose(biases, theirs.intercept_, atol=1e-9)
-    np.testing.assert_allclose(honest, left_out(best), atol=1e-7)
+    np.testing.assert_allclose(left_out_scores, left_out(best), atol=1e-7)
 
 
 def test_the_gradients_by_finite_differences():
@@ -40,7 +41,9 @@ def test_the_gradients_by_finite_differences():
     X, y = rng.normal(size=(5, 2, 6)), np.array([0, 1, 0, 1, 1], np.intc)
     # Prototypes, and the logarithms of their relevances.
     state = (0.5 * rng.normal(size=(2, 2, 2, 6))).astype(np.float32).astype(float)
-    start = book.Book(state[0], np.exp(state[1]), np.array([0, 1], np.intc), 0.4, 1.0)
+    start = relevance.RelevanceCodebook(
+        state[0], np.exp(state[1]), np.array([0, 1], np.intc), 0.4, 1.0
+    )
 
     def loss(state):
         pairs = list(zip(state[0], np.exp(state[1]), strict=True))
@@ -49,13 +52,13 @@ def test_the_gradients_by_finite_differences():
 
     steps = 1e-6 * np.eye(state.size).reshape(-1, *state.shape)
     gradient = np.array([loss(state + step) - loss(state - step) for step in steps]) / 2e-6
-    moved = start.stepped(TrainingSet(X, y, np.ones(5)), rng)
+    moved = start.step(TrainingSet(X, y, np.ones(5)), rng)
     np.testing.assert_allclose(moved.momentum.ravel(), 0.1 * gradient, atol=1e-5)
 
     # Adam's first step is the gradient over its rms, taken over a whole prototype.
     gradient = gradient.reshape(state.shape)[0]
     direction = gradient / np.sqrt((gradient**2).mean(axis=(1, 2), keepdims=True))
-    rate = book.RATE * book.STREAM_PACE * np.sqrt(5 / 32)
+    rate = relevance.RATE * relevance.STREAM_RATE_SHARE * np.sqrt(5 / 32)
     np.testing.assert_allclose(moved.prototypes, state[0] - rate * direction, atol=1e-5)
 
 
@@ -66,9 +69,9 @@ def test_the_directions_keep_mahalanobis_distances_and_leave_one_out(size):
     rows = (rng.normal(size=(20, size)) @ rng.normal(size=(size, size)) / 3 + y[:, None]).astype(
         "f4"
     )
-    means = mahalanobis.class_means(rows, y, 3)
-    within = mahalanobis.Within.of(rows - means[y], 17)
-    separation = mahalanobis.separate(means, within)
+    means = lda.class_means(rows, y, 3)
+    within = lda.WithinCovariance.of(rows - means[y], 17)
+    discriminants = lda.discriminant_directions(means, within)
 
     def distances(points, seen):
         centres = np.array([rows[seen & (y == c)].mean(axis=0) for c in range(3)])
@@ -76,22 +79,22 @@ def test_the_directions_keep_mahalanobis_distances_and_leave_one_out(size):
         inverse = 18 * np.linalg.inv(residuals.T @ residuals + within.ridge * np.eye(size))
         return cdist(points, centres, "mahalanobis", VI=inverse) ** 2
 
-    projected = means @ separation.directions.T
+    projected = means @ discriminants.directions.T
     assert projected.shape == (3, 2)
     np.testing.assert_allclose(
         cdist(projected, projected) ** 2, distances(means, y >= 0), atol=2e-2
     )
     refits = np.vstack([distances(rows[[n]], np.arange(20) != n) for n in range(20)])
-    unseen = mahalanobis.left_out(within, separation, y, np.bincount(y))
+    unseen = lda.left_out(within, discriminants, y, np.bincount(y))
     np.testing.assert_allclose(unseen, refits, rtol=2e-3)
 
 
 def test_a_sketch_of_few_numbers_is_the_exact_scatter():
     rng = np.random.default_rng(0)
     rows, y = rng.normal(size=(90, 5)).astype("f4"), rng.integers(3, size=90)
-    sketch = Sketch.blank(5)
+    sketch = ScatterSketch.unfitted(5)
     for part in np.split(np.arange(90), [1, 2, 30, 31]):
-        sketch = sketch.updated(rows[part], y[part], 3)
+        sketch = sketch.partial_fit(rows[part], y[part], 3)
     means = np.array([rows[y == c].mean(axis=0) for c in range(3)])
     np.testing.assert_allclose(sketch.means, means, atol=1e-5)
     residuals = rows - means[y]
@@ -102,7 +105,7 @@ def test_a_number_that_only_cancels_noise_is_chosen():
     rng = np.random.default_rng(0)
     y, rows = np.arange(400) % 2, rng.normal(size=(400, 30))
     rows[:, 4] = 0.95 * rows[:, 20] + 0.1 * rows[:, 4] + 0.6 * y
-    assert most_telling(rows.astype("f4"), y, 2, 1).tolist() == [4, 20]
+    assert select_features(rows.astype("f4"), y, 2, 1).tolist() == [4, 20]
 
 
 def test_the_weights_are_the_most_probable():
@@ -126,7 +129,7 @@ def test_the_weights_are_the_most_probable():
 )
 def test_folds_are_stratified_and_leave_every_class_to_train_on(largest, count, held):
     y = np.repeat(np.arange(4), [1, 2, 30, largest])
-    folds = weighting.deal_folds(y, np.random.default_rng(0))
+    folds = weighting.assign_folds(y, np.random.default_rng(0))
     parts = list(weighting.training_parts(folds))
     assert (len(parts), (folds >= 0).sum()) == (count, held)
     for _, seen in parts:

@@ -6,13 +6,14 @@
 #include <random>
 #include <vector>
 
-#include "interface.h"
+#include "_elastic/views/motif/kernels.h"
+#include "_elastic/views/shape/kernels.h"
 
 using namespace lvq;
 using Numbers = std::vector<float>;
 
 static Numbers results() {
-    const ViewKernels& kernels = *view_kernels_for_0();
+    const SharedKernels& kernels = *shared_kernels_0();
     std::mt19937 random(0);
     const auto noise = [&](Index size) {
         Numbers values(size + SLACK);
@@ -51,15 +52,15 @@ static Numbers results() {
             out[n] = level;
         });
         keep(16, [&](float* out) { kernels.resize(x.data(), n, out, 16); });
-        keep(2 * n, [&](float* out) { kernels.slopes(x.data(), n, filter.data(), 3, scratch.data(), out); });
-        keep(5 * (TEXTURE_PARTS + 1) * TEXTURE_STATISTICS, [&](float* out) {
+        keep(2 * n, [&](float* out) { shape_kernels_0()->slopes(x.data(), n, filter.data(), 3, scratch.data(), out); });
+        keep(5 * (PARTS + 1) * STATISTICS, [&](float* out) {
             kernels.statistics(x.data(), n, 2, scratch.data(), out);
         });
         keep(3 * 3 * MOTIF_GROUP, [&](float* out) {
-            kernels.motifs(x.data(), n, {taps.data(), 1, 3}, floors.data(), scratch.data(), out);
+            motif_kernels_0()->motifs(x.data(), n, {taps.data(), 1, 3}, floors.data(), scratch.data(), out);
         });
         keep(8, [&](float* out) {
-            kernels.spectrum(x.data(), n, {16, taper.data(), cosines.data(), sines.data()}, out);
+            motif_kernels_0()->spectrum(x.data(), n, {16, taper.data(), cosines.data(), sines.data()}, out);
         });
     }
     return all;

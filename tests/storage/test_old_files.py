@@ -7,7 +7,7 @@ import struct
 
 import numpy as np
 import pytest
-from saved_models import FORMAT_1, STORED, attract, outputs, plain, stream_on, waves
+from saved_models import FORMAT_1, STORED, attract, outputs, plain, questions, stream_on, waves
 
 from aeon_lvq import load_model, save_model
 
@@ -77,6 +77,14 @@ def test_pickles_keep_their_arguments_and_gain_the_newer_ones(folder):
     model = unpickled(folder, "subclass")
     assert (model.tag, model.count_) == ("theirs", 18)
     assert unpickled(folder, "elastic").fit(*waves(9, 0)).is_fitted
+
+
+def test_a_model_whose_classes_were_edited_before_it_was_pickled():
+    X = questions("motif")
+    for model, probabilities, labels in unpickled(STORED / "format_2", "edited").values():
+        for each in (model, pickle.loads(pickle.dumps(model))):
+            assert each.predict(X).tolist() == labels
+            np.testing.assert_allclose(each.predict_proba(X), probabilities, 1e-3, 1e-7)
 
 
 def test_the_manual_is_enough_to_read_a_file():

@@ -1,4 +1,4 @@
-"""The views. A new one is a module here, a line below, and a C template of its name."""
+"""The views. A new one is a folder here, and a line in the list below."""
 
 from aeon_lvq._elastic.view import View
 from aeon_lvq._elastic.views.motif import MotifView
@@ -6,4 +6,11 @@ from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._elastic.views.texture import TextureView
 
 # Every model has the first, whose prototypes are the ones that users see.
-VIEWS: dict[str, type[View]] = {view.name: view for view in (ShapeView, TextureView, MotifView)}
+VIEWS: dict[str, type[View]] = {
+    view.name: view
+    for view in [
+        ShapeView,
+        TextureView,
+        MotifView,
+    ]
+}

@@ -1,0 +1,79 @@
+"""Scaling each channel, which is done once for all views."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from aeon_lvq._elastic.features import FLOAT_NOISE, reciprocal
+from aeon_lvq._elastic.kernels.extractor import FeatureExtractor, Scaling, extract
+from aeon_lvq._kernels.arrays import Array, Series, chunks
+from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._learning.scaling import Moments
+from aeon_lvq._utils.memory import require_memory
+from aeon_lvq._utils.threads import stop_if_cancelled
+
+# In units of a channel's spread. Beyond it, distances could overflow float32.
+MAX_SCALED = 1e9
+# A spread below this share of a number's size is its rounding error.
+DOUBLE_NOISE = 1e-14
+
+
+def _scales(series: Series, offsets: Array) -> Array:
+    """1 over each channel's spread within a series, else around its offset, else 0."""
+    within, around = np.zeros((2, len(offsets)))
+    for part in chunks(series):
+        block = series[part]
+        for x in [block] if isinstance(block, np.ndarray) else [x[np.newaxis] for x in block]:
+            values = x - offsets[:, np.newaxis]
+            within += values.var(axis=2).sum(axis=0)
+            around += (values.mean(axis=2) ** 2).sum(axis=0)
+    within, around = np.sqrt(within / len(series)), np.sqrt(around / len(series))
+    spread = np.where(
+        within > FLOAT_NOISE * around + DOUBLE_NOISE * np.abs(offsets), within, around
+    )
+    varies = spread > DOUBLE_NOISE * np.abs(offsets)
+    return reciprocal(spread, varies)
+
+
+@dataclass(frozen=True)
+class ChannelScaler:
+    """A channel is seen as ``(values - offset) * scale``; one that never varies has scale 0."""
+
+    offsets: Array
+    scales: Array
+
+    @classmethod
+    def fit(cls, series: Series) -> Self:
+        offsets = Moments.of(series).mean
+        return cls(offsets, _scales(series, offsets))
+
+    def with_new_scales(self, series: Series) -> Self:
+        """With a scale for the channels that vary in ``series`` for the first time."""
+        if self.scales.all():
+            return self
+        return replace(
+            self, scales=np.where(self.scales, self.scales, _scales(series, self.offsets))
+        )
+
+    def extract(self, extractor: FeatureExtractor, series: Series) -> Array:
+        """A row of features for each series, in steps that Ctrl-C can come between."""
+        # Four bytes each, and twice as much again for the copies that training makes.
+        require_memory(
+            12 * extractor.size * len(series),
+            f"training on {len(series):,} series",
+            "stream them through partial_fit, or lower max_length",
+        )
+        scaling = Scaling(self.offsets, self.scales, MAX_SCALED, [extractor])
+        rows = np.empty((len(series), extractor.size), np.float32)
+        for part in chunks(series, outputs=extractor.size):
+            stop_if_cancelled()
+            rows[part] = extract(scaling, extractor, Collection(series[part]))
+        return rows
+
+    def transform(self, x: Array) -> Array:
+        return (x - self.offsets[:, np.newaxis]) * self.scales[:, np.newaxis]
+
+    def inverse_transform(self, values: Array) -> Array:
+        units = reciprocal(self.scales, self.scales > 0)
+        return values * units[:, np.newaxis] + self.offsets[:, np.newaxis]

@@ -1,0 +1,157 @@
+"""A prototype for each class, in the few directions that discriminant_directions the classes."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from aeon_lvq._device.tables import Tables, restore_table, rounded, store_tables
+from aeon_lvq._elastic.codebooks.lda import (
+    MAX_DIRECTIONS,
+    WithinCovariance,
+    class_means,
+    discriminant_directions,
+    left_out,
+)
+from aeon_lvq._elastic.codebooks.scatter import MEMORY, ScatterSketch
+from aeon_lvq._elastic.features import MAX_STANDARDISED, MAX_WEIGHT
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._utils.threads import stop_if_cancelled
+from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
+
+# The covariance comes from the first rows alone. The folds hold fewer.
+MAX_RESIDUALS = 2048
+# The rounding error that a coordinate may have, where a class's own spread is about 1.
+TOLERANCE = 0.05
+# Each round of feature elimination keeps this share of the features.
+KEPT_SHARE = 0.6
+# While more features than this are left, as many series are enough to rank them roughly.
+COARSE_STAGE = 768
+
+
+def _means_and_within(
+    rows: Array, labels: Array, most: int
+) -> tuple[Array, Array, WithinCovariance]:
+    sizes = np.bincount(labels)
+    means, sample = class_means(rows, labels, len(sizes)), labels[:most]
+    freedom = len(sample) - len(np.unique(sample))
+    return sizes, means, WithinCovariance.of(rows[:most] - means[sample], freedom)
+
+
+def select_features(rows: Array, labels: Array, count: int, rank: int) -> Array:
+    """The ``count`` columns that recursive feature elimination keeps."""
+    kept = np.arange(rows.shape[1])
+    while len(kept) > count:
+        stop_if_cancelled()
+        most = COARSE_STAGE if len(kept) > COARSE_STAGE else MAX_RESIDUALS
+        _, means, within = _means_and_within(rows.take(kept, axis=1), labels, most)
+        directions = discriminant_directions(means, within).directions[:rank]
+        spreads = (means @ directions.T).var(axis=0)
+        order = np.argsort(-(np.log1p(spreads) @ directions**2), kind="stable")
+        kept = np.sort(kept[order[: max(count, int(KEPT_SHARE * len(kept)))]])
+    return kept
+
+
+@dataclass(frozen=True)
+class MahalanobisCodebook:
+    """``sizes`` counts the series behind the prototype of each class in ``labels``.
+
+    A mean of few series lies far from all others by chance, so ``handicaps`` add as much to
+    the distances of the better known ones.
+    """
+
+    labels: Array
+    sizes: Array
+    directions: Array
+    prototypes: Array
+    handicaps: Array
+
+    @classmethod
+    def unfitted(cls) -> Self:
+        nothing = np.zeros((0, 1), np.float32)
+        return cls(np.zeros(0, np.intc), np.zeros(0), nothing.T, nothing, nothing.ravel())
+
+    @classmethod
+    def _of(
+        cls,
+        labels: Array,
+        sizes: Array,
+        means: Array,
+        directions: Array,
+        expected: float,
+        compact: bool,
+    ) -> Self:
+        """``expected`` is a new series' squared distance from its class's true mean."""
+        directions = rounded(directions)
+        prototypes = rounded(means @ directions.T, np.inf if compact else TOLERANCE)
+        handicaps = rounded(expected * (1 / sizes.min() - 1 / sizes), 1e-3 * expected)
+        return cls(labels.astype(np.intc), sizes.astype(float), directions, prototypes, handicaps)
+
+    @classmethod
+    def fit(
+        cls, rows: Array, labels: Array, rank: int = MAX_DIRECTIONS, compact: bool = False
+    ) -> tuple[Self, Array]:
+        """Also the ``distances`` of the first rows, as they would be had each not been seen."""
+        sizes, means, within = _means_and_within(rows, labels, MAX_RESIDUALS)
+        discriminants, own = discriminant_directions(means, within), labels[:MAX_RESIDUALS]
+        unseen, cases = left_out(within, discriminants, own, sizes), np.arange(len(own))
+        others = sizes[own] - 1
+        from_true_mean = (unseen[cases, own] * others / sizes[own])[others > 0]
+        expected = float(np.median(from_true_mean)) if len(from_true_mean) else 0.0
+        directions = discriminants.directions[:rank]
+        fitted = cls._of(np.arange(len(sizes)), sizes, means, directions, expected, compact)
+
+        # What lies outside the directions adds the same to every class, and is taken away.
+        seen = fitted.distances(rows[: len(own)]) - fitted.handicaps
+        unseen += (seen.min(axis=1) - unseen.min(axis=1))[:, np.newaxis] + fitted.handicaps
+        unseen[cases, own] -= expected / np.maximum(others, 1) / sizes[own]
+        return fitted, np.maximum(unseen, 0)
+
+    @classmethod
+    def from_sketch(cls, sketch: ScatterSketch) -> Self:
+        labels = np.flatnonzero(sketch.counts)
+        means, within = sketch.means[labels], sketch.within()
+        directions, expected = (
+            discriminant_directions(means, within).directions,
+            within.expected_distance(),
+        )
+        return cls._of(labels, sketch.counts[labels], means, directions, expected, compact=False)
+
+    def has_seen_more_than(self, sketch: ScatterSketch) -> bool:
+        return bool((sketch.counts[self.labels] < np.minimum(self.sizes, MEMORY)).any())
+
+    def running_means(self, rows: Array, labels: Array, streamed: Array) -> Self:
+        """With the prototypes as running means. ``streamed`` counts each class's series."""
+        arrived = np.bincount(labels, minlength=len(streamed))[self.labels]
+        points = class_means(rows @ self.directions.T, labels, len(streamed))[self.labels]
+        seen = np.minimum(self.sizes + streamed[self.labels], MEMORY)
+        steps = (arrived / np.maximum(seen, arrived))[:, np.newaxis]
+        moved = self.prototypes + steps * (points - self.prototypes)
+        return replace(self, prototypes=moved.astype(np.float32))
+
+    def distances(self, rows: Array) -> Array:
+        """Squared, and with the handicaps."""
+        points, prototypes = (rows @ self.directions.T).astype(float), self.prototypes.astype(float)
+        squares = (points**2).sum(axis=1, keepdims=True) + (prototypes**2).sum(axis=1)
+        return np.maximum(squares - 2 * points @ prototypes.T, 0) + self.handicaps
+
+    def tables(self) -> Tables:
+        return {name: getattr(self, name) for name in ("directions", "prototypes", "handicaps")}
+
+    def store(self) -> Tree:
+        return {**store_tables(self.tables()), "labels": self.labels, "sizes": self.sizes}
+
+    @classmethod
+    def restore(cls, fields: Fields, size: int, n_classes: int) -> Self:
+        labels = fields.labels(n_classes)
+        fields.require(len(set(labels)) == len(labels), "labels", "name a class once")
+        directions = restore_table(fields, "directions", (None, size), -MAX_WEIGHT, MAX_WEIGHT)
+        fields.require(len(directions), "directions", "not be empty")
+        shape = (len(labels), len(directions))
+        return cls(
+            labels,
+            fields.doubles("sizes", labels.shape, 1, MAX_COUNT),
+            directions,
+            restore_table(fields, "prototypes", shape, -MAX_STANDARDISED, MAX_STANDARDISED),
+            restore_table(fields, "handicaps", labels.shape, 0, MAX_STANDARDISED**2),
+        )

@@ -1,0 +1,84 @@
+"""Fitting a relevance codebook, and scoring each fold by a quickly trained model of the rest."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from aeon_lvq._elastic.codebooks.relevance import BATCH_SIZE, RelevanceCodebook, TrainingOptions
+from aeon_lvq._elastic.view import FitContext
+from aeon_lvq._elastic.weighting import training_parts
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._learning.codebook import least_by_class
+from aeon_lvq._learning.training import TrainingSet
+from aeon_lvq._utils.threads import thread_map
+
+# Beside other views, a longer training than this gains nothing.
+LEAST_EPOCHS = 6
+LEAST_STEPS = 45
+# A codebook that stands alone, or is cheap as it does not warp, trains this many times longer.
+LONG_TRAINING = 3
+# A fold model trains this many times shorter.
+FOLD_SPEEDUP = 3
+# The prototype of a class with a series or two carries their noise, and so lies too far from
+# every new series. Its distances are discounted by this power of that excess.
+DISCOUNT_POWER = 1.5
+
+
+def _epochs(codebook: RelevanceCodebook, context: FitContext) -> int:
+    if context.epochs is not None:
+        return context.epochs
+    epochs = max(LEAST_EPOCHS, -(-LEAST_STEPS // -(-len(context.labels) // BATCH_SIZE)))
+    return epochs * (LONG_TRAINING if context.alone or codebook.window == 0 else 1)
+
+
+def _discount_small_classes(codebook: RelevanceCodebook, sizes: Array) -> RelevanceCodebook:
+    inflation = (1 + 1 / sizes**2) ** DISCOUNT_POWER
+    discounts = inflation.min() / inflation
+    relevances = codebook.relevances * discounts[codebook.labels, np.newaxis, np.newaxis]
+    return replace(codebook, relevances=relevances.astype(np.float32))
+
+
+def fit_codebook(
+    empty: RelevanceCodebook,
+    data: TrainingSet,
+    context: FitContext,
+    counts: Callable[[Array], list[int]],
+    options: TrainingOptions,
+    rng: np.random.Generator,
+) -> tuple[RelevanceCodebook, Array, Array]:
+    """The codebook, and the held-out scores and the margins of a `FittedView`.
+
+    ``counts`` gives the number of prototypes of each class from its number of series.
+    """
+    empty, series, epochs = (
+        empty.initialised(data),
+        np.asarray(data.series),
+        _epochs(empty, context),
+    )
+    distances = np.zeros((len(series), len(context.sizes)))
+
+    def discounted(codebook: RelevanceCodebook, sizes: Array) -> RelevanceCodebook:
+        return _discount_small_classes(codebook, sizes) if options.learn_relevances else codebook
+
+    def train(rng: np.random.Generator) -> tuple[RelevanceCodebook, Array]:
+        start = empty.grown(data, counts(context.sizes), rng)
+        return start.fit(data, epochs, rng, options, context.advance)
+
+    def score_fold(fold: int, seen: Array, rng: np.random.Generator) -> None:
+        rest = TrainingSet(series[seen], data.labels[seen], data.weights[seen])
+        sizes, unseen = np.bincount(rest.labels), context.folds == fold
+        start = empty.grown(rest, counts(sizes), rng, iterations=1)
+        model, _ = start.fit(rest, -(-epochs // FOLD_SPEEDUP), rng, options)
+        to_prototypes = discounted(model, sizes).distances(series[unseen])
+        distances[unseen] = least_by_class(to_prototypes, model.labels, len(sizes))
+
+    jobs: list[Callable] = [
+        train,
+        *(partial(score_fold, *part) for part in training_parts(context.folds)),
+    ]
+    seeded = list(zip(jobs, rng.spawn(len(jobs)), strict=True))
+    codebook, margins = thread_map(lambda job: job[0](job[1]), seeded, context.n_jobs)[0]
+    held_out = np.log(distances[context.folds >= 0] + empty.floor)
+    return discounted(codebook, context.sizes).rounded(context.compact), held_out, margins

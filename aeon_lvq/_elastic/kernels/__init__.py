@@ -1,0 +1,1 @@
+"""The compiled code that all views share: feature extraction and prediction."""

@@ -1,0 +1,101 @@
+"""The motif view: which small shapes occur, how often and how strongly, wherever they are."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from aeon_lvq._device.program import Program
+from aeon_lvq._device.tables import Tables, restore_table, store_tables
+from aeon_lvq._elastic.channels import ChannelScaler
+from aeon_lvq._elastic.features import OUTLIER
+from aeon_lvq._elastic.view import MAX_LAGS, MotifMatch, SeriesSpec
+from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
+from aeon_lvq._elastic.views.motif.export import motif_program
+from aeon_lvq._elastic.views.motif.extractor import MotifExtractor
+from aeon_lvq._elastic.views.motif.patches import TAPS, best_fits, count_levels, draw_motifs
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.fields import Fields, Tree
+
+MOTIFS = 32
+# The segments of the spectrum have an even length within these, or there is none.
+SEGMENTS = (8, 256)
+# Under a budget, the view has eight motifs for so many bytes.
+BYTES_PER_GROUP = 600
+
+
+@dataclass(frozen=True)
+class MotifView(MahalanobisView):
+    """``floors`` has the noise floor of each channel and level."""
+
+    motifs: Array
+    floors: Array
+    lags: int
+    segment: int
+
+    name = "motif"
+    summary = "which small shapes occur in the series, wherever they lie"
+    prior_weight = 2.0
+
+    @classmethod
+    def unfitted(cls, spec: SeriesSpec, rng: np.random.Generator) -> Self:
+        length = spec.median_length
+        levels = count_levels(length)
+        motifs, floors = draw_motifs(spec.channel_scaler, spec.series, levels, MOTIFS, rng)
+        segment = min(length - length % 2, SEGMENTS[1]) if length >= SEGMENTS[0] else 0
+        return cls(motifs, floors, spec.lags, segment)
+
+    @property
+    def all_features(self) -> MotifExtractor:
+        return MotifExtractor(self.motifs, self.floors, self.lags, self.segment)
+
+    def feature_tables(self) -> Tables:
+        return {"motifs": self.motifs, "floors": self.floors}
+
+    def reduced(self, n_bytes: int) -> Self:
+        return replace(self, motifs=self.motifs[: 8 * max(n_bytes // BYTES_PER_GROUP, 1)])
+
+    def matches(
+        self, channel_scaler: ChannelScaler, x: Array, winner: int, rival: int
+    ) -> list[MotifMatch]:
+        codebook = self.codebook
+        if not np.isin([winner, rival], codebook.labels).all():
+            return []
+        pair = [np.flatnonzero(codebook.labels == label)[0] for label in (winner, rival)]
+        row = self.scaler.transform(channel_scaler.extract(self.extractor, [x]), OUTLIER)
+        features, prototypes = row[0].astype(float), codebook.prototypes[pair].astype(float)
+        near, far = self.unit + codebook.distances(features[np.newaxis])[0, pair]
+        # The gap in distance is linear in the features; the secant makes it the gap in score.
+        secant = np.log(far / near) / (far - near) if far != near else 1 / near
+        pulls = 2 * secant * (prototypes[0] - prototypes[1]) @ codebook.directions * features
+
+        (channels, levels), count = self.floors.shape, len(self.motifs)
+        by_feature = np.zeros((2, self.all_features.size))
+        by_feature[:, slice(None) if self.kept is None else self.kept] = pulls, features
+        by_motif = by_feature[:, :-1].reshape(2, channels, -1)[:, :, : 3 * levels * count]
+        shares, amounts = by_motif.reshape(2, channels, levels, 3, count)
+        found = []
+        for channel, level, k, start, values in best_fits(
+            channel_scaler.transform(x), self.motifs, self.floors
+        ):
+            wins, strength, miss = amounts[channel, level, :, k]
+            share = float(shares[channel, level, :, k].sum())
+            found.append(MotifMatch(channel, start, values, share, bool(wins + strength > miss)))
+        return found
+
+    def program(self, n_classes: int) -> Program:
+        return motif_program(self, n_classes)
+
+    def store_features(self) -> Tree:
+        return {**store_tables(self.feature_tables()), "lags": self.lags, "segment": self.segment}
+
+    @classmethod
+    def restore_features(cls, fields: Fields, channels: int) -> Self:
+        motifs = restore_table(fields, "motifs", (None, TAPS), -2, 2)
+        floors = restore_table(fields, "floors", (channels, None), 1e-5, 1e5)
+        lags = fields.integer("lags", 0, MAX_LAGS)
+        segment = fields.integer("segment", 0, SEGMENTS[1])
+        fields.require(len(motifs) in range(8, 65, 8), "motifs", "fill up to 8 groups of 8")
+        fields.require(floors.shape[1] <= MAX_LAGS, "floors", f"have at most {MAX_LAGS} levels")
+        fields.require(segment % 2 == 0, "segment", "be even")
+        return cls(motifs, floors, lags, segment)

@@ -1,0 +1,3 @@
+from aeon_lvq._elastic.views.shape.view import ShapeView
+
+__all__ = ["ShapeView"]

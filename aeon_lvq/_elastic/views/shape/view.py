@@ -1,0 +1,189 @@
+"""The shape view: what a series looks like, up to warping."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from aeon_lvq._device.program import Program
+from aeon_lvq._device.tables import Tables
+from aeon_lvq._elastic.codebooks.relevance import RelevanceCodebook, TrainingOptions
+from aeon_lvq._elastic.codebooks.training import fit_codebook
+from aeon_lvq._elastic.features import FeatureScaler
+from aeon_lvq._elastic.kernels.predictor import WarpingScorer
+from aeon_lvq._elastic.view import BudgetCandidate, FitContext, FittedView, SeriesSpec, View
+from aeon_lvq._elastic.views.shape.export import shape_program
+from aeon_lvq._elastic.views.shape.extractor import ShapeExtractor
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._learning.training import TrainingSet
+from aeon_lvq._validation.fields import Fields, Tree
+from aeon_lvq._validation.series import MAX_LENGTH
+
+# Ever smaller views, for a budget: the most prototypes of a class, the most points, the
+# features of a channel, and whether there are relevances.
+SIZES = (
+    (None, MAX_LENGTH, 3, True),
+    (16, 64, 3, True),
+    (8, 48, 3, True),
+    (5, 32, 3, True),
+    (3, 32, 3, True),
+    (2, 32, 3, True),
+    (3, 32, 1, True),
+    (2, 32, 1, True),
+    (2, 32, 1, False),
+    *((1, length, 1, False) for length in (32, 24, 16, 12, 8, 6, 4)),
+)
+
+
+class Quota(NamedTuple):
+    """The most prototypes of a class, and whether they have relevances."""
+
+    prototypes: int | None = None
+    relevances: bool = True
+
+
+@lru_cache
+def slope_filter(length: int) -> Array:
+    """One side of a Gaussian's derivative, whose width grows with the length."""
+    width = max(1, length / 50)
+    steps = np.arange(1, int(3 * width) + 1)
+    weights = steps * np.exp(-0.5 * (steps / width) ** 2)
+    return (weights / (2 * weights @ steps)).astype(np.float32)
+
+
+@dataclass(frozen=True)
+class ShapeView(View):
+    """Each channel gives ``per_channel`` features: its values, and with 3 its two slopes."""
+
+    per_channel: int
+    scaler: FeatureScaler
+    codebook: RelevanceCodebook
+    # For an unfitted view under a budget.
+    quota: Quota | None = None
+
+    name = "shape"
+    summary = "how closely the series follows a prototype"
+    # Standardised features are clipped only against overflow.
+    limit = 1e12
+
+    @classmethod
+    def unfitted(cls, spec: SeriesSpec, rng: np.random.Generator) -> Self:
+        features = 3 * spec.channels
+        return cls(
+            3,
+            FeatureScaler.unfitted(features),
+            RelevanceCodebook.unfitted(features, spec.length, spec.window),
+        )
+
+    @property
+    def length(self) -> int:
+        return self.codebook.prototypes.shape[2]
+
+    @property
+    def _slope_filter(self) -> Array:
+        return slope_filter(self.length)[: None if self.per_channel == 3 else 0]
+
+    @property
+    def extractor(self) -> ShapeExtractor:
+        channels = len(self.scaler.means) // self.per_channel
+        return ShapeExtractor(channels, self.length, self._slope_filter)
+
+    def _training_set(self, features: Array, context: FitContext) -> TrainingSet:
+        shapes = self.scaler.transform(features, self.limit)
+        return context.training_set(shapes.reshape(len(shapes), -1, self.length))
+
+    def fit(self, features: Array, context: FitContext, rng: np.random.Generator) -> FittedView:
+        view = self.rescaled(features)
+        seen = view._training_set(features, context)
+        options = TrainingOptions((self.quota or Quota()).relevances, self.per_channel)
+        codebook, held_out, margins = fit_codebook(
+            view.codebook, seen, context, partial(self._counts, context), options, rng
+        )
+        return FittedView(replace(view, codebook=codebook, quota=None), held_out, margins)
+
+    def _counts(self, context: FitContext, sizes: Array) -> list[int]:
+        most = self.quota and self.quota.prototypes
+        return [min(count, most or count) for count in context.prototype_counts(sizes)]
+
+    def within(self, n_bytes: int, context: FitContext) -> BudgetCandidate | None:
+        for most, longest, per_channel, weighted in SIZES:
+            features, length = per_channel * self.extractor.channels, min(self.length, longest)
+            codebook = RelevanceCodebook.unfitted(features, length, self.codebook.window)
+            scaler = FeatureScaler.unfitted(features)
+            view = type(self)(per_channel, scaler, codebook, Quota(most, weighted))
+            each = (1 + weighted) * (features * length + 1) + context.label_bytes
+            size = 8 * features + view._slope_filter.nbytes
+            size += each * sum(view._counts(context, context.sizes))
+            if size <= n_bytes:
+                return BudgetCandidate(view, size)
+        return None
+
+    def rescaled(self, features: Array) -> Self:
+        scaler = self.scaler.partial_fit(features)
+        factors, shifts = scaler.change_from(self.scaler)
+        codebook = self.codebook.rescaled(factors[:, np.newaxis], shifts[:, np.newaxis])
+        return replace(self, scaler=scaler, codebook=codebook)
+
+    def partial_fit(
+        self, features: Array, context: FitContext, shares: Array, rng: np.random.Generator
+    ) -> Self:
+        seen = self._training_set(features, context)
+        codebook = self.codebook.partial_fit(
+            seen, shares, context.prototype_counts(context.sizes), rng
+        )
+        return replace(self, codebook=codebook)
+
+    @property
+    def labels(self) -> Array:
+        return self.codebook.labels
+
+    def renumbered(self, places: Array, n_classes: int) -> Self:
+        return replace(self, codebook=self.codebook.renumbered(places))
+
+    def scorer(self) -> WarpingScorer:
+        codebook = self.codebook
+        return WarpingScorer(
+            self.extractor,
+            *self.scaler.repeated(self.extractor.size),
+            self.limit,
+            codebook.prototypes,
+            codebook.relevances,
+            codebook.labels,
+            codebook.metric,
+            codebook.metric.radius(self.length),
+        )
+
+    def values(self) -> Array:
+        """The prototypes without their slopes, in the channel scaler's units."""
+        return self.scaler.inverse_transform(self.codebook.prototypes)[:, :: self.per_channel]
+
+    def relevances(self) -> Array:
+        """For each value, the mean of its own relevance and those of its slopes."""
+        relevances = self.codebook.relevances
+        return relevances.reshape(len(relevances), -1, self.per_channel, self.length).mean(axis=2)
+
+    def tables(self) -> Tables:
+        return {
+            "slope_filter": self._slope_filter,
+            **self.scaler.tables(),
+            **self.codebook.tables(),
+        }
+
+    def program(self, n_classes: int) -> Program:
+        return shape_program(self, n_classes)
+
+    def store(self) -> Tree:
+        return {
+            "length": self.length,
+            "slopes": self.per_channel == 3,
+            "scaler": self.scaler.store(),
+            **self.codebook.store(),
+        }
+
+    @classmethod
+    def restore(cls, fields: Fields, channels: int, n_classes: int, adaptive: bool) -> Self:
+        per_channel = 3 if fields.flag("slopes") else 1
+        features, length = per_channel * channels, fields.integer("length", 1, MAX_LENGTH)
+        codebook = RelevanceCodebook.restore(fields, features, length, n_classes)
+        return cls(per_channel, FeatureScaler.restore(fields.section("scaler"), features), codebook)

@@ -1,1 +1,0 @@
-"""For each view, a module of its name: the sizes and constants of its template."""
