@@ -5,6 +5,7 @@ from importlib import import_module
 from importlib.machinery import PathFinder
 from typing import TYPE_CHECKING, Any
 
+from aeon_lvq._estimators import KINDS as _KINDS
 from aeon_lvq._moved import register_moved_modules
 
 __version__ = "0.2.0"
@@ -19,79 +20,35 @@ if not PathFinder.find_spec("collection", [os.path.join(__path__[0], "_kernels")
 register_moved_modules()
 
 if TYPE_CHECKING:
-    from aeon_lvq._registry import register
-    from aeon_lvq._versions import show_versions
-    from aeon_lvq.classification import (
-        AsymmetricGLVQClassifier,
-        AsymmetricLVQ1Classifier,
-        AsymmetricLVQClassifier,
-        DTWNeighborClassifier,
-        ElasticLVQClassifier,
-        KMeansDBAClassifier,
-        PrototypeSelectionClassifier,
-        RelationalGLVQClassifier,
-        SymmetricLVQ1Classifier,
-    )
-    from aeon_lvq.clustering import NeuralGas, SelfOrganizingMap, VectorQuantizer
-    from aeon_lvq.io import (
-        export_arduino,
-        export_c,
-        load_model,
-        read_dataset,
-        read_recordings,
-        save_model,
-    )
-    from aeon_lvq.spotting import EventSpotter
-
-__all__ = [
-    "AsymmetricGLVQClassifier",
-    "AsymmetricLVQ1Classifier",
-    "AsymmetricLVQClassifier",
-    "DTWNeighborClassifier",
-    "ElasticLVQClassifier",
-    "EventSpotter",
-    "KMeansDBAClassifier",
-    "NeuralGas",
-    "PrototypeSelectionClassifier",
-    "RelationalGLVQClassifier",
-    "SelfOrganizingMap",
-    "SymmetricLVQ1Classifier",
-    "VectorQuantizer",
-    "export_arduino",
-    "export_c",
-    "load_model",
-    "read_dataset",
-    "read_recordings",
-    "register",
-    "save_model",
-    "show_versions",
-]
+    from aeon_lvq._registry import register as register
+    from aeon_lvq._versions import show_versions as show_versions
+    from aeon_lvq.classification import *  # noqa: F403
+    from aeon_lvq.clustering import *  # noqa: F403
+    from aeon_lvq.io import *  # noqa: F403
+    from aeon_lvq.spotting import *  # noqa: F403
 
 # Importing aeon takes seconds, so each name is loaded when it is first used.
-_HOMES = {
-    **{name: "classification" for name in __all__ if name.endswith("Classifier")},
-    **dict.fromkeys(["NeuralGas", "SelfOrganizingMap", "VectorQuantizer"], "clustering"),
-    **dict.fromkeys(
-        [
-            "export_arduino",
-            "export_c",
-            "load_model",
-            "read_dataset",
-            "read_recordings",
-            "save_model",
-        ],
-        "io",
-    ),
-    "EventSpotter": "spotting",
+_FUNCTIONS = {
+    "export_arduino": "io",
+    "export_c": "io",
+    "load_model": "io",
+    "read_dataset": "io",
+    "read_recordings": "io",
     "register": "_registry",
+    "save_model": "io",
     "show_versions": "_versions",
 }
 
+if not TYPE_CHECKING:
+    __all__ = [*_KINDS, *_FUNCTIONS]
+
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    if name in _KINDS:
+        return _KINDS[name].load()
+    if name in _FUNCTIONS:
+        return getattr(import_module(f"{__name__}.{_FUNCTIONS[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def _unpickle(kind: Any, version: int, tree: Any) -> Any:
@@ -102,4 +59,4 @@ def _unpickle(kind: Any, version: int, tree: Any) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted({*globals(), *_KINDS, *_FUNCTIONS})

@@ -2,10 +2,7 @@
 
 from importlib import import_module
 
-_HOSTS = {
-    "aeon_lvq.classification": "aeon.classification.distance_based",
-    "aeon_lvq.clustering": "aeon.clustering",
-}
+from aeon_lvq._estimators import KINDS, PACKAGES
 
 
 def register() -> None:
@@ -21,10 +18,6 @@ def register() -> None:
     >>> "AsymmetricGLVQClassifier" in dict(all_estimators("classifier"))
     True
     """
-    from aeon.base import BaseAeonEstimator
-
-    for ours, theirs in _HOSTS.items():
-        source, host = import_module(ours), import_module(theirs)
-        for name in source.__all__:
-            if issubclass(member := getattr(source, name), BaseAeonEstimator):
-                setattr(host, name, member)
+    for kind in KINDS.values():
+        if host := PACKAGES[kind.role][1]:
+            setattr(import_module(host), kind.name, kind.load())

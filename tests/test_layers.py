@@ -9,6 +9,7 @@ import aeon_lvq
 
 LAYERS = [
     "_moved",
+    "_estimators",
     "_utils",
     "_kernels",
     "_recordings",

@@ -1,4 +1,4 @@
-"""The public functions, and its checks."""
+"""The public functions, and their checks."""
 
 import os
 import re
@@ -29,7 +29,7 @@ def _check_prefix(prefix: Any) -> None:
 
 def _checked(model: Any, prefix: str, integer: bool, input_scale: float | None) -> "Export":
     # Imported here, so that reading a dataset does not wait for aeon.
-    from aeon_lvq._export.models import described
+    from aeon_lvq._export.models import Options, describe
 
     _check_prefix(prefix)
     integer = check_flag(integer, "integer")
@@ -37,7 +37,7 @@ def _checked(model: Any, prefix: str, integer: bool, input_scale: float | None) 
         if not integer:
             raise ValueError("input_scale is for the export in integers; set integer too")
         input_scale = check_number(input_scale, "input_scale")
-    return described(model, prefix, integer, input_scale)
+    return describe(model, Options(prefix, integer, input_scale))
 
 
 def sizes(model: Any, *, integer: bool = False, input_scale: float | None = None) -> "Sizes":

@@ -1,20 +1,19 @@
-"""From an estimator to what its header says."""
+"""From an estimator to what its header says. The table in ``_estimators.py`` names who does it."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from aeon_lvq._device.program import Program
+from aeon_lvq._estimators import kind_of
 from aeon_lvq._export.elastic import elastic_program
 from aeon_lvq._export.header import Export
 from aeon_lvq._export.integer import integer_program
 from aeon_lvq._export.plain import plain_program
 from aeon_lvq._export.spotter import spotter_program
+from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.labels import as_text
-from aeon_lvq.classification import ElasticLVQClassifier, RelationalGLVQClassifier
-from aeon_lvq.classification._prototype import PrototypeClassifier
-from aeon_lvq.spotting import EventSpotter
 
 _PLAIN = (
     "an asymmetric or symmetric LVQ classifier, KMeansDBAClassifier, "
@@ -22,42 +21,64 @@ _PLAIN = (
 )
 
 
-def _classifier_program(model: Any, integer: bool, input_scale: float | None) -> Program:
-    name = type(model).__name__
-    if not isinstance(model, PrototypeClassifier) or isinstance(model, RelationalGLVQClassifier):
+class Options(NamedTuple):
+    prefix: str
+    integer: bool = False
+    input_scale: float | None = None
+
+
+def describe(model: Any, options: Options) -> Export:
+    kind = kind_of(model)
+    if kind is None or kind.exported_by is None:
+        name = type(model).__name__
         raise TypeError(f"{name} cannot be exported to C; use ElasticLVQClassifier, {_PLAIN}")
+    return kind.exporter()(model, options)
+
+
+def _refuse_integers(model: Any, options: Options) -> None:
+    if options.integer:
+        raise TypeError(f"{type(model).__name__} cannot be exported in integers; use {_PLAIN}")
+
+
+def _typical(model: Any) -> Array:
+    """The distance at which each class has the novelty score 1."""
     model._check_is_fitted()
     classes = np.arange(len(model.classes_))
-    typical = 1 / model._typical.relative(np.ones(len(classes)), classes)
-    if isinstance(model, ElasticLVQClassifier):
-        if integer:
-            raise TypeError(f"{name} cannot be exported in integers; use {_PLAIN}")
-        return elastic_program(model._model, typical)
-    if integer:
-        return integer_program(model._codebook, typical, input_scale)
-    return plain_program(model._codebook, typical)
+    return 1 / model._typical.relative(np.ones(len(classes)), classes)
 
 
-def _usual_length(model: PrototypeClassifier) -> int:
-    known = model._signal.cut or model.metadata_["n_timepoints"]
-    return int(known or np.median([each.shape[1] for each in model.prototypes_]))
-
-
-def _of_classifier(model: Any, prefix: str, integer: bool, input_scale: float | None) -> Export:
+def _of_classifier(model: Any, program: Program, prefix: str) -> Export:
+    length = model._signal.cut or model.metadata_["n_timepoints"]
     return Export(
-        program=_classifier_program(model, integer, input_scale),
+        program=program,
         estimator=type(model).__name__,
         labels=list(map(str, as_text(model.classes_))),
         signal=model._signal,
         channels=model.metadata_["n_channels"],
-        length=_usual_length(model),
+        length=int(length or np.median([each.shape[1] for each in model.prototypes_])),
         prefix=prefix,
     )
 
 
-def _of_spotter(spotter: EventSpotter, prefix: str) -> Export:
+def of_codebook(model: Any, options: Options) -> Export:
+    typical = _typical(model)
+    if options.integer:
+        program = integer_program(model._codebook, typical, options.input_scale)
+    else:
+        program = plain_program(model._codebook, typical)
+    return _of_classifier(model, program, options.prefix)
+
+
+def of_elastic(model: Any, options: Options) -> Export:
+    typical = _typical(model)
+    _refuse_integers(model, options)
+    return _of_classifier(model, elastic_program(model._model, typical), options.prefix)
+
+
+def of_spotter(spotter: Any, options: Options) -> Export:
+    _refuse_integers(spotter, options)
     settings = spotter._settings
-    inner = _of_classifier(spotter.classifier_, prefix, False, None)
+    inner = describe(spotter.classifier_, options)
     labels = list(map(str, as_text(spotter.classes_)))
     return replace(
         inner,
@@ -68,11 +89,3 @@ def _of_spotter(spotter: EventSpotter, prefix: str) -> Export:
         length=settings.window,
         background=labels[settings.background],
     )
-
-
-def described(model: Any, prefix: str, integer: bool, input_scale: float | None) -> Export:
-    if not isinstance(model, EventSpotter):
-        return _of_classifier(model, prefix, integer, input_scale)
-    if integer:
-        raise TypeError(f"{type(model).__name__} cannot be exported in integers; use {_PLAIN}")
-    return _of_spotter(model, prefix)

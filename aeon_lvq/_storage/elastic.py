@@ -53,4 +53,4 @@ def _restore(classifier: Any, fields: Fields) -> None:
     classifier._model = ElasticModel(channel_scaler, tuple(views), weights, sharpness, adaptive)
 
 
-ELASTIC = State(_store, _restore)
+ELASTIC_MODEL = State(_store, _restore)

@@ -5,7 +5,7 @@ from types import ModuleType
 from typing import Any
 
 from aeon_lvq._learning.elastic import Record
-from aeon_lvq._storage.elastic import ELASTIC
+from aeon_lvq._storage.elastic import ELASTIC_MODEL
 from aeon_lvq._validation.fields import Fields, Tree
 
 # Release 0.2.0 pickled these classes where a model had been edited so that the format could not
@@ -79,8 +79,8 @@ def upgrade_elastic_pickle(classifier: Any) -> None:
     """Replace a model whose parts were pickled as objects. Today's form stays as it is."""
     old = vars(classifier._model)
     if isinstance(classifier._model, Record):
-        ELASTIC.restore(
+        ELASTIC_MODEL.restore(
             classifier, Fields(_state_of_0_1_0(old, vars(classifier).pop("_sharpness")))
         )
     elif "lens" in old:
-        ELASTIC.restore(classifier, Fields(_state_of_0_2_0(old)))
+        ELASTIC_MODEL.restore(classifier, Fields(_state_of_0_2_0(old)))

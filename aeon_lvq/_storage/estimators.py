@@ -5,6 +5,7 @@ from inspect import signature
 from typing import Any
 
 import aeon_lvq
+from aeon_lvq._estimators import KINDS, is_ours
 from aeon_lvq._storage.parts import (
     Tree,
     restore_signal,
@@ -12,15 +13,9 @@ from aeon_lvq._storage.parts import (
     store_signal,
     store_training_data,
 )
-from aeon_lvq._storage.states import NESTING, STATES
 from aeon_lvq._storage.values import restore_value, store_value
 from aeon_lvq._validation.arguments import check_n_jobs
 from aeon_lvq._validation.fields import Fields, Invalid
-
-
-def is_ours(kind: type) -> bool:
-    """Whether this is one of the estimators that the format knows, and no subclass."""
-    return kind.__name__ in STATES and kind is getattr(aeon_lvq, kind.__name__)
 
 
 def _store_argument(value: Any) -> Any:
@@ -47,14 +42,15 @@ def store_arguments(model: Any) -> Tree:
 
 def store_learned(model: Any, name: str, store_nested: Callable[[Any], Any]) -> Tree:
     """What ``model`` has learned as an estimator of the class ``name``."""
+    kind = KINDS[name]
     return {
         **(
-            {"classifier": store_nested(getattr(model, NESTING[name]))}
-            if name in NESTING
+            {"classifier": store_nested(getattr(model, kind.wraps))}
+            if kind.wraps
             else {"training_data": store_training_data(model.metadata_)}
         ),
         "signal": store_signal(model._signal),
-        "state": {key: v for state in STATES[name] for key, v in state.store(model).items()},
+        "state": {key: v for state in kind.states() for key, v in state.store(model).items()},
     }
 
 
@@ -71,9 +67,9 @@ def store_model(model: Any) -> Tree:
 
 
 def estimator_class(name: str) -> Any:
-    if name not in STATES:
+    if name not in KINDS:
         raise ValueError(f"this release has no estimator {name[:50]!r}; upgrade aeon-lvq")
-    return getattr(aeon_lvq, name)
+    return KINDS[name].load()
 
 
 def _nested(fields: Fields, name: str) -> Fields:
@@ -90,7 +86,7 @@ def _construct(fields: Fields) -> Any:
         raise ValueError(f"this release's {name} has no {unknown[:50]!r}; upgrade aeon-lvq")
     arguments = {}
     for key, node in stored.values.items():
-        if name in NESTING and isinstance(node, dict) and "estimator" in node:
+        if KINDS[name].wraps and isinstance(node, dict) and "estimator" in node:
             arguments[key] = _construct(_nested(stored, key))
         else:
             arguments[key] = restore_value(node, f"{stored.place}{key}")
@@ -98,15 +94,15 @@ def _construct(fields: Fields) -> Any:
 
 
 def restore_learned(model: Any, fields: Fields, restore_nested: Callable[[Fields], Any]) -> None:
-    name = fields.text("estimator")
-    if name in NESTING:
+    kind = KINDS[fields.text("estimator")]
+    if kind.wraps:
         inner = restore_nested(fields)
-        setattr(model, NESTING[name], inner)
+        setattr(model, kind.wraps, inner)
     else:
         inner = model
         model.metadata_ = restore_training_data(fields.section("training_data"))
     model._signal = restore_signal(fields.section("signal"), inner.metadata_["n_channels"])
-    for state in STATES[name]:
+    for state in kind.states():
         state.restore(model, fields.section("state"))
     model.is_fitted = True
 
@@ -118,7 +114,7 @@ def _restore(fields: Fields) -> Any:
         n_jobs = check_n_jobs(getattr(model, "n_jobs", 1))
     except (ValueError, TypeError) as error:
         raise Invalid(str(error)) from None
-    if fields.text("estimator") not in NESTING:
+    if not KINDS[fields.text("estimator")].wraps:
         model._n_jobs = n_jobs
     if fields.has("fit_time_ms"):
         model.fit_time_millis_ = fields.integer("fit_time_ms", -(2**53))

@@ -8,8 +8,9 @@ from inspect import Parameter, signature
 from typing import Any
 
 import aeon_lvq
+from aeon_lvq._estimators import kind_of
 from aeon_lvq._storage.container import VERSION, refuse_newer
-from aeon_lvq._storage.estimators import estimator_class, is_ours, restore_learned, store_learned
+from aeon_lvq._storage.estimators import estimator_class, restore_learned, store_learned
 from aeon_lvq._storage.parts import Tree
 from aeon_lvq._storage.upgrades import upgrade, upgrade_attributes
 from aeon_lvq._validation.fields import Fields, Invalid
@@ -17,7 +18,8 @@ from aeon_lvq._validation.fields import Fields, Invalid
 
 def _family(model: Any) -> type | None:
     """The estimator of ours that ``model`` is, or that its class derives from."""
-    return next(filter(is_ours, type(model).__mro__), None)
+    kind = kind_of(model)
+    return kind.load() if kind else None
 
 
 def _learned(model: Any, family: type) -> tuple[Tree | None, set[str]]:

@@ -60,4 +60,4 @@ def _restore(model: Any, fields: Fields) -> None:
     model.validation_score_ = fields.number("validation_score", 0, 1) if scored else None
 
 
-SPOTTER = State(_store, _restore)
+SPOTTER = (State(_store, _restore),)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from aeon_lvq._storage.elastic import ELASTIC
+from aeon_lvq._storage.elastic import ELASTIC_MODEL
 from aeon_lvq._storage.parts import (
     MAX_DISTANCE,
     TINY,
@@ -22,7 +22,6 @@ from aeon_lvq._storage.parts import (
     store_moments,
     store_typical,
 )
-from aeon_lvq._storage.spotter import SPOTTER
 from aeon_lvq._storage.values import restore_value, store_value
 from aeon_lvq._validation.fields import MAX_COUNT, Fields
 from aeon_lvq._validation.labels import as_labels
@@ -59,11 +58,11 @@ def _store_prototypes(model: Any) -> Tree:
 
 
 def _restore_prototypes(model: Any, fields: Fields) -> None:
-    book = restore_codebook(fields.section("codebook"), _channels(model), model.n_classes_)
+    codebook = restore_codebook(fields.section("codebook"), _channels(model), model.n_classes_)
     # Only a stream can know of a class before it has seen it.
-    complete = hasattr(model, "partial_fit") or len(np.unique(book.labels)) == model.n_classes_
+    complete = hasattr(model, "partial_fit") or len(np.unique(codebook.labels)) == model.n_classes_
     fields.require(complete, "codebook", "have a prototype of each class")
-    model._codebook = book
+    model._codebook = codebook
 
 
 def _store_stream(model: Any) -> Tree:
@@ -144,11 +143,11 @@ def _store_clusters(model: Any) -> Tree:
 
 
 def _restore_clusters(model: Any, fields: Fields) -> None:
-    book = restore_codebook(fields.section("codebook"), _channels(model), 2**31)
-    count = len(book.labels)
-    fields.require((book.labels == np.arange(count)).all(), "codebook.labels", "count from 0")
-    model._codebook = book
-    model._moments = restore_moments(fields.section("moments"), book)
+    codebook = restore_codebook(fields.section("codebook"), _channels(model), 2**31)
+    count = len(codebook.labels)
+    fields.require((codebook.labels == np.arange(count)).all(), "codebook.labels", "count from 0")
+    model._codebook = codebook
+    model._moments = restore_moments(fields.section("moments"), codebook)
     model.labels_ = fields.array("assignments", "i8", (None,), (0, count - 1))
     model.inertia_ = fields.number("inertia", 0, MAX_DISTANCE)
     model._seed, model._series_seen = fields.integer("seed"), fields.integer("series_seen", 1)
@@ -169,25 +168,12 @@ def _restore_grid(model: Any, fields: Fields) -> None:
 
 _CLASSES = State(_store_classes, _restore_classes)
 _STREAM = State(_store_stream, _restore_stream)
-_PLAIN = (_CLASSES, State(_store_prototypes, _restore_prototypes))
-_LVQ = (*_PLAIN, _STREAM, State(_store_lvq, _restore_lvq))
-_CLUSTERS = (State(_store_clusters, _restore_clusters),)
 
-# By the estimator's public name.
-STATES: dict[str, tuple[State, ...]] = {
-    "AsymmetricGLVQClassifier": _LVQ,
-    "AsymmetricLVQ1Classifier": _LVQ,
-    "AsymmetricLVQClassifier": _LVQ,
-    "DTWNeighborClassifier": _PLAIN,
-    "ElasticLVQClassifier": (_CLASSES, _STREAM, ELASTIC),
-    "EventSpotter": (SPOTTER,),
-    "KMeansDBAClassifier": _PLAIN,
-    "NeuralGas": _CLUSTERS,
-    "PrototypeSelectionClassifier": (*_PLAIN, State(_store_chosen, _restore_chosen)),
-    "RelationalGLVQClassifier": (*_PLAIN, State(_store_mixtures, _restore_mixtures)),
-    "SelfOrganizingMap": (*_CLUSTERS, State(_store_grid, _restore_grid)),
-    "SymmetricLVQ1Classifier": _LVQ,
-    "VectorQuantizer": _CLUSTERS,
-}
-# The estimators that are built around a fitted classifier, and the attribute that holds it.
-NESTING = {"EventSpotter": "classifier_"}
+# What the table in _estimators.py names.
+PLAIN = (_CLASSES, State(_store_prototypes, _restore_prototypes))
+LVQ = (*PLAIN, _STREAM, State(_store_lvq, _restore_lvq))
+ELASTIC = (_CLASSES, _STREAM, ELASTIC_MODEL)
+SELECTED = (*PLAIN, State(_store_chosen, _restore_chosen))
+RELATIONAL = (*PLAIN, State(_store_mixtures, _restore_mixtures))
+CLUSTERS = (State(_store_clusters, _restore_clusters),)
+MAP = (*CLUSTERS, State(_store_grid, _restore_grid))
