@@ -9,7 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._reading.files.limits import reserve
+from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.preprocessing.rates import (
     common_rate,
     find_pauses_and_warn,
@@ -19,9 +19,9 @@ from aeon_lvq._reading.preprocessing.rates import (
 )
 from aeon_lvq._recordings.clock import stamp
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import Request
-from aeon_lvq._recordings.recording import Take
-from aeon_lvq._recordings.report import Notes, Report
+from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.recording import RawRecording
+from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._utils.text import counted, quote, quote_all
 
 
@@ -37,7 +37,7 @@ class Piece(NamedTuple):
     values: Array
     label: Any
     # The number of its take, and its first point in that.
-    take: int
+    recording: int
     start: int
     timing: Timing
 
@@ -53,8 +53,8 @@ class Dataset:
     # For each series: the number of its recording, and of its run of one label.
     groups: Array
     runs: Array
-    signal: InputMetadata
-    report: Report
+    metadata: InputMetadata
+    report: ReadReport
     # Each run's clock, and where each series starts in its run.
     _timings: list[Timing]
     _offsets: Array
@@ -74,31 +74,33 @@ def stack_if_equal(series: list[Array]) -> Series:
     return [np.ascontiguousarray(x) for x in series]
 
 
-def pieces(take: Take, number: int, request: Request, cut: bool, notes: Notes) -> Iterator[Piece]:
+def pieces(
+    recording: RawRecording, number: int, request: ReadRequest, cut: bool, notes: Notes
+) -> Iterator[Piece]:
     """The take's runs of one label. Each is resampled alone, so that none leaks into another."""
-    rate = target_rate(take, request, notes)
-    breaks = find_pauses_and_warn(take, notes) if rate or cut else []
+    rate = target_rate(recording, request, notes)
+    breaks = find_pauses_and_warn(recording, notes) if rate or cut else []
     position = unlabelled = 0
-    for start, end, label in take.spans():
+    for start, end, label in recording.spans():
         spans = split_at_pauses(start, end, breaks)
         for joined in [[span] for span in spans] if cut else [spans]:
-            values, times = resample_spans(take, joined, rate)
+            values, times = resample_spans(recording, joined, rate)
             if label == "":
                 unlabelled += values.shape[1]
             else:
-                timing = Timing(times, rate or take.rate, take.time_unit)
+                timing = Timing(times, rate or recording.rate, recording.time_unit)
                 yield Piece(values, label, number, position, timing)
             position += values.shape[1]
-    lone = [label for start, end, label in take.spans() if end - start == 1 and label]
-    if lone and take.values.shape[1] > 1 and not cut:
+    lone = [label for start, end, label in recording.spans() if end - start == 1 and label]
+    if lone and recording.values.shape[1] > 1 and not cut:
         notes.warn(
-            f"in {take.place}, the label {quote(str(lone[0]))} lasts for one row, which becomes a "
-            "series; correct it if it is a slip"
+            f"in {recording.location}, the label {quote(str(lone[0]))} lasts for one row, which "
+            "becomes a series; correct it if it is a slip"
         )
     if unlabelled:
         notes.warn(
-            f"left out {counted(unlabelled, 'point')} with no label from {take.place}; label "
-            "them, or pass label_column='none' to read no labels"
+            f"left out {counted(unlabelled, 'point')} with no label from {recording.location}; "
+            "label them, or pass label_column='none' to read no labels"
         )
 
 
@@ -131,7 +133,7 @@ def windows(
     origins = np.repeat(np.arange(len(found)), counts)
     ends = np.cumsum(counts)
     offsets = (np.arange(ends[-1]) - (ends - counts)[origins]) * hop
-    reserve(8 * int(ends[-1]) * len(found[0].values) * cut)
+    check_memory(8 * int(ends[-1]) * len(found[0].values) * cut)
     if keep_short and short.any():
         cuts = zip(origins, offsets, strict=True)
         return (
@@ -148,33 +150,37 @@ def windows(
     return X, origins, offsets
 
 
-def as_dataset(takes: list[Take], request: Request, report: Report) -> Dataset:
-    options, signal = request.options, request.signal
-    rate = request.rate or common_rate(takes, report, required=True)
-    cut = options.cut or signal.cut
+def as_dataset(recordings: list[RawRecording], request: ReadRequest, report: ReadReport) -> Dataset:
+    options, metadata = request.options, request.metadata
+    rate = request.rate or common_rate(recordings, report, required=True)
+    cut = options.cut or metadata.cut
     found: list[Piece] = []
-    for file, numbered in groupby(enumerate(takes), lambda pair: pair[1].file):
+    for file, numbered in groupby(enumerate(recordings), lambda pair: pair[1].file):
         with report.about(file) as notes:
-            for number, take in numbered:
-                found += pieces(take, number, request, bool(cut), notes)
+            for number, recording in numbered:
+                found += pieces(recording, number, request, bool(cut), notes)
     if cut:
         with report.about() as notes:
             if options.cut is None:
                 notes.guess(f"cut into the model's windows of {cut:,} points", "cut")
             X, runs, offsets = windows(found, cut, options.hop or cut, options.cut is None, notes)
     else:
-        reserve(sum(piece.values.nbytes for piece in found))
+        check_memory(sum(piece.values.nbytes for piece in found))
         series = [piece.values for piece in found]
         # One long recording is not held twice, unless it has to be turned.
         X = stack_if_equal(series) if series[1:] else np.ascontiguousarray(series[0])[np.newaxis]
         runs, offsets = np.arange(len(found)), np.zeros(len(found), int)
-    groups = np.array([piece.take for piece in found])[runs]
+    groups = np.array([piece.recording for piece in found])[runs]
     starts = np.array([piece.start for piece in found])[runs] + offsets
     y = None if found[0].label is None else np.array([piece.label for piece in found])[runs]
-    sources = [takes[group] for group in groups.tolist()]
-    ids = None if any(take.id is None for take in takes) else [take.id or "" for take in sources]
-    names = [take.name for take in sources]
-    known = InputMetadata(takes[0].channels, rate and float(rate), cut and int(cut))
+    sources = [recordings[group] for group in groups.tolist()]
+    ids = (
+        None
+        if any(recording.id is None for recording in recordings)
+        else [recording.id or "" for recording in sources]
+    )
+    names = [recording.name for recording in sources]
+    known = InputMetadata(recordings[0].channels, rate and float(rate), cut and int(cut))
     return Dataset(
         X,
         y,

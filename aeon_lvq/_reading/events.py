@@ -17,17 +17,17 @@ from aeon_lvq._recordings.column_names import (
     LABEL_NAMES,
     OTHER_LABEL_NAMES,
     event_bound,
-    named_unit,
-    names_a_count,
-    names_events,
+    is_counter_name,
+    is_event_header,
+    unit_from_name,
 )
-from aeon_lvq._recordings.labels import spelling
-from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.labels import normalize_label
+from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._recordings.recording import Recording
-from aeon_lvq._recordings.report import Notes, Report
-from aeon_lvq._recordings.tables.buffers import Ticks
+from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._recordings.tables.buffers import TimeBuffer
 from aeon_lvq._recordings.tables.columns import Columns
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.text import counted, quote, quote_all
 
 Events = list[tuple[int, int, str]]
@@ -51,11 +51,11 @@ class Listed:
     unit: str | None = None
 
 
-def _take_names(table: Table) -> list[str]:
+def _pop_names(table: CellTable) -> list[str]:
     if table.names:
         return table.names
     for number, row in enumerate(table.rows[:30]):
-        if names_events(row):
+        if is_event_header(row):
             table.drop_first(number + 1)
             return [cell.strip() for cell in row]
     is_time = [cell.strip()[:1].isdigit() for cell in table.rows[0]]
@@ -68,36 +68,40 @@ def _take_names(table: Table) -> list[str]:
     return ["start", "end", "label"] if is_time[0] else ["label", "start", "end"]
 
 
-def _times(table: Table, column: int) -> tuple[Array, str | None]:
-    ticks = Ticks(Options(), keeps_origin=False)
-    ticks.add_cells(
-        table.column(column), lambda row: table.place(row, column), table.point_may_group
+def _times(table: CellTable, column: int) -> tuple[Array, str | None]:
+    buffer = TimeBuffer(ReadOptions(), keeps_origin=False)
+    buffer.add_cells(
+        table.column(column), lambda row: table.locate(row, column), table.point_may_group
     )
-    return ticks.readings()[0], ticks.kind
+    return buffer.interpretations()[0], buffer.kind
 
 
 def read_listed(file: File, notes: Notes) -> Listed:
     if file.suffix not in TABLES:
         raise ValueError(f"a table of events must be one of {', '.join(TABLES)}")
-    table = open_table(file, Options(), notes).whole()
-    names = _take_names(table) if table.rows else []
+    table = open_table(file, ReadOptions(), notes).whole()
+    names = _pop_names(table) if table.rows else []
     if not table.rows:
         return Listed()
     columns = Columns(names, len(names), None)
     bounds = {event_bound(name): column for column, name in reversed(list(enumerate(names)))}
     start, end = bounds.get("start"), bounds.get("end", bounds.get("duration"))
-    source = next(iter(columns.called(_SOURCE_NAMES - {"id"}) or columns.called({"id"})), None)
+    source = next(iter(columns.named(_SOURCE_NAMES - {"id"}) or columns.named({"id"})), None)
     others = [c for c in columns.left if c != source and not event_bound(names[c])]
-    labels = columns.called(LABEL_NAMES) or columns.called(OTHER_LABEL_NAMES) or others
+    labels = columns.named(LABEL_NAMES) or columns.named(OTHER_LABEL_NAMES) or others
     if start is None or end is None or len(labels) != 1:
         raise ValueError(f"the columns are {quote_all(names)}; call them start, end and label")
     (starts, kind), (ends, _) = _times(table, start), _times(table, end)
     listed = Listed(
         table.lines,
         np.column_stack([starts, ends if "end" in bounds else starts + ends]),
-        list(map(spelling, table.column(labels[0]))),
+        list(map(normalize_label, table.column(labels[0]))),
         None if source is None else table.column(source),
-        "s" if kind else "points" if names_a_count(names[start]) else named_unit(names[start]),
+        "s"
+        if kind
+        else "points"
+        if is_counter_name(names[start])
+        else unit_from_name(names[start]),
     )
     for line, (first, last), label in zip(listed.lines, listed.bounds, listed.labels, strict=True):
         if not label or last <= first:
@@ -175,8 +179,12 @@ def _place(
 
 def _why_none_fits(listed: Listed, rows: dict[int, list[int]], recordings: list[Recording]) -> str:
     def fits(row: int, recording: Recording) -> bool:
-        readings = [_Reading(u, s) for u in _units(listed.unit, recording) for s in (False, True)]
-        return any(_in_points(listed.bounds[[row]], r, recording) is not None for r in readings)
+        interpretations = [
+            _Reading(u, s) for u in _units(listed.unit, recording) for s in (False, True)
+        ]
+        return any(
+            _in_points(listed.bounds[[row]], r, recording) is not None for r in interpretations
+        )
 
     pairs = [(row, recordings[k]) for k, each in rows.items() for row in each]
     last = max(pairs, key=lambda pair: listed.bounds[pair[0], 1])
@@ -232,12 +240,12 @@ def _rows_by_recording(
 
 def read_events(
     path: Paths, recordings: list[Recording], *, unit: str | None = None, flags: bool = False
-) -> tuple[list[Events], Report]:
+) -> tuple[list[Events], ReadReport]:
     """Each recording's events, as a start, an exclusive end and a label, in its own points.
 
     ``unit`` is "points" or "seconds", where the table's header and values leave it open.
     """
-    report, events = Report(flags), [Events() for _ in recordings]
+    report, events = ReadReport(flags), [Events() for _ in recordings]
     known: dict[str, list[int]] = {}
     for number, recording in enumerate(recordings):
         for alias in _aliases(recording):

@@ -1,4 +1,4 @@
-"""Walking the line from paths to takes that agree with each other."""
+"""Taking each file through the steps from a path to labelled recordings that agree."""
 
 import re
 from collections import defaultdict
@@ -12,30 +12,32 @@ from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.formats.registry import FileReader
 from aeon_lvq._reading.preprocessing.channels import match_each_other, match_model
 from aeon_lvq._reading.preprocessing.labels import assign_labels
-from aeon_lvq._reading.preprocessing.missing import complete
-from aeon_lvq._recordings.options import Request
-from aeon_lvq._recordings.recording import Take
-from aeon_lvq._recordings.report import NoData, Notes, Report
+from aeon_lvq._reading.preprocessing.missing import fill_missing
+from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.recording import RawRecording
+from aeon_lvq._recordings.report import NoDataError, Notes, ReadReport
 from aeon_lvq._utils.text import quote_all
 
 _SECONDS_BEFORE_THE_BAR = 2
 _SENSOR = re.compile(r"accel(?!erat[ei])|gyro|magnetom|gravity|orientation", re.IGNORECASE)
 
 
-def _read_file(file: File, reader: FileReader, notes: Notes) -> list[Take]:
-    takes = reader.read(file, notes)
-    if takes:
-        match_model(takes, reader.request.signal.channels, notes)
-    complete(takes, reader.request.options.missing, notes)
-    for number, take in enumerate(takes, 1):
-        take.file = file.name
-        take.name = f"{file.name}#{take.id or number}" if len(takes) > 1 else file.name
-    return takes
+def _read_file(file: File, reader: FileReader, notes: Notes) -> list[RawRecording]:
+    recordings = reader.read(file, notes)
+    if recordings:
+        match_model(recordings, reader.request.metadata.channels, notes)
+    fill_missing(recordings, reader.request.options.missing, notes)
+    for number, recording in enumerate(recordings, 1):
+        recording.file = file.name
+        recording.name = (
+            f"{file.name}#{recording.id or number}" if len(recordings) > 1 else file.name
+        )
+    return recordings
 
 
 def _read_files(
-    files: list[File], request: Request, report: Report, progress: bool
-) -> list[tuple[File, list[Take]]]:
+    files: list[File], request: ReadRequest, report: ReadReport, progress: bool
+) -> list[tuple[File, list[RawRecording]]]:
     reader, read, done = FileReader(request), [], 0
     with tqdm(
         total=sum(file.size for file in files),
@@ -54,7 +56,7 @@ def _read_files(
             with report.about(file.name) as notes:
                 try:
                     read.append((file, _read_file(file, reader, notes)))
-                except NoData as fault:
+                except NoDataError as fault:
                     if file.depth is None:
                         raise
                     notes.warnings.clear()
@@ -65,8 +67,8 @@ def _read_files(
     return read
 
 
-def _warn_of_doubles(files: list[File], notes: Notes) -> None:
-    """Folders often hold one dataset in two formats, or its two parts."""
+def _warn_of_duplicates(files: list[File], notes: Notes) -> None:
+    """Warn if a folder holds one dataset in two formats, or both its TRAIN and TEST files."""
     by_stem = defaultdict(list)
     for file in files:
         if file.depth is not None:
@@ -80,7 +82,7 @@ def _warn_of_doubles(files: list[File], notes: Notes) -> None:
 
 
 def _warn_of_sensors(files: list[File], notes: Notes) -> None:
-    """A phone saves each sensor to a file of its own, with the same columns."""
+    """Warn if files are named after different sensors, as a phone saves them."""
     by_sensor = {m[0].lower(): file.name for file in files if (m := _SENSOR.search(file.stem))}
     if len(by_sensor) > 1:
         notes.warn(
@@ -89,8 +91,10 @@ def _warn_of_sensors(files: list[File], notes: Notes) -> None:
         )
 
 
-def read_takes(paths: Paths, request: Request, report: Report, progress: bool) -> list[Take]:
-    """The takes of all the files, with their labels, and with one set of channels."""
+def load_recordings(
+    paths: Paths, request: ReadRequest, report: ReadReport, progress: bool
+) -> list[RawRecording]:
+    """The recordings in all the files, with their labels, and with one set of channels."""
     names = as_names(paths)
     with ExitStack() as stack:
         files = find_files(names, stack, report)
@@ -100,10 +104,10 @@ def read_takes(paths: Paths, request: Request, report: Report, progress: bool) -
         skipped = f"; {report.warnings[0]}" if report.skipped else ""
         raise ValueError(f"{', '.join(names)}: there is no data file in it{skipped}")
     with report.about() as notes:
-        for check in (_warn_of_doubles, _warn_of_sensors):
+        for check in (_warn_of_duplicates, _warn_of_sensors):
             check([file for file, _ in read], notes)
-    match_each_other([takes for _, takes in read], report)
+    match_each_other([recordings for _, recordings in read], report)
     assign_labels(read, request, report)
-    takes = [take for _, takes in read for take in takes]
-    report.files, report.n_recordings = [file.name for file, _ in read], len(takes)
-    return takes
+    recordings = [recording for _, recordings in read for recording in recordings]
+    report.files, report.n_recordings = [file.name for file, _ in read], len(recordings)
+    return recordings

@@ -1,4 +1,4 @@
-"""The ways in: series for a classifier, or whole recordings."""
+"""The entry points: series for a classifier, or whole recordings."""
 
 import warnings
 from collections.abc import Sequence
@@ -9,93 +9,98 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.dataset import Dataset, as_dataset
 from aeon_lvq._reading.files.discovery import Paths
-from aeon_lvq._reading.files.limits import reserve
-from aeon_lvq._reading.loader import read_takes
+from aeon_lvq._reading.files.limits import check_memory
+from aeon_lvq._reading.loader import load_recordings
 from aeon_lvq._reading.preprocessing.rates import at_rate, common_rate, target_rate
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import Options, Request
-from aeon_lvq._recordings.recording import Recording, Take
-from aeon_lvq._recordings.report import Report
+from aeon_lvq._recordings.options import ReadOptions, ReadRequest
+from aeon_lvq._recordings.recording import RawRecording, Recording
+from aeon_lvq._recordings.report import ReadReport
 
 
-def as_recording(take: Take, as_read: Take) -> Recording:
-    length = take.values.shape[1]
+def as_recording(recording: RawRecording, as_read: RawRecording) -> Recording:
+    length = recording.values.shape[1]
     labels = None
-    if take.runs:
-        starts, ends, names = zip(*take.spans(), strict=True)
+    if recording.runs:
+        starts, ends, names = zip(*recording.spans(), strict=True)
         texts = np.array(names).astype(str)
-        reserve(texts.itemsize * length)
+        check_memory(texts.itemsize * length)
         labels = np.repeat(texts, np.subtract(ends, starts))
-    values = np.ascontiguousarray(take.values)
+    values = np.ascontiguousarray(recording.values)
     return Recording(
         values,
-        take.channels,
-        take.rate,
-        take.seconds(),
+        recording.channels,
+        recording.rate,
+        recording.seconds(),
         labels,
-        take.name,
-        take.time_unit,
-        None if take is as_read else as_read.seconds(),
+        recording.name,
+        recording.time_unit,
+        None if recording is as_read else as_read.seconds(),
     )
 
 
 def read_series(
     paths: Paths,
-    options: Options,
+    options: ReadOptions,
     *,
-    signal: InputMetadata | None = None,
+    metadata: InputMetadata | None = None,
     n_channels: int | None = None,
     flags: bool = False,
     progress: bool = False,
 ) -> Dataset:
-    """Series, matched to the model that has this ``signal`` and ``n_channels``, if there is one.
+    """Read series, matched to the model that has this ``metadata`` and ``n_channels``, if given.
 
-    Nothing is warned of: the result has a report. With ``flags``, that and any error name the
-    command line's flags.
+    Warnings are not raised, but returned in the result's report. With ``flags``, that report and
+    any error name the command line's flags.
     """
-    request, report = Request(options, signal or InputMetadata(), n_channels), Report(flags)
+    request, report = (
+        ReadRequest(options, metadata or InputMetadata(), n_channels),
+        ReadReport(flags),
+    )
     with report.about():
-        if options.hop and not (options.cut or request.signal.cut):
+        if options.hop and not (options.cut or request.metadata.cut):
             raise ValueError("hop needs cut, the length of a window")
-    return as_dataset(read_takes(paths, request, report, progress), request, report)
+    return as_dataset(load_recordings(paths, request, report, progress), request, report)
 
 
-def read_whole(
+def read_whole_recordings(
     paths: Paths,
-    options: Options,
+    options: ReadOptions,
     *,
-    signal: InputMetadata | None = None,
+    metadata: InputMetadata | None = None,
     n_channels: int | None = None,
     flags: bool = False,
     progress: bool = False,
     one_rate: bool = True,
-) -> tuple[list[Recording], Report]:
+) -> tuple[list[Recording], ReadReport]:
     """As `read_series`, for whole recordings. ``one_rate`` refuses files of different rates."""
     request, report = (
-        Request(options, signal or InputMetadata(), n_channels, whole=True),
-        Report(flags),
+        ReadRequest(options, metadata or InputMetadata(), n_channels, whole=True),
+        ReadReport(flags),
     )
-    takes = read_takes(paths, request, report, progress)
+    recordings = load_recordings(paths, request, report, progress)
     if not request.rate:
-        common_rate(takes, report, required=one_rate)
-    recordings = []
-    for take in takes:
-        with report.about(take.file) as notes:
-            rate = target_rate(take, request, notes)
-            take.rate = take.rate or options.rate
-            recordings.append(as_recording(at_rate(take, rate, notes) if rate else take, take))
-    return recordings, report
+        common_rate(recordings, report, required=one_rate)
+    results = []
+    for recording in recordings:
+        with report.about(recording.file) as notes:
+            rate = target_rate(recording, request, notes)
+            recording.rate = recording.rate or options.rate
+            results.append(
+                as_recording(at_rate(recording, rate, notes) if rate else recording, recording)
+            )
+    return results, report
 
 
-def _as_options(arguments: dict[str, Any]) -> Options:
+def _as_options(arguments: dict[str, Any]) -> ReadOptions:
     given = {name: value for name, value in arguments.items() if name != "path"}
     channels = given["channels"]
     if isinstance(channels, list | tuple) and all(isinstance(name, str) for name in channels):
         given["channels"] = ",".join(channels)
-    return Options(**given)
+    return ReadOptions(**given)
 
 
-def _warn(report: Report) -> None:
+def _warn(report: ReadReport) -> None:
     for message in report.warnings:
         warnings.warn(message, stacklevel=3)
 
@@ -255,6 +260,6 @@ def read_recordings(
     (('x',), 50.0, ['none', 'tap', 'tap', 'tap'])
     """
     options = _as_options(locals())
-    recordings, report = read_whole(path, options, progress=True, one_rate=False)
+    results, report = read_whole_recordings(path, options, progress=True, one_rate=False)
     _warn(report)
-    return recordings
+    return results

@@ -13,15 +13,18 @@ _SAMPLE = 100_000
 SECONDS_IN = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86400.0}
 
 
-def usual_step(ticks: Array) -> float | None:
-    """The median of the steps forward."""
+def median_step(ticks: Array) -> float | None:
+    """The median of the positive steps, or None if the clock never advances."""
     steps = np.diff(ticks[:_SAMPLE])
     steps = np.sort(steps[steps > 0])
     return float(steps[len(steps) // 2]) if len(steps) else None
 
 
-def spread(times: Array) -> Array:
-    """Rising times in place of ones that repeat, as a coarse clock or a burst of rows gives."""
+def spread_repeats(times: Array) -> Array:
+    """Replace repeated times by evenly rising ones.
+
+    Times repeat when the clock is coarser than the rate, or when rows arrive in bursts.
+    """
     knots = np.flatnonzero(np.diff(times)) + 1
     if len(knots) < 2:
         knots = np.array([0, *knots])
@@ -32,11 +35,12 @@ def spread(times: Array) -> Array:
 
 
 def is_pause(steps: Array, step: float) -> Array:
+    """Whether each step is so long that the recording must have been paused."""
     return steps > max(100 * step, 2)
 
 
 def measure_rate(times: Array) -> float | None:
-    """Points a second, not counting lost rows and pauses."""
+    """The rate in hertz, leaving out the steps that span lost rows or pauses."""
     times = times[:_SAMPLE]
     steps = times[1:] - times[:-1]
     if not len(steps):
@@ -60,8 +64,8 @@ def pauses(times: Array, rate: float) -> list[int]:
     return (np.flatnonzero(is_pause(np.diff(times), 1 / rate)) + 1).tolist()
 
 
-def unevenness(times: Array) -> float:
-    """How many steps the times stray, at most, from even ones."""
+def max_jitter(times: Array) -> float:
+    """The furthest that any time lies from an even grid, in steps."""
     if len(times) < 3:
         return 0
     even, step = np.linspace(times[0], times[-1], len(times), retstep=True)
@@ -69,8 +73,8 @@ def unevenness(times: Array) -> float:
     return float(max(even.max(), -even.min()) / step)
 
 
-def spell(seconds: float, unit: str | None) -> str:
-    """A time as a file with that unit would write it, to the microsecond."""
+def format_time(seconds: float, unit: str | None) -> str:
+    """Write a time as a file with that unit would, to the microsecond."""
     if unit in ("date", "time of day"):
         moment = EPOCH + timedelta(seconds=seconds)
         precision = "microseconds" if moment.microsecond % 1000 else "milliseconds"
@@ -86,6 +90,6 @@ def spell(seconds: float, unit: str | None) -> str:
 def stamp(times: Array | None, rate: float | None, unit: str | None, point: int) -> str | None:
     """The time of a point, or of the end, as its file would write it."""
     if times is None:
-        return None if rate is None else spell(point / rate, unit)
+        return None if rate is None else format_time(point / rate, unit)
     last = min(point, len(times) - 1)
-    return spell(float(times[last]) + ((point - last) / rate if rate else 0), unit)
+    return format_time(float(times[last]) + ((point - last) / rate if rate else 0), unit)

@@ -17,7 +17,7 @@ TIME_NAMES = frozenset(
 RATE_NAMES = frozenset(
     {"fs", "sr", "rate", "hz", "srate", "samplerate", "samplingrate", "samplingfrequency"}
 )
-# These count only in a recording, and only where no column has one of the names above.
+# These less usual names count only in a long table, and only if no column has a name above.
 OTHER_LABEL_NAMES = frozenset(
     stem + ending
     for stem in ("activity", "gesture", "action", "event", "annotation", "exercise", "posture")
@@ -61,45 +61,48 @@ _TIMES = re.compile(
 )
 
 
-def simplified(name: str) -> str:
+def simplify_name(name: str) -> str:
     """A name without its letter case, punctuation and unit: ``Time_Stamp (s)`` is timestamp."""
     return re.sub(r"[\W_]+", "", re.split(r"[(\[]", name, maxsplit=1)[0]).casefold()
 
 
-def words(name: str) -> str:
-    """``elapsedTime_ms`` as ``elapsed time ms``."""
+def split_words(name: str) -> str:
+    """A name as words in lower case: ``elapsedTime_ms`` gives ``elapsed time ms``."""
     return re.sub(r"[\W_]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).lower().strip()
 
 
-def named_unit(name: str) -> str | None:
-    spaced = words(name)
+def unit_from_name(name: str) -> str | None:
+    """The unit of time that a name mentions, as a key of `SECONDS_IN`."""
+    spaced = split_words(name)
     if spaced == "times":
         return None
     return next((unit for unit, pattern in _UNITS.items() if pattern.search(spaced)), None)
 
 
-def names_a_count(name: str) -> bool:
-    spaced = words(name)
+def is_counter_name(name: str) -> bool:
+    """Whether a column is named like a counter of rows, such as ``sample`` or ``index``."""
+    spaced = split_words(name)
     return bool(_COUNTS.search(spaced)) and not (
-        named_unit(name) or re.search(r"time\b(?! (index|step|point))|stamp", spaced)
+        unit_from_name(name) or re.search(r"time\b(?! (index|step|point))|stamp", spaced)
     )
 
 
-def names_a_time(name: str) -> bool:
-    return bool(_TIMES.search(words(re.split(r"[(\[]", name)[0])))
+def is_time_name(name: str) -> bool:
+    return bool(_TIMES.search(split_words(re.split(r"[(\[]", name)[0])))
 
 
-def names_a_sensor(name: str) -> bool:
-    """Whether a column is called as a sensor's channel is: ``aX``, ``gyro_z``, ``EMG 3``."""
-    return bool(_SENSOR.fullmatch(words(re.sub(r"\d+|[(\[].*", "", name))))
+def is_sensor_name(name: str) -> bool:
+    """Whether a column is named like a sensor's channel: ``aX``, ``gyro_z``, ``EMG 3``."""
+    return bool(_SENSOR.fullmatch(split_words(re.sub(r"\d+|[(\[].*", "", name))))
 
 
 def event_bound(name: str) -> str | None:
     """Whether a column holds an event's "start", its "end" or its "duration"."""
-    match = _EVENT_BOUND.match(words(name))
+    match = _EVENT_BOUND.match(split_words(name))
     return match and match.lastgroup
 
 
-def names_events(header: list[str]) -> bool:
+def is_event_header(header: list[str]) -> bool:
+    """Whether a header is that of a table of events."""
     bounds = set(map(event_bound, header))
     return len(header) <= 8 and "start" in bounds and bool(bounds & {"end", "duration"})

@@ -15,12 +15,15 @@ _AS_SAVETXT_WRITES = re.compile(r"[+-]?\d\.\d+[eE][+-]0?\d\d", re.ASCII)
 
 
 def run_starts(labels: Array) -> Array:
-    """Where each run of equal neighbours starts."""
+    """The index at which each run of equal values starts."""
     return np.concatenate([[0], np.flatnonzero(labels[1:] != labels[:-1]) + 1])
 
 
-def spelling(label: str) -> str:
-    """The label without what only its writer chose: Unicode's form, or a float's exponent."""
+def normalize_label(label: str) -> str:
+    """A label in one standard spelling, with "?" as no label.
+
+    This undoes what the program that wrote it chose: Unicode's form, or a float's exponent.
+    """
     if _AS_SAVETXT_WRITES.fullmatch(label) and (value := Decimal(label)) == int(value):
         return str(int(value))
     return "" if label == "?" else unicodedata.normalize("NFC", label)

@@ -1,4 +1,4 @@
-"""The arguments of ``read_dataset``, checked once and handed to the readers."""
+"""What the caller asks of a read: the options, and the model that the data is for."""
 
 import math
 import re
@@ -23,8 +23,8 @@ _AMOUNTS = {
 
 
 @dataclass(frozen=True)
-class Options:
-    """``None`` leaves a choice to the file."""
+class ReadOptions:
+    """The checked arguments of ``read_dataset``. None means that the reader guesses."""
 
     label_column: str | None = None
     id_column: str | None = None
@@ -84,27 +84,30 @@ def _check_value(name: str, value: object) -> None:
 
 
 @dataclass(frozen=True)
-class Request:
-    options: Options
+class ReadRequest:
+    """The options, with the context that settles guesses which a file leaves open."""
+
+    options: ReadOptions
     # What a model knows of its input, if the data is for one.
-    signal: InputMetadata = field(default_factory=InputMetadata)
+    metadata: InputMetadata = field(default_factory=InputMetadata)
     n_channels: int | None = None
-    # Whether recordings are wanted as they are, not divided by label.
+    # Whether recordings are wanted whole, and not divided where the label changes.
     whole: bool = False
     several_files: bool = False
 
     @property
     def rate(self) -> float | None:
         """The rate to resample to."""
-        return self.signal.rate or self.options.rate
+        return self.metadata.rate or self.options.rate
 
     @property
     def stated_rate(self) -> float | None:
-        """Against a model of another rate, the option says that of data with no clock."""
+        """The rate of data with no clock, if the option differs from the model's rate."""
         return None if self.options.rate == self.rate else self.options.rate
 
     @property
     def expects_recordings(self) -> bool:
+        """Whether anything suggests that a table's rows are time points, and not series."""
         options = self.options
-        asked = options.cut or options.rate or options.channels or self.signal.cut
+        asked = options.cut or options.rate or options.channels or self.metadata.cut
         return bool(asked or self.whole or self.several_files)

@@ -57,11 +57,11 @@ class Recording:
 
 
 @dataclass(slots=True)
-class Take:
+class RawRecording:
     # (n_channels, n_timepoints). NaN marks padding and gaps until they are filled.
     values: Array
     # Where it is in its file, for messages.
-    place: str = "the recording"
+    location: str = "the recording"
     # The point at which each run of one label starts, and that label; "" is no label.
     runs: list[tuple[int, Any]] | None = None
     # What a table's id column calls it.
@@ -97,10 +97,10 @@ def from_cases(
     series: Iterable[Array],
     labels: Sequence[str] | Array | None,
     lines: Sequence[int] | None = None,
-) -> list[Take]:
+) -> list[RawRecording]:
     """Series with one label each and no clock. ``lines`` are where they start in a text file."""
     return [
-        Take(
+        RawRecording(
             x,
             f"case {case}" if lines is None else f"the series at line {lines[case]}",
             None if labels is None else [(0, labels[case])],

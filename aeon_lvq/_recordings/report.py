@@ -1,4 +1,4 @@
-"""What a read has to say for itself: its guesses, its warnings and the files that it left out."""
+"""The errors, warnings and guesses of a read, worded for Python or for the command line."""
 
 import re
 from collections.abc import Iterator
@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
-from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.options import ReadOptions
 
-_OPTIONS = "|".join(field.name for field in fields(Options)) + "|events_unit"
+_OPTIONS = "|".join(field.name for field in fields(ReadOptions)) + "|events_unit"
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
-# Quoted pieces of the file are matched only to leave them alone. An option that is also a plain
-# word counts where the sentence is about the option.
+# Finds the options that a message mentions. Quoted text from the file is matched only so that it
+# is left alone. An option such as "rate" is also a plain word, so its context must be one of these.
 _MENTION = re.compile(
     rf"\b(?P<set>{_OPTIONS})=(?P<value>True|False|\d+(?:\.\d+)?|{_QUOTED})"
     rf"|(?<!\w)(?:{_QUOTED})"
@@ -20,12 +20,12 @@ _MENTION = re.compile(
 )
 
 
-class Refusal(ValueError):
-    """A fault that we have put into words, as opposed to a library's complaint."""
+class ReadError(ValueError):
+    """An error whose message is ours, and so must not be wrapped like a library's."""
 
 
-class NoData(Refusal):
-    """A file with nothing to read. One that was only found in a folder is skipped."""
+class NoDataError(ReadError):
+    """A file holds no data. If it was only found in a folder, it is skipped."""
 
 
 def _flag(name: str) -> str:
@@ -50,6 +50,8 @@ def as_flags(message: str) -> str:
 
 
 class Guess(NamedTuple):
+    """Something that the reader inferred, and the option that overrides it."""
+
     what: str
     # The option that settles it, with a value if only one other makes sense.
     override: str
@@ -60,7 +62,7 @@ class Guess(NamedTuple):
 
 @dataclass
 class Notes:
-    """What is said about one file. A guess that may well be wrong is a warning too."""
+    """The warnings and guesses about one file. A doubtful guess is a warning too."""
 
     warnings: list[str] = field(default_factory=list)
     guesses: list[Guess] = field(default_factory=list)
@@ -79,8 +81,8 @@ class Notes:
 
 
 @dataclass
-class Report:
-    """What is said about a whole read, in the words of Python or of the command line."""
+class ReadReport:
+    """The notes of a whole read. With ``flags``, they name the command line's flags."""
 
     flags: bool = False
     files: list[str] = field(default_factory=list)
@@ -89,20 +91,20 @@ class Report:
     # "column", "folder", "name" or "pattern".
     label_source: str | None = None
     _guesses: dict[Guess, None] = field(default_factory=dict)
-    # For each kind of warning, its first wording and the files that it concerns.
+    # Warnings that differ only in numbers are merged: the first wording, and the files concerned.
     _warnings: dict[str, tuple[str, dict[str, None]]] = field(default_factory=dict)
 
-    def _worded(self, message: str, file: str = "") -> str:
+    def _format(self, message: str, file: str = "") -> str:
         return (f"{file}: " if file else "") + (as_flags(message) if self.flags else message)
 
     @contextmanager
     def about(self, file: str = "") -> Iterator[Notes]:
-        """Take notes on a file, or on the read as a whole, and name the file in any error."""
+        """Collect notes on a file, or on the whole read, and name the file in any error."""
         notes = Notes()
         try:
             yield notes
         except ValueError as error:
-            raise ValueError(self._worded(str(error), file)) from None
+            raise ValueError(self._format(str(error), file)) from None
         self._guesses.update(dict.fromkeys(notes.guesses))
         for message in notes.warnings:
             kind = re.sub(r"\d[\d,.]*|s\b", "", message) if file else message
@@ -110,7 +112,7 @@ class Report:
 
     @property
     def guesses(self) -> list[Guess]:
-        return [Guess(guess.what, self._worded(guess.override)) for guess in self._guesses]
+        return [Guess(guess.what, self._format(guess.override)) for guess in self._guesses]
 
     @property
     def warnings(self) -> list[str]:
@@ -122,5 +124,5 @@ class Report:
         for message, (first, *others) in self._warnings.values():
             more = f" and {len(others) - 1:,} more" if others[1:] else ""
             likewise = f" (likewise {others[0]}{more})" if others else ""
-            lines.append(self._worded(message, first) + likewise)
+            lines.append(self._format(message, first) + likewise)
         return lines

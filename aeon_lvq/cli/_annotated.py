@@ -13,7 +13,7 @@ from aeon_lvq.cli._scoring import as_classes, is_named
 
 if TYPE_CHECKING:
     from aeon_lvq._recordings.recording import Recording
-    from aeon_lvq._recordings.report import Report
+    from aeon_lvq._recordings.report import ReadReport
 
 
 class Annotated(NamedTuple):
@@ -76,7 +76,7 @@ def from_labels(recordings: Sequence["Recording"]) -> list[Annotated]:
 
 def from_tables(
     recordings: list["Recording"], tables: Sequence[Path], unit: str | None
-) -> tuple[list[Annotated], "Report"]:
+) -> tuple[list[Annotated], "ReadReport"]:
     from aeon_lvq._reading.events import read_events
 
     events, report = read_events(tables, recordings, unit=unit, flags=True)
@@ -87,7 +87,7 @@ def from_tables(
 def known_truth(
     spotter: Any,
     recordings: list["Recording"],
-    report: "Report",
+    report: "ReadReport",
     tables: Sequence[Path],
     unit: str | None,
 ) -> list[Annotated] | None:

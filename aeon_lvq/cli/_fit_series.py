@@ -37,7 +37,7 @@ def fit_series(model: Any, job: Training) -> None:
     if is_classifier:
         _labels(data, job.train)
     if job.test:
-        test = load_series(job.test, job.reading, data.signal, len(data.X[0]), quiet=job.quiet)
+        test = load_series(job.test, job.reading, data.metadata, len(data.X[0]), quiet=job.quiet)
         job.check_output(test.report)
         y_test = _labels(test, job.test)
     if job.cv:
@@ -47,7 +47,7 @@ def fit_series(model: Any, job: Training) -> None:
 
     with with_flags("max_bytes"):
         model.fit(data.X, data.y)
-    model._signal = data.signal
+    model._signal = data.metadata
     silence(model)
     save_model(model, job.out)
     prototypes = counted(len(model.prototypes_), "prototype")

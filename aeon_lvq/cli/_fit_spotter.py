@@ -10,7 +10,7 @@ from sklearn.base import clone
 
 from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._recordings.recording import Recording
-from aeon_lvq._recordings.report import Guess, Report
+from aeon_lvq._recordings.report import Guess, ReadReport
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._amounts import in_points
@@ -30,7 +30,7 @@ from aeon_lvq.spotting import EventCounts, EventSpotter
 _BACKGROUNDS = ("none", "null", "nothing", "background", "idle")
 
 
-def _read(job: Training) -> tuple[list[Recording], Report]:
+def _read(job: Training) -> tuple[list[Recording], ReadReport]:
     recordings, report = load_recordings(job.train, job.reading, quiet=job.quiet)
     if rate := uneven_rate(recordings):
         recordings, report = load_recordings(job.train, job.reading | {"rate": rate}, quiet=True)
@@ -39,7 +39,7 @@ def _read(job: Training) -> tuple[list[Recording], Report]:
     return recordings, report
 
 
-def _require_labels(report: Report, paths: Sequence[Path], flag: str) -> None:
+def _require_labels(report: ReadReport, paths: Sequence[Path], flag: str) -> None:
     if report.label_source is None:
         raise ValueError(
             f"{source(paths)} has no labels; name their column with --label-column, or give a "
@@ -66,8 +66,8 @@ def _annotate(
     job: Training,
     wishes: Spotting,
     recordings: list[Recording],
-    report: Report,
-    signal: InputMetadata,
+    report: ReadReport,
+    metadata: InputMetadata,
 ) -> tuple[list[Annotated], list[Annotated], list[Guess]]:
     """The training data, the test data, and what was guessed about them."""
     guesses, tests = list(report.guesses), []
@@ -82,7 +82,7 @@ def _annotate(
     sharing: list[Recording] = []
     if job.test:
         count = len(recordings[0].values)
-        held, read = load_recordings(job.test, job.reading, signal, count, quiet=job.quiet)
+        held, read = load_recordings(job.test, job.reading, metadata, count, quiet=job.quiet)
         job.check_output(read)
         if wishes.test_events:
             tests = by_table(held, wishes.test_events)
@@ -110,14 +110,14 @@ def _annotate(
 
 
 def _summary(
-    job: Training, data: list[Annotated], signal: InputMetadata, guesses: list[Guess]
+    job: Training, data: list[Annotated], metadata: InputMetadata, guesses: list[Guess]
 ) -> str:
     points = sum(each.n_points for each in data)
     labels = [label for each in data for *_, label in each.events]
     facts = [
         counted(len(data), "clip" if all(each.is_clip for each in data) else "recording"),
-        named_channels(len(data[0].recording.values), signal),
-        duration(points / signal.rate) if signal.rate else counted(points, "time point"),
+        named_channels(len(data[0].recording.values), metadata),
+        duration(points / metadata.rate) if metadata.rate else counted(points, "time point"),
         f"{counted(len(labels), 'event')} of {class_counts(labels)}",
     ]
     return with_guesses(job.train, facts, guesses)
@@ -147,8 +147,8 @@ def fit_spotter(arguments: dict[str, Any], job: Training, wishes: Spotting) -> N
     """``arguments`` are those of the spotter that do not depend on the data."""
     recordings, report = _read(job)
     rate = next((recording.rate for recording in recordings if recording.rate), None)
-    signal = InputMetadata(recordings[0].channels, rate)
-    training, tests, guesses = _annotate(job, wishes, recordings, report, signal)
+    metadata = InputMetadata(recordings[0].channels, rate)
+    training, tests, guesses = _annotate(job, wishes, recordings, report, metadata)
     background = _background(wishes.background, training, bool(wishes.events))
     if wishes.background is None and background != "none":
         guesses.append(Guess(f"{printable(background)} means that nothing happens", "--background"))
@@ -164,7 +164,7 @@ def fit_spotter(arguments: dict[str, Any], job: Training, wishes: Spotting) -> N
     )
     if job.cv:
         folds, unit = split_recordings(training, job.cv, job.seed)
-    job.tell(_summary(job, training, signal, guesses))
+    job.tell(_summary(job, training, metadata, guesses))
 
     with with_flags("background", "max_bytes"):
         silence(_fitted(spotter, training))

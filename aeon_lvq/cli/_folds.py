@@ -45,7 +45,7 @@ def _units(data: "Dataset", y: Array, count: int, unit: str | None) -> tuple[Arr
     if most >= count:
         return groups, unit or "recording"
     runs_would_do = _most_folds(y, data.runs) >= count
-    if unit is None and runs_would_do and data.signal.cut is None:
+    if unit is None and runs_would_do and data.metadata.cut is None:
         warnings.warn(
             f"there are too few recordings for --cv {count}, so runs of one label are held out "
             "instead; a new recording may score worse",

@@ -35,13 +35,13 @@ def _sizes(model: Any) -> dict[str, str]:
     }
 
 
-def _input(signal: Any, count: int) -> dict[str, str]:
-    names = f" ({', '.join(map(printable, signal.channels))})" if signal.channels else ""
+def _input(metadata: Any, count: int) -> dict[str, str]:
+    names = f" ({', '.join(map(printable, metadata.channels))})" if metadata.channels else ""
     known = {"channels": f"{count}{names}"}
-    if signal.rate:
-        known["rate"] = hertz(signal.rate)
-    if signal.cut:
-        known["cut"] = _length(signal.cut, signal.rate)
+    if metadata.rate:
+        known["rate"] = hertz(metadata.rate)
+    if metadata.cut:
+        known["cut"] = _length(metadata.cut, metadata.rate)
     return known
 
 

@@ -19,7 +19,7 @@ MAX_ROWS = 60
 
 
 def _overview(data: "Dataset") -> str:
-    names, rate = data.signal.channels, data.signal.rate
+    names, rate = data.metadata.channels, data.metadata.rate
     lengths = points(data.X)
     if rate:
         ends = (duration(end(x.shape[1] for x in data.X) / rate) for end in (min, max))
@@ -60,7 +60,7 @@ def _channels(data: "Dataset") -> list[list[Any]]:
     lows = np.min([x.min(axis=1) for x in data.X], axis=0)
     highs = np.max([x.max(axis=1) for x in data.X], axis=0)
     means = np.sum([x.sum(axis=1) for x in data.X], axis=0) / sum(x.shape[1] for x in data.X)
-    names = data.signal.channels or range(len(lows))
+    names = data.metadata.channels or range(len(lows))
     return [
         [name, *(f"{value:z.5g}" for value in values)]
         for name, *values in zip(names, lows, means, highs, strict=True)
@@ -117,4 +117,4 @@ def inspect(
     if picture:
         from aeon_lvq.visualisation._classes import plot_classes
 
-        write_picture(plot_classes(data.X, data.y, data.signal), picture)
+        write_picture(plot_classes(data.X, data.y, data.metadata), picture)

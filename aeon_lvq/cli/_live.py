@@ -13,7 +13,7 @@ import click
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.live.reader import RowReader
+from aeon_lvq._reading.live.reader import StreamReader
 from aeon_lvq._utils.text import label_text
 from aeon_lvq.cli._output import as_csv
 from aeon_lvq.cli._reading import as_options, warn
@@ -43,7 +43,9 @@ class _Stream:
 
     def __init__(self, spotter: Any, reading: dict[str, Any]) -> None:
         known = spotter._signal
-        self.reader = RowReader(as_options(reading, known), known, spotter.n_channels_, flags=True)
+        self.reader = StreamReader(
+            as_options(reading, known), known, spotter.n_channels_, flags=True
+        )
         self.spotter, self.least_jump = spotter, least_jump(spotter)
         # Each jump of the clock starts a new listener, at this point of the stream.
         self.listener, self.origin = spotter.listen(), 0
@@ -60,9 +62,9 @@ class _Stream:
         return self._take(self.reader.close()) + self._rows(self.listener.close())
 
     def _take(self, values: Array) -> list[list[Any]]:
-        warn(self.reader.take_warnings())
+        warn(self.reader.pop_warnings())
         rows = []
-        for jump in self.reader.take_jumps(self.least_jump):
+        for jump in self.reader.pop_jumps(self.least_jump):
             before, values = np.split(values, [max(0, jump - self.n_points)], axis=1)
             events = self._push(before) + self.listener.close()
             rows += self._rows(events, last=self.n_points - 1)

@@ -13,9 +13,9 @@ from aeon_lvq._utils.text import counted, printable
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
     from aeon_lvq._recordings.metadata import InputMetadata
-    from aeon_lvq._recordings.options import Options
+    from aeon_lvq._recordings.options import ReadOptions
     from aeon_lvq._recordings.recording import Recording
-    from aeon_lvq._recordings.report import Report
+    from aeon_lvq._recordings.report import ReadReport
 
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 INPUT_PATH = click.Path(exists=True, path_type=Path)
@@ -101,19 +101,19 @@ def warn(messages: Iterable[str]) -> None:
         warnings.warn(message, stacklevel=2)
 
 
-def as_options(reading: dict[str, Any], signal: "InputMetadata | None") -> "Options":
+def as_options(reading: dict[str, Any], metadata: "InputMetadata | None") -> "ReadOptions":
     """The checked options, with a warning if they override a model's window."""
-    from aeon_lvq._recordings.options import Options
+    from aeon_lvq._recordings.options import ReadOptions
     from aeon_lvq._recordings.report import as_flags
 
-    if signal and signal.cut and reading["cut"] not in (None, signal.cut):
+    if metadata and metadata.cut and reading["cut"] not in (None, metadata.cut):
         warnings.warn(
-            f"--cut {reading['cut']} is not the model's {signal.cut}, so its answers may be wrong; "
-            "leave the option out to match the data to the model",
+            f"--cut {reading['cut']} is not the model's {metadata.cut}, so its answers may be "
+            "wrong; leave the option out to match the data to the model",
             stacklevel=2,
         )
     try:
-        return Options(**reading)
+        return ReadOptions(**reading)
     except ValueError as error:
         raise ValueError(as_flags(str(error))) from None
 
@@ -121,18 +121,18 @@ def as_options(reading: dict[str, Any], signal: "InputMetadata | None") -> "Opti
 def load_series(
     paths: Sequence[Path],
     reading: dict[str, Any],
-    signal: "InputMetadata | None" = None,
+    metadata: "InputMetadata | None" = None,
     n_channels: int | None = None,
     *,
     quiet: bool = False,
 ) -> "Dataset":
-    """The series in ``paths``, made to match a model's ``signal`` and ``n_channels`` if given."""
+    """The series in ``paths``, made to match a model's ``metadata`` and ``n_channels`` if given."""
     from aeon_lvq._reading.read import read_series
     from aeon_lvq._validation.layout import LayoutWarning
 
-    options = as_options(reading, signal)
+    options = as_options(reading, metadata)
     data = read_series(
-        paths, options, signal=signal, n_channels=n_channels, flags=True, progress=not quiet
+        paths, options, metadata=metadata, n_channels=n_channels, flags=True, progress=not quiet
     )
     warn(data.report.warnings)
     _check_channels(len(data.X[0]), paths, n_channels)
@@ -144,17 +144,17 @@ def load_series(
 def load_recordings(
     paths: Sequence[Path],
     reading: dict[str, Any],
-    signal: "InputMetadata | None" = None,
+    metadata: "InputMetadata | None" = None,
     n_channels: int | None = None,
     *,
     quiet: bool = False,
-) -> tuple[list["Recording"], "Report"]:
+) -> tuple[list["Recording"], "ReadReport"]:
     """As `load_series`, but whole."""
-    from aeon_lvq._reading.read import read_whole
+    from aeon_lvq._reading.read import read_whole_recordings
 
-    options = as_options(reading, signal)
-    recordings, report = read_whole(
-        paths, options, signal=signal, n_channels=n_channels, flags=True, progress=not quiet
+    options = as_options(reading, metadata)
+    recordings, report = read_whole_recordings(
+        paths, options, metadata=metadata, n_channels=n_channels, flags=True, progress=not quiet
     )
     warn(report.warnings)
     _check_channels(len(recordings[0].values), paths, n_channels)

@@ -12,7 +12,7 @@ from aeon_lvq.cli._text import table
 if TYPE_CHECKING:
     from aeon_lvq._kernels.arrays import Array
     from aeon_lvq._reading.dataset import Dataset
-    from aeon_lvq._recordings.report import Report
+    from aeon_lvq._recordings.report import ReadReport
 
 # A larger confusion table would not fit a terminal, so its largest entries are listed.
 MAX_TABLE_SIDE = 20
@@ -63,7 +63,7 @@ def as_classes(labels: list[Any], classes: list[Any]) -> list[Any]:
     return [known[label] for label in labels]
 
 
-def is_named(report: "Report") -> bool:
+def is_named(report: "ReadReport") -> bool:
     """Whether the labels are only the names of files or folders, which may mean no class."""
     return report.label_source in ("folder", "name")
 

@@ -46,8 +46,8 @@ def _spot_files(
     from aeon_lvq.cli import _event_scores as scores
     from aeon_lvq.cli._live import COLUMNS, event_row, least_jump
 
-    signal, count = spotter._signal, spotter.n_channels_
-    recordings, report = load_recordings(paths, reading, signal, count, quiet=quiet)
+    metadata, count = spotter._signal, spotter.n_channels_
+    recordings, report = load_recordings(paths, reading, metadata, count, quiet=quiet)
     if out:
         check_output(out, *report.files, *tables)
     truth = known_truth(spotter, recordings, report, tables, unit)
@@ -67,7 +67,7 @@ def _spot_files(
     if truth:
         clips = scores.has_clips(truth)
         counts = scores.evaluate(spotter, truth) if clips else scores.compare(truth, found)
-        text = scores.event_report(spotter, counts, signal.rate or recordings[0].rate)
+        text = scores.event_report(spotter, counts, metadata.rate or recordings[0].rate)
         click.echo(text + f"\n{scores.CLIPS_NOTE}" * clips, err=True)
 
 

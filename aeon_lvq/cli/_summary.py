@@ -15,9 +15,11 @@ if TYPE_CHECKING:
     from aeon_lvq._recordings.report import Guess
 
 
-def named_channels(count: int, signal: "InputMetadata") -> str:
-    names = f" ({join_first(map(printable, signal.channels))})" if signal.channels else ""
-    return counted(count, "channel") + names + (f" at {hertz(signal.rate)}" if signal.rate else "")
+def named_channels(count: int, metadata: "InputMetadata") -> str:
+    names = f" ({join_first(map(printable, metadata.channels))})" if metadata.channels else ""
+    return (
+        counted(count, "channel") + names + (f" at {hertz(metadata.rate)}" if metadata.rate else "")
+    )
 
 
 def class_counts(labels: Iterable[Any]) -> str:
@@ -36,5 +38,5 @@ def summary(paths: Sequence[Path], data: "Dataset") -> str:
     if data.report.n_recordings != len(data.X):
         series += f" from {counted(data.report.n_recordings, 'recording')}"
     classes = "no labels" if data.y is None else class_counts(data.y.tolist())
-    facts = [series, named_channels(len(data.X[0]), data.signal), points(data.X), classes]
+    facts = [series, named_channels(len(data.X[0]), data.metadata), points(data.X), classes]
     return with_guesses(paths, facts, data.report.guesses)

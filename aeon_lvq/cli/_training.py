@@ -10,7 +10,7 @@ from aeon_lvq.cli._amounts import Length
 from aeon_lvq.cli._output import check_output
 
 if TYPE_CHECKING:
-    from aeon_lvq._recordings.report import Report
+    from aeon_lvq._recordings.report import ReadReport
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Training:
     quiet: bool
     reading: dict[str, Any]
 
-    def check_output(self, *reports: "Report") -> None:
+    def check_output(self, *reports: "ReadReport") -> None:
         """Refuse to write over a path that was given, or a file that was read in one."""
         read = (file for report in reports for file in report.files)
         check_output(self.out, *self.train, *self.test, *read)

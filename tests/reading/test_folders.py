@@ -15,13 +15,13 @@ from aeon_lvq import read_dataset, read_recordings
 from aeon_lvq._reading import loader
 from aeon_lvq._reading.files import limits
 from aeon_lvq._reading.read import read_series
-from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.options import ReadOptions
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)
 
 
-def take(x=A, header="x,y,z"):
+def csv_text(x=A, header="x,y,z"):
     return f"{header}\n{rows(x)}"
 
 
@@ -62,7 +62,7 @@ def take(x=A, header="x,y,z"):
 )
 def test_labels_come_from_folders_or_names(names, labels):
     for name in names.split():
-        write(f"data/{name}", take())
+        write(f"data/{name}", csv_text())
     shutil.make_archive("packed", "zip", ".", "data")
     expected = labels and labels.split()
     for path in ("data", "packed.zip"):
@@ -88,9 +88,9 @@ def test_a_devices_name_in_every_row_is_no_label():
 
 
 def test_several_paths_keep_their_order_and_files_are_in_natural_order():
-    write("wave/10.csv", take(B))
-    write("wave/2.csv", take(A))
-    write("punch/1.csv.gz", gzip.compress(take(B).encode()))
+    write("wave/10.csv", csv_text(B))
+    write("wave/2.csv", csv_text(A))
+    write("punch/1.csv.gz", gzip.compress(csv_text(B).encode()))
     X, y = read_dataset(["wave", Path("punch")])
     assert_same(X, [A, B, B])
     assert y.tolist() == ["wave", "wave", "punch"]
@@ -99,7 +99,7 @@ def test_several_paths_keep_their_order_and_files_are_in_natural_order():
 
 def test_a_label_from_a_mac_is_the_same_class():
     for number, form in enumerate(["NFC", "NFD"]):
-        write(f"data/{unicodedata.normalize(form, 'drücken')}_{number}.csv", take())
+        write(f"data/{unicodedata.normalize(form, 'drücken')}_{number}.csv", csv_text())
     assert read_dataset("data")[1].tolist() == ["drücken"] * 2
 
 
@@ -116,14 +116,14 @@ def test_a_label_from_a_mac_is_the_same_class():
 def test_doubtful_labels_are_warned_of(names, warning):
     with zipfile.ZipFile("data.zip", "w") as archive:
         for name in names:
-            archive.writestr(name, take())
+            archive.writestr(name, csv_text())
     with pytest.warns(UserWarning, match=warning):
         read_dataset("data.zip")
 
 
 @pytest.mark.parametrize("path", ["data", "data.zip"])
 def test_what_is_skipped_is_named(path):
-    write("data/punch/1.csv", take())
+    write("data/punch/1.csv", csv_text())
     junk = {
         "README.txt": "1,2,3\n",
         "punch/.DS_Store": "\0",
@@ -138,7 +138,7 @@ def test_what_is_skipped_is_named(path):
     for name, content in junk.items():
         write(f"data/{name}", content)
     shutil.make_archive("data", "zip", "data")
-    found = read_series(path, Options())
+    found = read_series(path, ReadOptions())
     assert_same(found.X, [A])
     skipped = {name.removeprefix(path)[1:] for name, _ in found.report.skipped}
     assert skipped == {name.removesuffix("/punch/._1.csv") for name in junk}
@@ -160,14 +160,14 @@ def test_a_folder_of_wide_tables():
 
 @pytest.mark.skipif(os.name == "nt", reason="links need privileges")
 def test_links_end_and_nothing_is_read_twice():
-    write("top/data/punch/1.csv", take())
-    write("top/other.csv", take())
-    write("elsewhere/1.csv", take(B))
+    write("top/data/punch/1.csv", csv_text())
+    write("top/other.csv", csv_text())
+    write("elsewhere/1.csv", csv_text(B))
     links = {"punch/loop": "..", "up": "..", "again": "punch", "self": "self"}
     for name, target in (links | {"wave": "../../elsewhere"}).items():
         os.symlink(target, f"top/data/{name}")
     os.mkfifo("top/data/pipe.csv")
-    found = read_series("top/data", Options())
+    found = read_series("top/data", ReadOptions())
     assert_same(found.X, [A, B])
     assert found.y.tolist() == ["punch", "wave"]
     assert len(found.report.skipped) == 5
@@ -176,14 +176,14 @@ def test_links_end_and_nothing_is_read_twice():
 def test_a_zip_is_not_unpacked_to_disk_and_keeps_to_the_limit(monkeypatch):
     with zipfile.ZipFile("data.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         for name in ("../punch_1.csv", "wave_1.csv"):
-            archive.writestr(name, take() * 20)
+            archive.writestr(name, csv_text() * 20)
     with zipfile.ZipFile("twice.zip", "w") as archive:
         for name in ("a.csv.gz", "b.csv.gz"):
-            archive.writestr(name, gzip.compress(take().encode() * 20))
-    write("one.csv.gz", gzip.compress(take().encode() * 40))
+            archive.writestr(name, gzip.compress(csv_text().encode() * 20))
+    write("one.csv.gz", gzip.compress(csv_text().encode() * 40))
     assert len(read_dataset("data.zip")[0]) == 40
     assert sorted(os.listdir()) == ["data.zip", "one.csv.gz", "twice.zip"]
-    monkeypatch.setattr(limits, "MAX_BYTES", len(take()) * 30)
+    monkeypatch.setattr(limits, "MAX_BYTES", len(csv_text()) * 30)
     for name in os.listdir():
         with pytest.raises(ValueError, match=f"{name}: the file unpacks to .* over the limit"):
             read_dataset(name)
@@ -193,7 +193,11 @@ def test_a_zip_is_not_unpacked_to_disk_and_keeps_to_the_limit(monkeypatch):
     ("name", "content", "message"),
     [
         ("data.zip", b"PK", "data.zip: not a readable .zip"),
-        ("data/a.csv.gz", gzip.compress(take().encode())[:-20], "a.csv.gz: .* cannot be unpacked"),
+        (
+            "data/a.csv.gz",
+            gzip.compress(csv_text().encode())[:-20],
+            "a.csv.gz: .* cannot be unpacked",
+        ),
         ("data/a.md", b"", "data: there is no data file.*a.md"),
     ],
 )
@@ -205,14 +209,14 @@ def test_bad_containers(name, content, message):
 
 def test_an_error_names_the_file_and_line_among_many():
     for number in range(3):
-        write(f"data/a{number}.csv", take() if number != 2 else take() + "1,oops,3\n")
+        write(f"data/a{number}.csv", csv_text() if number != 2 else csv_text() + "1,oops,3\n")
     with pytest.raises(ValueError, match=r"a2.csv: line 32, column 2: 'oops'"):
         read_dataset("data")
 
 
 def test_channels_are_matched_by_name_between_files():
-    write("data/a.csv", take(A))
-    write("data/b.csv", take(B[::-1], "Z,Y,X"))
+    write("data/a.csv", csv_text(A))
+    write("data/b.csv", csv_text(B[::-1], "Z,Y,X"))
     assert_same(read_dataset("data")[0], [A, B])
     assert_same(read_dataset("data", channels=["z", "x"])[0], [A[[2, 0]], B[[2, 0]]])
     assert [each.channels for each in read_recordings("data")] == [("x", "y", "z")] * 2
@@ -224,7 +228,7 @@ def test_files_that_disagree_are_named_with_an_option_that_works():
     with pytest.raises(ValueError, match=r"b.csv: .*'w'.*a.csv.* channels='x,y'"):
         read_dataset("data")
     with pytest.raises(ValueError, match=r"b.csv: .*100 Hz.*50 Hz; pass --rate 50 "):
-        read_series("data", Options(channels="x,y"), flags=True)
+        read_series("data", ReadOptions(channels="x,y"), flags=True)
     X, _ = read_dataset("data", channels="x,y", rate=50)
     assert [x.shape for x in X] == [(2, 30), (2, 15), (2, 30)]
     with pytest.warns(UserWarning, match="b.csv: the file differs in its rate"):
@@ -233,14 +237,14 @@ def test_files_that_disagree_are_named_with_an_option_that_works():
 
 def test_one_warning_stands_for_many_files():
     for number in range(5):
-        write(f"data/a{number}.csv", take() + "1,,3\n" * (number + 1) + "1,2,3\n")
-    (warning,) = read_series("data", Options()).report.warnings
+        write(f"data/a{number}.csv", csv_text() + "1,,3\n" * (number + 1) + "1,2,3\n")
+    (warning,) = read_series("data", ReadOptions()).report.warnings
     assert "interpolated 1 missing value" in warning
     assert warning.endswith("and 3 more)")
 
 
 def test_a_long_read_shows_its_progress(monkeypatch, capsys):
-    write("data/a.csv", take())
+    write("data/a.csv", csv_text())
     read_dataset("data")
     assert capsys.readouterr().err == ""
     monkeypatch.setattr(loader, "_SECONDS_BEFORE_THE_BAR", 0)

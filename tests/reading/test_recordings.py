@@ -11,7 +11,7 @@ from aeon_lvq import read_dataset, read_recordings
 from aeon_lvq._reading.files import file
 from aeon_lvq._reading.read import read_series
 from aeon_lvq._reading.tables import long_parser
-from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.options import ReadOptions
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)
@@ -241,7 +241,7 @@ def test_faults_name_the_line_or_the_option(content, message):
 
 def test_guesses_are_reported_with_flags():
     write("log.csv", "timestamp,seconds_elapsed,x,y,z\n" + rows(20 * K, T, A))
-    guesses = read_series("log.csv", Options(), flags=True).report.guesses
+    guesses = read_series("log.csv", ReadOptions(), flags=True).report.guesses
     assert list(map(str, guesses)) == [
         "a row is a time point (--layout wide)",
         "the time is column 1 ('timestamp') (--time-column)",
@@ -272,8 +272,8 @@ def test_blocks_and_bulk_parsing_change_nothing(seed, monkeypatch):
 
     def outcome():
         with pytest.raises(ValueError, match=f"line {text.count(chr(10)) + 2}"):
-            read_series("bad.csv", Options())
-        found = read_series("log.csv", Options())
+            read_series("bad.csv", ReadOptions())
+        found = read_series("log.csv", ReadOptions())
         return [x.tolist() for x in found.X], found.y.tolist(), found.report.warnings
 
     expected = outcome()
@@ -290,9 +290,9 @@ def test_long_labels_are_kept_whole():
 
 def test_a_person_a_label_and_a_clock_with_no_header():
     content = rows(33, "Jogging", 49105962326000 + 50_000_000 * K, A).replace("\n", ";\n")
-    found = read_series(write("log.txt", content), Options(ignore_columns="1"))
+    found = read_series(write("log.txt", content), ReadOptions(ignore_columns="1"))
     assert_same(found.X, [A])
-    assert (found.y.tolist(), found.signal.rate) == (["Jogging"], 20)
+    assert (found.y.tolist(), found.metadata.rate) == (["Jogging"], 20)
 
 
 def test_every_digit_is_kept():

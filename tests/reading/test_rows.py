@@ -4,20 +4,20 @@ import numpy as np
 import pytest
 from data_files import moves, rows
 
-from aeon_lvq._reading.live.reader import RowReader
+from aeon_lvq._reading.live.reader import StreamReader
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.options import ReadOptions
 
 A = moves(0, 60)
 K = np.arange(60)
-SIGNAL = InputMetadata(("x", "y", "z"), 50)
+METADATA = InputMetadata(("x", "y", "z"), 50)
 
 
-def listen(content, size=7, signal=SIGNAL, **options):
+def listen(content, size=7, metadata=METADATA, **options):
     data = content.encode() if isinstance(content, str) else content
-    reader = RowReader(Options(**options), signal, len(signal.channels))
+    reader = StreamReader(ReadOptions(**options), metadata, len(metadata.channels))
     parts = [reader.feed(data[start : start + size]) for start in range(0, len(data), size)]
-    return np.hstack([*parts, reader.close()]), " ".join(reader.take_warnings()), reader
+    return np.hstack([*parts, reader.close()]), " ".join(reader.pop_warnings()), reader
 
 
 @pytest.mark.parametrize("size", [1, 10_000])
@@ -40,25 +40,25 @@ def listen(content, size=7, signal=SIGNAL, **options):
     ],
 )
 def test_rows_in_any_spelling(content, warning, size):
-    found, said, _ = listen(content, size)
+    found, warned, _ = listen(content, size)
     np.testing.assert_array_equal(found, A)
-    assert warning in said
-    assert bool(said) == bool(warning)
+    assert warning in warned
+    assert bool(warned) == bool(warning)
 
 
 def test_each_row_comes_out_as_it_comes_in():
-    reader = RowReader(Options(), SIGNAL, 3)
+    reader = StreamReader(ReadOptions(), METADATA, 3)
     counts = [reader.feed(line.encode()).shape[1] for line in rows(A).splitlines(keepends=True)]
     assert counts == [0] * 23 + [24] + [1] * 36
 
 
 def test_a_garbled_row_repeats_the_last_values():
     content = rows(A[:, :40]) + "1,2\n4,?,6\n" + rows(A[:, 40:])
-    found, said, _ = listen(content)
+    found, warned, _ = listen(content)
     np.testing.assert_array_equal(found[:, 40:42].T, [A[:, 39], [4, A[1, 39], 6]])
     np.testing.assert_array_equal(found[:, 42:], A[:, 40:])
-    assert "line 41" in said
-    assert "2 rows in all" in said
+    assert "line 41" in warned
+    assert "2 rows in all" in warned
     with pytest.raises(ValueError, match="standard input: line 41"):
         listen(content, missing="error")
 
@@ -68,11 +68,11 @@ def test_rows_are_resampled_however_they_arrive(source):
     times = np.delete(np.arange(4 * source), [70]) / source
     hum = np.sin(2 * np.pi * 47 * times) * (source > 100) * (times > 1.5)
     content = "time,x\n" + rows(100 + times, np.sin(2 * np.pi * times) + hum)
-    found, said, reader = listen(content, 50, InputMetadata(("x",), 50))
+    found, warned, reader = listen(content, 50, InputMetadata(("x",), 50))
     assert found.shape == (1, 200)
     error = abs(found[0] - np.sin(2 * np.pi * np.arange(200) / 50))
     assert error[np.r_[20:60, 90:180]].max() < 0.04
-    assert f"{source} Hz" in said
+    assert f"{source} Hz" in warned
     assert reader.stamp(75) == "101.5"
     np.testing.assert_allclose(
         listen(content, 10**6, InputMetadata(("x",), 50))[0], found, atol=1e-9
@@ -97,7 +97,7 @@ def test_faults_are_named(content, message):
 def test_jumps_of_the_clock(rate, jumps):
     times = K / 50 + 9 * (K >= 30) + 0.2 * (K >= 40) - 5 * (K >= 50)
     _, _, reader = listen(
-        "time,x,y,z\n" + rows(times, A), signal=InputMetadata(("x", "y", "z"), rate)
+        "time,x,y,z\n" + rows(times, A), metadata=InputMetadata(("x", "y", "z"), rate)
     )
-    assert reader.take_jumps(5) == jumps
-    assert reader.take_jumps(5) == []
+    assert reader.pop_jumps(5) == jumps
+    assert reader.pop_jumps(5) == []

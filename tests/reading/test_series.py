@@ -5,9 +5,9 @@ import pytest
 from data_files import assert_same, moves, rows, write
 
 from aeon_lvq import read_dataset, read_recordings
-from aeon_lvq._reading.read import read_series, read_whole
+from aeon_lvq._reading.read import read_series, read_whole_recordings
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.options import ReadOptions
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A = moves(0, 100)
@@ -85,12 +85,12 @@ def test_a_rate_that_rests_on_a_guess_is_warned_of():
 def test_windows_cross_neither_files_nor_labels():
     write("data/1.csv", "time,x,y,z,label\n" + rows(T, A, np.where(T < 0.9, "a", "b")))
     write("data/2.csv", "time,x,y,z,label\n" + rows(T[:35], A[:, :35], "b"))
-    found = read_series("data", Options(cut=30, hop=12))
+    found = read_series("data", ReadOptions(cut=30, hop=12))
     assert_same(found.X, [A[:, start : start + 30] for start in (0, 12, 45, 57, 69, 0)])
     assert "".join(found.y) == "aabbbb"
     assert found.starts.tolist() == [0, 12, 45, 57, 69, 0]
     assert (found.groups.tolist(), found.runs.tolist()) == ([0] * 5 + [1], [0, 0, 1, 1, 1, 2])
-    assert (found.span(3), found.signal) == (
+    assert (found.span(3), found.metadata) == (
         ("1.14", "1.74"),
         InputMetadata(("x", "y", "z"), 50, 30),
     )
@@ -121,22 +121,24 @@ def test_bad_options(options, message):
 def test_data_is_matched_to_a_model():
     times = np.arange(200) / 100
     write("log.csv", "time,z,battery,x\n" + rows(times, tone(times, 2), 3.7, -tone(times, 2)))
-    found = read_series("log.csv", Options(), signal=InputMetadata(("x", "z"), 50, 40))
+    found = read_series("log.csv", ReadOptions(), metadata=InputMetadata(("x", "z"), 50, 40))
     expected = np.array([-tone(T, 2), tone(T, 2)])
     np.testing.assert_allclose(found.X, [expected[:, :40], expected[:, 40:80]], atol=0.01)
-    (whole,), _ = read_whole("log.csv", Options(), signal=InputMetadata(("x", "z"), 50, 40))
+    (whole,), _ = read_whole_recordings(
+        "log.csv", ReadOptions(), metadata=InputMetadata(("x", "z"), 50, 40)
+    )
     assert (whole.values.shape, whole.channels) == ((2, 100), ("x", "z"))
     with pytest.raises(ValueError, match=r"log.csv: the file lacks the channel 'y'"):
-        read_series("log.csv", Options(), signal=InputMetadata(("x", "y", "z")))
+        read_series("log.csv", ReadOptions(), metadata=InputMetadata(("x", "y", "z")))
     (warning,) = read_series(
-        "log.csv", Options(), signal=InputMetadata(("a", "b", "c"))
+        "log.csv", ReadOptions(), metadata=InputMetadata(("a", "b", "c"))
     ).report.warnings
     assert "by position" in warning
 
 
 def test_a_recording_shorter_than_the_models_window_still_gets_an_answer():
     found = read_series(
-        write("log.csv", "x,y,z\n" + rows(A)), Options(), signal=InputMetadata(cut=120)
+        write("log.csv", "x,y,z\n" + rows(A)), ReadOptions(), metadata=InputMetadata(cut=120)
     )
     assert_same(found.X, [A])
     assert "kept whole" in found.report.warnings[0]
@@ -145,6 +147,6 @@ def test_a_recording_shorter_than_the_models_window_still_gets_an_answer():
 def test_a_model_settles_what_a_row_is():
     write("log.csv", rows(A))
     for n_channels, expected in [(3, [A]), (1, A.T[:, None])]:
-        found = read_series("log.csv", Options(), n_channels=n_channels)
+        found = read_series("log.csv", ReadOptions(), n_channels=n_channels)
         assert_same(found.X, expected)
         assert found.report.warnings == []

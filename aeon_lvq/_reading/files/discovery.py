@@ -1,4 +1,4 @@
-"""From the caller's paths to the data files in them."""
+"""Finding the data files in the caller's paths, folders and zips."""
 
 import os
 import re
@@ -9,10 +9,10 @@ from contextlib import ExitStack, suppress
 from functools import partial
 from typing import IO
 
-from aeon_lvq._reading.files.file import File, damage_reported, split_name
+from aeon_lvq._reading.files.file import File, library_errors_wrapped, split_name
 from aeon_lvq._reading.files.limits import check_size, unpacked_size
 from aeon_lvq._reading.formats.registry import SUFFIXES
-from aeon_lvq._recordings.report import Report
+from aeon_lvq._recordings.report import ReadReport
 from aeon_lvq._utils.text import natural_key
 
 Path = str | os.PathLike[str]
@@ -61,7 +61,7 @@ def _member_name(member: zipfile.ZipInfo) -> str:
 
 
 class _Finder:
-    def __init__(self, stack: ExitStack, report: Report) -> None:
+    def __init__(self, stack: ExitStack, report: ReadReport) -> None:
         self.stack, self.report = stack, report
         self.seen: set[object] = set()
 
@@ -69,7 +69,7 @@ class _Finder:
         self.report.skipped.append((name, reason))
 
     def is_new(self, path: str, status: os.stat_result) -> bool:
-        """False for what was reached before, which also ends a loop of links."""
+        """Whether this has not been visited before. It also ends a loop of links."""
         # Copies may share an inode, and some file systems have none.
         plain = status.st_ino and (status.st_nlink == 1 or stat.S_ISDIR(status.st_mode))
         key = (status.st_dev, status.st_ino) if plain else os.path.realpath(path)
@@ -102,7 +102,7 @@ class _Finder:
         files = [file for file in found if not _is_zip(file.name)]
         if not files:
             return [member for file in found for member in self.zip(file.name, file.depth or 0)]
-        # Beside data files, a zip is most likely their download.
+        # A zip that lies beside data files is most likely the archive that they came from.
         for file in found:
             if _is_zip(file.name):
                 self.skip(file.name, "a zip among data files")
@@ -146,7 +146,7 @@ class _Finder:
     def zip(self, path: str, depth: int = -1) -> list[File]:
         with self.report.about(path):
             check_size(os.path.getsize(path), "the file has")
-            with damage_reported(".zip"):
+            with library_errors_wrapped(".zip"):
                 archive = self.stack.enter_context(zipfile.ZipFile(path))
             unpacked_size(archive)
             if any(member.flag_bits & 1 for member in archive.infolist()):
@@ -155,7 +155,7 @@ class _Finder:
         members = [(_member_name(member), member) for member in archive.infolist()]
         shown = [inner for inner, _ in members if not _is_hidden(inner.partition("/")[0])]
         if len({inner.partition("/")[:2] for inner in shown}) == 1 and "/" in shown[0]:
-            # A folder that was zipped whole stands for the zip.
+            # If the zip holds only one folder, that folder adds no depth.
             depth -= 1
         files, hidden = [], set()
         for inner, member in sorted(members, key=lambda pair: natural_key(pair[0])):
@@ -197,6 +197,7 @@ def _check_gzipped_members(files: list[File]) -> None:
 
 
 def as_names(paths: Paths) -> list[str]:
+    """The caller's path or paths, as a list of strings."""
     if isinstance(paths, str | bytes | os.PathLike) or not isinstance(paths, Iterable):
         paths = [paths]
     names = list(paths)
@@ -208,7 +209,7 @@ def as_names(paths: Paths) -> list[str]:
     return [os.fspath(name) for name in names]
 
 
-def find_files(paths: list[str], stack: ExitStack, report: Report) -> list[File]:
+def find_files(paths: list[str], stack: ExitStack, report: ReadReport) -> list[File]:
     """The files of each path, in order of name. Zips stay open until ``stack`` closes."""
     finder = _Finder(stack, report)
     return [file for path in paths for file in finder.given(path)]

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import IO
 
-from aeon_lvq._reading.files.limits import check_size, reserve
-from aeon_lvq._recordings.report import Refusal
+from aeon_lvq._reading.files.limits import check_memory, check_size
+from aeon_lvq._recordings.report import ReadError
 
 CHUNK_BYTES = 1 << 20
 _PACKING_FAULTS = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, NotImplementedError)
@@ -29,16 +29,18 @@ def split_name(name: str) -> tuple[str, str]:
 
 @dataclass
 class File:
-    # As messages show it.
+    """A data file that has been found, and how to open it."""
+
+    # The path, as messages show it.
     name: str
     # Its folders from the root of the file system, and then its own name. A zip is a folder.
     parts: tuple[str, ...]
     size: int
     open_stored: Callable[[], IO[bytes]]
-    # How many folders lie between the path that the caller gave and the file; None if it is one.
+    # How many folders lie between the caller's path and the file; None if the caller named it.
     depth: int | None = None
     in_zip: bool = False
-    # Told how many of the stored bytes have been read.
+    # Is called with the number of stored bytes read so far, for the progress bar.
     on_read: Callable[[int], object] = int
 
     def __post_init__(self) -> None:
@@ -48,7 +50,7 @@ class File:
     def chunks(self) -> Iterator[bytes]:
         """The contents, unpacked, and never more of them than the limit allows."""
         check_size(self.size, "the file has")
-        # A damaged zip may send a seek anywhere.
+        # A damaged zip may hold an offset that makes a seek fail.
         faults = (*_PACKING_FAULTS, OSError) if self.in_zip else _PACKING_FAULTS
         try:
             with ExitStack() as stack:
@@ -64,12 +66,12 @@ class File:
                         self.on_read(stored.tell())
                     yield chunk
         except faults as error:
-            raise Refusal(f"the file cannot be unpacked ({error}); pack it again") from None
+            raise ReadError(f"the file cannot be unpacked ({error}); pack it again") from None
 
     def read(self) -> bytes:
         content = io.BytesIO()
         for chunk in self.chunks():
-            reserve(content.tell())
+            check_memory(content.tell())
             content.write(chunk)
         return content.getvalue()
 
@@ -80,14 +82,14 @@ class File:
 
 
 @contextmanager
-def damage_reported(kind: str) -> Iterator[None]:
+def library_errors_wrapped(kind: str) -> Iterator[None]:
     """Turn whatever a library raises on a damaged binary file into one ``ValueError``."""
     try:
         with warnings.catch_warnings():
             # They concern styles and old headers, not values.
             warnings.simplefilter("ignore")
             yield
-    except (Refusal, MemoryError):
+    except (ReadError, MemoryError):
         raise
     except Exception as error:
         cause = " ".join(str(error).split())[:200] or type(error).__name__

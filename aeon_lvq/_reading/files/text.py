@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
-from aeon_lvq._reading.files.limits import reserve
+from aeon_lvq._reading.files.limits import check_memory
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -90,7 +90,7 @@ def text_blocks(chunks: Iterable[bytes], encoding: str | None, notes: list[str])
                 held, size, text = [], 0, text[end:]
         held.append(text)
         size += len(text)
-        reserve(4 * size)
+        check_memory(4 * size)
     # DOS tools end a file with Ctrl-Z, and loggers fill the rest of a card's block with zeros.
     last = "".join(held)
     yield _checked(last.rstrip("\0").removesuffix("\x1a"))
@@ -107,7 +107,7 @@ def whole_text(blocks: Iterable[str]) -> str:
     kept, needed = [], 0
     for block in blocks:
         needed += 3 * len(block) + BYTES_PER_CELL * sum(map(block.count, ",;|\t\n "))
-        reserve(needed)
+        check_memory(needed)
         kept.append(block)
     return "".join(kept)
 

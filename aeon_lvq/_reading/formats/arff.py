@@ -12,10 +12,10 @@ from dataclasses import dataclass
 from aeon_lvq._reading.files.text import content_lines
 from aeon_lvq._reading.formats.ts import parse_channels
 from aeon_lvq._recordings.column_names import LABEL_NAMES
-from aeon_lvq._recordings.options import Options
-from aeon_lvq._recordings.recording import Take, from_cases
+from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.recording import RawRecording, from_cases
 from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.cells import parse_numbers, rough_value
+from aeon_lvq._recordings.tables.cells import parse_numbers, try_number
 from aeon_lvq._recordings.tables.columns import Columns
 from aeon_lvq._utils.text import quote, quote_all
 
@@ -79,10 +79,10 @@ def _read_header(content: Iterator[tuple[int, str]]) -> list[_Attribute]:
     raise ValueError("the file has no @data line, so it holds no series")
 
 
-def _choose(attributes: list[_Attribute], options: Options) -> tuple[int | None, list[int]]:
-    """The label's attribute and the series' attributes."""
+def _choose(attributes: list[_Attribute], options: ReadOptions) -> tuple[int | None, list[int]]:
+    """The indices of the label's attribute and of the series' attributes."""
     columns = Columns([a.name for a in attributes], len(attributes), options.ignore_columns)
-    label = columns.take("label_column", options.label_column, LABEL_NAMES)
+    label = columns.assign("label_column", options.label_column, LABEL_NAMES)
     if label is None:
         symbolic = [c for c in columns.left if attributes[c].kind in ("{", "string")]
         if symbolic:
@@ -100,18 +100,18 @@ def _choose(attributes: list[_Attribute], options: Options) -> tuple[int | None,
 
 
 def _check_declared(
-    cases: list[Take], labels: list[str], declared: tuple[str, ...], notes: Notes
+    cases: list[RawRecording], labels: list[str], declared: tuple[str, ...], notes: Notes
 ) -> None:
-    numbers = set(map(rough_value, declared)) - {None}
+    numbers = set(map(try_number, declared)) - {None}
     for label in dict.fromkeys(labels):
-        if declared and label not in (*declared, "?", "") and rough_value(label) not in numbers:
+        if declared and label not in (*declared, "?", "") and try_number(label) not in numbers:
             notes.warn(
-                f"the label {quote(label)} of {cases[labels.index(label)].place} is not among "
+                f"the label {quote(label)} of {cases[labels.index(label)].location} is not among "
                 f"those declared ({quote_all(declared)}), and becomes a class; correct one of them"
             )
 
 
-def read_arff(lines: list[str], options: Options, notes: Notes) -> list[Take]:
+def read_arff(lines: list[str], options: ReadOptions, notes: Notes) -> list[RawRecording]:
     content = content_lines(lines, "%")
     attributes = _read_header(content)
     label, values = _choose(attributes, options)
@@ -135,10 +135,10 @@ def read_arff(lines: list[str], options: Options, notes: Notes) -> list[Take]:
                 )
         else:
 
-            def place(index: int, line: int = number) -> str:
+            def locate(index: int, line: int = number) -> str:
                 return f"line {line}, column {values[index] + 1}"
 
-            x = parse_numbers([cells[column] for column in values], place)[None]
+            x = parse_numbers([cells[column] for column in values], locate)[None]
         series.append(x)
         numbers.append(number)
         if label is not None:

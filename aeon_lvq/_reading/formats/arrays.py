@@ -1,13 +1,13 @@
-"""Arrays, whichever format they were saved in, as takes."""
+"""Turning arrays into recordings, whichever format they were saved in."""
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.tables.orientation import FEW_CHANNELS, SAMPLE_ROWS, rows_are_time_points
 from aeon_lvq._recordings.labels import run_starts
-from aeon_lvq._recordings.options import Request
-from aeon_lvq._recordings.recording import Take, from_cases
-from aeon_lvq._recordings.report import Notes, Refusal
+from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.recording import RawRecording, from_cases
+from aeon_lvq._recordings.report import Notes, ReadError
 from aeon_lvq._utils.text import counted, quote_all
 from aeon_lvq._validation.layout import MAX_CHANNELS_OF_ONE_POINT
 from aeon_lvq._validation.series import as_collection
@@ -17,18 +17,18 @@ _LABEL_NAMES = ("y", "labels", "label", "target", "arr_1")
 
 
 def choose_arrays(names: list[str], label: str | None, how_to_save: str) -> list[str]:
-    """The series' array, followed by the labels' if there is one."""
+    """The name of the series' array, followed by that of the labels' if there is one."""
     if label is None or label == "none":
         labels = [name for name in names if name.lower() in _LABEL_NAMES]
     elif not (labels := [name for name in names if name == label]):
-        raise Refusal(f"label_column={label!r} is not among the arrays: {quote_all(names)}")
+        raise ReadError(f"label_column={label!r} is not among the arrays: {quote_all(names)}")
     if label in (None, "none") and len(names) == 1:
         return names
     others = [name for name in names if name not in labels]
     series = [name for name in others if name.lower() in _SERIES_NAMES] or others
-    # With no labels found, any further array could be them.
+    # If no array is named like labels, any other array could hold them.
     if len(series) != 1 or (label != "none" and len(labels or others) != 1):
-        raise Refusal(
+        raise ReadError(
             f"cannot tell the series and the labels among the arrays [{quote_all(names)}]; "
             f"save them with {how_to_save}, or pass label_column"
         )
@@ -42,8 +42,8 @@ def _as_floats(X: Array) -> Array:
         return np.ascontiguousarray(X, dtype=float)
 
 
-def _one_recording(X: Array, y: Array | None, request: Request, notes: Notes) -> Array | None:
-    """A matrix as ``(n_channels, n_timepoints)``, unless its rows are series."""
+def _one_recording(X: Array, y: Array | None, request: ReadRequest, notes: Notes) -> Array | None:
+    """A matrix as ``(n_channels, n_timepoints)``, or None if its rows are series."""
     rows, width = X.shape
     layout = request.options.layout
     if layout is not None or not X.size or (y is not None and len(y) not in (1, rows)):
@@ -62,7 +62,7 @@ def _one_recording(X: Array, y: Array | None, request: Request, notes: Notes) ->
     return None
 
 
-def _with_time_last(X: Array, request: Request, notes: Notes) -> Array:
+def _with_time_last(X: Array, request: ReadRequest, notes: Notes) -> Array:
     _, channels, length = X.shape
     layout = request.options.layout
     if layout == "long":
@@ -73,7 +73,9 @@ def _with_time_last(X: Array, request: Request, notes: Notes) -> Array:
     return X
 
 
-def array_takes(X: Array, y: Array | None, request: Request, notes: Notes) -> list[Take]:
+def array_recordings(
+    X: Array, y: Array | None, request: ReadRequest, notes: Notes
+) -> list[RawRecording]:
     X = _as_floats(X[np.newaxis] if X.ndim == 1 else X)
     if y is not None and y.ndim == 2 and y.shape[1] == 1:
         y = y[:, 0]
@@ -83,7 +85,7 @@ def array_takes(X: Array, y: Array | None, request: Request, notes: Notes) -> li
         if y is not None and len(y) not in (1, values.shape[1]):
             raise ValueError(f"there are {values.shape[1]} time points, but {len(y)} labels")
         runs = None if y is None else [(start, y[start]) for start in run_starts(y).tolist()]
-        return [Take(values, runs=runs)]
+        return [RawRecording(values, runs=runs)]
     series = as_collection(_with_time_last(X, request, notes) if X.ndim == 3 else X, "the array")
     if series[0].shape[1] == 1 and len(series[0]) > MAX_CHANNELS_OF_ONE_POINT:
         raise ValueError(
@@ -93,7 +95,7 @@ def array_takes(X: Array, y: Array | None, request: Request, notes: Notes) -> li
     return labelled(list(series), y)
 
 
-def labelled(series: list[Array], y: Array | None) -> list[Take]:
+def labelled(series: list[Array], y: Array | None) -> list[RawRecording]:
     if y is not None and len(y) != len(series):
         raise ValueError(f"there are {len(series)} series, but the labels have shape {y.shape}")
     return from_cases(series, y)

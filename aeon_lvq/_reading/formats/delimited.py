@@ -1,4 +1,7 @@
-"""Tables as text, which are split a block at a time so that a long one need not fit in memory."""
+"""Delimited text, with whatever a serial monitor or ``print`` puts around its rows.
+
+The text is split a block at a time, so that a long file need not fit in memory.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -7,27 +10,27 @@ from functools import partial
 
 from aeon_lvq._reading.files.text import whole_text
 from aeon_lvq._reading.tables.orientation import SAMPLE_ROWS
-from aeon_lvq._reading.tables.source import NAMED_SEPARATORS, Block, find_separator
-from aeon_lvq._recordings.options import Options
+from aeon_lvq._reading.tables.source import NAMED_SEPARATORS, TextBlock, find_separator
+from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._recordings.tables.table import CellTable
 
-# Excel's way of naming the separator.
+# Excel names the separator in a first line such as "sep=;".
 _DECLARED = re.compile(r'\A"?sep=([^"\n])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _HEAD_LINES = SAMPLE_ROWS + 40
 
-Tidy = Callable[[str], str]
-# The Arduino IDE's time of arrival.
-STAMP = re.compile(r"^\d\d:\d\d:\d\d[.:]\d{3} ?-> ?", re.MULTILINE)
-BRACKETS = re.compile(r"^[ \t]*[\[(][ \t]*([^\[\]()\n]*?)[ \t]*[\])],?[ \t]*$", re.MULTILINE)
-TERMINATOR = re.compile(r";[ \t]*$", re.MULTILINE)
+Cleaner = Callable[[str], str]
+# The Arduino IDE can put the time of arrival before each line.
+_ARRIVAL_TIME = re.compile(r"^\d\d:\d\d:\d\d[.:]\d{3} ?-> ?", re.MULTILINE)
+_BRACKETS = re.compile(r"^[ \t]*[\[(][ \t]*([^\[\]()\n]*?)[ \t]*[\])],?[ \t]*$", re.MULTILINE)
+_TERMINATOR = re.compile(r";[ \t]*$", re.MULTILINE)
 _NUMBER = r"[-+]?(?:\d+\.?\d*(?:[eE][-+]?\d+)?|\.\d+|nan)"
 _GAP = r"[ \t,;|]"
 _PAIR = re.compile(rf"([^\W\d][\w .]{{0,40}}?)[ \t]*[:=][ \t]*({_NUMBER})(?:{_GAP}+|$)")
 
 
-def named_values(line: str) -> list[tuple[str, str]]:
-    """The pairs of a line such as ``x:0.5, y:1``, as the Arduino plotter takes; else none."""
+def _named_values(line: str) -> list[tuple[str, str]]:
+    """The pairs in a line such as ``x:0.5, y:1``, as for the Arduino plotter; else none."""
     line = line.strip().removeprefix(">")
     pairs, position = [], 0
     while match := _PAIR.match(line, position):
@@ -38,7 +41,7 @@ def named_values(line: str) -> list[tuple[str, str]]:
 
 def _values_alone(names: list[str], text: str) -> str:
     def convert(line: str) -> str:
-        pairs = dict(named_values(line))
+        pairs = dict(_named_values(line))
         if pairs.keys() == set(names):
             return ",".join(pairs[name] for name in names)
         return line.strip() and "# " + re.sub('[,"]', " ", line)
@@ -48,14 +51,17 @@ def _values_alone(names: list[str], text: str) -> str:
 
 def _without_terminators(text: str) -> str:
     text = text.replace(";\n", "\n")
-    return TERMINATOR.sub("", text) if ";" in text else text
+    return _TERMINATOR.sub("", text) if ";" in text else text
 
 
-def find_tidying(
+def _find_cleaners(
     sample: str, keeps_semicolons: bool, notes: Notes
-) -> tuple[list[Tidy], list[str] | None]:
-    """The steps that leave only the cells of each line, and the names that the lines gave them."""
-    steps: list[Tidy] = []
+) -> tuple[list[Cleaner], list[str] | None]:
+    """The cleaners that leave only the cells of each line, and the columns' names.
+
+    There are names only if the lines are pairs such as ``x:0.5, y:1``.
+    """
+    steps: list[Cleaner] = []
 
     def lines() -> list[str]:
         text = sample
@@ -67,37 +73,41 @@ def find_tidying(
         found = lines()
         return 2 * sum(bool(test(line)) for line in found) > len(found)
 
-    if most(STAMP.match):
-        steps.append(partial(STAMP.sub, ""))
+    if most(_ARRIVAL_TIME.match):
+        steps.append(partial(_ARRIVAL_TIME.sub, ""))
         notes.guess("the serial monitor's times of arrival are no clock, and are left out", "rate")
-    if most(BRACKETS.match):
-        steps.append(partial(BRACKETS.sub, r"\1"))
-    if most(named_values):
-        layouts = [tuple(name for name, _ in named_values(line)) for line in lines()]
+    if most(_BRACKETS.match):
+        steps.append(partial(_BRACKETS.sub, r"\1"))
+    if most(_named_values):
+        layouts = [tuple(name for name, _ in _named_values(line)) for line in lines()]
         names = list(max((each for each in layouts if each), key=layouts.count))
         if len(set(names)) == len(names) and 2 * layouts.count(tuple(names)) > len(layouts):
             return [*steps, partial(_values_alone, names)], names
-    if not keeps_semicolons and most(lambda line: line.count(";") == 1 and TERMINATOR.search(line)):
+    if not keeps_semicolons and most(
+        lambda line: line.count(";") == 1 and _TERMINATOR.search(line)
+    ):
         steps.append(_without_terminators)
     return steps, None
 
 
 @dataclass(frozen=True)
 class Dialect:
+    """How to split lines into cells. The cleaners are applied first, in order."""
+
     separator: str
-    tidying: list[Tidy] = field(default_factory=list)
+    cleaners: list[Cleaner] = field(default_factory=list)
     # The columns' names, where they do not stand in a header.
     names: list[str] | None = None
 
 
-def find_dialect(text: str, options: Options, notes: Notes) -> Dialect:
+def find_dialect(text: str, options: ReadOptions, notes: Notes) -> Dialect:
     separator = NAMED_SEPARATORS.get(options.separator or "", options.separator)
-    steps: list[Tidy] = []
+    steps: list[Cleaner] = []
     if declared := _DECLARED.match(text):
         separator = separator or declared[1]
         steps.append(lambda block: _DECLARED.sub("", block))
     sample = "\n".join(line[:2000] for line in _DECLARED.sub("", text).split("\n", 200)[:200])
-    more, names = find_tidying(sample, separator == ";" or options.decimal == ",", notes)
+    more, names = _find_cleaners(sample, separator == ";" or options.decimal == ",", notes)
     for step in more:
         sample = step(sample)
     separator = "," if names else separator or find_separator(sample.split("\n"))
@@ -105,24 +115,26 @@ def find_dialect(text: str, options: Options, notes: Notes) -> Dialect:
 
 
 @dataclass(frozen=True)
-class TextTable:
+class DelimitedSource:
+    """A table in text, which is read again from its start for each pass."""
+
     # Gives the text from its start, in pieces that end with a line.
     text: Callable[[], Iterator[str]]
     dialect: Dialect
 
-    def _tidied(self) -> Iterator[str]:
+    def _cleaned(self) -> Iterator[str]:
         for text in self.text():
-            for step in self.dialect.tidying:
+            for step in self.dialect.cleaners:
                 text = step(text)
             yield text
 
-    def _table(self, lines: list[str], is_whole: bool) -> Table:
-        table = Block(lines, 1, self.dialect.separator).table()
+    def _table(self, lines: list[str], is_whole: bool) -> CellTable:
+        table = TextBlock(lines, 1, self.dialect.separator).table()
         table.names, table.is_whole = self.dialect.names, is_whole
         return table
 
-    def head(self) -> Table:
-        blocks = self._tidied()
+    def head(self) -> CellTable:
+        blocks = self._cleaned()
         lines = next(blocks).split("\n")
         count = filled = quotes = 0
         # The head must not end within a cell of several lines.
@@ -131,15 +143,15 @@ class TextTable:
             count += 1
         return self._table(lines[:count], count >= len(lines) and not any(blocks))
 
-    def whole(self) -> Table:
-        return self._table(whole_text(self._tidied()).split("\n"), is_whole=True)
+    def whole(self) -> CellTable:
+        return self._table(whole_text(self._cleaned()).split("\n"), is_whole=True)
 
-    def parts(self) -> Iterator[Block]:
+    def parts(self) -> Iterator[TextBlock]:
         first_line = 1
-        for text in self._tidied():
+        for text in self._cleaned():
             lines = text.split("\n")
             is_open = bool(lines[-1])
             if not is_open:
                 lines.pop()
-            yield Block(lines, first_line, self.dialect.separator, is_open)
+            yield TextBlock(lines, first_line, self.dialect.separator, is_open)
             first_line += len(lines)

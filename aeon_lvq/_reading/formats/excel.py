@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
-from aeon_lvq._reading.files.file import File, damage_reported
-from aeon_lvq._reading.files.limits import check_size, reserve, unpacked_size
-from aeon_lvq._recordings.report import Refusal
+from aeon_lvq._reading.files.file import File, library_errors_wrapped
+from aeon_lvq._reading.files.limits import check_memory, check_size, unpacked_size
+from aeon_lvq._recordings.report import ReadError
 from aeon_lvq._recordings.tables.cells import is_number
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.extras import require
 from aeon_lvq._utils.text import quote_all
 
@@ -37,7 +37,7 @@ def _rows(sheet: Any) -> Iterator[tuple[int, Any]]:
     n_cells = 0
     for number, row in enumerate(sheet.iter_rows(), 1):
         if number > _MAX_ROWS:
-            raise Refusal(f"the sheet has more than Excel's {_MAX_ROWS:,} rows; save it again")
+            raise ReadError(f"the sheet has more than Excel's {_MAX_ROWS:,} rows; save it again")
         # Empty cells cost nothing in the file, but a pointer each here.
         n_cells += len(row)
         check_size(32 * n_cells, "the sheet's cells take at least")
@@ -54,7 +54,7 @@ def _choose_sheet(workbook: Any, wanted: str | None) -> str:
     if wanted is not None:
         found = [title for title in sheets if title.casefold() == wanted.casefold()]
         if not found:
-            raise Refusal(f"there is no sheet {wanted!r}; the sheets are {quote_all(sheets)}")
+            raise ReadError(f"there is no sheet {wanted!r}; the sheets are {quote_all(sheets)}")
         return found[0]
     filled = [
         title
@@ -66,16 +66,16 @@ def _choose_sheet(workbook: Any, wanted: str | None) -> str:
         # A sheet of notes has no numbers.
         filled = [title for title in filled if _has_numbers(sheets[title])] or filled
     if len(filled) > 1:
-        raise Refusal(f"several sheets hold data ({quote_all(filled)}); pass one as sheet")
+        raise ReadError(f"several sheets hold data ({quote_all(filled)}); pass one as sheet")
     return (filled or list(sheets))[0]
 
 
-def read_sheet(source: File, sheet: str | None) -> Table:
+def read_sheet(source: File, sheet: str | None) -> CellTable:
     load = require("openpyxl", "excel").load_workbook
-    table = Table()
-    with source.open() as file, damage_reported(".xlsx"):
+    table = CellTable()
+    with source.open() as file, library_errors_wrapped(".xlsx"):
         with zipfile.ZipFile(file) as archive:
-            reserve(4 * unpacked_size(archive))
+            check_memory(4 * unpacked_size(archive))
         with (
             closing(load(file, read_only=True, data_only=True)) as results,
             closing(load(file, read_only=True)) as formulas,
@@ -93,7 +93,7 @@ def read_sheet(source: File, sheet: str | None) -> Table:
             for _, row in _rows(formulas[title]) if blanks else ():
                 for cell in row:
                     if cell.data_type == "f" and cell.coordinate in blanks:
-                        raise Refusal(
+                        raise ReadError(
                             f"the formula in cell {cell.coordinate} has no stored result; "
                             "open the workbook in a spreadsheet program and save it"
                         )

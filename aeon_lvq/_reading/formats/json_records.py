@@ -11,22 +11,22 @@ from aeon_lvq._recordings.column_names import (
     OTHER_LABEL_NAMES,
     RATE_NAMES,
     TIME_NAMES,
-    simplified,
+    simplify_name,
 )
-from aeon_lvq._recordings.report import NoData
-from aeon_lvq._recordings.tables.cells import rough_value
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._recordings.report import NoDataError
+from aeon_lvq._recordings.tables.cells import try_number
+from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.text import quote
 
 _ABOUT_A_SERIES = LABEL_NAMES | OTHER_LABEL_NAMES | ID_NAMES
 
 
-def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+def _flatten(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     """``{"acc": {"x": 1}}`` as ``{"acc.x": 1}``."""
     found: dict[str, Any] = {}
     for key, value in record.items():
         found |= (
-            _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+            _flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
         )
     return found
 
@@ -37,9 +37,11 @@ def _cell(value: Any, number: int) -> str:
     return "" if value is None else str(value)
 
 
-def _points(record: dict[str, Any], lists: dict[str, list[Any]]) -> list[dict[str, Any]]:
+def _rows_of_lists(record: dict[str, Any], lists: dict[str, list[Any]]) -> list[dict[str, Any]]:
     """The rows of a record that holds a whole recording in lists."""
-    about = {k: v for k, v in record.items() if simplified(k) in _ABOUT_A_SERIES and k not in lists}
+    about = {
+        k: v for k, v in record.items() if simplify_name(k) in _ABOUT_A_SERIES and k not in lists
+    }
     rows = []
     for values in zip_longest(*lists.values()):
         row = dict(about)
@@ -47,46 +49,52 @@ def _points(record: dict[str, Any], lists: dict[str, list[Any]]) -> list[dict[st
             if isinstance(value, list):
                 row |= {f"{key} ch{number}": each for number, each in enumerate(value, 1)}
             elif isinstance(value, dict):
-                row |= _flat(value, f"{key}." if len(lists) > 1 else "")
+                row |= _flatten(value, f"{key}." if len(lists) > 1 else "")
             else:
                 row[key] = value
         rows.append(row)
     for key, value in record.items():
-        if simplified(key) in RATE_NAMES and (rate := rough_value(str(value))):
+        if simplify_name(key) in RATE_NAMES and (rate := try_number(str(value))):
             return [{"time (s)": point / rate} | row for point, row in enumerate(rows)]
     return rows
 
 
-def as_table(records: Iterable[tuple[int, Any]]) -> Table:
-    """Numbered records: each an object, a list of values or one value."""
-    table, places = Table(), dict[str, int]()
+def as_table(records: Iterable[tuple[int, Any]]) -> CellTable:
+    """A table from numbered records, each of which is an object, a list or one value."""
+    table, positions = CellTable(), dict[str, int]()
     for number, record in records:
         if not isinstance(record, dict):
             cells = record if isinstance(record, list) else [record]
             table.add(number, [_cell(value, number) for value in cells])
             continue
-        record = _flat(record)
+        record = _flatten(record)
         lists = {key: value for key, value in record.items() if isinstance(value, list)}
-        # Beside lists of values, a short one is a position or the like, and not a recording.
+        # In a record with a single time, a short list is a vector such as x, y, z, not a recording.
         if (
             lists
             and max(map(len, lists.values())) <= 4
-            and any(simplified(key) in TIME_NAMES for key in record.keys() - lists)
+            and any(simplify_name(key) in TIME_NAMES for key in record.keys() - lists)
         ):
             for key, values in lists.items():
                 del record[key]
-                record |= {f"{key} ch{place}": value for place, value in enumerate(values, 1)}
+                record |= {f"{key} ch{position}": value for position, value in enumerate(values, 1)}
             lists = {}
         if lists:
             table.blank_lines.append(number)
-        for row in _points(record, lists) if lists else [record]:
-            by_place = {places.setdefault(key, len(places)): value for key, value in row.items()}
-            table.add(number, [_cell(by_place.get(place), number) for place in range(len(places))])
-    table.names = list(places) or None
+        for row in _rows_of_lists(record, lists) if lists else [record]:
+            by_position = {
+                positions.setdefault(key, len(positions)): value for key, value in row.items()
+            }
+            table.add(
+                number,
+                [_cell(by_position.get(position), number) for position in range(len(positions))],
+            )
+    table.names = list(positions) or None
     return table
 
 
 def _records(document: Any) -> list[Any]:
+    """The records in a document, in any of the usual arrangements."""
     if not isinstance(document, dict):
         return document if isinstance(document, list) else []
     payload = document.get("payload")
@@ -108,7 +116,7 @@ def _records(document: Any) -> list[Any]:
         isinstance(part, dict) and part and all(map(str.isdigit, part)) for part in parts
     ):
         return [{name: part.get(row) for name, part in document.items()} for row in parts[0]]
-    lists = [value for value in _flat(document).values() if isinstance(value, list)]
+    lists = [value for value in _flatten(document).values() if isinstance(value, list)]
     if len(lists) == 1 and all(
         isinstance(each, dict) and list in map(type, each.values()) for each in lists[0]
     ):
@@ -116,7 +124,7 @@ def _records(document: Any) -> list[Any]:
     return [document] if lists else []
 
 
-def read_json(text: str) -> Table:
+def read_json(text: str) -> CellTable:
     """One document, or one on each line. Numbers are kept as they are written."""
     decode = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str).decode
     number = 0
@@ -131,7 +139,7 @@ def read_json(text: str) -> Table:
                 if line.strip():
                     records.append((number, decode(line.strip().removesuffix(","))))
         if not records:
-            raise NoData("the file holds no records; save a list of them, or one on each line")
+            raise NoDataError("the file holds no records; save a list of them, or one on each line")
         return as_table(records)
     except json.JSONDecodeError as error:
         raise ValueError(

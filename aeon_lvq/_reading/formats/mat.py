@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.files.file import File, damage_reported
-from aeon_lvq._reading.files.limits import check_size, reserve
+from aeon_lvq._reading.files.file import File, library_errors_wrapped
+from aeon_lvq._reading.files.limits import check_memory, check_size
 from aeon_lvq._reading.files.text import BYTES_PER_CELL
-from aeon_lvq._reading.formats.arrays import array_takes, choose_arrays, labelled
-from aeon_lvq._recordings.column_names import LABEL_NAMES, RATE_NAMES, TIME_NAMES, simplified
-from aeon_lvq._recordings.options import Request
-from aeon_lvq._recordings.recording import Take
-from aeon_lvq._recordings.report import NoData, Notes, Refusal
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._reading.formats.arrays import array_recordings, choose_arrays, labelled
+from aeon_lvq._recordings.column_names import LABEL_NAMES, RATE_NAMES, TIME_NAMES, simplify_name
+from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.recording import RawRecording
+from aeon_lvq._recordings.report import NoDataError, Notes, ReadError
+from aeon_lvq._recordings.tables.table import CellTable
 
 _HEADER_BYTES = 128
 _MATRIX, _COMPRESSED = 14, 15
@@ -38,7 +38,10 @@ def _elements(content: memoryview, order: str) -> Iterator[tuple[int, memoryview
 
 
 def _check(content: memoryview, order: str, size: int = 0) -> int:
-    """The unpacked size, which variables do not declare. SciPy crashes on an unknown type."""
+    """Refuse elements of unknown types, on which SciPy crashes, and return the unpacked size.
+
+    The format does not declare that size, so it is counted.
+    """
     for kind, element in _elements(content, order):
         if kind == _COMPRESSED:
             unpacker, unpacked = zlib.decompressobj(), bytearray()
@@ -46,7 +49,7 @@ def _check(content: memoryview, order: str, size: int = 0) -> int:
             for start in range(0, len(element), _STEP):
                 unpacked += unpacker.decompress(element[start : start + _STEP])
                 check_size(size + len(unpacked), "the file unpacks to at least")
-                reserve(len(unpacked))
+                check_memory(len(unpacked))
             size = _check(memoryview(unpacked), order, size + len(unpacked))
         elif kind == _MATRIX:
             size = _check(element, order, size)
@@ -61,7 +64,7 @@ def _variables(found: dict[str, Any]) -> Iterator[tuple[str, Array]]:
         if name.startswith("__"):
             continue
         if type(value) is not np.ndarray:
-            raise Refusal(f"the variable {name!r} is an object or sparse; save plain arrays")
+            raise ReadError(f"the variable {name!r} is an object or sparse; save plain arrays")
         if value.dtype.names and value.size == 1:
             yield from _variables({field: value[field].item() for field in value.dtype.names})
         elif value.dtype.names:
@@ -76,9 +79,9 @@ def _load(file: File) -> dict[str, Array]:
     content = file.read()
     if content.startswith(b"MATLAB 7.3"):
         raise ValueError("version 7.3 is HDF5; in MATLAB, save the file with the option '-v7'")
-    with damage_reported(".mat"):
+    with library_errors_wrapped(".mat"):
         if order := {b"IM": "<", b"MI": ">"}.get(content[_HEADER_BYTES - 2 : _HEADER_BYTES]):
-            reserve(3 * (len(content) + _check(memoryview(content)[_HEADER_BYTES:], order)))
+            check_memory(3 * (len(content) + _check(memoryview(content)[_HEADER_BYTES:], order)))
         pairs = list(_variables(loadmat(io.BytesIO(content))))
     if len(dict(pairs)) < len(pairs):
         raise ValueError("several structs have fields of one name; save one struct in a file")
@@ -101,11 +104,14 @@ def _is_vector(array: Array) -> bool:
     return array.size == max(array.shape, default=1)
 
 
-def _as_table(arrays: dict[str, Array]) -> Table | None:
-    """Vectors of one length, or a clock and matrices as long, are a recording's columns."""
+def _as_table(arrays: dict[str, Array]) -> CellTable | None:
+    """The variables as the columns of one recording, or None if they are not.
+
+    They are if all are vectors of one length, or if one is a clock and the rest are as long.
+    """
     vectors = {name: array.size for name, array in arrays.items() if _is_vector(array)}
     lengths = set(vectors.values())
-    has_clock = any(simplified(name) in TIME_NAMES for name in vectors)
+    has_clock = any(simplify_name(name) in TIME_NAMES for name in vectors)
     if len(arrays) < 2 or len(lengths) != 1 or not (has_clock or len(vectors) == len(arrays)):
         return None
     (length,), columns = lengths, {}
@@ -113,21 +119,22 @@ def _as_table(arrays: dict[str, Array]) -> Table | None:
         if name in vectors and not (
             array.dtype == object and any(np.size(c) > 1 for c in array.flat)
         ):
-            is_label = array.dtype.kind not in "fiub" or simplified(name) in LABEL_NAMES
+            is_label = array.dtype.kind not in "fiub" or simplify_name(name) in LABEL_NAMES
             columns[name] = _as_labels(array) if is_label else array.ravel().astype(float)
         elif array.ndim == 2 and length in array.shape and array.dtype.kind in "fiu":
             channels = array.T if len(array) == length else array
             columns |= {f"{name} ch{k}": x.astype(float) for k, x in enumerate(channels, 1)}
         else:
             return None
-    reserve(BYTES_PER_CELL * length * len(columns))
-    table = Table(names=list(columns))
+    check_memory(BYTES_PER_CELL * length * len(columns))
+    table = CellTable(names=list(columns))
     for number, row in enumerate(zip(*(x.tolist() for x in columns.values()), strict=True), 1):
         table.add(number, list(map(str, row)))
     return table
 
 
-def _cell_series(X: Array, request: Request) -> list[Array]:
+def _cell_series(X: Array, request: ReadRequest) -> list[Array]:
+    """The series in a cell array."""
     series = [np.atleast_2d(cell) for cell in X.flat]
     if not _is_vector(X) or any(x.ndim > 2 or x.dtype.kind not in "fiub" for x in series):
         raise ValueError("a cell array must be one row or column of numeric matrices")
@@ -139,22 +146,24 @@ def _cell_series(X: Array, request: Request) -> list[Array]:
     return [np.array(x.T if rows_are_times else x, float) for x in series]
 
 
-def read_mat(file: File, request: Request, notes: Notes) -> tuple[list[Take] | Table, float | None]:
+def read_mat(
+    file: File, request: ReadRequest, notes: Notes
+) -> tuple[list[RawRecording] | CellTable, float | None]:
     """The contents, and the rate if a variable gives it."""
     arrays, rate, label = {}, None, request.options.label_column
     ignored = [name.strip() for name in (request.options.ignore_columns or "").split(",")]
     for name, array in _load(file).items():
         is_single = array.size == 1 and array.dtype != object
-        if is_single and simplified(name) in RATE_NAMES and array.dtype.kind in "fiu":
+        if is_single and simplify_name(name) in RATE_NAMES and array.dtype.kind in "fiu":
             rate = float(array.item()) if 0 < array.item() < np.inf else None
             notes.guess(f"the rate is the variable {name!r}", "ignore_columns")
-        elif array.size and (not is_single or simplified(name) in LABEL_NAMES or name == label):
+        elif array.size and (not is_single or simplify_name(name) in LABEL_NAMES or name == label):
             arrays[name] = array
         if name in ignored:
             arrays.pop(name, None)
-            rate = None if simplified(name) in RATE_NAMES else rate
+            rate = None if simplify_name(name) in RATE_NAMES else rate
     if not arrays:
-        raise NoData("the file holds no arrays")
+        raise NoDataError("the file holds no arrays")
     if table := _as_table(arrays):
         return table, rate
     names = choose_arrays(list(arrays), label, "save(path, 'X', 'y')")
@@ -164,4 +173,4 @@ def read_mat(file: File, request: Request, notes: Notes) -> tuple[list[Take] | T
     if y is not None and y.ndim == 1 and len(X) != len(y) == X.shape[-1] and len(y) > 1:
         notes.guess("the last axis counts the series, as the labels do", "label_column")
         X = X.T
-    return array_takes(X.ravel() if _is_vector(X) else X, y, request, notes), rate
+    return array_recordings(X.ravel() if _is_vector(X) else X, y, request, notes), rate

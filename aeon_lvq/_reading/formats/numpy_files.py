@@ -8,10 +8,10 @@ from typing import IO
 from numpy.lib import format as npy
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.files.file import File, damage_reported
-from aeon_lvq._reading.files.limits import reserve, unpacked_size
+from aeon_lvq._reading.files.file import File, library_errors_wrapped
+from aeon_lvq._reading.files.limits import check_memory, unpacked_size
 from aeon_lvq._reading.formats.arrays import choose_arrays
-from aeon_lvq._recordings.report import Refusal
+from aeon_lvq._recordings.report import ReadError
 
 
 def _read_array(file: IO[bytes], size: int) -> Array:
@@ -20,20 +20,20 @@ def _read_array(file: IO[bytes], size: int) -> Array:
     old = npy.read_magic(start) == (1, 0)
     shape, _, dtype = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(start)
     if dtype.hasobject:
-        raise Refusal(
+        raise ReadError(
             "the file holds Python objects, and loading those can run code; "
             "save labels with y.astype(str), and pad unequal series with NaN"
         )
     count = math.prod(shape)
     if count * max(dtype.itemsize, 1) > size:
-        raise Refusal(f"the file is too short for an array of shape {shape}; save it again")
-    reserve(count * (dtype.itemsize + 17))
+        raise ReadError(f"the file is too short for an array of shape {shape}; save it again")
+    check_memory(count * (dtype.itemsize + 17))
     file.seek(0)
     return npy.read_array(file, allow_pickle=False)
 
 
 def read_npy(file: File) -> Array:
-    with file.open() as content, damage_reported(".npy"):
+    with file.open() as content, library_errors_wrapped(".npy"):
         size = content.seek(0, io.SEEK_END)
         content.seek(0)
         return _read_array(content, size)
@@ -41,7 +41,7 @@ def read_npy(file: File) -> Array:
 
 def read_npz(file: File, label: str | None) -> tuple[Array, Array | None]:
     """The series and their labels."""
-    with file.open() as raw, damage_reported(".npz"), zipfile.ZipFile(raw) as archive:
+    with file.open() as raw, library_errors_wrapped(".npz"), zipfile.ZipFile(raw) as archive:
         unpacked_size(archive)
         members = {m.filename.removesuffix(".npy"): m for m in archive.infolist()}
         arrays = []

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from aeon_lvq._reading.files.file import File, damage_reported
-from aeon_lvq._reading.files.limits import check_size, reserve
+from aeon_lvq._reading.files.file import File, library_errors_wrapped
+from aeon_lvq._reading.files.limits import check_memory, check_size
 from aeon_lvq._reading.files.text import BYTES_PER_CELL
-from aeon_lvq._reading.formats.delimited import Dialect, TextTable
+from aeon_lvq._reading.formats.delimited import DelimitedSource, Dialect
 from aeon_lvq._reading.formats.json_records import as_table
-from aeon_lvq._reading.tables.source import Source
+from aeon_lvq._reading.tables.source import TableSource
 from aeon_lvq._utils.extras import require
 
 _CELLS_A_BLOCK = 1 << 17
@@ -22,7 +22,7 @@ _PANDAS_INDEX = "__index_level_"
 def _opened(file: File) -> Iterator[Any]:
     parquet = require("pyarrow.parquet", "parquet")
     with file.open() as content:
-        with damage_reported(".parquet"):
+        with library_errors_wrapped(".parquet"):
             opened = parquet.ParquetFile(content)
         yield opened
 
@@ -36,7 +36,7 @@ def _count_cells(metadata: Any) -> int:
     return int(cells)
 
 
-def _plain(column: Any) -> Any:
+def _lossless(column: Any) -> Any:
     """A column in a type whose text holds its whole value."""
     import pyarrow as pa
 
@@ -45,12 +45,12 @@ def _plain(column: Any) -> Any:
     if pa.types.is_timestamp(column.type):
         return column.cast(pa.timestamp(column.type.unit))
     if pa.types.is_dictionary(column.type):
-        return _plain(column.dictionary_decode())
+        return _lossless(column.dictionary_decode())
     return column.cast(pa.int64()) if pa.types.is_duration(column.type) else column
 
 
 def _as_text(file: File, names: list[str]) -> Iterator[str]:
-    """The rows as CSV, so that they walk the same line as any table's. No digit is lost."""
+    """The rows as CSV, so that they are read like any other table. No digit is lost."""
     import pyarrow as pa
     from pyarrow import csv
 
@@ -58,11 +58,11 @@ def _as_text(file: File, names: list[str]) -> Iterator[str]:
         batches = opened.iter_batches(max(1, _CELLS_A_BLOCK // len(names)), columns=names)
         while True:
             text = io.BytesIO()
-            with damage_reported(".parquet"):
+            with library_errors_wrapped(".parquet"):
                 batch = next(batches, None)
                 if batch is not None:
                     plain = pa.table(
-                        [_plain(column) for column in batch.columns], batch.schema.names
+                        [_lossless(column) for column in batch.columns], batch.schema.names
                     )
                     csv.write_csv(plain, text, csv.WriteOptions(include_header=False))
             yield text.getvalue().decode(errors="replace")
@@ -77,8 +77,8 @@ def _name(field: Any) -> str:
     return f"{name} ({field.type.unit})" if pa.types.is_duration(field.type) else name
 
 
-def read_parquet(file: File) -> Source:
-    with _opened(file) as opened, damage_reported(".parquet"):
+def read_parquet(file: File) -> TableSource:
+    with _opened(file) as opened, library_errors_wrapped(".parquet"):
         import pyarrow as pa
 
         cells = _count_cells(opened.metadata)
@@ -90,6 +90,8 @@ def read_parquet(file: File) -> Source:
         ]
         names = [field.name for field in fields]
         if not fields or any(pa.types.is_nested(field.type) for field in fields):
-            reserve(2 * BYTES_PER_CELL * cells)
+            check_memory(2 * BYTES_PER_CELL * cells)
             return as_table(enumerate(opened.read(names).to_pylist(), 1))
-    return TextTable(partial(_as_text, file, names), Dialect(",", names=list(map(_name, fields))))
+    return DelimitedSource(
+        partial(_as_text, file, names), Dialect(",", names=list(map(_name, fields)))
+    )

@@ -12,11 +12,11 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.files.text import content_lines
-from aeon_lvq._recordings.options import Options
-from aeon_lvq._recordings.recording import Take, from_cases
+from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.recording import RawRecording, from_cases
 from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.cells import Place, parse_numbers
-from aeon_lvq._recordings.tables.timestamps import DAY_OR_MONTH, time_keys
+from aeon_lvq._recordings.tables.cells import Locator, parse_numbers
+from aeon_lvq._recordings.tables.timestamps import DAY_OR_MONTH, parse_timestamps
 from aeon_lvq._utils.text import quote, quote_all
 
 _PAIR = re.compile(r"\(([^(),]*),([^(),]*)\)")
@@ -31,11 +31,11 @@ def parse_channels(channels: list[list[str]], line: int) -> Array:
                 f"{length}; the channels of a case must have one length"
             )
 
-    def place(index: int) -> str:
+    def locate(index: int) -> str:
         channel = f", channel {index // length}" if len(channels) > 1 else ""
         return f"line {line}{channel}, column {index % length + 1}"
 
-    values = parse_numbers([cell for cells in channels for cell in cells], place)
+    values = parse_numbers([cell for cells in channels for cell in cells], locate)
     return np.reshape(values, (len(channels), length))
 
 
@@ -60,42 +60,45 @@ def _split_fields(text: str) -> list[str]:
     return [":".join(pieces) for pieces in fields]
 
 
-def _time_order(readings: list[list[Any]], place: Place) -> list[int]:
+def _time_order(interpretations: list[list[Any]], locate: Locator) -> list[int]:
     try:
-        order, *others = (sorted(range(len(keys)), key=keys.__getitem__) for keys in readings)
+        order, *others = (
+            sorted(range(len(keys)), key=keys.__getitem__) for keys in interpretations
+        )
     except TypeError:
-        raise ValueError(f"{place(0)}: only some times have a time zone; give all one") from None
+        raise ValueError(f"{locate(0)}: only some times have a time zone; give all one") from None
     if any(other != order for other in others):
-        raise ValueError(f"{place(0)}: {DAY_OR_MONTH}")
+        raise ValueError(f"{locate(0)}: {DAY_OR_MONTH}")
     for before, after in pairwise(order):
-        if readings[0][before] == readings[0][after]:
+        if interpretations[0][before] == interpretations[0][after]:
             raise ValueError(
-                f"{place(after)} repeats the time of {place(before)} in the same series; remove one"
+                f"{locate(after)} repeats the time of {locate(before)} in the same series; remove "
+                "one"
             )
     return order
 
 
-def _stamped_channels(fields: list[str], line: int, options: Options) -> list[list[str]]:
+def _stamped_channels(fields: list[str], line: int, options: ReadOptions) -> list[list[str]]:
     channels, stamps = [], []
     for field in fields:
         pairs = _PAIR.findall(field)
         if not pairs or _PAIR.sub("", field).strip(", \t"):
             raise ValueError(f"line {line}: {quote(field)} is not a list of (time,value) pairs")
 
-        def place(index: int) -> str:
+        def locate(index: int) -> str:
             return f"line {line}, pair {index + 1}"
 
         times = [time.strip() for time, _ in pairs]
-        readings = list(time_keys(times, place, ".", options.time_format).values())
-        order = _time_order(readings, place)
+        interpretations = list(parse_timestamps(times, locate, ".", options.time_format).values())
+        order = _time_order(interpretations, locate)
         channels.append([pairs[index][1] for index in order])
-        stamps.append([readings[0][index] for index in order])
+        stamps.append([interpretations[0][index] for index in order])
     if any(times != stamps[0] for times in stamps):
         raise ValueError(f"line {line}: the channels have different time stamps; align them")
     return channels
 
 
-def _check_declared_shape(cases: list[Take], tags: dict[str, list[str]]) -> None:
+def _check_declared_shape(cases: list[RawRecording], tags: dict[str, list[str]]) -> None:
     """Catch a line that was cut short, or a label that the header does not announce."""
     declared = [
         (0, "channels", ["1"] if _flag(tags, "univariate") else tags.get("dimensions")),
@@ -106,12 +109,12 @@ def _check_declared_shape(cases: list[Take], tags: dict[str, list[str]]) -> None
             size = case.values.shape[axis]
             if words and str(size) != words[0]:
                 raise ValueError(
-                    f"{case.place} has {size} {what}, but the header declares "
+                    f"{case.location} has {size} {what}, but the header declares "
                     f"{quote(words[0])}; correct one of them"
                 )
 
 
-def read_ts(lines: list[str], options: Options, notes: Notes) -> list[Take]:
+def read_ts(lines: list[str], options: ReadOptions, notes: Notes) -> list[RawRecording]:
     content = content_lines(lines, "#%")
     tags: dict[str, list[str]] = {}
     for number, text in content:

@@ -10,21 +10,29 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.preprocessing.rates import target_rate
 from aeon_lvq._reading.preprocessing.resampling import StreamResampler
-from aeon_lvq._recordings.clock import SECONDS_IN, is_pause, measure_rate, spell, spread
-from aeon_lvq._recordings.clock_columns import Clock, find_unit
-from aeon_lvq._recordings.options import Request
-from aeon_lvq._recordings.recording import Take
+from aeon_lvq._recordings.clock import (
+    SECONDS_IN,
+    format_time,
+    is_pause,
+    measure_rate,
+    spread_repeats,
+)
+from aeon_lvq._recordings.clock_columns import ClockColumn, find_unit
+from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.buffers import Ticks
-from aeon_lvq._recordings.tables.table import Table
-from aeon_lvq._recordings.tables.timestamps import as_floats, time_keys
+from aeon_lvq._recordings.tables.buffers import TimeBuffer
+from aeon_lvq._recordings.tables.table import CellTable
+from aeon_lvq._recordings.tables.timestamps import as_floats, parse_timestamps
 
 # Older points' times are worked out from the rate.
 _KEPT_TIMES = 100_000
 
 
 class LiveClock:
-    def __init__(self, clock: Clock, first: Table, request: Request, notes: Notes) -> None:
+    def __init__(
+        self, clock: ClockColumn, first: CellTable, request: ReadRequest, notes: Notes
+    ) -> None:
         self._columns, self._options = clock.columns, request.options
         self._times: deque[float] = deque(maxlen=_KEPT_TIMES)
         self._count, self._elapsed, self._has_begun = 0, 0.0, False
@@ -32,19 +40,21 @@ class LiveClock:
         self._jumps: deque[tuple[int, float]] = deque(maxlen=_KEPT_TIMES)
         # The first row's time may have lost its leading digits.
         cells = [self._cell(row) for row in first.rows[len(first.rows) > 2 :]]
-        ticks = Ticks(self._options, keeps_origin=False)
-        ticks.add_cells(cells, lambda row: f"line {first.lines[row - len(cells)]}", False)
-        self._unit, is_guess = find_unit(ticks, clock, slice(1000), self._options, notes)
+        buffer = TimeBuffer(self._options, keeps_origin=False)
+        buffer.add_cells(cells, lambda row: f"line {first.lines[row - len(cells)]}", False)
+        self._unit, is_guess = find_unit(buffer, clock, slice(1000), self._options, notes)
         self._size = SECONDS_IN.get(self._unit or "s", 1)
-        times = np.sort(ticks.readings()[0]) * self._size
+        times = np.sort(buffer.interpretations()[0]) * self._size
         self._is_coarse = bool((np.diff(times) == 0).any())
         rate = None
         if self._unit and times[0] < times[-1]:
-            rate = measure_rate(spread(times) if self._is_coarse else times)
+            rate = measure_rate(spread_repeats(times) if self._is_coarse else times)
         self._step = self._output_step = 1 / rate if rate else 0
         self._latest = times[0] - 2 * self._step
-        take = Take(np.empty((1, len(times))), "the stream", rate=rate, time_unit=self._unit)
-        target = target_rate(replace(take, unit_is_guess=is_guess), request, notes)
+        recording = RawRecording(
+            np.empty((1, len(times))), "the stream", rate=rate, time_unit=self._unit
+        )
+        target = target_rate(replace(recording, unit_is_guess=is_guess), request, notes)
         self._resampler = None
         if rate and target:
             self._resampler, self._output_step = StreamResampler(rate, target), 1 / target
@@ -62,7 +72,9 @@ class LiveClock:
         cell = self._cell(row)
         decimal = self._options.decimal or ("," if "," in cell else ".")
         with suppress(ValueError, ArithmeticError):
-            keys = next(iter(time_keys([cell], str, decimal, self._options.time_format).values()))
+            keys = next(
+                iter(parse_timestamps([cell], str, decimal, self._options.time_format).values())
+            )
             if math.isfinite(seconds := as_floats(keys, str)[0][0] * self._size):
                 return seconds
         return self._latest + self._step
@@ -93,7 +105,7 @@ class LiveClock:
         self._count += len(times)
         return values
 
-    def take_jumps(self, least_steps: float) -> list[int]:
+    def pop_jumps(self, least_steps: float) -> list[int]:
         found = []
         while self._jumps and self._jumps[0][0] < self._count:
             point, steps = self._jumps.popleft()
@@ -106,7 +118,9 @@ class LiveClock:
             return None
         oldest = self._count - len(self._times)
         known = min(max(point, oldest), self._count - 1)
-        return spell(self._times[known - oldest] + (point - known) * self._output_step, self._unit)
+        return format_time(
+            self._times[known - oldest] + (point - known) * self._output_step, self._unit
+        )
 
 
 class SteadyClock:
@@ -119,8 +133,8 @@ class SteadyClock:
         steps = np.full(len(rows), self._step)
         return self._resampler.push(values, np.zeros(len(rows)), steps, is_last)[0]
 
-    def take_jumps(self, least_steps: float) -> list[int]:
+    def pop_jumps(self, least_steps: float) -> list[int]:
         return []
 
     def stamp(self, point: int) -> str:
-        return spell(point / self._rate, "s")
+        return format_time(point / self._rate, "s")

@@ -10,13 +10,13 @@ import numpy as np
 from aeon_lvq._reading.formats.delimited import Dialect, find_dialect
 from aeon_lvq._reading.preprocessing.channels import match_model
 from aeon_lvq._reading.tables.source import split_rows
-from aeon_lvq._recordings.options import Options, Request
-from aeon_lvq._recordings.recording import Take
+from aeon_lvq._recordings.options import ReadOptions, ReadRequest
+from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.schema import Plan, make_plan
+from aeon_lvq._recordings.schema import TableSchema, infer_schema
 from aeon_lvq._recordings.tables.cells import find_decimal, is_number
-from aeon_lvq._recordings.tables.columns import Columns, take_roles
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._recordings.tables.columns import Columns, assign_roles
+from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.text import counted, quote, quote_all
 
 # The columns and the rate are worked out from this many rows.
@@ -31,12 +31,12 @@ class Opening(NamedTuple):
     dialect: Dialect
     decimal: str
     # Its channels are in the model's order.
-    plan: Plan
-    first_rows: Table
+    schema: TableSchema
+    first_rows: CellTable
 
 
 def split_line(line: str, dialect: Dialect) -> list[str]:
-    for step in dialect.tidying:
+    for step in dialect.cleaners:
         line = step(line)
     with suppress(ValueError):
         return [cell.strip() for cell in next(split_rows([line], dialect.separator))[1]]
@@ -63,45 +63,47 @@ def _header(cells: Rows, rows: Rows, is_promised: bool) -> int | None:
     return None
 
 
-def _first_rows(cells: Rows, rows: Rows, dialect: Dialect, options: Options, notes: Notes) -> Table:
+def _first_rows(
+    cells: Rows, rows: Rows, dialect: Dialect, options: ReadOptions, notes: Notes
+) -> CellTable:
     width = Counter(map(len, rows.values())).most_common(1)[0][0]
     rows = {line: row for line, row in rows.items() if len(row) == width}
     has_none = options.header is False or dialect.names
     header = None if has_none else _header(cells, rows, bool(options.header))
-    table = Table(names=dialect.names if header is None else cells[header])
+    table = CellTable(names=dialect.names if header is None else cells[header])
     for line, row in rows.items():
         if line > (header or 0):
             table.add(line, row[:])
     above = (line for line in range(1, table.lines[0]) if line != header)
-    if torn := [line for line in above if any(map(is_number, cells[line]))]:
-        notes.warn(f"line {torn[0]} is left out: the stream seems to start in mid-row")
+    if truncated := [line for line in above if any(map(is_number, cells[line]))]:
+        notes.warn(f"line {truncated[0]} is left out: the stream seems to start in mid-row")
     return table
 
 
-def _plan(table: Table, request: Request, count: int, notes: Notes) -> Plan:
+def _infer_schema(table: CellTable, request: ReadRequest, count: int, notes: Notes) -> TableSchema:
     options = request.options
     width = len(table.names or max(table.rows, key=len))
     columns = Columns(table.names, width, options.ignore_columns)
-    roles = take_roles(columns, options)
+    roles = assign_roles(columns, options)
     if len(columns.left) == count and not table.names and options.time_column is None:
         request = replace(request, options=replace(options, time_column="none"))
-    plan = make_plan(table, columns, roles, [], request)
-    notes.extend(plan.notes)
+    schema = infer_schema(table, columns, roles, [], request)
+    notes.extend(schema.notes)
     # The columns' numbers stand in for values, to be put in the model's order.
-    order = Take(np.array(plan.channels)[:, None], channels=plan.names)
-    match_model([order], request.signal.channels, notes)
-    plan.channels = order.values[:, 0].tolist()
-    if len(plan.channels) != count:
-        named = f" ({quote_all(plan.names)})" if plan.names else ""
+    order = RawRecording(np.array(schema.channels)[:, None], channels=schema.names)
+    match_model([order], request.metadata.channels, notes)
+    schema.channels = order.values[:, 0].tolist()
+    if len(schema.channels) != count:
+        named = f" ({quote_all(schema.names)})" if schema.names else ""
         raise ValueError(
-            f"the rows have {counted(len(plan.channels), 'channel')}{named}, but the model "
+            f"the rows have {counted(len(schema.channels), 'channel')}{named}, but the model "
             f"takes {count}; pass channels to pick the columns, counting from 1"
         )
-    return plan
+    return schema
 
 
 def find_opening(
-    lines: list[str], is_last: bool, request: Request, n_channels: int, notes: Notes
+    lines: list[str], is_last: bool, request: ReadRequest, n_channels: int, notes: Notes
 ) -> Opening | None:
     """None while more lines are needed. However they arrive, the same ones decide."""
     with_digits = [k for k, line in enumerate(lines) if any(map(str.isdigit, line))]
@@ -119,9 +121,9 @@ def find_opening(
         seen = next((f"; it starts with {quote(line)}" for line in lines if line.strip()), "")
         raise ValueError(f"there is no row of {counted(n_channels, 'number')}{seen}")
     table = _first_rows(cells, rows, dialect, request.options, notes)
-    plan = _plan(table, request, n_channels, notes)
-    values = [cell for column in plan.channels for cell in table.column(column)]
+    schema = _infer_schema(table, request, n_channels, notes)
+    values = [cell for column in schema.channels for cell in table.column(column)]
     decimal = request.options.decimal or find_decimal(
         values, lambda k: f"line {table.lines[k % len(table.rows)]}", dialect.separator == ";"
     )
-    return Opening(dialect, decimal, plan, table)
+    return Opening(dialect, decimal, schema, table)

@@ -12,9 +12,9 @@ from aeon_lvq._reading.files.text import incremental_decoder, marked_encoding
 from aeon_lvq._reading.live.clock import LiveClock, SteadyClock
 from aeon_lvq._reading.live.format import Opening, find_opening, split_line
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import Options, Request
-from aeon_lvq._recordings.report import Notes, Report
-from aeon_lvq._recordings.tables.cells import is_number, plain
+from aeon_lvq._recordings.options import ReadOptions, ReadRequest
+from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._recordings.tables.cells import is_number, normalize_number
 from aeon_lvq._utils.text import quote
 
 _SOURCE = "standard input"
@@ -22,20 +22,20 @@ _MAX_LINE = 1 << 20
 
 
 def _number(cell: str, decimal: str) -> float:
-    text = plain(cell, decimal)
+    text = normalize_number(cell, decimal)
     return float(text) if text and math.isfinite(float(text)) else math.nan
 
 
-class RowReader:
+class StreamReader:
     """Turns bytes into a model's channels, at its rate. It holds only a few rows at a time.
 
     A stream cannot wait for the next value, so a missing one repeats the last.
     """
 
     def __init__(
-        self, options: Options, signal: InputMetadata, n_channels: int, *, flags: bool = False
+        self, options: ReadOptions, metadata: InputMetadata, n_channels: int, *, flags: bool = False
     ) -> None:
-        self._request = Request(options, signal, n_channels, whole=True)
+        self._request = ReadRequest(options, metadata, n_channels, whole=True)
         self._n_channels, self._flags = n_channels, flags
         self._warnings: list[str] = []
         self._decoder: codecs.IncrementalDecoder | None = None
@@ -58,21 +58,21 @@ class RowReader:
         """The points that were held back."""
         return self._read(b"", is_last=True)
 
-    def take_warnings(self) -> list[str]:
+    def pop_warnings(self) -> list[str]:
         warnings, self._warnings = self._warnings, []
         return warnings
 
-    def take_jumps(self, least_steps: float) -> list[int]:
+    def pop_jumps(self, least_steps: float) -> list[int]:
         """The points given since the last call before which the clock went back, or skipped more
         than so many steps. They count from the start of the stream."""
-        return self._clock.take_jumps(least_steps) if self._clock else []
+        return self._clock.pop_jumps(least_steps) if self._clock else []
 
     def stamp(self, point: int) -> str | None:
         """The time of a recent point, in the stream's own unit; None with no clock."""
         return self._clock.stamp(point) if self._clock else None
 
     def _read(self, data: bytes, is_last: bool) -> Array:
-        report, values = Report(self._flags), np.empty((self._n_channels, 0))
+        report, values = ReadReport(self._flags), np.empty((self._n_channels, 0))
         with report.about(_SOURCE) as notes:
             self._waiting += self._lines(data, is_last)
             if self._opening is None:
@@ -102,11 +102,13 @@ class RowReader:
     def _open(self, is_last: bool, notes: Notes) -> None:
         self._opening = find_opening(self._waiting, is_last, self._request, self._n_channels, notes)
         if self._opening:
-            plan, first = self._opening.plan, self._opening.first_rows
+            schema, first = self._opening.schema, self._opening.first_rows
             self._line = first.lines[0]
             del self._waiting[: self._line - 1]
             request = self._request
-            self._clock = own = LiveClock(plan.clock, first, request, notes) if plan.clock else None
+            self._clock = own = (
+                LiveClock(schema.clock, first, request, notes) if schema.clock else None
+            )
             if request.stated_rate and request.rate and not (own and own.has_rate):
                 self._clock = SteadyClock(request.stated_rate, request.rate)
 
@@ -114,10 +116,10 @@ class RowReader:
         self, opening: Opening, line: str, cells: list[str], notes: Notes
     ) -> list[float] | None:
         """A line's values, or None if it is no row."""
-        plan, decimal = opening.plan, opening.decimal
-        width, names = plan.columns.width, plan.columns.names
+        schema, decimal = opening.schema, opening.decimal
+        width, names = schema.columns.width, schema.columns.names
         is_whole = len(cells) >= width and not any(cells[width:])
-        values = [_number(cells[c], decimal) if is_whole else math.nan for c in plan.channels]
+        values = [_number(cells[c], decimal) if is_whole else math.nan for c in schema.channels]
         if not any(map(math.isnan, values)):
             return values
         if not any(map(is_number, cells)) or (line.lstrip().startswith("#") and not is_whole):
@@ -152,7 +154,7 @@ class RowReader:
             values = self._values(opening, line, cells, notes)
             if values is not None:
                 points.append(values)
-                stamps.append(cells if len(cells) >= opening.plan.columns.width else [])
+                stamps.append(cells if len(cells) >= opening.schema.columns.width else [])
                 self._last = values
             self._line += 1
         self._waiting = []

@@ -1,10 +1,10 @@
-"""Series as they are stored, with their padding and gaps, and the removal of those."""
+"""Removing the padding at the end of a series, and filling its gaps. Both are NaN."""
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.recording import Take
-from aeon_lvq._recordings.report import NoData, Notes
+from aeon_lvq._recordings.recording import RawRecording
+from aeon_lvq._recordings.report import NoDataError, Notes
 from aeon_lvq._utils.text import counted
 
 
@@ -28,23 +28,23 @@ def _fill_gaps(x: Array, name: str) -> None:
         raise ValueError(f"{name} has values too large to interpolate; rescale them")
 
 
-def complete(takes: list[Take], missing: str, notes: Notes) -> None:
-    """Cut off the padding of one file's takes, and fill their gaps."""
-    if not takes:
-        raise NoData("the file holds no series")
-    gaps_by_place = {}
-    n_channels = len(takes[0].values)
-    for take in takes:
-        x, name = take.values, take.place
+def fill_missing(recordings: list[RawRecording], missing: str, notes: Notes) -> None:
+    """Cut off the padding of one file's recordings, and fill their gaps, in place."""
+    if not recordings:
+        raise NoDataError("the file holds no series")
+    gap_counts = {}
+    n_channels = len(recordings[0].values)
+    for recording in recordings:
+        x, name = recording.values, recording.location
         if len(x) != n_channels:
             raise ValueError(f"{name} has {len(x)} channels, but the first has {n_channels}")
         if x.size and np.isfinite(x).all():
             continue
         if np.isinf(x).any():
             raise ValueError(f"{name} has an infinite value; replace it")
-        take.values = x = without_padding(x, name)
-        if take.times is not None:
-            take.times = take.times[: x.shape[1]]
+        recording.values = x = without_padding(x, name)
+        if recording.times is not None:
+            recording.times = recording.times[: x.shape[1]]
         if len(gaps := np.argwhere(np.isnan(x))):
             if missing == "error":
                 raise ValueError(
@@ -52,10 +52,10 @@ def complete(takes: list[Take], missing: str, notes: Notes) -> None:
                     f"{gaps[0, 0]}; fill it, or pass missing='interpolate'"
                 )
             _fill_gaps(x, name)
-            gaps_by_place[name] = len(gaps)
-    if gaps_by_place:
+            gap_counts[name] = len(gaps)
+    if gap_counts:
         notes.warn(
-            f"interpolated {counted(sum(gaps_by_place.values()), 'missing value')} in "
-            f"{len(gaps_by_place)} series, first in {next(iter(gaps_by_place))}; "
+            f"interpolated {counted(sum(gap_counts.values()), 'missing value')} in "
+            f"{len(gap_counts)} series, first in {next(iter(gap_counts))}; "
             "missing='error' refuses them instead"
         )

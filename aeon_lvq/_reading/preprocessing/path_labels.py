@@ -1,4 +1,4 @@
-"""Labels from where a file lies and what it is called."""
+"""Labels from a file's folders and name."""
 
 import os
 import re
@@ -49,7 +49,7 @@ def _from_names(names: list[str]) -> list[str]:
     plain = {name: _without_stamp(name) for name in names}
     stamped = all(_STAMP.search(name) for name in plain)
     if stamped and len(set(plain.values())) < len(plain):
-        # The stamps tell the takes apart, so a number is part of the class: speed_2.
+        # The time stamps tell the files apart, so a number is part of the class, as in speed_2.
         return [plain[name] for name in names]
     return [_without_counter(plain[name]) for name in names]
 
@@ -92,7 +92,7 @@ def _from_folders(files: list[File], notes: Notes) -> list[str]:
         )
     labels = [chosen[folders] for folders in below]
     if len(set(below)) == len(files) > len({file.stem for file in files}):
-        # A folder a take, each with a file of the same name, as phones export them.
+        # Phones export a folder for each recording, each with a file of the same name.
         stripped = _from_names(labels)
         if all(stripped) and 1 < len(set(stripped)) < len(set(labels)):
             return stripped
@@ -100,13 +100,13 @@ def _from_folders(files: list[File], notes: Notes) -> list[str]:
 
 
 def labels_from_paths(files: list[File], notes: Notes) -> tuple[list[str], str | None]:
-    """A label for each file, empty if its path gives none, and "folder" or "name"."""
+    """The label of each file, empty if there is none; and their source, "folder" or "name"."""
     names = _from_names([file.stem for file in files])
     folders = _from_folders(files, notes)
     if not any(folders):
         nearest = [file.parts[-2] for file in files]
         are_several = len(set(nearest)) > 1
-        # Where names say no more, even one sub-folder, or a person's, is the class.
+        # Unless the file names tell classes apart, even a lone folder or a person's is the class.
         names_say_more = len(set(names)) > 1 and (are_several or len(set(names)) < len(names))
         is_inside = are_several or all(file.depth for file in files)
         if is_inside and not (names_say_more or any(map(_CONTAINER.fullmatch, nearest))):

@@ -1,17 +1,17 @@
 """Parsing a block of plain lines in one call to NumPy.
 
-This only ever gives what splitting the lines into cells would, many times faster. Whatever is
-unusual makes it give up, and the cells then say what is wrong, and where.
+This gives the same values as splitting the lines into cells, many times faster. It gives up on
+anything unusual, and the slow path then says what is wrong, and where.
 """
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 
-# Stands in an empty cell. It parses as a number, and nobody's label is spelt so.
+# Is put in empty cells, because it parses as a number and is unlikely to be anyone's label.
 EMPTY = "+nAn"
 # The type for text that often repeats. As bytes, its cells need not each become an object.
-WORD = "S24"
+SHORT_TEXT = "S24"
 
 
 def count_cells(line: str, separator: str) -> int:
@@ -41,7 +41,7 @@ def _parse(lines: list[str], separator: str, dtypes: list[str], quoted: bool) ->
 
 
 def _with_objects(dtypes: list[str]) -> list[str]:
-    return ["O" if dtype == WORD else dtype for dtype in dtypes]
+    return ["O" if dtype == SHORT_TEXT else dtype for dtype in dtypes]
 
 
 def parse_lines(
@@ -68,9 +68,9 @@ def parse_lines(
     if rows is None:
         return None
     columns = [rows[name] for name in rows.dtype.names or ()]
-    words = (column for column in columns if column.dtype == WORD)
+    words = (column for column in columns if column.dtype == SHORT_TEXT)
     if any(np.strings.str_len(column).max() == column.itemsize for column in words):
-        # Longer ones were cut off.
+        # A text that fills its width may have been cut off.
         return parse_lines(lines, separator, _with_objects(dtypes), decimal)
     for column in columns[len(dtypes) :]:
         if not ((column == "") | (column == " ") | (column == EMPTY[:2])).all():

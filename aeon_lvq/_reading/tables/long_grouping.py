@@ -1,4 +1,4 @@
-"""Putting rows in the order of their clock, and dividing them where it starts again."""
+"""Dividing a long table's rows into recordings, and sorting each by its clock."""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
@@ -7,12 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.tables.long_parser import Points
-from aeon_lvq._recordings.clock import usual_step
+from aeon_lvq._reading.tables.long_parser import LongTableParser
+from aeon_lvq._recordings.clock import median_step
 from aeon_lvq._recordings.labels import MIN_RUN, run_starts
-from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.cells import Place
+from aeon_lvq._recordings.tables.cells import Locator
 from aeon_lvq._recordings.tables.timestamps import DAY_OR_MONTH
 from aeon_lvq._utils.text import natural_key
 
@@ -23,7 +23,8 @@ KEEP_ORDER = "pass time_column='none' to keep all rows in the file's order"
 _LATE = 10
 
 
-def index(rows: Rows) -> slice | Array:
+def as_index(rows: Rows) -> slice | Array:
+    """Rows as an index into an array: a slice where possible, so that nothing is copied."""
     if isinstance(rows, range):
         return slice(rows.start, rows.stop if rows.stop >= 0 else None, rows.step)
     return rows
@@ -33,76 +34,82 @@ def split(rows: Rows, starts: list[int]) -> list[Rows]:
     return [rows[start:end] for start, end in pairwise([0, *starts, len(rows)])]
 
 
-class Orderer:
-    def __init__(self, readings: list[Array], kind: str | None, place: Place, notes: Notes) -> None:
-        self._ticks, *self._other_readings = readings
-        self._place, self._notes = place, notes
-        # Where the clock goes round: at midnight, or at the end of a counter's bits.
+class _RowSorter:
+    """Sorts rows by their clock, and divides them where the clock starts again."""
+
+    def __init__(
+        self, interpretations: list[Array], kind: str | None, locate: Locator, notes: Notes
+    ) -> None:
+        self._times, *self._other_interpretations = interpretations
+        self._place, self._notes = locate, notes
+        # A clock may wrap around at midnight, or when a counter of 16 or 32 bits overflows.
         self._periods = {"time of day": (86400,), "date": (), None: (2**16, 2**32)}[kind]
 
-    def ordered(self, rows: Rows, is_keyed: bool, may_divide: bool) -> list[Rows]:
+    def ordered(self, rows: Rows, ids_given: bool, may_divide: bool) -> list[Rows]:
         """The recordings among these rows, each earliest first."""
-        times = self._ticks[index(rows)]
+        times = self._times[as_index(rows)]
         if not np.count_nonzero(times[1:] <= times[:-1]):
             found = [rows]
         else:
-            found = self._untangled(rows, is_keyed, may_divide)
+            found = self._sort_and_divide(rows, ids_given, may_divide)
             for each in found:
                 self._check_repeats(each)
-        for other in self._other_readings:
-            if any((np.diff(other[index(each)]) < 0).any() for each in found) or found[1:]:
+        for other in self._other_interpretations:
+            if any((np.diff(other[as_index(each)]) < 0).any() for each in found) or found[1:]:
                 # A new recording may seem to start only because day and month changed places.
                 self._check_same_steps(rows, other)
         return found
 
     def _check_same_steps(self, rows: Rows, other: Array) -> None:
         first, second = (
-            np.argsort(ticks[index(rows)], kind="stable") for ticks in (self._ticks, other)
+            np.argsort(times[as_index(rows)], kind="stable") for times in (self._times, other)
         )
         if not np.array_equal(first, second):
             raise ValueError(f"{self._place(rows[0])}: {DAY_OR_MONTH}")
 
     def _unwrapped(self, rows: Rows, step: float) -> Array:
-        times = self._ticks[index(rows)].copy()
+        """The rows' times, corrected in place if the clock wraps around."""
+        times = self._times[as_index(rows)].copy()
         back = np.flatnonzero(times[1:] < times[:-1])
         for period in self._periods if len(back) < 0.1 * len(rows) + 1 else ():
             forward = times[back + 1] - times[back] + period
             wraps = back[(forward > 0) & (forward <= min(_LATE * step, period / 20))]
             if len(wraps) and len(wraps) == len(back):
                 times += period * np.searchsorted(wraps, np.arange(len(times)))
-                self._ticks[index(rows)] = times
+                self._times[as_index(rows)] = times
                 self._notes.guess(f"the clock goes round at {period:,}, and runs on", "time_column")
                 break
         return times
 
-    def _untangled(self, rows: Rows, is_keyed: bool, may_divide: bool) -> list[Rows]:
-        step = usual_step(self._ticks[index(rows)]) or 0
+    def _sort_and_divide(self, rows: Rows, ids_given: bool, may_divide: bool) -> list[Rows]:
+        """The recordings among rows whose times do not simply rise."""
+        step = median_step(self._times[as_index(rows)]) or 0
         times = self._unwrapped(rows, step)
         back = np.flatnonzero(times[1:] < times[:-1])
         if not len(back):
             return [rows]
         if len(back) > 3 * np.count_nonzero(times[1:] > times[:-1]):
             # The newest row comes first.
-            return self._untangled(rows[::-1], is_keyed, may_divide)[::-1]
+            return self._sort_and_divide(rows[::-1], ids_given, may_divide)[::-1]
         order = np.argsort(times, kind="stable")
         ties = np.flatnonzero(np.diff(times[order]) == 0)
         is_shuffled = len(back) > 0.35 * len(times) and len(times) > 6
         restarts = [] if is_shuffled else _restarts(times, back, step)
-        if restarts and may_divide and (len(ties) or not is_keyed):
+        if restarts and may_divide and (len(ties) or not ids_given):
             self._notes.guess("a clock that starts again divides recordings", "time_column='none'")
             return [self._sorted(each) for each in split(rows, restarts)]
-        if len(ties) and (is_shuffled or restarts or is_keyed):
+        if len(ties) and (is_shuffled or restarts or ids_given):
             before, after = (self._place(rows[order[ties[0] + k]]) for k in (0, 1))
             raise ValueError(
                 f"{after} repeats the time of {before} in the same series; remove one, pass "
                 f"id_column if a column tells series apart, or {KEEP_ORDER}"
             )
-        # Between ids, rows may come in any order; but not two clocks' rows into one.
+        # With ids, rows may come in any order, so only interleaved clocks deserve a warning.
         overlaps = bool(restarts) and np.count_nonzero(np.diff(order) != 1) > 4 * len(back) + 4
-        return [self._sorted(rows) if overlaps or not is_keyed else np.asarray(rows)[order]]
+        return [self._sorted(rows) if overlaps or not ids_given else np.asarray(rows)[order]]
 
     def _sorted(self, rows: Rows) -> Rows:
-        times = self._ticks[index(rows)]
+        times = self._times[as_index(rows)]
         back = np.flatnonzero(times[1:] < times[:-1])
         if not len(back):
             return rows
@@ -113,7 +120,7 @@ class Orderer:
         return np.asarray(rows)[np.argsort(times, kind="stable")]
 
     def _check_repeats(self, rows: Rows) -> None:
-        times = self._ticks[index(rows)]
+        times = self._times[as_index(rows)]
         ties = np.flatnonzero(times[1:] == times[:-1])
         if not len(ties):
             return
@@ -142,16 +149,18 @@ def _restarts(times: Array, back: Array, step: float) -> list[int]:
     return found[1:]
 
 
-def _by_id(points: Points) -> list[tuple[str, Rows]]:
+def _by_id(parser: LongTableParser) -> list[tuple[str, Rows]]:
     """The rows of each id, in order of id, so that the order of rows does not matter."""
-    everything = range(points.lines.count)
-    if not points.plan.ids:
+    everything = range(parser.lines.count)
+    if not parser.schema.ids:
         return [("", everything)]
-    columns = [(points.words[c].codes, points.words[c].texts) for c in points.plan.ids]
-    for column, (codes, texts) in zip(points.plan.ids, columns, strict=True):
-        if "" in texts and points.plan.is_keyed:
+    columns = [
+        (parser.text_buffers[c].codes, parser.text_buffers[c].texts) for c in parser.schema.ids
+    ]
+    for column, (codes, texts) in zip(parser.schema.ids, columns, strict=True):
+        if "" in texts and parser.schema.ids_given:
             row = int(np.argmax(codes == texts.index("")))
-            raise ValueError(f"{points.place(column)(row)}: the id is empty; give every row one")
+            raise ValueError(f"{parser.locate(column)(row)}: the id is empty; give every row one")
     keys = columns[0][0]
     for codes, texts in columns[1:]:
         keys = np.unique(keys.astype(np.int64) * len(texts) + codes, return_inverse=True)[1]
@@ -165,77 +174,82 @@ def _by_id(points: Points) -> list[tuple[str, Rows]]:
     return sorted(named, key=lambda pair: natural_key(pair[0]))
 
 
-def _breaks(points: Points) -> tuple[list[int], str]:
-    """The rows that follow a dividing line, and what those lines are."""
-    count = points.lines.count
-    blanks = Counter(row for row in points.after_blanks if 0 < row < count)
+def _breaks(parser: LongTableParser) -> tuple[list[int], str]:
+    """The rows that follow a dividing line, and a description of those lines."""
+    count = parser.lines.count
+    blanks = Counter(row for row in parser.after_blanks if 0 < row < count)
     # Python's csv module, on Windows, may put a blank line after every row.
     usual = Counter(blanks.values()).most_common(1)[0][0] if 2 * len(blanks) >= count > 1 else 0
     rows = {row for row, number in blanks.items() if number > usual}
-    headers = {row for row in points.after_headers if 0 < row < count}
+    headers = {row for row in parser.after_headers if 0 < row < count}
     return sorted(rows | headers), "repeated headers or messages" if headers else "blank lines"
 
 
-def _without_strays(points: Points, breaks: list[int], notes: Notes) -> list[int]:
-    """One row is no recording, so the line that would make it one divides nothing."""
+def _without_stray_breaks(parser: LongTableParser, breaks: list[int], notes: Notes) -> list[int]:
+    """The breaks, without those that would leave a recording of a single row."""
     kept = []
     for before, row in pairwise([0, *breaks]):
-        if row - before > 1 and row < points.lines.count - 1:
+        if row - before > 1 and row < parser.lines.count - 1:
             kept.append(row)
         else:
             notes.warn(
-                f"the gap above line {points.lines[row]} would leave a recording of one row, and "
+                f"the gap above line {parser.lines[row]} would leave a recording of one row, and "
                 "is passed over; if it stands for a missing value, write NaN"
             )
     return kept
 
 
-def _is_doubtful(points: Points, breaks: list[int]) -> bool:
+def _is_doubtful(parser: LongTableParser, breaks: list[int]) -> bool:
     """Whether a dividing line may be a stray one, or a missing value."""
-    if points.ticks:
-        ticks, rows = points.ticks.readings()[0], np.array(breaks)
-        jumps = ticks[rows] - ticks[rows - 1]
-        return bool(((jumps > 0) & (jumps < 1.5 * (usual_step(ticks) or 0))).any())
-    lengths = np.diff([0, *breaks, points.lines.count])
+    if parser.times:
+        times, rows = parser.times.interpretations()[0], np.array(breaks)
+        jumps = times[rows] - times[rows - 1]
+        return bool(((jumps > 0) & (jumps < 1.5 * (median_step(times) or 0))).any())
+    lengths = np.diff([0, *breaks, parser.lines.count])
     return bool(3 * lengths.min() < lengths.max())
 
 
-def _at_breaks(rows: Rows, breaks: list[int], at_jumps: bool) -> list[Rows]:
+def _split_at_breaks(rows: Rows, breaks: list[int], at_jumps: bool) -> list[Rows]:
+    """Divide the rows of one id at the dividing lines."""
     if isinstance(rows, range):
         inside = breaks[bisect_right(breaks, rows.start) : bisect_left(breaks, rows.stop)]
         return split(rows, [row - rows.start for row in inside]) if inside else [rows]
     starts = run_starts(rows - np.arange(len(rows)))
-    # With no clock to say otherwise, an id that comes back after a while is another take.
+    # With no clock to say otherwise, an id that comes back later is another recording.
     jumps = starts[1:].tolist() if at_jumps and len(rows) >= MIN_RUN * len(starts) else []
     return split(
         rows, sorted({*jumps, *run_starts(np.searchsorted(breaks, rows, "right"))[1:].tolist()})
     )
 
 
-def divide(points: Points, options: Options, notes: Notes) -> list[tuple[str, Rows]]:
+def group_rows(
+    parser: LongTableParser, options: ReadOptions, notes: Notes
+) -> list[tuple[str, Rows]]:
     """Each recording's id, empty if it has none, and its rows in order of time."""
-    plan, is_one = points.plan, options.id_column == "none"
-    breaks, dividers = _breaks(points) if points.after_blanks or points.after_headers else ([], "")
+    schema, is_one = parser.schema, options.id_column == "none"
+    breaks, dividers = _breaks(parser) if parser.after_blanks or parser.after_headers else ([], "")
     if breaks and is_one:
         notes.warn(
-            f"{dividers}, as before line {points.lines[breaks[0]]}, may divide recordings, but "
+            f"{dividers}, as before line {parser.lines[breaks[0]]}, may divide recordings, but "
             "id_column='none' joins them; leave it out to have them apart"
         )
-    if plan.is_keyed:
+    if schema.ids_given:
         breaks = []
-    elif breaks := _without_strays(points, breaks, notes):
-        doubtful = _is_doubtful(points, breaks)
+    elif breaks := _without_stray_breaks(parser, breaks, notes):
+        doubtful = _is_doubtful(parser, breaks)
         notes.guess(f"{dividers} divide recordings", "id_column='none'", doubtful=doubtful)
-    orderer = None
-    if points.ticks and plan.clock:
-        place = points.place(plan.clock.columns[-1])
-        orderer = Orderer(points.ticks.readings(), points.ticks.kind, place, notes)
+    sorter = None
+    if parser.times and schema.clock:
+        locate = parser.locate(schema.clock.columns[-1])
+        sorter = _RowSorter(parser.times.interpretations(), parser.times.kind, locate, notes)
     found = []
-    for name, rows in _by_id(points):
-        parts = _at_breaks(rows, breaks, orderer is None and options.time_column is None)
-        if orderer:
+    for name, rows in _by_id(parser):
+        parts = _split_at_breaks(rows, breaks, sorter is None and options.time_column is None)
+        if sorter:
             parts = [
-                each for part in parts for each in orderer.ordered(part, plan.is_keyed, not is_one)
+                each
+                for part in parts
+                for each in sorter.ordered(part, schema.ids_given, not is_one)
             ]
         if len(parts) > 1 and name:
             found += [(f"{name}.{number}", part) for number, part in enumerate(parts, 1)]

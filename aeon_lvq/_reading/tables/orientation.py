@@ -1,22 +1,22 @@
-"""Whether the rows of a bare block of numbers are time points or series."""
+"""Guessing whether the rows of a matrix of numbers are time points or series."""
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.labels import MIN_RUN, run_starts
-from aeon_lvq._recordings.options import Request
+from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._utils.text import counted
 
-# Most sensors have this many channels at most, and few have more than the second.
+# Most sensors have at most FEW_CHANNELS, and hardly any has over MANY_CHANNELS.
 FEW_CHANNELS = 12
 MANY_CHANNELS = 64
-# The rows that a judgement looks at.
+# Guesses about a table look at this many of its first rows.
 SAMPLE_ROWS = 300
 
 
 def _correlations(values: Array, starts: Array) -> tuple[float, float]:
-    """How alike neighbours are down the columns, and along the rows."""
+    """The correlation of neighbouring values down the columns, and along the rows."""
     with np.errstate(all="ignore"):
         values = np.nan_to_num(values, posinf=0, neginf=0)
         # Series sorted by class are alike down the columns too, but only by their class.
@@ -27,9 +27,9 @@ def _correlations(values: Array, starts: Array) -> tuple[float, float]:
 
 
 def rows_are_time_points(
-    values: Array, labels: Array | None, request: Request, notes: Notes, *, hinted: bool = False
+    values: Array, labels: Array | None, request: ReadRequest, notes: Notes, *, hinted: bool = False
 ) -> bool:
-    """Judge by the first rows. ``hinted`` is any other sign of a recording."""
+    """Guess from the first rows. ``hinted`` says that something else suggests a recording."""
     rows, width = values.shape
     starts = np.zeros(1, int) if labels is None else run_starts(labels)
     if width > MANY_CHANNELS or rows < 2 or (labels is not None and rows < MIN_RUN * len(starts)):

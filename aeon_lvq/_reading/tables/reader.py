@@ -1,52 +1,54 @@
-"""Reading one table after another."""
+"""Reading a table: its header, then its layout, then its rows."""
 
 from typing import NamedTuple
 
-from aeon_lvq._reading.tables.layout import Ambiguous, is_long, repeats, usual_width
+from aeon_lvq._reading.tables.layout import AmbiguousLayoutError, is_long, repeats, usual_width
 from aeon_lvq._reading.tables.long import read_long
 from aeon_lvq._reading.tables.orientation import SAMPLE_ROWS
-from aeon_lvq._reading.tables.source import Source
+from aeon_lvq._reading.tables.source import TableSource
 from aeon_lvq._reading.tables.wide import read_wide
-from aeon_lvq._recordings.options import Options, Request
-from aeon_lvq._recordings.recording import Take
+from aeon_lvq._recordings.options import ReadOptions, ReadRequest
+from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.schema import Plan, make_plan
-from aeon_lvq._recordings.tables.columns import Columns, Roles, take_roles
-from aeon_lvq._recordings.tables.header import check_width, take_header
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._recordings.schema import TableSchema, infer_schema
+from aeon_lvq._recordings.tables.columns import Columns, Roles, assign_roles
+from aeon_lvq._recordings.tables.header import check_width, pop_header
+from aeon_lvq._recordings.tables.table import CellTable
 
 
-class _Survey(NamedTuple):
-    table: Table
+class _ParsedHeader(NamedTuple):
+    """A table without its header, and what that header said."""
+
+    table: CellTable
     columns: Columns
     roles: Roles
     units: list[str]
     notes: Notes
 
 
-def _drop_unnamed(table: Table, columns: Columns, has_id: bool) -> None:
-    """Set aside an empty margin, and the row numbers that pandas and R write."""
+def _drop_unnamed(table: CellTable, columns: Columns, has_id: bool) -> None:
+    """Leave out empty leading columns, and the row numbers that pandas and R write."""
     margin = min(next(c for c, cell in enumerate(row) if cell.strip()) for row in table.rows)
     columns.left = [c for c in columns.left if c >= margin or columns.name(c)]
-    for column in columns.called({"", "unnamed0", "index"})[:2]:
+    for column in columns.named({"", "unnamed0", "index"})[:2]:
         cells = table.column(column)
         if column < 2 and all(map(str.isdigit, cells)) and (has_id or not repeats(cells)):
             columns.left.remove(column)
 
 
-def _survey(table: Table, options: Options) -> _Survey:
+def _parse_header(table: CellTable, options: ReadOptions) -> _ParsedHeader:
     notes = Notes()
-    names, units = take_header(table, options.header, notes)
+    names, units = pop_header(table, options.header, notes)
     columns = Columns(names, len(names or max(table.rows, key=len)), options.ignore_columns)
-    roles = take_roles(columns, options)
+    roles = assign_roles(columns, options)
     _drop_unnamed(table, columns, roles.case is not None)
     if options.id_column == "none":
         roles = roles._replace(case=None)
-    return _Survey(table, columns, roles, units, notes)
+    return _ParsedHeader(table, columns, roles, units, notes)
 
 
-def _plan(survey: _Survey, request: Request) -> Plan:
-    table, columns, roles, units, notes = survey
+def _infer_schema(parsed: _ParsedHeader, request: ReadRequest) -> TableSchema:
+    table, columns, roles, units, notes = parsed
     if request.options.layout is None:
         notes.guess("a row is a time point", "layout='wide'")
     case = roles.case
@@ -58,52 +60,57 @@ def _plan(survey: _Survey, request: Request) -> Plan:
         # Two rows that ran together must not make columns that all the others lack.
         columns.width = max([width, *(role + 1 for role in roles if role is not None)])
         columns.left = [column for column in columns.left if column < columns.width]
-    plan = make_plan(table.sample(SAMPLE_ROWS), columns, roles, units, request)
-    notes.extend(plan.notes)
-    plan.notes = notes
-    return plan
+    schema = infer_schema(table.sample(SAMPLE_ROWS), columns, roles, units, request)
+    notes.extend(schema.notes)
+    schema.notes = notes
+    return schema
 
 
-def _read_wide(survey: _Survey, options: Options, from_archive: bool) -> list[Take]:
-    table, columns, (label, case, _), _, notes = survey
+def _read_wide(
+    parsed: _ParsedHeader, options: ReadOptions, from_archive: bool
+) -> list[RawRecording]:
+    table, columns, (label, case, _), _, notes = parsed
     if columns.names:
         check_width(table, columns.width, has_header=True)
     if options.layout is None:
         notes.guess("a row is a series", "layout='long'")
-    takes = read_wide(table, columns, label, options, from_archive, notes)
+    recordings = read_wide(table, columns, label, options, from_archive, notes)
     if case is not None:
-        for take, name in zip(takes, table.column(case), strict=True):
-            take.id = name
+        for recording, name in zip(recordings, table.column(case), strict=True):
+            recording.id = name
     if options.wanted_channels not in ([], ["1"]):
         raise ValueError(
             "a row is read as a series, which has one channel; to pick columns as channels, pass "
             "layout='long' too"
         )
-    return takes
+    return recordings
 
 
 def read_table(
-    source: Source, request: Request, notes: Notes, from_archive: bool = False
-) -> tuple[list[Take], Plan | None]:
-    """The takes, and the plan by which they were read if the table is long."""
+    source: TableSource, request: ReadRequest, notes: Notes, from_archive: bool = False
+) -> tuple[list[RawRecording], TableSchema | None]:
+    """The recordings in a table, and its schema if it is long.
 
-    def judge(table: Table) -> tuple[_Survey, bool]:
-        found = _survey(table, request.options)
+    ``from_archive`` says that the file is named like those of the UCR archive.
+    """
+
+    def find_layout(table: CellTable) -> tuple[_ParsedHeader, bool]:
+        found = _parse_header(table, request.options)
         return found, is_long(table, found.columns, found.roles, request, from_archive, found.notes)
 
     head = source.head()
     try:
-        survey, long = judge(head)
-    except Ambiguous:
+        parsed, long = find_layout(head)
+    except AmbiguousLayoutError:
         # Ids may first repeat further down.
         if head.is_whole:
             raise
         long = False
     if not (long or head.is_whole):
-        survey, long = judge(source.whole())
+        parsed, long = find_layout(source.whole())
     if not long:
-        takes = _read_wide(survey, request.options, from_archive)
-        notes.extend(survey.notes)
-        return takes, None
-    plan = _plan(survey, request)
-    return read_long(source, plan, request, notes), plan
+        recordings = _read_wide(parsed, request.options, from_archive)
+        notes.extend(parsed.notes)
+        return recordings, None
+    schema = _infer_schema(parsed, request)
+    return read_long(source, schema, request, notes), schema

@@ -1,4 +1,4 @@
-"""Splitting lines of text into cells.
+"""Sources of tables, and splitting lines of text into cells.
 
 aeon's ``.tsv`` loader reads other separators as series of length 0 and retypes labels. pandas
 cannot say on which line a cell stood, and rounds the last digit of a third of all floats wrongly.
@@ -11,12 +11,12 @@ from contextlib import suppress
 from typing import NamedTuple, Protocol
 
 from aeon_lvq._recordings.tables.cells import is_number
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._recordings.tables.table import CellTable
 
 NAMED_SEPARATORS = {"tab": "\t", "space": " "}
 
 
-class Block(NamedTuple):
+class TextBlock(NamedTuple):
     """Lines that are not split yet."""
 
     lines: list[str]
@@ -25,24 +25,28 @@ class Block(NamedTuple):
     # Whether the file ends in the middle of the last line.
     is_open: bool = False
 
-    def table(self) -> Table:
-        table = Table(point_may_group=self.separator == ";")
+    def table(self) -> CellTable:
+        table = CellTable(point_may_group=self.separator == ";")
         for number, cells in split_rows(self.lines, self.separator, self.first_line):
             table.add(number, cells)
         return table
 
 
-class Source(Protocol):
-    """A table that may be too long to hold as cells of text. A `Table` is one too."""
+class TableSource(Protocol):
+    """A table that may be too long to hold as cells of text.
 
-    def head(self) -> Table: ...
+    It gives its first rows, all its rows, or all of them in parts. A `CellTable` is a source too.
+    """
 
-    def whole(self) -> Table: ...
+    def head(self) -> CellTable: ...
 
-    def parts(self) -> Iterator[Block | Table]: ...
+    def whole(self) -> CellTable: ...
+
+    def parts(self) -> Iterator[TextBlock | CellTable]: ...
 
 
 def split_rows(lines: list[str], separator: str, first: int = 1) -> Iterator[tuple[int, list[str]]]:
+    """The number and the cells of each line."""
     if separator == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
     elif any('"' in line for line in lines):
@@ -65,7 +69,7 @@ def split_rows(lines: list[str], separator: str, first: int = 1) -> Iterator[tup
 
 
 def find_separator(lines: list[str]) -> str:
-    """The separator that frees the most numbers and leaves the least text."""
+    """The separator that gives the most cells of numbers, and then the fewest cells."""
     sample = [line[:2000] for line in lines[:200] if line.strip()][:40]
 
     def split(separator: str) -> list[str]:

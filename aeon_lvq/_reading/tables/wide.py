@@ -5,49 +5,51 @@ from bisect import bisect_left
 from collections import Counter
 from itertools import pairwise
 
-from aeon_lvq._recordings.options import Options
-from aeon_lvq._recordings.recording import Take, from_cases
+from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.recording import RawRecording, from_cases
 from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.cells import is_missing, is_number, is_text, rough_value
+from aeon_lvq._recordings.tables.cells import is_missing, is_number, is_text, try_number
 from aeon_lvq._recordings.tables.columns import Columns
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._recordings.tables.table import CellTable
 
-# A column of whole numbers is the label if values would be so by chance less often than this.
+# A column of whole numbers is the label if the chance that measurements are all whole is less.
 _CHANCE = 0.01
 
 
-def stem(name: str) -> str:
-    """What t0, t1 and T2 have in common."""
+def name_pattern(name: str) -> str:
+    """A name with its numbers replaced by 0, so that t0, t1 and T2 are equal."""
     return "0" if is_number(name) else re.sub(r"\d+(?:[.,]\d+)?", "0", name).casefold()
 
 
 def _odd_names(columns: Columns) -> list[int] | None:
-    """The columns outside the header's numbered run, or ``None`` if it has no such run."""
-    stems = {column: stem(columns.names[column]) for column in columns.left if columns.names}
-    for usual, count in Counter(each for each in stems.values() if "0" in each).most_common(1):
+    """The columns not numbered like most others, or None if the header is not numbered."""
+    patterns = {
+        column: name_pattern(columns.names[column]) for column in columns.left if columns.names
+    }
+    for usual, count in Counter(each for each in patterns.values() if "0" in each).most_common(1):
         if count > 1:
-            return [column for column in stems if stems[column] != usual]
+            return [column for column in patterns if patterns[column] != usual]
     return None
 
 
 def _mostly_text(cells: list[str]) -> bool:
-    # One typing error among measurements does not make them labels; 01A among 007 does.
+    # One text among measurements is a typing error, but among whole numbers it is a label: 01A.
     others = [cell for cell in cells if not is_text(cell)]
     return 2 * len(others) <= len(cells) or (len(others) < len(cells) and all_whole(others))
 
 
 def all_whole(cells: list[str]) -> bool:
-    values = [rough_value(cell) for cell in set(cells) if not is_missing(cell)]
+    values = [try_number(cell) for cell in set(cells) if not is_missing(cell)]
     return bool(values) and all(value is not None and value % 1 == 0 for value in values)
 
 
-def _stands_out(table: Table, cells: list[str], others: list[int]) -> bool:
+def _stands_out(table: CellTable, cells: list[str], others: list[int]) -> bool:
     """Whether a column of whole numbers is unlike the measurements beside it."""
     values = [
         value
         for row in table.rows[:: 1 + len(table.rows) // 50]
         for column in others[:20]
-        if column < len(row) and (value := rough_value(row[column])) is not None
+        if column < len(row) and (value := try_number(row[column])) is not None
     ]
     whole = sum(value % 1 == 0 for value in values) / len(values) if values else 1
     if whole ** len(cells) < _CHANCE:
@@ -56,7 +58,7 @@ def _stands_out(table: Table, cells: list[str], others: list[int]) -> bool:
     return 2 * n_classes <= len(cells) and len(set(table.column(others[0]))) > 3 * n_classes
 
 
-def _label_by_content(table: Table, columns: Columns) -> int | None:
+def _label_by_content(table: CellTable, columns: Columns) -> int | None:
     first, *middle, last = columns.left
     cells = table.column(first)
     if _mostly_text(cells):
@@ -76,7 +78,7 @@ def _label_by_content(table: Table, columns: Columns) -> int | None:
         [str(row + start) for row in range(len(cells))] for start in (0, 1)
     ):
         cause = "the first column counts the rows (if so, pass ignore_columns='first')"
-    elif set(map(rough_value, set(cells))) == {0}:
+    elif set(map(try_number, set(cells))) == {0}:
         cause = "the first column is all 0, which may be a label or the start of each series"
     elif _stands_out(table, cells, [*middle, last]):
         cause = None
@@ -91,7 +93,7 @@ def _label_by_content(table: Table, columns: Columns) -> int | None:
     )
 
 
-def _find_label(table: Table, columns: Columns, from_archive: bool) -> int | None:
+def _find_label(table: CellTable, columns: Columns, from_archive: bool) -> int | None:
     odd = _odd_names(columns)
     if odd is not None and not all(columns.names[c].isdigit() for c in columns.left):
         if len(odd) != 1:
@@ -126,7 +128,7 @@ def _check_names(columns: Columns) -> None:
                 )
 
 
-def _refuse_totals(table: Table, label: int) -> None:
+def _refuse_totals(table: CellTable, label: int) -> None:
     *others, last = (cell.casefold().rstrip(":") for cell in table.column(label))
     if last in ("total", "totals", "sum", "grand total") and last not in others:
         raise ValueError(
@@ -135,7 +137,7 @@ def _refuse_totals(table: Table, label: int) -> None:
         )
 
 
-def _note_label(table: Table, columns: Columns, label: int, notes: Notes) -> None:
+def _note_label(table: CellTable, columns: Columns, label: int, notes: Notes) -> None:
     cells = table.column(label)
     count, what = len(set(cells)), f"the label is {columns.describe(label)}"
     # Series that start at a round number look like this too.
@@ -148,13 +150,13 @@ def _note_label(table: Table, columns: Columns, label: int, notes: Notes) -> Non
 
 
 def read_wide(
-    table: Table,
+    table: CellTable,
     columns: Columns,
     label: int | None,
-    options: Options,
+    options: ReadOptions,
     from_archive: bool,
     notes: Notes,
-) -> list[Take]:
+) -> list[RawRecording]:
     if label is None and options.label_column is None:
         label = _find_label(table, columns, from_archive)
         columns.left = [column for column in columns.left if column != label]

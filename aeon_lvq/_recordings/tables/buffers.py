@@ -1,4 +1,4 @@
-"""Columns that grow a block at a time, in a few bytes a row."""
+"""Columns that grow a block at a time, and take only a few bytes a row."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -7,13 +7,13 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.labels import run_starts
-from aeon_lvq._recordings.options import Options
-from aeon_lvq._recordings.tables.cells import Place, find_decimal
-from aeon_lvq._recordings.tables.timestamps import as_floats, time_keys
+from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.tables.cells import Locator, find_decimal
+from aeon_lvq._recordings.tables.timestamps import as_floats, parse_timestamps
 
 
-class Store:
-    """An array that is added to. A bytearray grows in place, where joining arrays copies."""
+class ArrayBuffer:
+    """An array that grows. A bytearray grows in place, whereas joining arrays copies them."""
 
     def __init__(self, dtype: type = float) -> None:
         self._dtype, self._bytes = dtype, bytearray()
@@ -25,12 +25,12 @@ class Store:
         return np.frombuffer(self._bytes, self._dtype)
 
 
-class Words:
-    """A column of text, as a number for each row."""
+class TextBuffer:
+    """A column of text, stored as a code for each row and a list of the distinct texts."""
 
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
-        self._store = Store(np.int32)
+        self._store = ArrayBuffer(np.int32)
 
     def add(self, cells: Array, empty: str = "") -> None:
         starts, numbers = run_starts(cells), self._numbers
@@ -48,11 +48,14 @@ class Words:
         return list(self._numbers)
 
 
-class Ticks:
-    """A clock, in each way in which its cells can be read: 01/02 is two dates."""
+class TimeBuffer:
+    """A column of time stamps, as floats in the column's own unit.
 
-    def __init__(self, options: Options, keeps_origin: bool) -> None:
-        self._options, self._readings = options, dict[str, Store]()
+    Dates such as 01/02 can be read in two ways, so it keeps each interpretation that fits all rows.
+    """
+
+    def __init__(self, options: ReadOptions, keeps_origin: bool) -> None:
+        self._options, self._interpretations = options, dict[str, ArrayBuffer]()
         # Nanoseconds since 1970 do not fit a float, so those are counted from the first.
         self._origin: int | None = None if keeps_origin else 0
         # "date" or "time of day"; None for plain numbers.
@@ -62,50 +65,54 @@ class Ticks:
     def origin(self) -> int:
         return self._origin or 0
 
-    def readings(self) -> list[Array]:
-        return [store.array() for store in self._readings.values()]
+    def interpretations(self) -> list[Array]:
+        return [store.array() for store in self._interpretations.values()]
 
-    def add_numbers(self, numbers: Array, place: Place) -> None:
+    def add_numbers(self, numbers: Array, locate: Locator) -> None:
         if self._origin is None:
             self._origin = int(numbers[0])
-        self._add({"number": numbers - self._origin if self._origin else numbers}, place)
+        self._add({"number": numbers - self._origin if self._origin else numbers}, locate)
 
-    def add_cells(self, cells: list[str], place: Place, point_may_group: bool) -> None:
-        decimal = self._options.decimal or _decimal(cells, place, point_may_group)
-        readings = {}
-        for way, keys in time_keys(cells, place, decimal, self._options.time_format).items():
+    def add_cells(self, cells: list[str], locate: Locator, point_may_group: bool) -> None:
+        decimal = self._options.decimal or _decimal(cells, locate, point_may_group)
+        interpretations = {}
+        for way, keys in parse_timestamps(
+            cells, locate, decimal, self._options.time_format
+        ).items():
             if self._origin is None:
                 self._origin = int(keys[0]) if way == "number" and abs(keys[0]) < 1e19 else 0
-            ticks, self.kind = as_floats(keys, place, self._origin)
-            readings[way] = np.array(ticks)
-            if len(huge := np.flatnonzero(abs(readings[way]) > 1e100)):
-                raise ValueError(f"{place(huge[0])}: the time is too large; correct it")
-        self._add(readings, place)
+            ticks, self.kind = as_floats(keys, locate, self._origin)
+            interpretations[way] = np.array(ticks)
+            if len(huge := np.flatnonzero(abs(interpretations[way]) > 1e100)):
+                raise ValueError(f"{locate(huge[0])}: the time is too large; correct it")
+        self._add(interpretations, locate)
 
-    def _add(self, readings: dict[str, Array], place: Place) -> None:
-        stores = self._readings or {way: Store() for way in readings}
-        self._readings = {way: store for way, store in stores.items() if way in readings}
-        if not self._readings:
-            raise ValueError(f"{place(0)}: times are not spelt as those above; spell all alike")
-        for way, store in self._readings.items():
-            store.add(readings[way])
+    def _add(self, interpretations: dict[str, Array], locate: Locator) -> None:
+        stores = self._interpretations or {way: ArrayBuffer() for way in interpretations}
+        self._interpretations = {
+            way: store for way, store in stores.items() if way in interpretations
+        }
+        if not self._interpretations:
+            raise ValueError(f"{locate(0)}: times are not spelt as those above; spell all alike")
+        for way, store in self._interpretations.items():
+            store.add(interpretations[way])
 
 
-def _decimal(cells: list[str], place: Place, point_may_group: bool) -> str:
+def _decimal(cells: list[str], locate: Locator, point_may_group: bool) -> str:
     if ":" in cells[0]:
         return "."
     try:
-        return find_decimal(cells, place, point_may_group)
+        return find_decimal(cells, locate, point_may_group)
     except ValueError:
-        # Whole times with thousands marks would not all have theirs in the same place.
+        # A mark that comes before the last three digits of every time is the decimal mark.
         marks = {cell[-4:-3] for cell in cells}
         if marks not in ({"."}, {","}):
             raise
         return marks.pop()
 
 
-class Lines:
-    """The line of each row, as the stretches in which one follows another."""
+class LineNumbers:
+    """The line number of each row, stored as runs of consecutive lines."""
 
     def __init__(self) -> None:
         self._rows: list[int] = []

@@ -1,15 +1,15 @@
-"""Finding columns by name or position, and keeping track of those left for the series."""
+"""Finding columns by name or position, and giving them their roles."""
 
 from collections.abc import Collection
 from typing import NamedTuple
 
-from aeon_lvq._recordings.column_names import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplified
-from aeon_lvq._recordings.options import Options
+from aeon_lvq._recordings.column_names import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplify_name
+from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._utils.text import quote, quote_all
 
 
 class Roles(NamedTuple):
-    """The columns that an option or a usual name gives a part."""
+    """The columns of the label, the id and the time, where an option or a usual name gives them."""
 
     label: int | None
     case: int | None
@@ -32,11 +32,12 @@ class Columns:
     def name(self, column: int) -> str:
         return self.names[column] if self.names else ""
 
-    def called(self, names: Collection[str]) -> list[int]:
+    def named(self, names: Collection[str]) -> list[int]:
         """The columns left that have one of these simplified names."""
-        return [c for c in self.left if self.names and simplified(self.names[c]) in names]
+        return [c for c in self.left if self.names and simplify_name(self.names[c]) in names]
 
     def find(self, option: str, wanted: str) -> int:
+        """The column that an option's value names."""
         wanted = wanted.strip()
         found = [c for c, name in enumerate(self.names) if name == wanted] or [
             c for c, name in enumerate(self.names) if name.casefold() == wanted.casefold()
@@ -53,13 +54,13 @@ class Columns:
             f"pass 'first', 'last', a position from 1 to {self.width}{names}"
         )
 
-    def take(self, option: str, wanted: str | None, usual: Collection[str]) -> int | None:
+    def assign(self, option: str, wanted: str | None, usual: Collection[str]) -> int | None:
         """Give a role to the column asked for, or else to the one with a usual name.
 
-        With ``"none"`` too, a column of a usual name is kept out of the series.
+        A column with a usual name is kept out of the series even if ``wanted`` is "none".
         """
         if wanted is None or wanted == "none":
-            found = self.called(usual)
+            found = self.named(usual)
             # Of several clocks, the one that serves best is chosen later.
             if len(found) > 1 and usual is not TIME_NAMES:
                 raise ValueError(
@@ -75,7 +76,8 @@ class Columns:
         return column
 
 
-def take_roles(columns: Columns, options: Options) -> Roles:
+def assign_roles(columns: Columns, options: ReadOptions) -> Roles:
+    """Find the columns of the label, the id and the time, and remove them from those left."""
     wanted = {
         "label_column": (options.label_column, LABEL_NAMES),
         "id_column": (options.id_column, ID_NAMES),
@@ -83,9 +85,9 @@ def take_roles(columns: Columns, options: Options) -> Roles:
     }
     # Columns that the caller names are taken before any is recognised by its name.
     named = [role for role in wanted if wanted[role][0] not in (None, "none")]
-    taken = {role: columns.take(role, *wanted[role]) for role in named}
+    taken = {role: columns.assign(role, *wanted[role]) for role in named}
     channels = [c for c in columns.left if columns.name(c) in options.wanted_channels]
     columns.left = [column for column in columns.left if column not in channels]
-    taken |= {role: columns.take(role, *wanted[role]) for role in wanted if role not in named}
+    taken |= {role: columns.assign(role, *wanted[role]) for role in wanted if role not in named}
     columns.left = sorted(columns.left + channels)
     return Roles(*(taken[role] for role in wanted))

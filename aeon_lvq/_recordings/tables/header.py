@@ -5,10 +5,10 @@ from statistics import median_low
 
 import numpy as np
 
-from aeon_lvq._recordings.column_names import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplified
-from aeon_lvq._recordings.report import NoData, Notes
-from aeon_lvq._recordings.tables.cells import is_number, is_text, rough_value
-from aeon_lvq._recordings.tables.table import Table
+from aeon_lvq._recordings.column_names import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplify_name
+from aeon_lvq._recordings.report import NoDataError, Notes
+from aeon_lvq._recordings.tables.cells import is_number, is_text, try_number
+from aeon_lvq._recordings.tables.table import CellTable
 
 _USUAL_NAMES = LABEL_NAMES | ID_NAMES | TIME_NAMES
 _MAX_TITLE_ROWS = 30
@@ -16,7 +16,7 @@ _UNIT = re.compile(r"[(\[].*[)\]]|\S{0,4}|.*[/°%^²].*|units?|(milli)?(seconds|
 
 
 def _numbers(row: list[str]) -> list[float]:
-    return [value for cell in row if (value := rough_value(cell)) is not None]
+    return [value for cell in row if (value := try_number(cell)) is not None]
 
 
 def _filled(row: list[str]) -> int:
@@ -24,7 +24,7 @@ def _filled(row: list[str]) -> int:
 
 
 def _count_usual_names(row: list[str]) -> int:
-    return sum(simplified(cell) in _USUAL_NAMES for cell in row)
+    return sum(simplify_name(cell) in _USUAL_NAMES for cell in row)
 
 
 def _count_titles(rows: list[list[str]]) -> int:
@@ -54,18 +54,19 @@ def _count_titles(rows: list[list[str]]) -> int:
     if start and width == 1 == len(rows[start - 1]):
         return start - 1
     if start and rows[start - 1][1:] and _count_usual_names(rows[start - 1]):
-        # A header that is too short: keep it, so that this is reported.
+        # This header has too few names. It is kept, so that the error can say so.
         return start - 1
     return start
 
 
 def _is_even_scale(values: list[float]) -> bool:
+    """Whether the numbers rise in equal steps, as a header of times or indices does."""
     with np.errstate(all="ignore"):
         steps = np.diff(values)
         return len(values) >= 3 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.02, atol=0)
 
 
-def _starts_with_header(table: Table) -> bool:
+def _starts_with_header(table: CellTable) -> bool:
     first, below = table.rows[0], table.rows[1:50]
     numbers = _numbers(first)
     texts = [column for column, cell in enumerate(first) if is_text(cell)]
@@ -84,7 +85,7 @@ def _starts_with_header(table: Table) -> bool:
     if ascending and (named or (not first[0].strip() and numbers[0] == 0)):
         return True
 
-    # Left are headers of numbers alone, such as 0, 1, 2 or a row of times.
+    # What remains may be a header of numbers alone, such as 0, 1, 2 or a row of times.
     if not below or len(names) < len(texts):
         return False
     scale = next((s for s in (numbers, numbers[1:]) if _is_even_scale(s)), None)
@@ -107,10 +108,10 @@ def _starts_with_header(table: Table) -> bool:
     return False
 
 
-def _take_units(table: Table, names: list[str], notes: Notes) -> list[str]:
+def _pop_units(table: CellTable, names: list[str], notes: Notes) -> list[str]:
     """Remove the rows of units or types below the header, and return the first of them."""
     units: list[str] = []
-    while len(table.rows) > 1 and len(table.heading) < 3 and not _numbers(table.rows[0]):
+    while len(table.rows) > 1 and len(table.header_lines) < 3 and not _numbers(table.rows[0]):
         cells, below = [cell.strip() for cell in table.rows[0]], table.rows[1:6]
         texts = [column for column, cell in enumerate(cells) if is_text(cell)]
         are_units = all(map(_UNIT.fullmatch, cells))
@@ -124,12 +125,12 @@ def _take_units(table: Table, names: list[str], notes: Notes) -> list[str]:
         if not are_units and cells != names:
             notes.warn(f"{what}; if it is data, correct its values")
         units = units or cells
-        table.heading.append(table.lines[0])
+        table.header_lines.append(table.lines[0])
         table.drop_first(1)
     return units
 
 
-def _names(table: Table) -> list[str]:
+def _names(table: CellTable) -> list[str]:
     names = [cell.strip() for cell in table.rows[0]]
     # NumPy and MATLAB write a header as a comment.
     if names[0] in ("#", "%") and len(names) > max(map(len, table.rows[1:50]), default=0):
@@ -137,7 +138,8 @@ def _names(table: Table) -> list[str]:
     return [re.sub(r"^(#|% |//)\s*(?=\w)", "", names[0]), *names[1:]]
 
 
-def check_width(table: Table, width: int, has_header: bool) -> None:
+def check_width(table: CellTable, width: int, has_header: bool) -> None:
+    """Refuse a row that has more than ``width`` cells."""
     for line, row in zip(table.lines, table.rows, strict=True):
         if len(row) > width:
             raise ValueError(
@@ -149,12 +151,12 @@ def check_width(table: Table, width: int, has_header: bool) -> None:
             )
 
 
-def take_header(
-    table: Table, header: bool | None, notes: Notes
+def pop_header(
+    table: CellTable, header: bool | None, notes: Notes
 ) -> tuple[list[str] | None, list[str]]:
     """Remove any title and header from the table, and return the columns' names and units."""
     if not table.rows:
-        raise NoData("the file is empty")
+        raise NoDataError("the file is empty")
     if table.names:
         return table.names, []
     count = _count_titles(table.rows)
@@ -177,8 +179,8 @@ def take_header(
             notes.guess("there is no header", "header=True")
         return None, []
     names = _names(table)
-    table.heading.append(table.lines[0])
+    table.header_lines.append(table.lines[0])
     table.drop_first(1)
     if not table.rows:
-        raise NoData("the file has a header but no series")
-    return names, _take_units(table, names, notes)
+        raise NoDataError("the file has a header but no series")
+    return names, _pop_units(table, names, notes)

@@ -1,4 +1,4 @@
-"""A table of text cells, whether it came from a text file or a workbook."""
+"""A table of text cells, from a file of any format or from live rows."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,8 +10,8 @@ from aeon_lvq._recordings.tables.cells import find_decimal, parse_numbers
 
 
 @dataclass
-class Table:
-    """Rows that are not blank, without their trailing empty cells, and their line numbers."""
+class CellTable:
+    """The rows that are not blank, without their trailing empty cells, and their line numbers."""
 
     rows: list[list[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
@@ -20,17 +20,19 @@ class Table:
     # The columns' names, in a format that keeps them apart from the rows.
     names: list[str] | None = None
     blank_lines: list[int] = field(default_factory=list)
-    # The lines of the header and of any units below it, once they are taken off.
-    heading: list[int] = field(default_factory=list)
+    # The lines of the header and of any units below it, once they are removed from the rows.
+    header_lines: list[int] = field(default_factory=list)
+    # False if these are only the first rows of a longer file.
     is_whole: bool = True
 
-    def head(self) -> "Table":
+    # With these three methods, a table in memory is also a source of tables for the reader.
+    def head(self) -> "CellTable":
         return self.whole()
 
-    def whole(self) -> "Table":
-        return replace(self, rows=self.rows[:], lines=self.lines[:], heading=[])
+    def whole(self) -> "CellTable":
+        return replace(self, rows=self.rows[:], lines=self.lines[:], header_lines=[])
 
-    def parts(self) -> Iterator["Table"]:
+    def parts(self) -> Iterator["CellTable"]:
         yield self
 
     def add(self, line: int, cells: list[str]) -> None:
@@ -48,16 +50,19 @@ class Table:
     def column(self, column: int) -> list[str]:
         return [row[column].strip() if column < len(row) else "" for row in self.rows]
 
-    def sample(self, count: int) -> "Table":
+    def sample(self, count: int) -> "CellTable":
         return replace(self, rows=self.rows[:count], lines=self.lines[:count])
 
-    def place(self, row: int, column: int) -> str:
+    def locate(self, row: int, column: int) -> str:
         return f"line {self.lines[row]}, column {column + 1}"
 
     def numbers(
         self, columns: Sequence[int], counts: Iterable[int], decimal: str | None
     ) -> tuple[Array, list[int]]:
-        """Each row's first ``count`` of ``columns``, end to end, and where each row starts."""
+        """Parse the first ``counts[i]`` of ``columns`` in each row ``i``.
+
+        Return all the values in one array, and the index at which each row starts.
+        """
         starts = [0, *accumulate(counts)]
         cells = [
             row[column] if column < len(row) else ""
@@ -65,10 +70,10 @@ class Table:
             for column in columns[: stop - start]
         ]
 
-        def place(index: int) -> str:
+        def locate(index: int) -> str:
             row = bisect_right(starts, index) - 1
-            return self.place(row, columns[index - starts[row]])
+            return self.locate(row, columns[index - starts[row]])
 
-        decimal = decimal or find_decimal(cells, place, self.point_may_group)
+        decimal = decimal or find_decimal(cells, locate, self.point_may_group)
         hint = ", or name the column in label_column or ignore_columns"
-        return parse_numbers(cells, place, decimal, hint), starts
+        return parse_numbers(cells, locate, decimal, hint), starts

@@ -1,4 +1,4 @@
-"""Reading time stamps."""
+"""Parsing time stamps: numbers, dates and times of day."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -8,10 +8,10 @@ from functools import lru_cache, partial
 from typing import Any
 
 from aeon_lvq._recordings.clock import EPOCH
-from aeon_lvq._recordings.tables.cells import Place, plain
+from aeon_lvq._recordings.tables.cells import Locator, normalize_number
 from aeon_lvq._utils.text import quote
 
-_CLOCK = re.compile(
+_TIME_OF_DAY = re.compile(
     r"(?:(\d+) days?,? )?(?:(\d+):)?(\d+):(\d\d?(?:[.,:]\d+)?)(?:\s*([ap])m)?", re.IGNORECASE
 )
 _DATE = re.compile(r"(\d{1,4})[-/. ](\d{1,2}|[A-Za-z]{3})[-/. ](\d{1,4})(?:[ T,]+(.+))?")
@@ -24,14 +24,15 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 
 def _number(decimal: str, cell: str) -> Decimal:
     # Nanoseconds since 1970 do not fit a float.
-    return Decimal(plain(cell, decimal) or "no number")
+    return Decimal(normalize_number(cell, decimal) or "no number")
 
 
-def _clock(cell: str) -> timedelta:
+def _time_of_day(cell: str) -> timedelta:
+    """A time of day or a duration, such as 10:30:59.2 or 1:00 PM."""
     if cell[2:9:3] in ("::", "::.") and cell[9:].isdigit() == (len(cell) > 8) and cell < "24":
         # The usual spelling, several times faster.
         return datetime.fromisoformat("1970-01-01T" + cell) - EPOCH
-    if not (match := _CLOCK.fullmatch(cell)):
+    if not (match := _TIME_OF_DAY.fullmatch(cell)):
         raise ValueError
     days, first, second, last, half = match.groups()
     if ":" in last:
@@ -60,53 +61,64 @@ def _day(order: str, parts: tuple[str, ...]) -> datetime:
 def _date(order: str, cell: str) -> datetime:
     if not (match := _DATE.fullmatch(cell)):
         raise ValueError
-    return _day(order, match.group(1, 2, 3)) + _clock(match[4] or "0:00")
+    return _day(order, match.group(1, 2, 3)) + _time_of_day(match[4] or "0:00")
 
 
-def time_keys(
-    cells: Sequence[str], place: Place, decimal: str, time_format: str | None
+def parse_timestamps(
+    cells: Sequence[str], locate: Locator, decimal: str, time_format: str | None
 ) -> dict[str, list[Any]]:
-    """The cells as numbers, dates or durations, in each way in which they can all be read."""
+    """Parse the cells as numbers, dates or durations.
+
+    The result has a list for each way in which all cells can be read: 01/02/2024 has two.
+    """
     groups: list[dict[str, Callable[[str], Any]]] = [
         {"number": partial(_number, decimal)},
         {"iso": datetime.fromisoformat},
-        {"clock": _clock},
+        {"clock": _time_of_day},
         {order: partial(_date, order) for order in ("ymd", "dmy", "mdy")},
     ]
     if time_format is not None:
         groups = [{"format": lambda cell: datetime.strptime(cell, time_format)}]
     furthest = 0
     for parsers in groups:
-        readings = {}
+        interpretations = {}
         for way, parse in parsers.items():
-            keys: list[Any] = []
+            stamps: list[Any] = []
             try:
-                keys.extend(map(parse, cells))
+                stamps.extend(map(parse, cells))
             except (ValueError, ArithmeticError, re.error):
-                furthest = max(furthest, len(keys))
+                furthest = max(furthest, len(stamps))
             else:
-                readings[way] = keys
-        if readings:
-            return readings
+                interpretations[way] = stamps
+        if interpretations:
+            return interpretations
     raise ValueError(
-        f"{place(furthest)}: cannot read {quote(cells[furthest])} as a time; correct it, or "
+        f"{locate(furthest)}: cannot read {quote(cells[furthest])} as a time; correct it, or "
         "describe the times as in time_format='%d/%m/%Y %H:%M:%S'"
     )
 
 
-def as_floats(keys: list[Any], place: Place, origin: int = 0) -> tuple[list[float], str | None]:
-    """Numbers less ``origin``, or else seconds and whether they are a "date" or a "time of day"."""
-    first = keys[0]
+def as_floats(
+    stamps: list[Any], locate: Locator, origin: int = 0
+) -> tuple[list[float], str | None]:
+    """Parsed time stamps as floats, and their kind.
+
+    Numbers are counted from ``origin``, and have the kind None. The others become seconds, of the
+    kind "date" or "time of day".
+    """
+    first = stamps[0]
     if isinstance(first, Decimal):
-        return [float(key - origin if origin else key) for key in keys], None
+        return [float(stamp - origin if origin else stamp) for stamp in stamps], None
     if isinstance(first, timedelta):
-        return [key.total_seconds() for key in keys], "time of day"
+        return [stamp.total_seconds() for stamp in stamps], "time of day"
     # A format with no date gives a day in 1900.
     start = datetime(1900, 1, 1) if first.date() == date(1900, 1, 1) else EPOCH
     zero = start.replace(tzinfo=first.tzinfo and UTC)
     try:
-        seconds = [(key - zero).total_seconds() for key in keys]
+        seconds = [(stamp - zero).total_seconds() for stamp in stamps]
     except TypeError:
-        row = next(row for row, key in enumerate(keys) if bool(key.tzinfo) != bool(first.tzinfo))
-        raise ValueError(f"{place(row)}: only some times have a time zone; give all one") from None
+        row = next(
+            row for row, stamp in enumerate(stamps) if bool(stamp.tzinfo) != bool(first.tzinfo)
+        )
+        raise ValueError(f"{locate(row)}: only some times have a time zone; give all one") from None
     return seconds, "date" if start is EPOCH else "time of day"
