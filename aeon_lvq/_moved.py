@@ -11,6 +11,13 @@ from typing import Any
 
 # For each module that no longer exists: the names that pickles may hold, and where each is now.
 MOVED = {
+    # Release 0.2.0 pickled these only for an edited model. `elastic_upgrades` reads the records.
+    "_elastic.book": {"Book": "_learning.elastic.Record"},
+    "_elastic.discriminants": {"Discriminants": "_learning.elastic.Record"},
+    "_elastic.lens": {"Lens": "_learning.elastic.Record"},
+    "_elastic.scaler": {"Scaler": "_learning.elastic.Record"},
+    "_elastic.separated": {"Separated": "_learning.elastic.Record"},
+    "_elastic.sketch": {"Sketch": "_learning.elastic.Record"},
     "_reading.recording": {"Recording": "_recordings.recording.Recording"},
     "_validation.signal": {"Signal": "_recordings.metadata.InputMetadata"},
     "spotting._plan": {"Plan": "spotting._decoding.DecoderSettings"},

@@ -1,27 +1,10 @@
 """The elastic model of earlier releases, from their files and their pickles, in today's form."""
 
-import sys
-from types import ModuleType
 from typing import Any
 
 from aeon_lvq._learning.elastic import Record
 from aeon_lvq._storage.elastic import ELASTIC_MODEL
 from aeon_lvq._validation.fields import Fields, Tree
-
-# Release 0.2.0 pickled these classes where a model had been edited so that the format could not
-# describe it. Such a pickle imports this module first, and gets a bare record for each.
-_REMOVED_CLASSES = {
-    "book": "Book",
-    "discriminants": "Discriminants",
-    "lens": "Lens",
-    "scaler": "Scaler",
-    "separated": "Separated",
-    "sketch": "Sketch",
-}
-for _name, _class in _REMOVED_CLASSES.items():
-    _module = ModuleType(f"aeon_lvq._elastic.{_name}")
-    setattr(_module, _class, Record)
-    sys.modules.setdefault(_module.__name__, _module)
 
 
 def upgrade_elastic_state(state: Fields) -> Tree:
