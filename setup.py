@@ -21,7 +21,15 @@ PACKAGE = Path("aeon_lvq")
 # Cython's memoryview runtime, which every module would otherwise compile again.
 RUNTIME = "aeon_lvq._kernels.runtime"
 # No contraction: every sweep must round alike, and says itself where it fuses.
-FLAGS = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off", "-fno-strict-aliasing"]
+# The hot loops are unrolled by hand, so -O3 would only make the build slower.
+FLAGS = [
+    "-std=c++17",
+    "-O2",
+    "-ftree-vectorize",
+    "-g0",
+    "-ffp-contract=off",
+    "-fno-strict-aliasing",
+]
 # A C++ file whose first line lists instruction sets is compiled once for each.
 INSTRUCTION_SETS = {
     "baseline": [],

@@ -12,10 +12,6 @@ enum class Costs {
     Penalised,  // the same, and steps off the diagonal cost extra
 };
 
-template <Costs costs> struct Kind {
-    static constexpr Costs COSTS = costs;
-};
-
 // Which cells of a step may lie outside the band.
 enum class Outside {
     None,
@@ -37,16 +33,16 @@ struct StepRange {
     int rise, fall;
 };
 
-template <class T, Layout layout, Costs costs, Keep keep> struct Strip {
+// Rows a lane. Six hide the latency of a cell; four leave registers for the rest.
+constexpr int depth_of(Layout layout, Costs costs, Keep keep) {
+    return costs == Costs::Direct && keep != Keep::Steps && layout == Layout::PairPerLane ? 6 : 4;
+}
+
+// What a sweep sees of a strip. The sweep is then compiled once for all kinds of cost.
+template <class T, Layout layout, int DEPTH> struct StripBase {
     using V = Vector<T>;
-    static constexpr bool RECORD = keep == Keep::Steps;
-    static constexpr bool TABLED = costs == Costs::Tabled || costs == Costs::Penalised;
-    static constexpr int CHANNELS = costs == Costs::Triple ? 3 : 1;  // unless tabled
     static constexpr bool ONE_PAIR = layout == Layout::AntiDiagonal;
-    // Rows a lane. Six hide the latency of a cell; four leave registers for the rest.
-    static constexpr int DEPTH = costs == Costs::Direct && !RECORD && !ONE_PAIR ? 6 : 4;
     static constexpr int HEIGHT = ONE_PAIR ? DEPTH * LANES<T> : DEPTH;
-    static constexpr Index TABLE_STEPS = 64;
 
     // Given: what to sweep.
     const V* rows;       // [row of the strip][channel]
@@ -66,9 +62,52 @@ template <class T, Layout layout, Costs costs, Keep keep> struct Strip {
     V corner;  // above and left of the first row; with a pair a lane, the edge has it
     Words word;
     Index start, tabled;
+
+    virtual void begin(Index step) = 0;
+    // Takes the steps [from, to).
+    virtual void advance(Outside outside, Index from, Index to) = 0;
+    // Takes a whole range of steps without leaving the registers, and computes no cell outside it.
+    // From step `horizon` on, it stops once no cell is within `cutoff`. Returns the first
+    // step not taken. After a fall of 1, `current` holds each row's last cell. For a pair a lane.
+    virtual Index sweep_whole(const StepRange& range, Index horizon, const V& cutoff) = 0;
+
+    // The kept cell of a row of the strip, at a step.
+    T cell(Index row, Index step) const { return cells[(step - start) * DEPTH + row % DEPTH][row / DEPTH]; }
+
+    // Completes the last word, and returns the number of words written.
+    Index finish_record(Index step) {
+        const Index steps = step - start;
+        if (steps % 4) words[steps / 4] = word << (8 * (4 - steps % 4));
+        return (steps + 3) / 4;
+    }
+
+    bool has_cell_within(V cutoff) const {
+        return any_within(current, previous, ONE_PAIR ? corner : current[0], cutoff);
+    }
+
+    static LVQ_INLINE bool any_within(const V (&a)[DEPTH], const V (&b)[DEPTH], V least, V cutoff) {
+        LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) least = minimum(least, minimum(a[r], b[r]));
+        return any((Ints)(least <= cutoff));
+    }
+};
+
+template <class T, Layout layout, Costs costs, Keep keep>
+struct Strip final : StripBase<T, layout, depth_of(layout, costs, keep)> {
+    static constexpr int DEPTH = depth_of(layout, costs, keep);
+    using Base = StripBase<T, layout, DEPTH>;
+    using V = Vector<T>;
+    using Base::HEIGHT, Base::ONE_PAIR, Base::any_within;
+    using Base::rows, Base::relevance, Base::columns, Base::channels, Base::penalty, Base::edge, Base::words, Base::cells;
+    using Base::row_first, Base::row_last, Base::lane_first, Base::lane_last;
+    using Base::current, Base::previous, Base::corner, Base::word, Base::start, Base::tabled;
+    static constexpr bool RECORD = keep == Keep::Steps;
+    static constexpr bool TABLED = costs == Costs::Tabled || costs == Costs::Penalised;
+    static constexpr int CHANNELS = costs == Costs::Triple ? 3 : 1;  // unless tabled
+    static constexpr Index TABLE_STEPS = 64;
+
     V table[TABLED ? TABLE_STEPS : 1][DEPTH];
 
-    void begin(Index step) {
+    void begin(Index step) override {
         for (int r = 0; r < DEPTH; ++r) current[r] = previous[r] = broadcast<T>(INFINITY);
         corner = above(edge[step - 1], current[0]);
         word = Words{};
@@ -80,19 +119,23 @@ template <class T, Layout layout, Costs costs, Keep keep> struct Strip {
         }
     }
 
-    // Takes the steps [from, to).
-    template <Outside outside> void advance(Index from, Index to) {
+    void advance(Outside outside, Index from, Index to) override {
         while (from < to) {
             const Index stop = prepare_costs(from, to);
-            recur<outside>(from, stop);
+            if (outside == Outside::None) recur<Outside::None>(from, stop);
+            else if (ONE_PAIR || outside == Outside::Lanes) recur<Outside::Lanes>(from, stop);
+            else if constexpr (!ONE_PAIR) recur<Outside::Rows>(from, stop);
             from = stop;
         }
     }
 
-    // Takes a whole range of steps without leaving the registers, and computes no cell outside it.
-    // From step `horizon` on, it stops once no cell is within `cutoff`. Returns the first
-    // step not taken. After a fall of 1, `current` holds each row's last cell.
-    __attribute__((noinline)) Index sweep_whole(const StepRange& range, Index horizon, const V& cutoff) {
+    Index sweep_whole(const StepRange& range, Index horizon, const V& cutoff) override {
+        if constexpr (ONE_PAIR) return 0;
+        else return sweep_with_ramps(range, horizon, cutoff);
+    }
+
+private:
+    LVQ_INLINE Index sweep_with_ramps(const StepRange& range, Index horizon, const V& cutoff) {
         Index t = start = tabled = range.first;
         const Index end = range.last + 1;
         Cursor at = cursor(t);
@@ -124,26 +167,6 @@ template <class T, Layout layout, Costs costs, Keep keep> struct Strip {
         else ramp<false, 2>(t, a, b, at);
         if constexpr (RECORD) word = at.word;
         return t + range.fall * (DEPTH - 1);
-    }
-
-    // The kept cell of a row of the strip, at a step.
-    T cell(Index row, Index step) const { return cells[(step - start) * DEPTH + row % DEPTH][row / DEPTH]; }
-
-    // Completes the last word, and returns the number of words written.
-    Index finish_record(Index step) {
-        const Index steps = step - start;
-        if (steps % 4) words[steps / 4] = word << (8 * (4 - steps % 4));
-        return (steps + 3) / 4;
-    }
-
-    bool has_cell_within(V cutoff) const {
-        return any_within(current, previous, ONE_PAIR ? corner : current[0], cutoff);
-    }
-
-private:
-    static LVQ_INLINE bool any_within(const V (&a)[DEPTH], const V (&b)[DEPTH], V least, V cutoff) {
-        LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) least = minimum(least, minimum(a[r], b[r]));
-        return any((Ints)(least <= cutoff));
     }
 
     static LVQ_INLINE V above(V from_edge, V last_row) {
@@ -244,12 +267,19 @@ private:
     }
 
     // The steps in which the rows join, or leave, one in every `PACE` steps.
-    template <bool JOINING, int PACE, int TAKEN = 0>
-    LVQ_INLINE void ramp(Index t, V (&last)[DEPTH], V (&older)[DEPTH], Cursor& at) {
-        constexpr int ROWS = TAKEN / PACE + 1;
-        step<Outside::None, JOINING ? 0 : ROWS, JOINING ? ROWS : DEPTH>(t + TAKEN, last, older, at);
+    template <bool JOINING, int PACE> LVQ_INLINE void ramp(Index t, V (&a)[DEPTH], V (&b)[DEPTH], Cursor& at) {
+        ramp_steps<JOINING, PACE>(t, a, b, at, std::make_integer_sequence<int, PACE * (DEPTH - 1)>{});
+    }
+
+    template <bool JOINING, int PACE, int... TAKEN>
+    LVQ_INLINE void ramp_steps(Index t, V (&a)[DEPTH], V (&b)[DEPTH], Cursor& at, std::integer_sequence<int, TAKEN...>) {
+        (ramp_step<JOINING, PACE, TAKEN / PACE + 1>(t + TAKEN, TAKEN % 2 ? b : a, TAKEN % 2 ? a : b, at), ...);
+    }
+
+    template <bool JOINING, int PACE, int ROWS>
+    LVQ_INLINE void ramp_step(Index t, V (&last)[DEPTH], V (&older)[DEPTH], Cursor& at) {
+        step<Outside::None, JOINING ? 0 : ROWS, JOINING ? ROWS : DEPTH>(t, last, older, at);
         if constexpr (!JOINING && PACE == 1) current[ROWS] = older[ROWS];
-        if constexpr (TAKEN + 1 < PACE * (DEPTH - 1)) ramp<JOINING, PACE, TAKEN + 1>(t, older, last, at);
     }
 
     template <Outside outside> __attribute__((noinline)) void recur(Index t, Index to) {

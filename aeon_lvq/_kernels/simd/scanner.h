@@ -65,7 +65,7 @@ private:
         for (int r = 0; r < DEPTH; ++r) strip.current[r] = state.current[r], strip.previous[r] = state.previous[r];
         strip.corner = state.corner;
         edge[-HEIGHT] = state.current[DEPTH - 1];
-        strip.template advance<Outside::None>(0, steps);
+        strip.advance(Outside::None, 0, steps);
         for (int r = 0; r < DEPTH; ++r) state.current[r] = strip.current[r], state.previous[r] = strip.previous[r];
         state.corner = strip.corner;
     }

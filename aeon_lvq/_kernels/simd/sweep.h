@@ -2,11 +2,10 @@
 // the cutoffs, and where each pair's distance comes out.
 #pragma once
 
-template <class T, Layout layout, Costs costs, Keep keep> class Sweep {
+template <class T, Layout layout, int DEPTH> class Sweep {
     using V = Vector<T>;
-    using Rows = Strip<T, layout, costs, keep>;
-    static constexpr bool RECORD = Rows::RECORD;
-    static constexpr int W = LANES<T>, DEPTH = Rows::DEPTH, HEIGHT = Rows::HEIGHT;
+    using Rows = StripBase<T, layout, DEPTH>;
+    static constexpr int W = LANES<T>, HEIGHT = Rows::HEIGHT;
     static constexpr bool ONE_PAIR = Rows::ONE_PAIR;
     static constexpr std::int32_t FAR = 1 << 30;
     // A strip's steps may begin left of the table, and writes a height further left still.
@@ -19,8 +18,8 @@ template <class T, Layout layout, Costs costs, Keep keep> class Sweep {
     };
 
 public:
-    Sweep(Workspace<T>& workspace, const Pair* pairs_, int count_)
-        : space(workspace), pairs(pairs_), count(count_) {
+    Sweep(Workspace<T>& workspace, Rows& strip_, const Pair* pairs_, int count_)
+        : space(workspace), strip(strip_), pairs(pairs_), count(count_) {
         for (int k = 0; k < count; ++k) {
             row_count = larger(row_count, pairs[k].rows.length);
             fewest_rows = smaller(fewest_rows, pairs[k].rows.length);
@@ -32,12 +31,12 @@ public:
         extent = column_count + HEIGHT + 4;
     }
 
-    // `trace` is for kept steps, and `table` for kept cells.
-    void run(double* distances, Trace* trace, const Table* table = nullptr) {
-        pack();
+    // `trace` is for a strip that keeps its steps, and `table` for one that keeps its cells.
+    void run(bool weighted, double* distances, Trace* trace, const Table* table) {
+        pack(weighted);
         prepare_limits();
-        if constexpr (RECORD) prepare_record();
-        if constexpr (keep == Keep::Cells) strip.cells = space.cells.reserve(extent * DEPTH);
+        if (trace) prepare_record();
+        if (table) strip.cells = space.cells.reserve(extent * DEPTH);
         for (int k = 0; k < count; ++k) distances[k] = INFINITY;
 
         for (Index s = 0; s < strips; ++s) {
@@ -49,18 +48,18 @@ public:
                 strip.begin(steps.first);
                 end = sweep_masked(s * HEIGHT, steps, distances);
             }
-            if constexpr (RECORD) {
+            if (trace) {
                 space.origins.data()[s] = 16 * (strip.words - space.words.data()) - 4 * strip.start;
                 strip.words += strip.finish_record(end);
             }
-            if constexpr (keep == Keep::Cells) copy_cells(s * HEIGHT, *table);
+            if (table) copy_cells(s * HEIGHT, *table);
             space.count_work((end - strip.start + 8) * DEPTH * strip.channels);
             if (s + 1 == strips || !close_edge(strip.start, end - (HEIGHT - 1))) break;
             strip.rows += DEPTH * strip.channels;
             if (strip.relevance) strip.relevance += DEPTH * strip.channels;
         }
 
-        if constexpr (RECORD) {
+        if (trace) {
             *trace = {reinterpret_cast<const std::uint32_t*>(space.words.data()),
                       space.origins.data(), 16 * (strip.words - space.words.data()),
                       __builtin_ctz(HEIGHT), SLOTS, SLOTS / W, ONE_PAIR};
@@ -72,11 +71,10 @@ private:
         return {series.relevance, nullptr, series.length, series.is_double};
     }
 
-    void pack() {
+    void pack(bool weighted) {
         strip.channels = space.metric.channels;
         strip.penalty = broadcast<T>(space.metric.penalty);
         strip.relevance = nullptr;
-        const bool weighted = costs == Costs::Triple || pairs[0].rows.relevance;
         if constexpr (ONE_PAIR) {
             strip.rows = space.rows.template interleaved<DEPTH>(pairs[0].rows, strips);
             strip.columns = space.columns.delayed(pairs[0].columns, DEPTH, extent);
@@ -228,11 +226,10 @@ private:
                 if (finish[k] > t) stop = smaller(stop, finish[k]);
             }
             if (t >= steps.clear && t < steps.unclear) {
-                strip.template advance<Outside::None>(t, stop = smaller(stop, steps.unclear));
+                strip.advance(Outside::None, t, stop = smaller(stop, steps.unclear));
             } else {
                 if (t < steps.clear) stop = smaller(stop, steps.clear);
-                if (one_band()) strip.template advance<Outside::Rows>(t, stop);
-                else strip.template advance<Outside::Lanes>(t, stop);
+                strip.advance(one_band() ? Outside::Rows : Outside::Lanes, t, stop);
             }
             t = stop;
             for (int k = 0; k < finishing; ++k) {
@@ -267,6 +264,7 @@ private:
     }
 
     Workspace<T>& space;
+    Rows& strip;
     const Pair* const pairs;
     const int count;
     Index row_count = 0, fewest_rows = FAR, column_count = 0, strips, extent;
@@ -274,25 +272,41 @@ private:
     Index edge_end = 0, live_begin = 0, live_end = 0;
     V cutoff, edge_cutoff;
     const Span* spans[W];
-    Rows strip;
 };
 
 // Past this many cells, recording a vector of paths at once wastes memory.
 constexpr Index MAX_LANE_TRACE = 1 << 24;
 
+template <class T, Layout layout, int DEPTH>
+__attribute__((noinline)) void run_sweep(
+    Workspace<T>& space, StripBase<T, layout, DEPTH>& strip, const Pair* pairs, int count, bool weighted,
+    double* distances, Trace* trace, const Table* table
+) {
+    Sweep<T, layout, DEPTH>(space, strip, pairs, count).run(weighted, distances, trace, table);
+}
+
+template <Layout layout, Costs costs, Keep keep, class T>
+void sweep_as(Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace, const Table* table) {
+    Strip<T, layout, costs, keep> strip;
+    const bool weighted = costs == Costs::Triple || pairs[0].rows.relevance;
+    run_sweep<T, layout, depth_of(layout, costs, keep)>(space, strip, pairs, count, weighted, distances, trace, table);
+}
+
+template <Layout layout, Costs costs, class T>
+void sweep_with(Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace) {
+    if (trace) sweep_as<layout, costs, Keep::Steps>(space, pairs, count, distances, trace, nullptr);
+    else sweep_as<layout, costs, Keep::Nothing>(space, pairs, count, distances, nullptr, nullptr);
+}
+
 // Runs the kind of sweep that suits the metric, recording the steps if there is a trace.
 template <Layout layout, class T>
 void sweep(Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace) {
-    const auto run = [&](auto kind) {
-        constexpr Costs costs = decltype(kind)::COSTS;
-        if (trace) Sweep<T, layout, costs, Keep::Steps>(space, pairs, count).run(distances, trace);
-        else Sweep<T, layout, costs, Keep::Nothing>(space, pairs, count).run(distances, trace);
-    };
     const Metric& metric = space.metric;
+    auto run = sweep_with<layout, Costs::Direct, T>;
+    if (metric.channels > 1 || pairs[0].rows.relevance) run = sweep_with<layout, Costs::Tabled, T>;
+    if (metric.penalty > 0) run = sweep_with<layout, Costs::Penalised, T>;
     if constexpr (sizeof(T) == sizeof(float)) {
-        if (metric.penalty > 0 && metric.channels == 3) return run(Kind<Costs::Triple>{});
+        if (metric.penalty > 0 && metric.channels == 3) run = sweep_with<layout, Costs::Triple, T>;
     }
-    if (metric.penalty > 0) run(Kind<Costs::Penalised>{});
-    else if (metric.channels > 1 || pairs[0].rows.relevance) run(Kind<Costs::Tabled>{});
-    else run(Kind<Costs::Direct>{});
+    run(space, pairs, count, distances, trace);
 }

@@ -67,9 +67,9 @@ public:
             constexpr Layout ONE = Layout::AntiDiagonal;
             double distance;
             if (space.metric.channels > 1 || pair.rows.relevance) {
-                Sweep<T, ONE, Costs::Tabled, Keep::Cells>(space, &pair, 1).run(&distance, nullptr, &table);
+                sweep_as<ONE, Costs::Tabled, Keep::Cells>(space, &pair, 1, &distance, nullptr, &table);
             } else {
-                Sweep<T, ONE, Costs::Direct, Keep::Cells>(space, &pair, 1).run(&distance, nullptr, &table);
+                sweep_as<ONE, Costs::Direct, Keep::Cells>(space, &pair, 1, &distance, nullptr, &table);
             }
         }
     }
