@@ -3,21 +3,30 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 COMPILED := $(shell find aeon_lvq -name '*.pyx' -o -name '*.pxd' -o -name '*.h' -o -name '*.cpp')
+PYTEST := $(BIN)/pytest -q -n auto --dist worksteal -rfEs
+# The tests of the vector code, which run on every instruction set.
 KERNEL_TESTS := tests/kernels tests/test_distances.py tests/test_bands.py \
 	tests/test_subsequences.py tests/classification/test_rules.py \
 	tests/elastic/test_features.py tests/elastic/test_classifier.py
 
-.PHONY: demo test lint notebooks benchmark sanitize neon windows wheel-check clean
+.PHONY: demo test test-slow test-all lint notebooks benchmark sanitize neon windows wheel-check clean
 
-demo: $(VENV)/.built
+demo: $(VENV)/.demo $(VENV)/.compiled
 	$(BIN)/python examples/demo.py
 
-# The exported C does not depend on the instruction set, so it is tested once.
-test: $(VENV)/.dev
-	$(BIN)/pytest -q -n auto -rfEs
-	AEON_LVQ_SIMD=baseline $(BIN)/pytest -q -n auto --ignore=tests/export
+test: $(VENV)/.dev $(VENV)/.compiled
+	$(PYTEST) -m 'not slow'
+	AEON_LVQ_SIMD=baseline $(PYTEST) -m 'not slow' $(KERNEL_TESTS)
+
+test-slow: $(VENV)/.dev $(VENV)/.compiled
+	$(PYTEST) -m slow
+	AEON_LVQ_SIMD=baseline $(PYTEST) -m slow $(KERNEL_TESTS)
+	AEON_LVQ_SIMD=baseline $(PYTEST) tests/elastic tests/storage/test_old_files.py \
+		$(addprefix --ignore=,$(KERNEL_TESTS))
 	if grep -qs avx512dq /proc/cpuinfo; then \
-		AEON_LVQ_SIMD=avx2 $(BIN)/pytest -q -n auto tests/kernels tests/test_distances.py; fi
+		AEON_LVQ_SIMD=avx2 $(PYTEST) tests/kernels tests/test_distances.py; fi
+
+test-all: test test-slow
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -25,11 +34,11 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 
 # The committed outputs are left alone; the executed copies go to build/.
-notebooks: $(VENV)/.dev
+notebooks: $(VENV)/.dev $(VENV)/.compiled
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/jupyter nbconvert --to notebook --execute \
 		--output-dir build/notebooks notebooks/*.ipynb
 
-benchmark: $(VENV)/.dev
+benchmark: $(VENV)/.dev $(VENV)/.compiled
 	$(BIN)/python benchmarks/speed.py $(if $(DATA),--data $(DATA))
 
 sanitize: $(VENV)/.dev
@@ -48,13 +57,18 @@ clean:
 	rm -rf build dist $(VENV) *.egg-info demo.png
 	find aeon_lvq -name '*.so' -delete
 
-$(BIN)/python:
+$(VENV)/.tools:
 	$(PYTHON) -m venv $(VENV)
-
-$(VENV)/.built: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[benchmark]'
+	$(BIN)/python -m pip install --quiet 'Cython>=3.1' 'setuptools>=77'
 	touch $@
 
-$(VENV)/.dev: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
-	touch $@ $(VENV)/.built
+# Installing compiles too, but setup.py keeps its objects, so nothing is compiled twice.
+$(VENV)/.demo: EXTRA = benchmark
+$(VENV)/.dev: EXTRA = dev
+$(VENV)/.demo $(VENV)/.dev: pyproject.toml | $(VENV)/.tools
+	$(BIN)/python -m pip install --quiet --no-build-isolation --editable '.[$(EXTRA)]'
+	touch $@ $(VENV)/.compiled
+
+$(VENV)/.compiled: setup.py $(COMPILED) | $(VENV)/.tools
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@

@@ -8,13 +8,11 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import boards
 import numpy as np
 from common import command_line, header, load, row
 
 from aeon_lvq import AsymmetricGLVQClassifier, ElasticLVQClassifier, EventSpotter, export_c
-
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-import boards
 
 CHIPS = {"ATmega328P": boards.UNO, "Cortex-M4F": boards.CORTEX_M4, "Cortex-M0": boards.CORTEX_M0}
 COLUMNS = ["model", "chip", "tables", "flash", "static RAM", "stack", "cycles or instructions"]

@@ -1,4 +1,4 @@
-"""Running an exported model on simulated chips. The benchmark of devices uses this too."""
+"""Running an exported model on simulated chips. The tests of the export use this too."""
 
 import re
 import shutil
