@@ -51,8 +51,8 @@ class Spotting:
 
 def build(text: str, defaults: dict[str, Any], max_bytes: int | None) -> Any:
     """An estimator that can be saved, with those ``defaults`` that ``text`` leaves open."""
+    from aeon_lvq._estimators import KINDS
     from aeon_lvq._storage.estimators import store_arguments
-    from aeon_lvq._storage.states import STATES
     from aeon_lvq.benchmarking._specification import SHORT_NAMES, parse_classifier
 
     specification = parse_classifier(text)
@@ -60,8 +60,8 @@ def build(text: str, defaults: dict[str, Any], max_bytes: int | None) -> Any:
     name = short.get(specification.name, specification.name)
     if name == "EventSpotter":
         raise ValueError("--classifier names no spotter; add --spot to train one")
-    if name not in STATES:
-        usable = ", ".join(word for word, target in short.items() if target in STATES)
+    if name not in KINDS:
+        usable = ", ".join(word for word, target in short.items() if target in KINDS)
         raise ValueError(
             f"{specification.name!r} is not an estimator that a model file can hold; use {usable}, "
             "or the class name of any estimator of aeon-lvq"
