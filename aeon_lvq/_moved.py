@@ -20,6 +20,10 @@ MOVED = {
     "_elastic.sketch": {"Sketch": "_learning.elastic.Record"},
     "_reading.recording": {"Recording": "_recordings.recording.Recording"},
     "_validation.signal": {"Signal": "_recordings.metadata.InputMetadata"},
+    "spotting._events": {
+        "Event": "_recordings.events.Event",
+        "events_of": "_recordings.events.events_of",
+    },
     "spotting._plan": {"Plan": "spotting._decoding.DecoderSettings"},
 }
 

@@ -1,4 +1,4 @@
-"""Series and labels, with where each came from."""
+"""The last step: from recordings to series, by dividing them by label and cutting windows."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,12 +12,12 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.preprocessing.rates import (
     common_rate,
-    find_pauses_and_warn,
+    find_pauses,
     resample_spans,
     split_at_pauses,
     target_rate,
 )
-from aeon_lvq._recordings.clock import stamp
+from aeon_lvq._recordings.clock import Clock
 from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
@@ -25,172 +25,160 @@ from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._utils.text import counted, quote, quote_all
 
 
-class Timing(NamedTuple):
-    times: Array | None
-    rate: float | None
-    unit: str | None
-
-
-class Piece(NamedTuple):
-    """A run of one label."""
-
-    values: Array
-    label: Any
-    # The number of its take, and its first point in that.
-    recording: int
-    start: int
-    timing: Timing
-
-
 @dataclass(frozen=True)
 class Dataset:
+    """Series and their labels, with where each came from."""
+
     X: Series
     y: Array | None
     # For each series: its id in a table, its recording's name, and its first point in that.
     ids: list[str] | None
     names: list[str]
     starts: Array
-    # For each series: the number of its recording, and of its run of one label.
-    groups: Array
+    # For each series: the index of its recording, and of its run of one label.
+    recordings: Array
     runs: Array
     metadata: InputMetadata
     report: ReadReport
-    # Each run's clock, and where each series starts in its run.
-    _timings: list[Timing]
+    # The clock of each run, and the point of its run at which each series starts.
+    _clocks: list[Clock]
     _offsets: Array
 
-    def span(self, case: int) -> tuple[str, str] | None:
+    def time_span(self, case: int) -> tuple[str, str] | None:
         """The times at which a series starts and ends, in its file's unit; None with no clock."""
-        (times, rate, unit), first = self._timings[self.runs[case]], int(self._offsets[case])
-        start, end = (
-            stamp(times, rate, unit, first + point) for point in (0, self.X[case].shape[1])
-        )
+        clock, first = self._clocks[self.runs[case]], int(self._offsets[case])
+        start, end = clock.stamp(first), clock.stamp(first + self.X[case].shape[1])
         return None if start is None or end is None else (start, end)
 
 
-def stack_if_equal(series: list[Array]) -> Series:
+class _Run(NamedTuple):
+    """Consecutive points that have one label, after resampling."""
+
+    values: Array
+    clock: Clock
+    label: Any
+    # The index of its recording, and its first point in that.
+    recording: int
+    start: int
+
+
+def stack_contiguous(series: list[Array]) -> Series:
+    """As `stack_if_equal`, but in C order. Series that are transposed views are copied once."""
     if len({x.shape for x in series}) == 1:
         return np.array(series, order="C")
     return [np.ascontiguousarray(x) for x in series]
 
 
-def pieces(
-    recording: RawRecording, number: int, request: ReadRequest, cut: bool, notes: Notes
-) -> Iterator[Piece]:
-    """The take's runs of one label. Each is resampled alone, so that none leaks into another."""
-    rate = target_rate(recording, request, notes)
-    breaks = find_pauses_and_warn(recording, notes) if rate or cut else []
+def _split_by_label(
+    recording: RawRecording, index: int, request: ReadRequest, for_windows: bool, notes: Notes
+) -> Iterator[_Run]:
+    """Each run is resampled alone, so that the filter leaks no class into another."""
+    location, label_spans = recording.location, recording.label_spans()
+    rate = target_rate(recording.clock, recording.n_points, location, request, notes)
+    pauses = find_pauses(recording, notes) if rate or for_windows else []
     position = unlabelled = 0
-    for start, end, label in recording.spans():
-        spans = split_at_pauses(start, end, breaks)
-        for joined in [[span] for span in spans] if cut else [spans]:
-            values, times = resample_spans(recording, joined, rate)
+    for start, end, label in label_spans:
+        spans = split_at_pauses(start, end, pauses)
+        for joined in [[span] for span in spans] if for_windows else [spans]:
+            values, clock = resample_spans(recording, joined, rate)
             if label == "":
                 unlabelled += values.shape[1]
             else:
-                timing = Timing(times, rate or recording.rate, recording.time_unit)
-                yield Piece(values, label, number, position, timing)
+                yield _Run(values, clock, label, index, position)
             position += values.shape[1]
-    lone = [label for start, end, label in recording.spans() if end - start == 1 and label]
-    if lone and recording.values.shape[1] > 1 and not cut:
+    lone = [label for start, end, label in label_spans if end - start == 1 and label]
+    if lone and recording.n_points > 1 and not for_windows:
         notes.warn(
-            f"in {recording.location}, the label {quote(str(lone[0]))} lasts for one row, which "
-            "becomes a series; correct it if it is a slip"
+            f"in {location}, the label {quote(str(lone[0]))} lasts for one row, which becomes a "
+            "series; correct it if it is a slip"
         )
     if unlabelled:
         notes.warn(
-            f"left out {counted(unlabelled, 'point')} with no label from {recording.location}; "
-            "label them, or pass label_column='none' to read no labels"
+            f"left out {counted(unlabelled, 'point')} with no label from {location}; label "
+            "them, or pass label_column='none' to read no labels"
         )
 
 
-def windows(
-    found: list[Piece], cut: int, hop: int, keep_short: bool, notes: Notes
-) -> tuple[Series, Array, Array]:
-    """The windows, the piece that each is from, and where in that piece it starts."""
-    lengths = np.array([piece.values.shape[1] for piece in found])
-    short = lengths < cut
-    counts = np.where(short, int(keep_short), (lengths - cut) // hop + 1)
+def _count_windows(runs: list[_Run], cut: int, hop: int, keep_short: bool, notes: Notes) -> Array:
+    """How many windows each run gives. One that is too short gives itself, or none."""
+    lengths = np.array([run.values.shape[1] for run in runs])
+    is_short = lengths < cut
+    counts = np.where(is_short, int(keep_short), (lengths - cut) // hop + 1)
     if not counts.any():
         raise ValueError(
             f"cut={cut} is more than any recording or run of one label has; "
             f"pass cut={lengths.max()} or less"
         )
-    if short.any():
-        how_many = f"{short.sum():,} of {len(found):,} recordings or runs of one label"
-        if keep_short:
-            notes.warn(
-                f"{how_many} are shorter than the model's {cut:,} points, and are kept whole"
-            )
-        else:
-            kept = {piece.label for piece, count in zip(found, counts, strict=True) if count}
-            lost = sorted({str(piece.label) for piece in found if piece.label not in kept})
-            notes.warn(
-                f"left out {how_many}, which are shorter than cut={cut}"
-                + (f", and with them all of {quote_all(lost)}" if lost else "")
-                + f"; cut={lengths.min()} keeps them all"
-            )
-    origins = np.repeat(np.arange(len(found)), counts)
-    ends = np.cumsum(counts)
-    offsets = (np.arange(ends[-1]) - (ends - counts)[origins]) * hop
-    check_memory(8 * int(ends[-1]) * len(found[0].values) * cut)
-    if keep_short and short.any():
-        cuts = zip(origins, offsets, strict=True)
-        return (
-            stack_if_equal([found[k].values[:, at : at + cut] for k, at in cuts]),
-            origins,
-            offsets,
+    how_many = f"{is_short.sum():,} of {len(runs):,} recordings or runs of one label"
+    if is_short.any() and keep_short:
+        notes.warn(f"{how_many} are shorter than the model's {cut:,} points, and are kept whole")
+    elif is_short.any():
+        kept = {run.label for run, count in zip(runs, counts, strict=True) if count}
+        lost = sorted({str(run.label) for run in runs if run.label not in kept})
+        notes.warn(
+            f"left out {how_many}, which are shorter than cut={cut}"
+            + (f", and with them all of {quote_all(lost)}" if lost else "")
+            + f"; cut={lengths.min()} keeps them all"
         )
-    X = np.empty((ends[-1], len(found[0].values), cut))
-    for piece, count, end in zip(found, counts, ends, strict=True):
+    return counts
+
+
+def _cut_windows(
+    runs: list[_Run], cut: int, hop: int, keep_short: bool, notes: Notes
+) -> tuple[Series, Array, Array]:
+    """The windows, the index of each one's run, and the point of that run at which it starts."""
+    counts = _count_windows(runs, cut, hop, keep_short, notes)
+    origins, ends = np.repeat(np.arange(len(runs)), counts), np.cumsum(counts)
+    offsets = (np.arange(ends[-1]) - (ends - counts)[origins]) * hop
+    n_channels = len(runs[0].values)
+    check_memory(8 * int(ends[-1]) * n_channels * cut)
+    if keep_short and any(run.values.shape[1] < cut for run in runs):
+        windows = [runs[k].values[:, at : at + cut] for k, at in zip(origins, offsets, strict=True)]
+        return stack_contiguous(windows), origins, offsets
+    X = np.empty((ends[-1], n_channels, cut))
+    for run, count, end in zip(runs, counts, ends, strict=True):
         if count:
-            X[end - count : end] = sliding_window_view(piece.values, cut, 1)[:, ::hop].swapaxes(
-                0, 1
-            )
+            X[end - count : end] = sliding_window_view(run.values, cut, 1)[:, ::hop].swapaxes(0, 1)
     return X, origins, offsets
 
 
-def as_dataset(recordings: list[RawRecording], request: ReadRequest, report: ReadReport) -> Dataset:
-    options, metadata = request.options, request.metadata
+def make_dataset(
+    recordings: list[RawRecording], request: ReadRequest, report: ReadReport
+) -> Dataset:
+    """A series for each run of one label, or for each window of such a run."""
+    options = request.options
     rate = request.rate or common_rate(recordings, report, required=True)
-    cut = options.cut or metadata.cut
-    found: list[Piece] = []
-    for file, numbered in groupby(enumerate(recordings), lambda pair: pair[1].file):
+    cut = options.cut or request.metadata.cut
+    runs: list[_Run] = []
+    for file, indexed in groupby(enumerate(recordings), lambda pair: pair[1].file):
         with report.about(file) as notes:
-            for number, recording in numbered:
-                found += pieces(recording, number, request, bool(cut), notes)
+            for index, recording in indexed:
+                runs += _split_by_label(recording, index, request, bool(cut), notes)
     if cut:
         with report.about() as notes:
-            if options.cut is None:
+            is_models = options.cut is None
+            if is_models:
                 notes.guess(f"cut into the model's windows of {cut:,} points", "cut")
-            X, runs, offsets = windows(found, cut, options.hop or cut, options.cut is None, notes)
+            X, origins, offsets = _cut_windows(runs, cut, options.hop or cut, is_models, notes)
     else:
-        check_memory(sum(piece.values.nbytes for piece in found))
-        series = [piece.values for piece in found]
-        # One long recording is not held twice, unless it has to be turned.
-        X = stack_if_equal(series) if series[1:] else np.ascontiguousarray(series[0])[np.newaxis]
-        runs, offsets = np.arange(len(found)), np.zeros(len(found), int)
-    groups = np.array([piece.recording for piece in found])[runs]
-    starts = np.array([piece.start for piece in found])[runs] + offsets
-    y = None if found[0].label is None else np.array([piece.label for piece in found])[runs]
-    sources = [recordings[group] for group in groups.tolist()]
-    ids = (
-        None
-        if any(recording.id is None for recording in recordings)
-        else [recording.id or "" for recording in sources]
-    )
-    names = [recording.name for recording in sources]
-    known = InputMetadata(recordings[0].channels, rate and float(rate), cut and int(cut))
+        series = [run.values for run in runs]
+        check_memory(sum(x.nbytes for x in series))
+        # Stacking would copy a single long recording even if it is contiguous already.
+        X = stack_contiguous(series) if series[1:] else np.ascontiguousarray(series[0])[np.newaxis]
+        origins, offsets = np.arange(len(runs)), np.zeros(len(runs), int)
+    indices = np.array([run.recording for run in runs])[origins]
+    sources = [recordings[index] for index in indices.tolist()]
+    has_ids = all(recording.id is not None for recording in recordings)
     return Dataset(
-        X,
-        y,
-        ids,
-        names,
-        starts,
-        groups,
-        runs,
-        known,
-        report,
-        [piece.timing for piece in found],
-        offsets,
+        X=X,
+        y=None if runs[0].label is None else np.array([run.label for run in runs])[origins],
+        ids=[source.id or "" for source in sources] if has_ids else None,
+        names=[source.name for source in sources],
+        starts=np.array([run.start for run in runs])[origins] + offsets,
+        recordings=indices,
+        runs=origins,
+        metadata=InputMetadata(recordings[0].channels, rate and float(rate), cut and int(cut)),
+        report=report,
+        _clocks=[run.clock for run in runs],
+        _offsets=offsets,
     )

@@ -7,36 +7,15 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._reading.dataset import Dataset, as_dataset
+from aeon_lvq._reading.dataset import Dataset, make_dataset
 from aeon_lvq._reading.files.discovery import Paths
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.loader import load_recordings
-from aeon_lvq._reading.preprocessing.rates import at_rate, common_rate, target_rate
+from aeon_lvq._reading.preprocessing.rates import common_rate, resample_whole, target_rate
 from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._recordings.options import ReadOptions, ReadRequest
 from aeon_lvq._recordings.recording import RawRecording, Recording
-from aeon_lvq._recordings.report import ReadReport
-
-
-def as_recording(recording: RawRecording, as_read: RawRecording) -> Recording:
-    length = recording.values.shape[1]
-    labels = None
-    if recording.runs:
-        starts, ends, names = zip(*recording.spans(), strict=True)
-        texts = np.array(names).astype(str)
-        check_memory(texts.itemsize * length)
-        labels = np.repeat(texts, np.subtract(ends, starts))
-    values = np.ascontiguousarray(recording.values)
-    return Recording(
-        values,
-        recording.channels,
-        recording.rate,
-        recording.seconds(),
-        labels,
-        recording.name,
-        recording.time_unit,
-        None if recording is as_read else as_read.seconds(),
-    )
+from aeon_lvq._recordings.report import Notes, ReadReport
 
 
 def read_series(
@@ -60,7 +39,30 @@ def read_series(
     with report.about():
         if options.hop and not (options.cut or request.metadata.cut):
             raise ValueError("hop needs cut, the length of a window")
-    return as_dataset(load_recordings(paths, request, report, progress), request, report)
+    return make_dataset(load_recordings(paths, request, report, progress), request, report)
+
+
+def _finish(raw: RawRecording, request: ReadRequest, notes: Notes) -> Recording:
+    """Resample a recording if that is wanted, and give each point its time and its label."""
+    rate = target_rate(raw.clock, raw.n_points, raw.location, request, notes)
+    raw.clock = raw.clock.with_default_rate(request.options.rate)
+    final = resample_whole(raw, rate, notes) if rate else raw
+    labels = None
+    if final.label_runs:
+        starts, ends, names = zip(*final.label_spans(), strict=True)
+        texts = np.array(names).astype(str)
+        check_memory(texts.itemsize * final.n_points)
+        labels = np.repeat(texts, np.subtract(ends, starts))
+    return Recording(
+        values=np.ascontiguousarray(final.values),
+        channels=final.channels,
+        rate=final.clock.rate,
+        times=final.seconds(),
+        labels=labels,
+        name=final.name,
+        time_unit=final.clock.unit,
+        times_as_read=raw.seconds() if rate else None,
+    )
 
 
 def read_whole_recordings(
@@ -84,11 +86,7 @@ def read_whole_recordings(
     results = []
     for recording in recordings:
         with report.about(recording.file) as notes:
-            rate = target_rate(recording, request, notes)
-            recording.rate = recording.rate or options.rate
-            results.append(
-                as_recording(at_rate(recording, rate, notes) if rate else recording, recording)
-            )
+            results.append(_finish(recording, request, notes))
     return results, report
 
 
@@ -260,6 +258,6 @@ def read_recordings(
     (('x',), 50.0, ['none', 'tap', 'tap', 'tap'])
     """
     options = _as_options(locals())
-    results, report = read_whole_recordings(path, options, progress=True, one_rate=False)
+    recordings, report = read_whole_recordings(path, options, progress=True, one_rate=False)
     _warn(report)
-    return results
+    return recordings

@@ -1,7 +1,9 @@
-"""What a clock's readings mean: their unit, the rate, the pauses."""
+"""The times of a recording's points: their rate, their pauses and their jumps."""
 
 import math
 from datetime import datetime, timedelta
+from itertools import pairwise
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -39,6 +41,22 @@ def is_pause(steps: Array, step: float) -> Array:
     return steps > max(100 * step, 2)
 
 
+def is_jump(steps: Array | float, usual_step: float, max_gap: int) -> Any:
+    """Whether each step of a clock goes back, or skips more than ``max_gap`` points."""
+    return (steps < 0) | (steps > (max_gap + 1.5) * usual_step)
+
+
+def split_at_jumps(times: Array | None, n_points: int, max_gap: int) -> list[tuple[int, int]]:
+    """The start and the end of each span of points in which the clock does not jump."""
+    jumps = []
+    if times is not None and n_points > 2:
+        steps = np.diff(times)
+        # A coarse clock stands still for several points, and that is not a jump.
+        usual = float(np.median(steps[steps > 0])) if (steps > 0).any() else math.inf
+        jumps = (np.flatnonzero(is_jump(steps, usual, max_gap)) + 1).tolist()
+    return list(pairwise([0, *jumps, n_points]))
+
+
 def measure_rate(times: Array) -> float | None:
     """The rate in hertz, leaving out the steps that span lost rows or pauses."""
     times = times[:_SAMPLE]
@@ -57,11 +75,6 @@ def measure_rate(times: Array) -> float | None:
     # Keep no more digits than the times have, so that 50 Hz is 50.
     noise = 2 * math.ulp(max(abs(first), abs(last))) / (step * len(steps))
     return float(f"{1 / step:.{min(6, max(3, int(-math.log10(noise + 1e-9))))}g}")
-
-
-def pauses(times: Array, rate: float) -> list[int]:
-    """The points before which the clock ran on for long, with no rows."""
-    return (np.flatnonzero(is_pause(np.diff(times), 1 / rate)) + 1).tolist()
 
 
 def max_jitter(times: Array) -> float:
@@ -87,9 +100,47 @@ def format_time(seconds: float, unit: str | None) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def stamp(times: Array | None, rate: float | None, unit: str | None, point: int) -> str | None:
-    """The time of a point, or of the end, as its file would write it."""
-    if times is None:
-        return None if rate is None else format_time(point / rate, unit)
-    last = min(point, len(times) - 1)
-    return format_time(float(times[last]) + ((point - last) / rate if rate else 0), unit)
+class Clock(NamedTuple):
+    """When the points of a recording were sampled. What is unknown is None."""
+
+    # In seconds, rising. With a rate and no times, the points are even and start at 0.
+    times: Array | None = None
+    rate: float | None = None
+    # How the source writes its times: a key of SECONDS_IN, "date" or "time of day".
+    unit: str | None = None
+    unit_is_guess: bool = False
+
+    @classmethod
+    def measure(cls, times: Array, unit: str, unit_is_guess: bool) -> Self:
+        """From the sorted times of some rows, in seconds. A clock that stands still has no rate."""
+        if len(times) > 1 and times[0] == times[-1]:
+            return cls(unit_is_guess=unit_is_guess)
+        if np.count_nonzero(times[1:] == times[:-1]):
+            times = spread_repeats(times)
+        return cls(times, measure_rate(times), unit, unit_is_guess)
+
+    def with_default_rate(self, rate: float | None) -> Self:
+        return self if self.rate or not rate else self._replace(rate=rate)
+
+    def seconds(self, n_points: int) -> Array | None:
+        """The time of each point."""
+        if self.times is None and self.rate:
+            return np.arange(n_points) / self.rate
+        return self.times
+
+    def pauses(self) -> list[int]:
+        """The points that follow a pause."""
+        if self.times is None or self.rate is None:
+            return []
+        return (np.flatnonzero(is_pause(np.diff(self.times), 1 / self.rate)) + 1).tolist()
+
+    def stamp(self, point: int) -> str | None:
+        """The time of a point, or of the end, as its source would write it."""
+        times, rate = self.times, self.rate
+        if times is None:
+            return None if rate is None else format_time(point / rate, self.unit)
+        last = min(point, len(times) - 1)
+        return format_time(float(times[last]) + ((point - last) / rate if rate else 0), self.unit)
+
+
+NO_CLOCK = Clock()

@@ -1,17 +1,22 @@
-"""Finding a table's clock, and keeping its other clocks and counters out of the channels."""
+"""Which column is the clock, and in what unit it counts.
+
+`choose_clock` and `find_unit` decide for the tables of files and streams. `find_frame_clock` and
+`frame_times` decide for data frames.
+"""
 
 import re
-from typing import NamedTuple
+from collections.abc import Collection
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.clock import SECONDS_IN, median_step
 from aeon_lvq._recordings.column_names import (
+    is_ambiguous_time_name,
     is_counter_name,
     is_sensor_name,
     is_time_name,
-    simplify_name,
     unit_from_name,
 )
 from aeon_lvq._recordings.options import ReadOptions
@@ -20,10 +25,8 @@ from aeon_lvq._recordings.tables.buffers import TimeBuffer
 from aeon_lvq._recordings.tables.cells import is_number
 from aeon_lvq._recordings.tables.columns import Columns, Roles
 from aeon_lvq._recordings.tables.table import CellTable
-from aeon_lvq._recordings.tables.timestamps import as_floats, parse_timestamps
+from aeon_lvq._recordings.tables.timestamps import parse_as_floats
 
-# Usual names of the time that a thermometer or a step counter may have too.
-_SHARED_NAMES = ("t", "step", "times")
 _MIN_ROWS = 8
 
 # The seconds since 1970 of the years 1998 and 2100.
@@ -81,8 +84,7 @@ def _sample_times(
     for decimal in ".," if 2 * len(cells) > len(table.rows) else "":
         for kept in (cells, cells[1:-1]) if len(cells) > 2 else (cells,):
             try:
-                keys = next(iter(parse_timestamps(kept, str, decimal, time_format).values()))
-                times, kind = as_floats(keys, str)
+                times, kind = parse_as_floats(kept, decimal, time_format)
             except (ValueError, ArithmeticError):
                 continue
             return _TimeSample(np.array(times), kind)
@@ -173,6 +175,14 @@ def _warn_of_second_clocks(
             )
 
 
+def _could_be_clock(sample: _TimeSample) -> bool:
+    """Whether values could be a clock's, though its rows may be out of order."""
+    in_order = _TimeSample(np.unique(sample.times), None)
+    is_distinct = len(in_order.times) == len(sample.times)
+    rises = np.mean(sample.steps > 0) > 0.65
+    return bool(rises or sample.is_monotonic() or (is_distinct and in_order.rises_evenly()))
+
+
 def choose_clock(
     table: CellTable,
     columns: Columns,
@@ -186,8 +196,8 @@ def choose_clock(
     time, is_automatic = roles.time, options.time_column is None
     main = None if time is None else _sample_times(table, time, options.time_format)
     if time is not None and is_automatic and roles.case is None and not channels_given:
-        is_shared = simplify_name(columns.name(time)) in _SHARED_NAMES
-        if is_shared and main and len(main.times) >= _MIN_ROWS and not _could_be_clock(main):
+        is_ambiguous = is_ambiguous_time_name(columns.name(time))
+        if is_ambiguous and main and len(main.times) >= _MIN_ROWS and not _could_be_clock(main):
             columns.left = sorted([*columns.left, time])
             time = main = None
     found = named_clocks(table, columns, main)
@@ -231,15 +241,7 @@ def choose_clock(
     return ClockColumn(chosen, _dtype(table, chosen, options), unit, is_count, is_guess)
 
 
-def _could_be_clock(sample: _TimeSample) -> bool:
-    """Whether values could be a clock's, though its rows may be out of order."""
-    in_order = _TimeSample(np.unique(sample.times), None)
-    is_distinct = len(in_order.times) == len(sample.times)
-    rises = np.mean(sample.steps > 0) > 0.65
-    return bool(rises or sample.is_monotonic() or (is_distinct and in_order.rises_evenly()))
-
-
-def guess_unit(first: float, step: float, repeats: bool) -> tuple[str | None, bool]:
+def _guess_unit(first: float, step: float, repeats: bool) -> tuple[str | None, bool]:
     """The unit of a clock whose name gives none, and whether another is as likely.
 
     The unit is None for a count of rows.
@@ -264,9 +266,9 @@ def find_unit(
     times: TimeBuffer, clock: ClockColumn, rows: slice | Array, options: ReadOptions, notes: Notes
 ) -> tuple[str | None, bool]:
     """The clock's unit, None if it gives no rate, and whether another unit is as likely."""
-    sample, *others = (reading[rows] for reading in times.interpretations())
+    sample, *others = (each[rows] for each in times.interpretations())
     if times.kind:
-        # 01/01, 01/02 are days or months.
+        # The dates 01/01 and 01/02 may be a day or a month apart, and then they give no rate.
         is_plain = all(np.array_equal(np.diff(sample), np.diff(other)) for other in others)
         return times.kind if is_plain else None, False
     if options.time_unit or clock.unit:
@@ -275,9 +277,55 @@ def find_unit(
     if step is None:
         return None, False
     repeats = bool((sample[1:] == sample[:-1]).any())
-    unit, is_guess = guess_unit(sample[0] + times.origin, step, repeats)
+    unit, is_guess = _guess_unit(sample[0] + times.origin, step, repeats)
     if unit is None or clock.is_count:
         notes.guess("the time only counts the rows, so the rate is unknown", "time_unit")
         return None, False
     notes.guess(f"the clock counts in {unit}", "time_unit")
     return unit, is_guess
+
+
+def is_time_index(index: Any) -> bool:
+    """Whether a pandas index or column is a clock, by its type or by its name."""
+    is_dated = index.dtype.kind in "mM" or index.dtype.name.startswith("period")
+    return is_dated or is_time_name(index.name, in_frame=True)
+
+
+def find_frame_clock(frame: Any, channels: Collection[str]) -> Any:
+    """The label of a data frame's column that is a clock and none of ``channels``, or None."""
+    if frame.shape[1] == 1 or not frame.columns.is_unique:
+        return None
+    for label, dtype in zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True):
+        if label in channels:
+            continue
+        if dtype.kind in "mM":
+            return label
+        is_named = is_time_name(label, in_frame=True)
+        if is_named and not is_ambiguous_time_name(label, in_frame=True):
+            return label
+        # A table that was saved with its index has the row numbers in "Unnamed: 0".
+        if (is_named or label == "Unnamed: 0") and frame[label].is_monotonic_increasing:
+            return label
+    return None
+
+
+def frame_times(frame: Any) -> Array | None:
+    """The seconds of a data frame's rows, from its first index or column that is a rising clock."""
+    columns = [column for _, column in frame.items()] if frame.ndim == 2 else []
+    for clock in [frame.index, *columns]:
+        if is_time_index(clock) and clock.dtype.kind in "mMfiu" and clock.is_monotonic_increasing:
+            return pandas_seconds(clock)
+    return None
+
+
+def pandas_seconds(times: Any) -> Array:
+    """Durations in seconds, and dates in seconds since 1970.
+
+    Unlike in `find_unit`, plain numbers count as seconds whatever their name and size.
+    """
+    import pandas as pd
+
+    index = pd.Index(times)
+    if index.dtype.kind == "M":
+        index = index - pd.Timestamp(0, tz=index.tz and "UTC")
+    return np.asarray(index.total_seconds() if index.dtype.kind == "m" else index, float)

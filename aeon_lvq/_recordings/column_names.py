@@ -10,6 +10,7 @@ ID_NAMES = frozenset(
     for stem in ("case", "series", "instance", "recording", "sequence")
     for ending in ("", "id")
 ) | {"id", "sampleid", "uniqueid"}
+# A table's column with one of these names is its clock, whatever its values.
 TIME_NAMES = frozenset(
     {"t", "time", "times", "timestamp", "timepoint", "timestep", "step", "date", "datetime"}
     | {"timems", "timeus", "timens", "timesec", "timeindex", "timestampms", "seconds"}
@@ -60,6 +61,12 @@ _TIMES = re.compile(
     r"|ms|us|ns|millis|micros|nanos|secs?|(milli|micro|nano)?seconds)\b"
 )
 
+# A data frame's clock must have one of these names, perhaps followed by a unit.
+_FRAME_TIME = re.compile(
+    r"(t|time|time_?(points?|stamps?|steps?)|seconds(_elapsed)?)([ _]\W*\w+\W*)?"
+)
+_FRAME_UNIT = re.compile(r"\W*(|[mnuµ]?s|secs?|seconds|elapsed)\W*")
+
 
 def simplify_name(name: str) -> str:
     """A name without its letter case, punctuation and unit: ``Time_Stamp (s)`` is timestamp."""
@@ -87,8 +94,23 @@ def is_counter_name(name: str) -> bool:
     )
 
 
-def is_time_name(name: str) -> bool:
+def is_time_name(name: object, *, in_frame: bool = False) -> bool:
+    """Whether a column is named like a clock.
+
+    In a file or a stream, one word such as ``millis`` is enough, because the column's values are
+    checked too. A data frame's are not, so there the whole name must be a usual one.
+    """
+    if not isinstance(name, str):
+        return False
+    if in_frame:
+        match = _FRAME_TIME.fullmatch(name.lower())
+        return bool(match and _FRAME_UNIT.fullmatch((match[4] or "").lstrip("_")))
     return bool(_TIMES.search(split_words(re.split(r"[(\[]", name)[0])))
+
+
+def is_ambiguous_time_name(name: str, *, in_frame: bool = False) -> bool:
+    """Whether a clock's name could as well be a thermometer's or a step counter's."""
+    return len(name) <= 3 if in_frame else simplify_name(name) in ("t", "step", "times")
 
 
 def is_sensor_name(name: str) -> bool:

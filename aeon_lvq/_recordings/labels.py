@@ -3,6 +3,8 @@
 import re
 import unicodedata
 from decimal import Decimal
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +21,11 @@ def run_starts(labels: Array) -> Array:
     return np.concatenate([[0], np.flatnonzero(labels[1:] != labels[:-1]) + 1])
 
 
+def run_spans(values: Array) -> list[tuple[int, int]]:
+    """The start and the end of each run of equal values."""
+    return list(pairwise([*run_starts(values).tolist(), len(values)])) if len(values) else []
+
+
 def normalize_label(label: str) -> str:
     """A label in one standard spelling, with "?" as no label.
 
@@ -27,3 +34,10 @@ def normalize_label(label: str) -> str:
     if _AS_SAVETXT_WRITES.fullmatch(label) and (value := Decimal(label)) == int(value):
         return str(int(value))
     return "" if label == "?" else unicodedata.normalize("NFC", label)
+
+
+def is_background(label: Any, background: Any) -> bool:
+    """An empty cell of a label column is background too."""
+    if isinstance(label, bytes) and isinstance(background, str):
+        background = background.encode()
+    return bool(label in (background, "", b""))

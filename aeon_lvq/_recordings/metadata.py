@@ -3,6 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+# Rates that differ by less than this share are those of one sensor, whose clock drifts.
+RATE_TOLERANCE = 0.02
+
 
 @dataclass(frozen=True)
 class InputMetadata:
@@ -14,6 +17,16 @@ class InputMetadata:
     channels: tuple[str, ...] | None = None
     rate: float | None = None
     cut: int | None = None
+
+
+def rates_differ(rate: float, expected: float) -> bool:
+    return abs(rate / expected - 1) > RATE_TOLERANCE
+
+
+def in_same_case(names: Sequence[str], like: Sequence[str]) -> list[str]:
+    """The names, in the letter case that they have in ``like``."""
+    known = {name.casefold(): name for name in like if name not in names}
+    return [name if name in like else known.pop(name.casefold(), name) for name in names]
 
 
 def match_channels(

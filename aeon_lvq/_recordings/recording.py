@@ -1,4 +1,8 @@
-"""What ``read_recordings`` gives."""
+"""The two forms of a recording.
+
+A `Recording` is finished, whether it came from a file, a data frame or an array. A `RawRecording`
+is one that the reader is still working on.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -7,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.clock import stamp
+from aeon_lvq._recordings.clock import NO_CLOCK, Clock
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +51,7 @@ class Recording:
 
     def stamp(self, point: int) -> str | None:
         """The time of a point, or of the end, in the file's unit; ``None`` with no clock."""
-        return stamp(self.times, self.rate, self.time_unit, point)
+        return Clock(self.times, self.rate, self.time_unit).stamp(point)
 
     def __repr__(self) -> str:
         return (
@@ -58,38 +62,40 @@ class Recording:
 
 @dataclass(slots=True)
 class RawRecording:
+    """A recording while it is being read. Each step of the reader changes it in place.
+
+    Unlike a `Recording`, it holds no label and no time for each point unless the file does.
+    """
+
     # (n_channels, n_timepoints). NaN marks padding and gaps until they are filled.
     values: Array
     # Where it is in its file, for messages.
     location: str = "the recording"
     # The point at which each run of one label starts, and that label; "" is no label.
-    runs: list[tuple[int, Any]] | None = None
-    # What a table's id column calls it.
+    label_runs: list[tuple[int, Any]] | None = None
+    # Its value in a table's id column.
     id: str | None = None
     channels: tuple[str, ...] | None = None
-    rate: float | None = None
-    # Rising seconds. A take with a rate and no times is even, and starts at 0.
-    times: Array | None = None
-    # How the file spelt its times: a key of SECONDS_IN, "date" or "time of day".
-    time_unit: str | None = None
-    unit_is_guess: bool = False
+    clock: Clock = NO_CLOCK
     # Whether its labels come from a column that has none of the usual names.
     label_is_guess: bool = False
     file: str = ""
     name: str = ""
 
-    def seconds(self) -> Array | None:
-        if self.times is None and self.rate:
-            return np.arange(self.values.shape[1]) / self.rate
-        return self.times
+    @property
+    def n_points(self) -> int:
+        return self.values.shape[1]
 
-    def spans(self) -> list[tuple[int, int, Any]]:
-        """The start, the end and the label of each run."""
-        length = self.values.shape[1]
-        if len(self.runs or ()) < 2:
-            return [(0, length, self.runs[0][1] if self.runs else None)]
-        runs = [run for run in self.runs or () if run[0] < length]
-        ends = [start for start, _ in runs[1:]] + [length]
+    def seconds(self) -> Array | None:
+        return self.clock.seconds(self.n_points)
+
+    def label_spans(self) -> list[tuple[int, int, Any]]:
+        """The start, the end and the label of each run. With no labels, the label is None."""
+        runs, n_points = self.label_runs or [(0, None)], self.n_points
+        if len(runs) == 1:
+            return [(0, n_points, runs[0][1])]
+        runs = [run for run in runs if run[0] < n_points]
+        ends = [start for start, _ in runs[1:]] + [n_points]
         return [(start, end, label) for (start, label), end in zip(runs, ends, strict=True)]
 
 

@@ -1,19 +1,21 @@
 """Working out the role of each column in a table whose rows are time points."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from aeon_lvq._recordings.clock_columns import ClockColumn, choose_clock
 from aeon_lvq._recordings.column_names import OTHER_ID_NAMES, OTHER_LABEL_NAMES, is_sensor_name
 from aeon_lvq._recordings.labels import MIN_RUN, run_starts
+from aeon_lvq._recordings.metadata import in_same_case, match_channels
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._recordings.tables.cells import is_missing, is_text, try_number
-from aeon_lvq._recordings.tables.columns import Columns, Roles
+from aeon_lvq._recordings.tables.columns import Columns, Roles, find_columns
 from aeon_lvq._recordings.tables.table import CellTable
-from aeon_lvq._utils.text import quote
+from aeon_lvq._utils.text import counted, quote, quote_all
 
 
 @dataclass
@@ -180,4 +182,39 @@ def infer_schema(
     schema.names = _channel_names(columns, schema.channels)
     if not schema.channels_given:
         _warn_of_codes(table, schema)
+    return schema
+
+
+def model_channel_order(
+    found: Sequence[str] | None, expected: Sequence[str] | None, notes: Notes
+) -> list[int] | None:
+    """The index in ``found`` of each of a model's channels, or None to keep the order."""
+    if expected is None or found is None:
+        return None
+    order = match_channels(expected, in_same_case(found, expected), "the file", notes.warn)
+    if order is not None:
+        what = f"the channels are matched to the model's by name: {quote_all(expected)}"
+        notes.guess(what, "channels")
+    return order
+
+
+def infer_stream_schema(
+    table: CellTable, request: ReadRequest, n_channels: int, notes: Notes
+) -> TableSchema:
+    """As `infer_schema` for the first rows of a stream, with the channels in the model's order."""
+    options = request.options
+    columns, roles = find_columns(table, table.names, options)
+    if len(columns.left) == n_channels and not table.names and options.time_column is None:
+        # The model needs every column, so none of them can be a clock.
+        request = replace(request, options=replace(options, time_column="none"))
+    schema = infer_schema(table, columns, roles, [], request)
+    notes.extend(schema.notes)
+    if (order := model_channel_order(schema.names, request.metadata.channels, notes)) is not None:
+        schema.channels = [schema.channels[index] for index in order]
+    if len(schema.channels) != n_channels:
+        named = f" ({quote_all(schema.names)})" if schema.names else ""
+        raise ValueError(
+            f"the rows have {counted(len(schema.channels), 'channel')}{named}, but the model "
+            f"takes {n_channels}; pass channels to pick the columns, counting from 1"
+        )
     return schema

@@ -7,15 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.clock_columns import find_frame_clock, is_time_index
 from aeon_lvq._recordings.metadata import match_channels
-from aeon_lvq._validation.indexes import (
-    by_time,
-    cases_of,
-    is_clock,
-    is_clock_name,
-    is_text,
-    time_ranks,
-)
+from aeon_lvq._validation.indexes import by_time, cases_of, is_text, time_ranks
 from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
 TRAINING_DATA = "the training data"
@@ -91,30 +85,18 @@ def _matched(frame: Any, expected: Channels | None, name: str) -> tuple[Any, Cha
 
 
 def _clock_column(frame: Any, expected: Channels | None) -> Any:
-    """The label of a column that is the time, and is not known as a channel."""
+    """The label of a column that is the time, unless all columns are needed as channels."""
     if expected and expected.names is None and expected.number == frame.shape[1]:
         return None
-    known = expected.names or () if expected else ()
-    for label, kind in zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True):
-        if label in known or frame.shape[1] == 1 or not frame.columns.is_unique:
-            continue
-        if kind.kind in "mM":
-            return label
-        # A short name may as well be a temperature's, unless the values only rise.
-        if is_clock_name(label) and (len(label) > 3 or frame[label].is_monotonic_increasing):
-            return label
-        # A table that was saved with its index has the row numbers here.
-        if label == "Unnamed: 0" and frame[label].is_monotonic_increasing:
-            return label
-    return None
+    return find_frame_clock(frame, expected.names or () if expected else ())
 
 
 def _time_runs_down(frames: Sequence[Any], expected: Channels | None, name: str) -> bool:
     """Whether a row of these frames is a time point. In aeon's lists of frames it is a channel."""
     first = frames[0]
     (rows, columns), known = first.shape, set(expected.names or ()) if expected else set()
-    named = is_text(first.columns) and not is_clock(first.columns)
-    if is_clock(first.index) or (named and known & set(first.columns)):
+    named = is_text(first.columns) and not is_time_index(first.columns)
+    if is_time_index(first.index) or (named and known & set(first.columns)):
         return True
     if not named:
         # Numbered columns, if only the channels of a model say which way round they are.
@@ -149,7 +131,7 @@ def from_frames(items: Sequence[Any], name: str, expected: Channels | None, one:
             x = x if down else x.T
             if down and (label := _clock_column(x, expected)) is not None:
                 clock = label
-                x = x if is_clock(x.index) else x.set_index(label).rename_axis("time")
+                x = x if is_time_index(x.index) else x.set_index(label).rename_axis("time")
                 x = x.drop(columns=label, errors="ignore")
             x = by_time(x, place)
             if named and (names := _names(x.columns)) not in in_order:
@@ -205,7 +187,11 @@ def _warn_if_not_wide(frame: Any, name: str) -> None:
         warn_ambiguous(
             f"each row of {name} is read as one channel, whatever the levels of its columns"
         )
-    elif is_clock(frame.index) and len(frame) > frame.shape[1] and not is_clock(frame.columns):
+    elif (
+        is_time_index(frame.index)
+        and len(frame) > frame.shape[1]
+        and not is_time_index(frame.columns)
+    ):
         warn_ambiguous(
             f"each row of {name} is read as a series; if it is one series, put it in a list"
         )

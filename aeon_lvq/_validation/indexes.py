@@ -6,27 +6,15 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.clock_columns import is_time_index
 from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
-_CLOCK = re.compile(r"(t|time|time_?(points?|stamps?|steps?)|seconds(_elapsed)?)([ _]\W*\w+\W*)?")
-_TIME_UNITS = re.compile(r"\W*(|[mnuµ]?s|secs?|seconds|elapsed)\W*")
 _CASE = re.compile(r"(\w+_)?(id|case|instance|series|recording|trial|subject)s?")
 _COUNTED = re.compile(r"(\D*)(\d+)")
 
 
 def is_text(labels: Any) -> bool:
     return labels.dtype.kind == "O" and all(isinstance(label, str) for label in labels.tolist())
-
-
-def is_clock_name(name: Any) -> bool:
-    match = _CLOCK.fullmatch(name.lower()) if isinstance(name, str) else None
-    return bool(match and _TIME_UNITS.fullmatch((match[4] or "").lstrip("_")))
-
-
-def is_clock(labels: Any) -> bool:
-    """Whether an index or a column says, by its type or name, that it is the time."""
-    timed = labels.dtype.kind in "mM" or labels.dtype.name.startswith("period")
-    return timed or is_clock_name(labels.name)
 
 
 def time_ranks(times: Any) -> Array | None:
@@ -67,7 +55,7 @@ def _time_order(cases: Array, times: Any, name: str) -> Array:
 def by_time(rows: Any, name: str) -> Any:
     """A frame or a pandas series, sorted if its index is the time."""
     index = rows.index
-    if index.nlevels > 1 or not is_clock(index):
+    if index.nlevels > 1 or not is_time_index(index):
         return rows
     if index.dtype.kind != "O" and index.is_monotonic_increasing:
         return rows
@@ -77,8 +65,8 @@ def by_time(rows: Any, name: str) -> Any:
 def _time_level(index: Any, name: str) -> int:
     """The last level, as in aeon, unless the levels' names say otherwise."""
     last = index.nlevels - 1
-    clocks = [level for level in range(last) if is_clock(index.levels[level])]
-    if not clocks or is_clock(index.levels[last]):
+    clocks = [level for level in range(last) if is_time_index(index.levels[level])]
+    if not clocks or is_time_index(index.levels[last]):
         return last
     if _CASE.fullmatch(str(index.names[last]).lower()):
         return clocks[-1]

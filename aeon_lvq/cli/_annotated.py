@@ -109,7 +109,7 @@ def known_truth(
 
 def uneven_rate(recordings: Sequence["Recording"]) -> float | None:
     """The rate to resample to, if the recordings' clocks differ too much for one spotter."""
-    from aeon_lvq.spotting._recordings import RATE_TOLERANCE
+    from aeon_lvq._recordings.metadata import RATE_TOLERANCE
 
     rates = [recording.rate for recording in recordings if recording.rate]
     if rates and max(rates) / min(rates) > 1 + RATE_TOLERANCE:

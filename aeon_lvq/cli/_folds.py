@@ -40,7 +40,7 @@ def _too_few(count: int, most: int, unit: str, runs_would_do: bool) -> ValueErro
 
 def _units(data: "Dataset", y: Array, count: int, unit: str | None) -> tuple[Array, str]:
     """What must stay together, as a number for each series, and its name."""
-    groups = data.runs if unit == "run" else data.groups
+    groups = data.runs if unit == "run" else data.recordings
     most = _most_folds(y, groups)
     if most >= count:
         return groups, unit or "recording"

@@ -46,7 +46,7 @@ def _classes(data: "Dataset", labels: list[Any]) -> list[list[Any]]:
         [
             label,
             f"{len(cases):,}",
-            f"{len(set(data.groups[cases].tolist())):,}",
+            f"{len(set(data.recordings[cases].tolist())):,}",
             span(data.X[case].shape[1] for case in cases),
         ]
         for label, cases in sorted(members.items())

@@ -33,11 +33,6 @@ def event_row(event: Event, start: str | None, end: str | None) -> list[Any]:
     ]
 
 
-def least_jump(spotter: Any) -> float:
-    """A step of the clock over this many usual ones ends any event, as in ``predict_events``."""
-    return spotter._settings.max_gap + 1.5
-
-
 class _Stream:
     """From bytes to the rows of settled events."""
 
@@ -46,7 +41,7 @@ class _Stream:
         self.reader = StreamReader(
             as_options(reading, known), known, spotter.n_channels_, flags=True
         )
-        self.spotter, self.least_jump = spotter, least_jump(spotter)
+        self.spotter, self.max_gap = spotter, spotter._settings.max_gap
         # Each jump of the clock starts a new listener, at this point of the stream.
         self.listener, self.origin = spotter.listen(), 0
         self.has_skipped = False
@@ -64,7 +59,7 @@ class _Stream:
     def _take(self, values: Array) -> list[list[Any]]:
         warn(self.reader.pop_warnings())
         rows = []
-        for jump in self.reader.pop_jumps(self.least_jump):
+        for jump in self.reader.pop_jumps(self.max_gap):
             before, values = np.split(values, [max(0, jump - self.n_points)], axis=1)
             events = self._push(before) + self.listener.close()
             rows += self._rows(events, last=self.n_points - 1)

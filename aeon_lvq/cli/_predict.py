@@ -28,9 +28,9 @@ def _origins(data: "Dataset", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
     columns: dict[str, list[Any]] = {"recording": data.names} if is_several(paths) else {}
     if data.ids:
         columns["id"] = data.ids
-    if data.metadata.cut or len(set(data.groups.tolist())) < len(data.X):
+    if data.metadata.cut or len(set(data.recordings.tolist())) < len(data.X):
         spans = [
-            data.span(case) or (start, start + data.X[case].shape[1])
+            data.time_span(case) or (start, start + data.X[case].shape[1])
             for case, start in enumerate(data.starts.tolist())
         ]
         columns["start"], columns["end"] = map(list, zip(*spans, strict=True))

@@ -24,13 +24,15 @@ def _is_stream(path: Path) -> bool:
     return str(path) == "-" or path.is_fifo() or path.is_char_device()
 
 
-def _end_stamp(recording: "Recording", end: int, least_jump: float) -> str | None:
+def _end_stamp(recording: "Recording", end: int, max_gap: int) -> str | None:
     """An event that a jump of the clock ends lasts to its own last row, not to the next."""
+    from aeon_lvq._recordings.clock import is_jump
+
     times, rate = recording.times, recording.rate
     if times is None or not rate or end == len(times):
         return recording.stamp(end)
-    runs_on = 0 <= (times[end] - times[end - 1]) * rate <= least_jump
-    return recording.stamp(end if runs_on else end - 1)
+    jumps = is_jump((times[end] - times[end - 1]) * rate, 1, max_gap)
+    return recording.stamp(end - 1 if jumps else end)
 
 
 def _spot_files(
@@ -44,7 +46,7 @@ def _spot_files(
 ) -> None:
     from aeon_lvq._utils.progress import progress
     from aeon_lvq.cli import _event_scores as scores
-    from aeon_lvq.cli._live import COLUMNS, event_row, least_jump
+    from aeon_lvq.cli._live import COLUMNS, event_row
 
     metadata, count = spotter._signal, spotter.n_channels_
     recordings, report = load_recordings(paths, reading, metadata, count, quiet=quiet)
@@ -56,9 +58,9 @@ def _spot_files(
         for recording in recordings:
             found.append(spotter.predict_events(recording))
             advance(1)
-    jump = least_jump(spotter)
+    max_gap = spotter._settings.max_gap
     rows = [["recording", *COLUMNS]] + [
-        [each.name, *event_row(e, each.stamp(e.start), _end_stamp(each, e.end, jump))]
+        [each.name, *event_row(e, each.stamp(e.start), _end_stamp(each, e.end, max_gap))]
         for each, events in zip(recordings, found, strict=True)
         for e in events
     ]

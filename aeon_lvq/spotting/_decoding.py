@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.events import Event
+from aeon_lvq._recordings.labels import run_spans
 from aeon_lvq._validation.arguments import check_integer
-from aeon_lvq.spotting._events import Event, runs
 from aeon_lvq.spotting._viterbi import decide
 
 # Costs are whole numbers, so that every machine decodes alike. This many make a factor of e.
@@ -147,7 +148,7 @@ class Decoder:
         )
         totals = [0, *self.undecided[np.arange(count), labels].cumsum().tolist()]
         events = []
-        for first, last in runs(labels):
+        for first, last in run_spans(labels):
             if (label := labels.item(first)) != self.label:
                 edge = self._edge(self.n_decided + first)
                 events += self._finish(edge)

@@ -8,8 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq.spotting._events import Span, runs
-from aeon_lvq.spotting._recordings import Checked
+from aeon_lvq._recordings.clock import split_at_jumps
+from aeon_lvq._recordings.events import Span
+from aeon_lvq._recordings.labels import run_spans
+from aeon_lvq._recordings.recording import Recording
 from aeon_lvq.spotting._windows import held, missing_in_a_row
 
 
@@ -50,14 +52,14 @@ class Excerpt:
     repeats: tuple[bool, bool] = (False, False)
 
 
-def stretches_of(recording: Checked, events: Sequence[Span], max_gap: int) -> Iterator[Stretch]:
+def stretches_of(recording: Recording, events: Sequence[Span], max_gap: int) -> Iterator[Stretch]:
     """The recording between its gaps, with up to ``max_gap`` missing points in a row filled."""
     starts, ends = [event[0] for event in events], [event[1] for event in events]
-    for origin, stop in recording.between_jumps(max_gap):
+    for origin, stop in split_at_jumps(recording.times, recording.values.shape[1], max_gap):
         values = recording.values[:, origin:stop]
         in_gap = missing_in_a_row(values, max_gap + 1) > max_gap
         values = held(values) if np.isnan(values).any() else values
-        for first, last in runs(in_gap):
+        for first, last in run_spans(in_gap):
             if not in_gap[first]:
                 low, high = origin + first, origin + last
                 inside = events[bisect_right(ends, low) : bisect_left(starts, high)]

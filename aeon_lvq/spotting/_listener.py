@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.events import Event
+from aeon_lvq._recordings.labels import run_spans
 from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._validation.arguments import check_integer
 from aeon_lvq._validation.frames import Channels
+from aeon_lvq._validation.recordings import check_range, check_rate, check_recording
 from aeon_lvq.spotting._decoding import Decoder, DecoderSettings, window_costs
-from aeon_lvq.spotting._events import Event, runs
-from aeon_lvq.spotting._recordings import check_range, check_rate, check_recording
 from aeon_lvq.spotting._windows import BATCH_VALUES, batches, count_windows, held, missing_in_a_row
 
 
@@ -117,7 +118,7 @@ class Listener:
             events, missing = [], missing_in_a_row(values, self._missing)
             values = held(np.hstack([self._last, values]))[:, 1:]
             in_gap = missing > self._settings.max_gap
-            for first, last in runs(in_gap):
+            for first, last in run_spans(in_gap):
                 if in_gap[first]:
                     events += self._end_stretch(self.n_points + first - self._settings.max_gap)
                 else:

@@ -11,7 +11,10 @@ from tqdm.std import tqdm
 
 from aeon_lvq._base import PickledByState
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.clock import split_at_jumps
+from aeon_lvq._recordings.events import Event
 from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._validation.arguments import (
     check_integer,
     check_n_jobs,
@@ -19,10 +22,17 @@ from aeon_lvq._validation.arguments import (
     check_random_state,
     check_verbose,
 )
+from aeon_lvq._validation.events import check_events
 from aeon_lvq._validation.frames import Channels
 from aeon_lvq._validation.layout import check_not_transposed
+from aeon_lvq._validation.recordings import (
+    check_range,
+    check_rate,
+    check_recording,
+    check_training_recordings,
+    is_collection,
+)
 from aeon_lvq._validation.series import MAX_LENGTH
-from aeon_lvq.spotting._annotations import true_events
 from aeon_lvq.spotting._choosing import MAX_PENALTY, Wishes, choose, train_for, usual_window
 from aeon_lvq.spotting._classes import (
     check_background,
@@ -32,17 +42,8 @@ from aeon_lvq.spotting._classes import (
 )
 from aeon_lvq.spotting._decoding import DecoderSettings, check_delay, max_gap_for
 from aeon_lvq.spotting._defaults import default_classifiers
-from aeon_lvq.spotting._events import Event
 from aeon_lvq.spotting._excerpts import stretches_of
 from aeon_lvq.spotting._listener import Listener
-from aeon_lvq.spotting._recordings import (
-    Checked,
-    check_range,
-    check_rate,
-    check_recording,
-    check_training_set,
-    holds_several,
-)
 from aeon_lvq.spotting._scoring import EventCounts, count_events
 from aeon_lvq.spotting._training import Material, event_lengths
 
@@ -247,10 +248,10 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         wishes, background = self._wishes(), check_background(self.background)
         seed = int(check_random_state(self.random_state).integers(2**31))
         axis = check_integer(axis, "axis", 0, 1)
-        if not holds_several(X, y, None):
+        if not is_collection(X, y, None):
             X, y = [X], [y]
-        recordings, signal = check_training_set(X, axis, self._rate())
-        events = true_events(recordings, y, background, self.unit)
+        recordings, signal = check_training_recordings(X, axis, self._rate())
+        events = check_events(recordings, y, background, self.unit)
         check_not_transposed([recording.values for recording in recordings], "X")
         labels = [event.label for each in events for event in each]
         classes, targets = classes_and_targets(labels, background)
@@ -289,10 +290,10 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             self.classifier_, settings, self.classes_.tolist(), self._signal, self._limits
         )
 
-    def _recordings(self, X: Any, y: Any, axis: int) -> tuple[list[Checked], bool]:
+    def _recordings(self, X: Any, y: Any, axis: int) -> tuple[list[Recording], bool]:
         """Checked recordings, and whether ``X`` was a collection of them."""
         self._check_is_fitted()
-        several, axis = holds_several(X, y, self.n_channels_), check_integer(axis, "axis", 0, 1)
+        several, axis = is_collection(X, y, self.n_channels_), check_integer(axis, "axis", 0, 1)
         expected = Channels(self.n_channels_, self._signal.channels)
         recordings = []
         for case, x in enumerate(X if several else [X]):
@@ -302,9 +303,10 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             check_range(recordings[-1], self._limits)
         return recordings, several
 
-    def _spot(self, recording: Checked) -> list[Event]:
+    def _spot(self, recording: Recording) -> list[Event]:
         events, n_windows = [], 0
-        for first, last in recording.between_jumps(self._fitted_settings.max_gap):
+        n_points, max_gap = recording.values.shape[1], self._fitted_settings.max_gap
+        for first, last in split_at_jumps(recording.times, n_points, max_gap):
             listener = self.listen()
             found = listener.push(recording.values[:, first:last]) + listener.close()
             events += [e._replace(start=e.start + first, end=e.end + first) for e in found]
@@ -350,7 +352,9 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         recordings, several = self._recordings(X, None, axis)
         results = []
         for recording in recordings:
-            results.append(np.full(recording.n_points, self._background, self.classes_.dtype))
+            results.append(
+                np.full(recording.values.shape[1], self._background, self.classes_.dtype)
+            )
             for event in self._spot(recording):
                 results[-1][event.start : event.end] = event.label
         return results if several else results[0]
@@ -358,12 +362,12 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     def fit_predict(self, X: Any, y: Any = None, axis: int = 1) -> Any:
         """``fit``, and then ``predict`` the same recordings."""
         self.fit(X, y, axis)
-        return self.predict(list(X) if holds_several(X, y, None) else X, axis)
+        return self.predict(list(X) if is_collection(X, y, None) else X, axis)
 
     def true_events(self, x: Any, y: Any = None) -> list[Event]:
         """The labelled events of one recording, from any form of ``y`` that ``fit`` takes."""
         recordings, _ = self._recordings(x, None, 1)
-        return true_events(recordings, [y], self._background, self.unit)[0]
+        return check_events(recordings, [y], self._background, self.unit)[0]
 
     def evaluate(self, X: Any, y: Any = None, axis: int = 1) -> EventCounts:
         """Count, by label, the events that are found, missed and falsely reported.
@@ -379,11 +383,11 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         recordings, several = self._recordings(X, y, axis)
         if not recordings:
             raise ValueError("X is empty: it needs at least one recording")
-        truths = true_events(recordings, y if several else [y], self._background, self.unit)
+        truths = check_events(recordings, y if several else [y], self._background, self.unit)
         check_kind([event.label for events in truths for event in events], self.classes_)
         counts = EventCounts()
         for recording, events in zip(recordings, truths, strict=True):
-            counts += count_events(events, self._spot(recording), recording.n_points)
+            counts += count_events(events, self._spot(recording), recording.values.shape[1])
         return counts
 
     def score(self, X: Any, y: Any = None, axis: int = 1) -> float:

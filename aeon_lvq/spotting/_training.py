@@ -12,10 +12,10 @@ import numpy as np
 from sklearn.base import clone
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.events import Span
 from aeon_lvq._utils.memory import require_memory
 from aeon_lvq._validation.layout import LayoutWarning
 from aeon_lvq.spotting._decoding import centre
-from aeon_lvq.spotting._events import Span
 from aeon_lvq.spotting._excerpts import Excerpt, Stretch, excerpts_of
 from aeon_lvq.spotting._splicing import Splicer, made_up_background
 

@@ -13,8 +13,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.recording import Recording
 from aeon_lvq.spotting import Event, EventSpotter, count_events
-from aeon_lvq.spotting._recordings import Checked
 from aeon_lvq.visualisation._inputs import Channels, check_channel_choice
 from aeon_lvq.visualisation._lanes import LANE_INCHES, Lanes, outlines
 from aeon_lvq.visualisation._panels import figure_of, new_panels, one_panel, whole_ticks
@@ -40,9 +40,9 @@ def _inches(n_lanes: int) -> float:
     return 1.6 + LANE_INCHES * (max(n_lanes, 3) + 2)
 
 
-def _axis(recording: Checked) -> tuple[Array, str]:
+def _axis(recording: Recording) -> tuple[Array, str]:
     """The place of each point and of the end, and the name of that scale."""
-    times, rate, points = recording.times, recording.rate, np.arange(recording.n_points + 1)
+    times, rate, points = recording.times, recording.rate, np.arange(recording.values.shape[1] + 1)
     if times is None or not rate or (np.diff(times) < 0).any():
         return points, "time point"
     times = np.append(times, times[-1] + 1 / rate)

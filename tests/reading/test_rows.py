@@ -99,5 +99,5 @@ def test_jumps_of_the_clock(rate, jumps):
     _, _, reader = listen(
         "time,x,y,z\n" + rows(times, A), metadata=InputMetadata(("x", "y", "z"), rate)
     )
-    assert reader.pop_jumps(5) == jumps
-    assert reader.pop_jumps(5) == []
+    assert reader.pop_jumps(max_gap=4) == jumps
+    assert reader.pop_jumps(max_gap=4) == []

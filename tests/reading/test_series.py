@@ -89,8 +89,8 @@ def test_windows_cross_neither_files_nor_labels():
     assert_same(found.X, [A[:, start : start + 30] for start in (0, 12, 45, 57, 69, 0)])
     assert "".join(found.y) == "aabbbb"
     assert found.starts.tolist() == [0, 12, 45, 57, 69, 0]
-    assert (found.groups.tolist(), found.runs.tolist()) == ([0] * 5 + [1], [0, 0, 1, 1, 1, 2])
-    assert (found.span(3), found.metadata) == (
+    assert (found.recordings.tolist(), found.runs.tolist()) == ([0] * 5 + [1], [0, 0, 1, 1, 1, 2])
+    assert (found.time_span(3), found.metadata) == (
         ("1.14", "1.74"),
         InputMetadata(("x", "y", "z"), 50, 30),
     )

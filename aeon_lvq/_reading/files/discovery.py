@@ -4,14 +4,13 @@ import os
 import re
 import stat
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, suppress
 from functools import partial
 from typing import IO
 
 from aeon_lvq._reading.files.file import File, library_errors_wrapped, split_name
 from aeon_lvq._reading.files.limits import check_size, unpacked_size
-from aeon_lvq._reading.formats.registry import SUFFIXES
 from aeon_lvq._recordings.report import ReadReport
 from aeon_lvq._utils.text import natural_key
 
@@ -31,12 +30,12 @@ def _is_hidden(name: str) -> bool:
     return name.startswith((".", "~$")) or name in _SYSTEM_FOLDERS
 
 
-def _reason_to_skip(name: str) -> str | None:
+def _reason_to_skip(name: str, suffixes: Collection[str]) -> str | None:
     if _is_hidden(name):
         return "hidden"
     if _ABOUT_THE_DATA.fullmatch(name):
         return "about the data"
-    return None if split_name(name)[1] in SUFFIXES else "not a data format"
+    return None if split_name(name)[1] in suffixes else "not a data format"
 
 
 def _is_zip(name: str) -> bool:
@@ -61,8 +60,8 @@ def _member_name(member: zipfile.ZipInfo) -> str:
 
 
 class _Finder:
-    def __init__(self, stack: ExitStack, report: ReadReport) -> None:
-        self.stack, self.report = stack, report
+    def __init__(self, suffixes: Collection[str], stack: ExitStack, report: ReadReport) -> None:
+        self.suffixes, self.stack, self.report = suffixes, stack, report
         self.seen: set[object] = set()
 
     def skip(self, name: str, reason: str) -> None:
@@ -88,9 +87,9 @@ class _Finder:
         with self.report.about(path):
             if not stat.S_ISREG(status.st_mode):
                 raise ValueError("this is a pipe or a device; save the data to a file")
-            if not _is_zip(path) and split_name(path)[1] not in SUFFIXES:
+            if not _is_zip(path) and split_name(path)[1] not in self.suffixes:
                 raise ValueError(
-                    f"the extension must be .zip, or one of {', '.join(SUFFIXES)}, "
+                    f"the extension must be .zip, or one of {', '.join(self.suffixes)}, "
                     "with or without .gz"
                 )
         if _is_zip(path):
@@ -136,7 +135,9 @@ class _Finder:
                         links.append((entry.path, (*below, entry.name)))
                 elif not stat.S_ISREG(status.st_mode):
                     self.skip(entry.path, "a pipe or a device")
-                elif not _is_zip(entry.name) and (reason := _reason_to_skip(entry.name)):
+                elif not _is_zip(entry.name) and (
+                    reason := _reason_to_skip(entry.name, self.suffixes)
+                ):
                     self.skip(entry.path, reason)
                 elif self.is_new(entry.path, status):
                     parts, opener = (*above, *below, entry.name), partial(_open, entry.path)
@@ -167,7 +168,7 @@ class _Finder:
                 continue
             elif stat.S_ISLNK(member.external_attr >> 16):
                 self.skip(name, "a link")
-            elif reason := _reason_to_skip(parts[-1]):
+            elif reason := _reason_to_skip(parts[-1], self.suffixes):
                 self.skip(name, reason)
             else:
                 opener = partial(archive.open, member)
@@ -209,7 +210,9 @@ def as_names(paths: Paths) -> list[str]:
     return [os.fspath(name) for name in names]
 
 
-def find_files(paths: list[str], stack: ExitStack, report: ReadReport) -> list[File]:
+def find_files(
+    paths: list[str], suffixes: Collection[str], stack: ExitStack, report: ReadReport
+) -> list[File]:
     """The files of each path, in order of name. Zips stay open until ``stack`` closes."""
-    finder = _Finder(stack, report)
+    finder = _Finder(suffixes, stack, report)
     return [file for path in paths for file in finder.given(path)]

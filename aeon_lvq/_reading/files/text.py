@@ -6,7 +6,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
+from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.limits import check_memory
+from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.report import Notes
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -42,7 +45,7 @@ def incremental_decoder(name: str) -> codecs.IncrementalDecoder:
         raise ValueError(f"encoding {name!r} is unknown; try one such as 'cp1252'") from None
 
 
-def decoded(chunks: Iterable[bytes], encoding: str | None, notes: list[str]) -> Iterator[str]:
+def _decoded(chunks: Iterable[bytes], encoding: str | None, notes: list[str]) -> Iterator[str]:
     """The text of each chunk, with Unix line ends."""
     chunks = iter(chunks)
     first = next(chunks, b"")
@@ -77,11 +80,11 @@ def decoded(chunks: Iterable[bytes], encoding: str | None, notes: list[str]) -> 
         yield line_ends.decode(text, not data).replace("\ufeff", "")
 
 
-def text_blocks(chunks: Iterable[bytes], encoding: str | None, notes: list[str]) -> Iterator[str]:
+def _text_blocks(chunks: Iterable[bytes], encoding: str | None, notes: list[str]) -> Iterator[str]:
     """The text, in pieces that end with a line and outside quotes. A small file is one piece."""
     held: list[str] = []
     size = 0
-    for text in decoded(chunks, encoding, notes):
+    for text in _decoded(chunks, encoding, notes):
         end = text.rfind("\n") + 1
         if size and end:
             block = "".join([*held, text[:end]])
@@ -112,9 +115,17 @@ def whole_text(blocks: Iterable[str]) -> str:
     return "".join(kept)
 
 
+def file_blocks(file: File, options: ReadOptions, notes: Notes) -> Iterator[str]:
+    return _text_blocks(file.chunks(), options.encoding, notes.warnings)
+
+
+def file_text(file: File, options: ReadOptions, notes: Notes) -> str:
+    return whole_text(file_blocks(file, options, notes))
+
+
 def read_lines(path: Path, encoding: str | None, notes: list[str]) -> list[str]:
     """The lines of a small file, without their ends."""
-    return whole_text(text_blocks([path.read_bytes()], encoding, notes)).split("\n")
+    return whole_text(_text_blocks([path.read_bytes()], encoding, notes)).split("\n")
 
 
 def content_lines(lines: Iterable[str], comment_marks: str) -> Iterator[tuple[int, str]]:

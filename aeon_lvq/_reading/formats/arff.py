@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from aeon_lvq._reading.files.text import content_lines
+from aeon_lvq._reading.files.file import File
+from aeon_lvq._reading.files.text import content_lines, file_text
 from aeon_lvq._reading.formats.ts import parse_channels
 from aeon_lvq._recordings.column_names import LABEL_NAMES
-from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.options import ReadOptions, ReadRequest
 from aeon_lvq._recordings.recording import RawRecording, from_cases
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._recordings.tables.cells import parse_numbers, try_number
@@ -111,8 +112,9 @@ def _check_declared(
             )
 
 
-def read_arff(lines: list[str], options: ReadOptions, notes: Notes) -> list[RawRecording]:
-    content = content_lines(lines, "%")
+def read_arff(file: File, request: ReadRequest, notes: Notes) -> list[RawRecording]:
+    options = request.options
+    content = content_lines(file_text(file, options, notes).split("\n"), "%")
     attributes = _read_header(content)
     label, values = _choose(attributes, options)
     first = attributes[values[0]]

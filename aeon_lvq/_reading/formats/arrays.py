@@ -85,7 +85,7 @@ def array_recordings(
         if y is not None and len(y) not in (1, values.shape[1]):
             raise ValueError(f"there are {values.shape[1]} time points, but {len(y)} labels")
         runs = None if y is None else [(start, y[start]) for start in run_starts(y).tolist()]
-        return [RawRecording(values, runs=runs)]
+        return [RawRecording(values, label_runs=runs)]
     series = as_collection(_with_time_last(X, request, notes) if X.ndim == 3 else X, "the array")
     if series[0].shape[1] == 1 and len(series[0]) > MAX_CHANNELS_OF_ONE_POINT:
         raise ValueError(

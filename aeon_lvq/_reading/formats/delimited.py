@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-from aeon_lvq._reading.files.text import whole_text
+from aeon_lvq._reading.files.file import File
+from aeon_lvq._reading.files.text import file_blocks, whole_text
 from aeon_lvq._reading.tables.orientation import SAMPLE_ROWS
 from aeon_lvq._reading.tables.source import NAMED_SEPARATORS, TextBlock, find_separator
 from aeon_lvq._recordings.options import ReadOptions
@@ -155,3 +156,10 @@ class DelimitedSource:
                 lines.pop()
             yield TextBlock(lines, first_line, self.dialect.separator, is_open)
             first_line += len(lines)
+
+
+def open_delimited(
+    file: File, options: ReadOptions, notes: Notes, dialect: Dialect | None = None
+) -> DelimitedSource:
+    text = partial(file_blocks, file, options, notes)
+    return DelimitedSource(text, dialect or find_dialect(next(text()), options, notes))

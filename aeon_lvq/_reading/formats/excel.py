@@ -8,7 +8,8 @@ from typing import Any
 
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory, check_size, unpacked_size
-from aeon_lvq._recordings.report import ReadError
+from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.report import Notes, ReadError
 from aeon_lvq._recordings.tables.cells import is_number
 from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.extras import require
@@ -70,17 +71,17 @@ def _choose_sheet(workbook: Any, wanted: str | None) -> str:
     return (filled or list(sheets))[0]
 
 
-def read_sheet(source: File, sheet: str | None) -> CellTable:
+def open_excel(file: File, options: ReadOptions, notes: Notes) -> CellTable:
     load = require("openpyxl", "excel").load_workbook
     table = CellTable()
-    with source.open() as file, library_errors_wrapped(".xlsx"):
-        with zipfile.ZipFile(file) as archive:
+    with file.open() as content, library_errors_wrapped(".xlsx"):
+        with zipfile.ZipFile(content) as archive:
             check_memory(4 * unpacked_size(archive))
         with (
-            closing(load(file, read_only=True, data_only=True)) as results,
-            closing(load(file, read_only=True)) as formulas,
+            closing(load(content, read_only=True, data_only=True)) as results,
+            closing(load(content, read_only=True)) as formulas,
         ):
-            title = _choose_sheet(formulas, sheet)
+            title = _choose_sheet(formulas, options.sheet)
             blanks = set()
             for number, row in _rows(results[title]):
                 table.add(number, [_text(cell) for cell in row])

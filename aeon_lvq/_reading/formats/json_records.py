@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
 
+from aeon_lvq._reading.files.file import File
+from aeon_lvq._reading.files.text import file_text
 from aeon_lvq._recordings.column_names import (
     ID_NAMES,
     LABEL_NAMES,
@@ -13,7 +15,8 @@ from aeon_lvq._recordings.column_names import (
     TIME_NAMES,
     simplify_name,
 )
-from aeon_lvq._recordings.report import NoDataError
+from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.report import NoDataError, Notes
 from aeon_lvq._recordings.tables.cells import try_number
 from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.text import quote
@@ -124,8 +127,9 @@ def _records(document: Any) -> list[Any]:
     return [document] if lists else []
 
 
-def read_json(text: str) -> CellTable:
+def open_json(file: File, options: ReadOptions, notes: Notes) -> CellTable:
     """One document, or one on each line. Numbers are kept as they are written."""
+    text = file_text(file, options, notes)
     decode = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str).decode
     number = 0
     try:

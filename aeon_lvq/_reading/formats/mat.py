@@ -4,6 +4,7 @@ import io
 import struct
 import zlib
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory, check_size
 from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.arrays import array_recordings, choose_arrays, labelled
+from aeon_lvq._reading.tables.reader import read_table
 from aeon_lvq._recordings.column_names import LABEL_NAMES, RATE_NAMES, TIME_NAMES, simplify_name
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.options import ReadOptions, ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import NoDataError, Notes, ReadError
 from aeon_lvq._recordings.tables.table import CellTable
@@ -146,31 +148,46 @@ def _cell_series(X: Array, request: ReadRequest) -> list[Array]:
     return [np.array(x.T if rows_are_times else x, float) for x in series]
 
 
-def read_mat(
-    file: File, request: ReadRequest, notes: Notes
-) -> tuple[list[RawRecording] | CellTable, float | None]:
-    """The contents, and the rate if a variable gives it."""
-    arrays, rate, label = {}, None, request.options.label_column
-    ignored = [name.strip() for name in (request.options.ignore_columns or "").split(",")]
+def _arrays_and_rate(
+    file: File, options: ReadOptions, notes: Notes
+) -> tuple[dict[str, Array], float | None]:
+    """The variables that may hold series or labels, and the rate if a variable gives it."""
+    arrays, rate = {}, None
+    ignored = [name.strip() for name in (options.ignore_columns or "").split(",")]
     for name, array in _load(file).items():
         is_single = array.size == 1 and array.dtype != object
-        if is_single and simplify_name(name) in RATE_NAMES and array.dtype.kind in "fiu":
+        is_rate = simplify_name(name) in RATE_NAMES
+        is_label = simplify_name(name) in LABEL_NAMES or name == options.label_column
+        if is_single and is_rate and array.dtype.kind in "fiu":
             rate = float(array.item()) if 0 < array.item() < np.inf else None
             notes.guess(f"the rate is the variable {name!r}", "ignore_columns")
-        elif array.size and (not is_single or simplify_name(name) in LABEL_NAMES or name == label):
+        elif array.size and (not is_single or is_label):
             arrays[name] = array
         if name in ignored:
             arrays.pop(name, None)
-            rate = None if simplify_name(name) in RATE_NAMES else rate
+            rate = None if is_rate else rate
     if not arrays:
         raise NoDataError("the file holds no arrays")
+    return arrays, rate
+
+
+def _recordings(arrays: dict[str, Array], request: ReadRequest, notes: Notes) -> list[RawRecording]:
     if table := _as_table(arrays):
-        return table, rate
-    names = choose_arrays(list(arrays), label, "save(path, 'X', 'y')")
+        as_long = replace(request, options=replace(request.options, layout="long"))
+        return read_table(table, as_long, notes)[0]
+    names = choose_arrays(list(arrays), request.options.label_column, "save(path, 'X', 'y')")
     X, y = arrays[names[0]], _as_labels(arrays[names[1]]) if names[1:] else None
     if X.dtype == object:
-        return labelled(_cell_series(X, request), y), rate
+        return labelled(_cell_series(X, request), y)
     if y is not None and y.ndim == 1 and len(X) != len(y) == X.shape[-1] and len(y) > 1:
         notes.guess("the last axis counts the series, as the labels do", "label_column")
         X = X.T
-    return array_recordings(X.ravel() if _is_vector(X) else X, y, request, notes), rate
+    return array_recordings(X.ravel() if _is_vector(X) else X, y, request, notes)
+
+
+def read_mat(file: File, request: ReadRequest, notes: Notes) -> list[RawRecording]:
+    arrays, rate = _arrays_and_rate(file, request.options, notes)
+    recordings = _recordings(arrays, request, notes)
+    for recording in recordings:
+        recording.clock = recording.clock.with_default_rate(rate)
+    return recordings

@@ -10,8 +10,10 @@ from numpy.lib import format as npy
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory, unpacked_size
-from aeon_lvq._reading.formats.arrays import choose_arrays
-from aeon_lvq._recordings.report import ReadError
+from aeon_lvq._reading.formats.arrays import array_recordings, choose_arrays
+from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.recording import RawRecording
+from aeon_lvq._recordings.report import Notes, ReadError
 
 
 def _read_array(file: IO[bytes], size: int) -> Array:
@@ -32,15 +34,16 @@ def _read_array(file: IO[bytes], size: int) -> Array:
     return npy.read_array(file, allow_pickle=False)
 
 
-def read_npy(file: File) -> Array:
+def read_npy(file: File, request: ReadRequest, notes: Notes) -> list[RawRecording]:
     with file.open() as content, library_errors_wrapped(".npy"):
         size = content.seek(0, io.SEEK_END)
         content.seek(0)
-        return _read_array(content, size)
+        X = _read_array(content, size)
+    return array_recordings(X, None, request, notes)
 
 
-def read_npz(file: File, label: str | None) -> tuple[Array, Array | None]:
-    """The series and their labels."""
+def read_npz(file: File, request: ReadRequest, notes: Notes) -> list[RawRecording]:
+    label = request.options.label_column
     with file.open() as raw, library_errors_wrapped(".npz"), zipfile.ZipFile(raw) as archive:
         unpacked_size(archive)
         members = {m.filename.removesuffix(".npy"): m for m in archive.infolist()}
@@ -48,4 +51,4 @@ def read_npz(file: File, label: str | None) -> tuple[Array, Array | None]:
         for name in choose_arrays(list(members), label, "np.savez(path, X=X, y=y)"):
             with archive.open(members[name]) as content:
                 arrays.append(_read_array(content, members[name].file_size))
-    return arrays[0], arrays[1] if len(arrays) > 1 else None
+    return array_recordings(arrays[0], arrays[1] if arrays[1:] else None, request, notes)

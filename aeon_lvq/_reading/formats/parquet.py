@@ -12,6 +12,8 @@ from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.delimited import DelimitedSource, Dialect
 from aeon_lvq._reading.formats.json_records import as_table
 from aeon_lvq._reading.tables.source import TableSource
+from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.report import Notes
 from aeon_lvq._utils.extras import require
 
 _CELLS_A_BLOCK = 1 << 17
@@ -77,7 +79,7 @@ def _name(field: Any) -> str:
     return f"{name} ({field.type.unit})" if pa.types.is_duration(field.type) else name
 
 
-def read_parquet(file: File) -> TableSource:
+def open_parquet(file: File, options: ReadOptions, notes: Notes) -> TableSource:
     with _opened(file) as opened, library_errors_wrapped(".parquet"):
         import pyarrow as pa
 

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.files.text import content_lines
-from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._reading.files.file import File
+from aeon_lvq._reading.files.text import content_lines, file_text
+from aeon_lvq._recordings.options import ReadOptions, ReadRequest
 from aeon_lvq._recordings.recording import RawRecording, from_cases
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._recordings.tables.cells import Locator, parse_numbers
@@ -114,8 +115,9 @@ def _check_declared_shape(cases: list[RawRecording], tags: dict[str, list[str]])
                 )
 
 
-def read_ts(lines: list[str], options: ReadOptions, notes: Notes) -> list[RawRecording]:
-    content = content_lines(lines, "#%")
+def read_ts(file: File, request: ReadRequest, notes: Notes) -> list[RawRecording]:
+    options = request.options
+    content = content_lines(file_text(file, options, notes).split("\n"), "#%")
     tags: dict[str, list[str]] = {}
     for number, text in content:
         if text[0] != "@":

@@ -7,11 +7,13 @@ import numpy as np
 
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory
+from aeon_lvq._recordings.clock import Clock
+from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import NoDataError, Notes
 
 
-def read_wav(file: File, notes: Notes) -> list[RawRecording]:
+def read_wav(file: File, request: ReadRequest, notes: Notes) -> list[RawRecording]:
     """Integer samples are scaled to lie in [-1, 1], so that all sample widths agree."""
     from scipy.io import wavfile
 
@@ -31,4 +33,4 @@ def read_wav(file: File, notes: Notes) -> list[RawRecording]:
         # SciPy puts 24 bits at the top of 32. Only 8 bits are unsigned.
         values /= 2.0 ** (8 * samples.itemsize - 1)
         values -= samples.dtype.kind == "u"
-    return [RawRecording(values, rate=float(rate) or None, time_unit="s")]
+    return [RawRecording(values, clock=Clock(rate=float(rate) or None, unit="s"))]

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from aeon_lvq._recordings.metadata import match_channels
+from aeon_lvq._recordings.metadata import in_same_case
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._recordings.schema import model_channel_order
 from aeon_lvq._utils.text import counted, quote_all
 
 
@@ -28,12 +29,6 @@ def select_by_position(recordings: list[RawRecording], wanted: list[str]) -> Non
     select_channels(recordings, [int(name) - 1 for name in wanted])
 
 
-def _in_same_case(names: Sequence[str], like: Sequence[str]) -> list[str]:
-    """The names, in the letter case that ``like`` gives them."""
-    known = {name.casefold(): name for name in like if name not in names}
-    return [name if name in like else known.pop(name.casefold(), name) for name in names]
-
-
 def match_model(
     recordings: list[RawRecording], expected: Sequence[str] | None, notes: Notes
 ) -> None:
@@ -41,12 +36,8 @@ def match_model(
     found = recordings[0].channels
     if expected is None or found is None:
         return
-    rows = match_channels(expected, _in_same_case(found, expected), "the file", notes.warn)
-    if rows is not None:
-        select_channels(recordings, rows)
-        notes.guess(
-            f"the channels are matched to the model's by name: {quote_all(expected)}", "channels"
-        )
+    if (order := model_channel_order(found, expected, notes)) is not None:
+        select_channels(recordings, order)
     for recording in recordings:
         recording.channels = tuple(expected)
 
@@ -91,7 +82,7 @@ def match_each_other(by_file: list[list[RawRecording]], report: ReadReport) -> N
             if found is None:
                 notes.warn(f"the channels have no names, and are taken to be {quote_all(names)}")
             else:
-                names_found = _in_same_case(found, names)
+                names_found = in_same_case(found, names)
                 select_channels(recordings, [names_found.index(name) for name in names])
                 notes.guess("channels are matched between files by name", "channels")
         for recording in recordings:

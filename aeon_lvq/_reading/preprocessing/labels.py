@@ -23,17 +23,17 @@ def _casefolded(label: str) -> str:
 
 
 def _labels(recordings: Iterable[RawRecording]) -> set[Any]:
-    return {label for recording in recordings for _, label in recording.runs or ()}
+    return {label for recording in recordings for _, label in recording.label_runs or ()}
 
 
 def _respell(recordings: list[RawRecording], spellings: dict[Any, str]) -> None:
     for recording in recordings:
         runs: list[tuple[int, Any]] = []
-        for start, label in recording.runs or ():
+        for start, label in recording.label_runs or ():
             label = spellings.get(label, label)
             if not runs or runs[-1][1] != label:
                 runs.append((start, label))
-        recording.runs = runs or None
+        recording.label_runs = runs or None
 
 
 def _check_label_column(recordings: list[RawRecording]) -> None:
@@ -41,7 +41,7 @@ def _check_label_column(recordings: list[RawRecording]) -> None:
     labels = _labels(recordings)
     if all(isinstance(label, str) and not normalize_label(label) for label in labels):
         for recording in recordings:
-            recording.runs = None
+            recording.label_runs = None
     # Every element of a text array is as wide as the longest.
     for label in labels:
         if isinstance(label, str) and len(label) > 1000:
@@ -85,11 +85,13 @@ def _merge_spellings(recordings: list[RawRecording], notes: Notes) -> None:
 
 
 def _refuse_unlabelled(recordings: list[RawRecording], report: ReadReport) -> None:
-    labelled = [any(label != "" for _, label in recording.runs or ()) for recording in recordings]
+    labelled = [
+        any(label != "" for _, label in recording.label_runs or ()) for recording in recordings
+    ]
     if any(labelled) and not all(labelled):
         recording = recordings[labelled.index(False)]
         with report.about(recording.file):
-            remedy = "add it" if recording.runs else "put one in the file's name"
+            remedy = "add it" if recording.label_runs else "put one in the file's name"
             raise ValueError(
                 f"{recording.location} has no label, though others do; "
                 f"{remedy}, or pass label_column='none' to read no labels"
@@ -104,11 +106,11 @@ def assign_labels(
     recordings = [recording for _, recordings in read for recording in recordings]
     if options.label_column == "none" and options.label_pattern is None:
         for recording in recordings:
-            recording.runs = None
+            recording.label_runs = None
         return
-    has_column = [bool(found[0].runs) for _, found in read]
+    has_column = [bool(found[0].label_runs) for _, found in read]
     for file, found in read:
-        if found[0].runs:
+        if found[0].label_runs:
             with report.about(file.name):
                 _check_label_column(found)
     with report.about() as notes:
@@ -126,11 +128,11 @@ def assign_labels(
                 labels, path_notes = [""] * len(read), Notes()
         for (_, found), label, kept in zip(read, labels, has_column, strict=True):
             for recording in () if kept else found:
-                recording.runs = [(0, label)] if label else None
+                recording.label_runs = [(0, label)] if label else None
         if not all(has_column):
             notes.extend(path_notes)
         _merge_spellings(recordings, notes)
     if not request.whole:
         _refuse_unlabelled(recordings, report)
-    if any(recording.runs for recording in recordings):
+    if any(recording.label_runs for recording in recordings):
         report.label_source = "column" if any(has_column) else source

@@ -43,8 +43,8 @@ def fill_missing(recordings: list[RawRecording], missing: str, notes: Notes) -> 
         if np.isinf(x).any():
             raise ValueError(f"{name} has an infinite value; replace it")
         recording.values = x = without_padding(x, name)
-        if recording.times is not None:
-            recording.times = recording.times[: x.shape[1]]
+        if recording.clock.times is not None:
+            recording.clock = recording.clock._replace(times=recording.clock.times[: x.shape[1]])
         if len(gaps := np.argwhere(np.isnan(x))):
             if missing == "error":
                 raise ValueError(

@@ -1,4 +1,4 @@
-"""From takes to series: dividing by label, resampling and cutting into windows."""
+"""Choosing the rate to resample recordings to, and resampling them between their pauses."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -9,29 +9,28 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.preprocessing.resampling import resample
-from aeon_lvq._recordings.clock import max_jitter, pauses
+from aeon_lvq._recordings.clock import Clock, max_jitter
+from aeon_lvq._recordings.metadata import rates_differ
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._utils.text import quote_all
 
-# Data is left as it is for a model whose rate is this close, unless it strays by many steps.
-_MODELS_RATE = 0.02
-_MANY_STEPS = 5
+# Data at a model's rate is left as it is, unless its times stray from even ones by this many steps.
+_MAX_JITTER = 5
 _MAX_UPSAMPLING = 200
-
-# A phone's rate wanders by a few percent from one take to the next.
+# A phone's rate wanders by a few percent from one recording to the next.
 _SAME_RATE = 1.1
 
 
 def common_rate(
     recordings: list[RawRecording], report: ReadReport, *, required: bool
 ) -> float | None:
-    """The rate that all takes with a clock share, or None."""
+    """The rate that all recordings with a clock share, or None."""
     by_file = defaultdict(list)
     for recording in recordings:
-        if recording.rate:
-            by_file[recording.file].append(recording.rate)
+        if recording.clock.rate:
+            by_file[recording.file].append(recording.clock.rate)
     if not by_file:
         return None
     usual = median_low(rate for rates in by_file.values() for rate in rates)
@@ -61,95 +60,96 @@ def common_rate(
     return None
 
 
-def target_rate(recording: RawRecording, request: ReadRequest, notes: Notes) -> float | None:
-    """The rate to resample the take to, or None to leave it. It gets a rate that is stated."""
+def target_rate(
+    clock: Clock, n_points: int, location: str, request: ReadRequest, notes: Notes
+) -> float | None:
+    """The rate to resample a recording or a stream to, or None to leave it as it is."""
     rate, stated = request.rate, request.stated_rate
-    asked = request.options.rate == rate
     if rate is None:
         return None
-    recording.rate = recording.rate or stated
-    if stated and recording.rate and abs(recording.rate / stated - 1) > _MODELS_RATE:
-        notes.warn(f"the clock gives {recording.rate:.4g} Hz, so rate={stated:g} is not used")
-    if recording.rate is None:
-        if recording.values.shape[1] > 1:
+    # The rate is either the caller's or a model's.
+    is_asked = request.options.rate == rate
+    if stated and clock.rate and rates_differ(clock.rate, stated):
+        notes.warn(f"the clock gives {clock.rate:.4g} Hz, so rate={stated:g} is not used")
+    if clock.rate is None:
+        if n_points > 1:
             notes.guess(
                 f"no clock gives the rate, so the points are taken to be at {rate:g} Hz already, "
                 "and are not resampled",
-                "time_column or time_unit" if asked else "rate",
-                doubtful=asked,
+                "time_column or time_unit" if is_asked else "rate",
+                doubtful=is_asked,
             )
         return None
-    is_close = not asked and abs(recording.rate / rate - 1) <= _MODELS_RATE
-    if is_close and all(max_jitter(times) < _MANY_STEPS for times in _stretches(recording)):
+    is_close = not (is_asked or rates_differ(clock.rate, rate))
+    if is_close and _is_even(clock):
         return None
-    if rate > _MAX_UPSAMPLING * recording.rate:
+    if rate > _MAX_UPSAMPLING * clock.rate:
         raise ValueError(
-            f"{recording.location} is at {recording.rate:g} Hz, too far below {rate:g} Hz to "
-            "resample; if its clock is in another unit, pass time_unit"
+            f"{location} is at {clock.rate:g} Hz, too far below {rate:g} Hz to resample; "
+            "if its clock is in another unit, pass time_unit"
         )
-    if recording.unit_is_guess and (asked or not is_close):
+    if clock.unit_is_guess and not is_close:
         notes.warn(
-            f"the clock is taken to count in {recording.time_unit}, which gives "
-            f"{recording.rate:.4g} Hz to resample from; if that is wrong, pass time_unit"
+            f"the clock is taken to count in {clock.unit}, which gives {clock.rate:.4g} Hz to "
+            "resample from; if that is wrong, pass time_unit"
         )
-    if not asked:
+    if not is_asked:
         notes.guess(f"resampled to the model's {rate:g} Hz", "rate")
     return rate
 
 
-def _pauses(recording: RawRecording) -> list[int]:
-    return (
-        []
-        if recording.times is None or recording.rate is None
-        else pauses(recording.times, recording.rate)
-    )
+def _is_even(clock: Clock) -> bool:
+    spans = [] if clock.times is None else np.split(clock.times, clock.pauses())
+    return all(max_jitter(times) < _MAX_JITTER for times in spans)
 
 
-def _stretches(recording: RawRecording) -> list[Array]:
-    return [] if recording.times is None else np.split(recording.times, _pauses(recording))
-
-
-def split_at_pauses(start: int, end: int, breaks: list[int]) -> list[tuple[int, int]]:
-    if not breaks:
-        return [(start, end)]
-    return list(pairwise([start, *(point for point in breaks if start < point < end), end]))
-
-
-def find_pauses_and_warn(recording: RawRecording, notes: Notes) -> list[int]:
-    breaks = _pauses(recording)
-    if breaks and recording.times is not None:
-        seconds = recording.times[breaks[0]] - recording.times[breaks[0] - 1]
+def find_pauses(recording: RawRecording, notes: Notes) -> list[int]:
+    """The points that follow a pause, with a warning about the first."""
+    pauses, times = recording.clock.pauses(), recording.clock.times
+    if pauses and times is not None:
+        seconds = times[pauses[0]] - times[pauses[0] - 1]
         notes.warn(
             f"{recording.location} pauses for {seconds:,.0f} seconds before its point "
-            f"{breaks[0]:,}; no points are made up for a pause, and no window crosses it"
+            f"{pauses[0]:,}; no points are made up for a pause, and no window crosses it"
         )
-    return breaks
+    return pauses
+
+
+def split_at_pauses(start: int, end: int, pauses: list[int]) -> list[tuple[int, int]]:
+    if not pauses:
+        return [(start, end)]
+    return list(pairwise([start, *(point for point in pauses if start < point < end), end]))
 
 
 def resample_spans(
     recording: RawRecording, spans: list[tuple[int, int]], rate: float | None
-) -> tuple[Array, Array | None]:
-    """These stretches of a take, end to end, and their times."""
-    if rate is None or recording.rate is None:
+) -> tuple[Array, Clock]:
+    """Resample each of these consecutive spans alone, and join them. With no rate, only cut."""
+    clock = recording.clock
+    if rate is None or clock.rate is None:
         whole = slice(spans[0][0], spans[-1][1])
-        is_from_zero = recording.times is None and not whole.start
+        is_from_zero = clock.times is None and not whole.start
         times = None if is_from_zero else recording.seconds()
-        return recording.values[:, whole], None if times is None else times[whole]
-    parts, clocks = [], []
+        return recording.values[:, whole], (
+            clock if times is None else clock._replace(times=times[whole])
+        )
+    parts, part_times = [], []
     for start, end in spans:
-        times = None if recording.times is None else recording.times[start:end]
-        parts.append(resample(recording.values[:, start:end], times, recording.rate, rate))
-        first = start / recording.rate if times is None else times[0]
-        clocks.append(first + np.arange(parts[-1].shape[1]) / rate)
-    return np.hstack(parts), np.concatenate(clocks)
+        times = None if clock.times is None else clock.times[start:end]
+        parts.append(resample(recording.values[:, start:end], times, clock.rate, rate))
+        first = start / clock.rate if times is None else times[0]
+        part_times.append(first + np.arange(parts[-1].shape[1]) / rate)
+    return np.hstack(parts), clock._replace(times=np.concatenate(part_times), rate=rate)
 
 
-def at_rate(recording: RawRecording, rate: float, notes: Notes) -> RawRecording:
-    """A whole take at another rate. A point has the label of the time at which it falls."""
-    spans = split_at_pauses(0, recording.values.shape[1], find_pauses_and_warn(recording, notes))
-    (values, times), old = resample_spans(recording, spans, rate), recording.seconds()
-    runs = recording.runs
-    if runs and old is not None and times is not None:
-        points = np.searchsorted(times, old[[span[0] for span in recording.spans()]] - 1e-3 / rate)
-        runs = list(dict(zip(points.tolist(), (label for _, label in runs), strict=False)).items())
-    return replace(recording, values=values, times=times, rate=rate, runs=runs)
+def resample_whole(recording: RawRecording, rate: float, notes: Notes) -> RawRecording:
+    """A copy at another rate. A point gets the label of the time at which it falls."""
+    spans = split_at_pauses(0, recording.n_points, find_pauses(recording, notes))
+    values, clock = resample_spans(recording, spans, rate)
+    runs, old_times = recording.label_runs, recording.seconds()
+    if runs and old_times is not None and clock.times is not None:
+        starts = old_times[[span[0] for span in recording.label_spans()]]
+        points = np.searchsorted(clock.times, starts - 1e-3 / rate).tolist()
+        # Of the runs that now start at the same point, the last one is kept.
+        runs = list(dict(zip(points, (label for _, label in runs), strict=False)).items())
+    return replace(recording, values=values, clock=clock, label_runs=runs)

@@ -8,7 +8,7 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.tables.long_grouping import KEEP_ORDER, Rows, as_index, group_rows
 from aeon_lvq._reading.tables.long_parser import LongTableParser
 from aeon_lvq._reading.tables.source import TableSource
-from aeon_lvq._recordings.clock import SECONDS_IN, measure_rate, spread_repeats
+from aeon_lvq._recordings.clock import SECONDS_IN, Clock
 from aeon_lvq._recordings.clock_columns import ClockColumn, find_unit
 from aeon_lvq._recordings.column_names import OTHER_LABEL_NAMES, simplify_name
 from aeon_lvq._recordings.labels import run_starts
@@ -138,27 +138,26 @@ def _label_runs(codes: Array, texts: list[str], is_one_series: bool) -> list[tup
     return [(0, labels.pop())] if len(labels) == 1 and (is_one_series or is_written_once) else runs
 
 
-def _set_times(
-    recordings: list[RawRecording], groups: list[Rows], buffer: TimeBuffer, unit: str
+def _set_clocks(
+    recordings: list[RawRecording],
+    groups: list[Rows],
+    buffer: TimeBuffer,
+    unit: str,
+    unit_is_guess: bool,
 ) -> None:
     seconds, size = buffer.interpretations()[0], SECONDS_IN.get(unit, 1)
     if size != 1:
         # Dividing by 1000 is exact where multiplying by 0.001 is not.
         seconds /= round(1 / size) if size < 1 else 1 / size
     for recording, rows in zip(recordings, groups, strict=True):
-        times = seconds[as_index(rows)]
-        if len(times) > 1 and times[0] == times[-1]:
-            continue
-        if np.count_nonzero(times[1:] == times[:-1]):
-            times = spread_repeats(times)
-        recording.rate, recording.time_unit = measure_rate(times), unit
-        if buffer.origin:
+        recording.clock = Clock.measure(seconds[as_index(rows)], unit, unit_is_guess)
+        # The origin is added last, as it would cost the rate its precision.
+        if buffer.origin and (times := recording.clock.times) is not None:
             times += buffer.origin * size
-        recording.times = times
 
 
-def _check_guessed_clock(buffer: Array, parser: LongTableParser, clock: ClockColumn) -> None:
-    if np.count_nonzero(buffer[1:] < buffer[:-1]) > 0.15 * len(buffer):
+def _check_guessed_clock(times: Array, parser: LongTableParser, clock: ClockColumn) -> None:
+    if np.count_nonzero(times[1:] < times[:-1]) > 0.15 * len(times):
         described = parser.schema.columns.describe(clock.columns[0])
         raise ValueError(f"{described} starts like a clock, but does not go on so; {KEEP_ORDER}")
 
@@ -187,7 +186,7 @@ def read_long(
     if (label := _find_label(parser, groups, request, new_notes)) is not None:
         codes, texts = parser.text_buffers[label].codes, parser.text_buffers[label].texts
         for recording, rows in zip(recordings, groups, strict=True):
-            recording.runs = _label_runs(
+            recording.label_runs = _label_runs(
                 codes[as_index(rows)], texts, schema.ids_given and not request.whole
             )
             recording.label_is_guess = schema.label is None or schema.label_is_guess
@@ -196,9 +195,7 @@ def read_long(
             parser.times, schema.clock, as_index(max(groups, key=len)[:1000]), options, new_notes
         )
         if unit:
-            _set_times(recordings, groups, parser.times, unit)
-        for recording in recordings:
-            recording.unit_is_guess = is_guess
+            _set_clocks(recordings, groups, parser.times, unit, is_guess)
     notes.extend(schema.notes)
     notes.extend(new_notes)
     return recordings

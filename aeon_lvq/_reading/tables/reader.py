@@ -11,7 +11,7 @@ from aeon_lvq._recordings.options import ReadOptions, ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._recordings.schema import TableSchema, infer_schema
-from aeon_lvq._recordings.tables.columns import Columns, Roles, assign_roles
+from aeon_lvq._recordings.tables.columns import Columns, Roles, find_columns
 from aeon_lvq._recordings.tables.header import check_width, pop_header
 from aeon_lvq._recordings.tables.table import CellTable
 
@@ -39,8 +39,7 @@ def _drop_unnamed(table: CellTable, columns: Columns, has_id: bool) -> None:
 def _parse_header(table: CellTable, options: ReadOptions) -> _ParsedHeader:
     notes = Notes()
     names, units = pop_header(table, options.header, notes)
-    columns = Columns(names, len(names or max(table.rows, key=len)), options.ignore_columns)
-    roles = assign_roles(columns, options)
+    columns, roles = find_columns(table, names, options)
     _drop_unnamed(table, columns, roles.case is not None)
     if options.id_column == "none":
         roles = roles._replace(case=None)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from aeon_lvq._recordings.column_names import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplify_name
 from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.text import quote, quote_all
 
 
@@ -76,8 +77,11 @@ class Columns:
         return column
 
 
-def assign_roles(columns: Columns, options: ReadOptions) -> Roles:
-    """Find the columns of the label, the id and the time, and remove them from those left."""
+def find_columns(
+    table: CellTable, names: list[str] | None, options: ReadOptions
+) -> tuple[Columns, Roles]:
+    """The table's columns, of which those of the label, the id and the time are no longer left."""
+    columns = Columns(names, len(names or max(table.rows, key=len)), options.ignore_columns)
     wanted = {
         "label_column": (options.label_column, LABEL_NAMES),
         "id_column": (options.id_column, ID_NAMES),
@@ -90,4 +94,4 @@ def assign_roles(columns: Columns, options: ReadOptions) -> Roles:
     columns.left = [column for column in columns.left if column not in channels]
     taken |= {role: columns.assign(role, *wanted[role]) for role in wanted if role not in named}
     columns.left = sorted(columns.left + channels)
-    return Roles(*(taken[role] for role in wanted))
+    return columns, Roles(*(taken[role] for role in wanted))

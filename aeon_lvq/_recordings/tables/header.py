@@ -1,6 +1,11 @@
-"""Telling a table's title and header from its data."""
+"""Telling a table's title and header from its data.
+
+A file starts at its top, and `pop_header` refuses it if its header is ambiguous. A stream may start
+in mid-row, or with what a board sent before it was reset, so `stream_table` searches.
+"""
 
 import re
+from collections import Counter
 from statistics import median_low
 
 import numpy as np
@@ -184,3 +189,44 @@ def pop_header(
     if not table.rows:
         raise NoDataError("the file has a header but no series")
     return names, _pop_units(table, names, notes)
+
+
+def _stream_header_line(
+    lines: dict[int, list[str]], rows: dict[int, list[str]], is_promised: bool
+) -> int | None:
+    """The first line of names that is as wide as the rows, and has rows just below it."""
+    last = rows[max(rows)]
+    # A separator at the end of each row makes a cell with no name.
+    widths = (len(last), len(last) - (not last[-1]))
+    reach = 3 if len(last) > 1 else 1
+    for line, cells in lines.items():
+        has_rows_below = any(line < other <= line + reach for other in rows)
+        is_named = any(cells) and (is_promised or not any(map(is_number, cells)))
+        if len(cells) in widths and has_rows_below and is_named:
+            return line
+    return None
+
+
+def stream_table(
+    lines: dict[int, list[str]],
+    rows: dict[int, list[str]],
+    names: list[str] | None,
+    header: bool | None,
+    notes: Notes,
+) -> CellTable:
+    """The first rows of a stream, as a table with the names of its header.
+
+    ``lines`` holds the cells of each line by its number, and ``rows`` those lines that have enough
+    numbers. ``names`` are the columns' names, if they are known already.
+    """
+    width = Counter(map(len, rows.values())).most_common(1)[0][0]
+    rows = {line: row for line, row in rows.items() if len(row) == width}
+    found = None if header is False or names else _stream_header_line(lines, rows, bool(header))
+    table = CellTable(names=names if found is None else lines[found])
+    for line, row in rows.items():
+        if line > (found or 0):
+            table.add(line, row[:])
+    above = (line for line in range(1, table.lines[0]) if line != found)
+    if truncated := [line for line in above if any(map(is_number, lines[line]))]:
+        notes.warn(f"line {truncated[0]} is left out: the stream seems to start in mid-row")
+    return table

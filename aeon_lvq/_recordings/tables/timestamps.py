@@ -122,3 +122,11 @@ def as_floats(
         )
         raise ValueError(f"{locate(row)}: only some times have a time zone; give all one") from None
     return seconds, "date" if start is EPOCH else "time of day"
+
+
+def parse_as_floats(
+    cells: Sequence[str], decimal: str, time_format: str | None
+) -> tuple[list[float], str | None]:
+    """`as_floats` for the first way in which the cells can be read. Errors have no location."""
+    first, *_ = parse_timestamps(cells, str, decimal, time_format).values()
+    return as_floats(first, str)

@@ -1,70 +1,22 @@
 """Checks of recordings and of chunks, in which NaN is a missing value."""
 
 import math
-from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.metadata import InputMetadata, match_channels
+from aeon_lvq._recordings.clock_columns import frame_times
+from aeon_lvq._recordings.metadata import InputMetadata, match_channels, rates_differ
+from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._validation.frames import Channels, as_pandas, from_one, is_pandas
-from aeon_lvq._validation.indexes import is_clock
 from aeon_lvq._validation.layout import warn_layout
 from aeon_lvq._validation.series import MAX_MAGNITUDE, as_numbers
 
-# Rates that differ by less are those of one sensor, with a clock that drifts.
-RATE_TOLERANCE = 0.02
 
-
-@dataclass(frozen=True)
-class Checked:
-    """A recording's ``values``, ``(n_channels, n_timepoints)``, and what came with them."""
-
-    name: str
-    values: Array
-    channels: tuple[str, ...] | None = None
-    rate: float | None = None
-    times: Array | None = None
-    labels: Any = None
-
-    @property
-    def n_points(self) -> int:
-        return self.values.shape[1]
-
-    def between_jumps(self, max_gap: int) -> list[tuple[int, int]]:
-        """The spans in which the clock neither goes back nor skips over ``max_gap`` points."""
-        jumps = []
-        if self.times is not None and self.n_points > 2:
-            steps = np.diff(self.times)
-            # A coarse clock stands still for several points, and that is no jump.
-            usual = np.median(steps[steps > 0]) if (steps > 0).any() else math.inf
-            jumps = (np.flatnonzero((steps < 0) | (steps > (max_gap + 1.5) * usual)) + 1).tolist()
-        return list(pairwise([0, *jumps, self.n_points]))
-
-
-def is_recording(x: Any) -> bool:
-    """Whether this is what ``read_recordings`` gives."""
+def _is_recording(x: Any) -> bool:
+    """Whether this has the attributes of what ``read_recordings`` gives."""
     return not is_pandas(x) and all(hasattr(x, field) for field in ("values", "rate", "labels"))
-
-
-def as_seconds(times: Any) -> Array:
-    """Numbers as they are, durations in seconds, and dates in seconds since 1970."""
-    import pandas as pd
-
-    index = pd.Index(times)
-    if index.dtype.kind == "M":
-        index = index - pd.Timestamp(0, tz=index.tz and "UTC")
-    return np.asarray(index.total_seconds() if index.dtype.kind == "m" else index, float)
-
-
-def _clock_of(frame: Any) -> Array | None:
-    columns = [column for _, column in frame.items()] if frame.ndim == 2 else []
-    for clock in [frame.index, *columns]:
-        if is_clock(clock) and clock.dtype.kind in "mMfiu" and clock.is_monotonic_increasing:
-            return as_seconds(clock)
-    return None
 
 
 def _as_values(x: Any, name: str, axis: int) -> Array:
@@ -78,41 +30,44 @@ def _as_values(x: Any, name: str, axis: int) -> Array:
 
 def check_recording(
     x: Any, name: str, expected: Channels | None, axis: int = 1, rate: float | None = None
-) -> Checked:
-    """With its channels in the ``expected`` order. ``rate`` is the clock of one that has none."""
+) -> Recording:
+    """An array, a data frame or a recording as a `Recording`.
+
+    Its channels are put in the ``expected`` order. It gets ``rate`` if it has none of its own.
+    """
     names = times = labels = None
-    if is_recording(x):
+    if _is_recording(x):
         name = repr(x.name) if getattr(x, "name", None) else name
         values, names = _as_values(x.values, name, 1), x.channels and tuple(x.channels)
         rate, times, labels = x.rate or rate, x.times, x.labels
-        if expected and (places := match_channels(expected.names, names, name, warn_layout)):
-            values, names = values[places], expected.names
+        if expected and (order := match_channels(expected.names, names, name, warn_layout)):
+            values, names = values[order], expected.names
     elif is_pandas(x := as_pandas(x)):
         values, channels = from_one(x, name, expected) if len(x) else (np.zeros(0), None)
         values, names = _as_values(values, name, 1), channels and channels.names
-        times = _clock_of(x) if len(x) == values.shape[1] else None
+        times = frame_times(x) if len(x) == values.shape[1] else None
     else:
         values = _as_values(x, name, axis)
     if expected and values.size == 0:
         values = np.zeros((expected.number, 0))
     if expected and len(values) != expected.number:
-        sideways = "; time must run along its rows, so transpose it"
+        transpose = "; time must run along its rows, so transpose it"
         raise ValueError(
             f"{name} has {len(values)} channel{'s' * (len(values) != 1)}, but {expected.source} "
-            f"has {expected.number}" + sideways * (values.shape[1] == expected.number)
+            f"has {expected.number}" + transpose * (values.shape[1] == expected.number)
         )
-    return Checked(name, values, names, rate, times, labels)
+    return Recording(values, names, rate, times, labels, name)
 
 
-def check_rate(recording: Checked, rate: float | None, source: str) -> None:
-    if rate and recording.rate and abs(recording.rate / rate - 1) > RATE_TOLERANCE:
+def check_rate(recording: Recording, rate: float | None, source: str) -> None:
+    if rate and recording.rate and rates_differ(recording.rate, rate):
         raise ValueError(
             f"{recording.name} has {recording.rate:g} points a second, but {source} has "
             f"{rate:g}; resample it, as read_recordings(..., rate={rate:g}) does"
         )
 
 
-def check_range(recording: Checked, limits: Array | None = None) -> None:
+def check_range(recording: Recording, limits: Array | None = None) -> None:
     """Refuse infinity, and values outside each channel's ``limits``, ``(2, n_channels)``."""
     values = recording.values
     if values.size == 0:
@@ -128,14 +83,14 @@ def check_range(recording: Checked, limits: Array | None = None) -> None:
         )
 
 
-def holds_several(X: Any, y: Any, n_channels: int | None) -> bool:
+def is_collection(X: Any, y: Any, n_channels: int | None) -> bool:
     """Whether ``X`` is a collection of recordings, and not the rows of one."""
     if not isinstance(X, list | tuple | np.ndarray) or getattr(X, "ndim", 1) == 0:
         return False
     if len(X) == 0:
         return not isinstance(X, np.ndarray) or X.ndim == 3
     first = X[0]
-    if is_recording(first) or is_pandas(first) or hasattr(first, "columns"):
+    if _is_recording(first) or is_pandas(first) or hasattr(first, "columns"):
         return True
     if not hasattr(first, "__len__") or isinstance(first, str):
         return False
@@ -152,13 +107,13 @@ def holds_several(X: Any, y: Any, n_channels: int | None) -> bool:
     return hasattr(y, "__len__") and not isinstance(y, str) and len(y) == len(X)
 
 
-def check_training_set(
+def check_training_recordings(
     X: Any, axis: int, rate: float | None
-) -> tuple[list[Checked], InputMetadata]:
+) -> tuple[list[Recording], InputMetadata]:
     """Recordings with the same channels and rate, and what is known of those."""
     if len(X) == 0:
         raise ValueError("X is empty: it needs at least one recording")
-    recordings: list[Checked] = []
+    recordings: list[Recording] = []
     expected = shared_rate = None
     for case, x in enumerate(X):
         recording = check_recording(x, f"recording {case} of X", expected, axis, rate)

@@ -1,14 +1,13 @@
 """Events, and their other form: a label for each time point."""
 
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.labels import is_background, run_spans
 
-# An event in training: its start, its end and the index of its class.
-Span = tuple[int, int, int]
+# A true event: its start, its exclusive end, and its label or the index of its class.
+Span = tuple[int, int, Any]
 
 
 class Event(NamedTuple):
@@ -23,21 +22,6 @@ class Event(NamedTuple):
     confidence: float
 
 
-def runs(values: Array) -> list[tuple[int, int]]:
-    """The start and the end of each run of equal values."""
-    if len(values) == 0:
-        return []
-    changes = np.flatnonzero(values[1:] != values[:-1]) + 1
-    return list(pairwise([0, *changes.tolist(), len(values)]))
-
-
-def is_background(label: Any, background: Any) -> bool:
-    """An empty cell of a label column is background too."""
-    if isinstance(label, bytes) and isinstance(background, str):
-        background = background.encode()
-    return bool(label in (background, "", b""))
-
-
 def events_of(labels: Any, background: Any = "none") -> list[Event]:
     """The events in a label for each time point: the runs that are not background.
 
@@ -47,5 +31,5 @@ def events_of(labels: Any, background: Any = "none") -> list[Event]:
     [Event(start=1, end=3, label='tap', confidence=1.0)]
     """
     labels = np.asarray(labels)
-    events = (Event(start, end, labels.item(start), 1.0) for start, end in runs(labels))
+    events = (Event(start, end, labels.item(start), 1.0) for start, end in run_spans(labels))
     return [event for event in events if not is_background(event.label, background)]
