@@ -25,6 +25,10 @@ MOVED = {
         "events_of": "_recordings.events.events_of",
     },
     "spotting._plan": {"Plan": "spotting._decoding.DecoderSettings"},
+    "spotting._scoring": {
+        "EventCounts": "_evaluation.event_scores.EventCounts",
+        "count_events": "_evaluation.event_scores.count_events",
+    },
 }
 
 

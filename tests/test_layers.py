@@ -14,6 +14,7 @@ LAYERS = [
     "_kernels",
     "_recordings",
     "_validation",
+    "_evaluation",
     "_device",
     "distances",
     "averaging",

@@ -1,10 +1,13 @@
-"""Events, and their other form: a label for each time point."""
+"""Events, and recordings whose true events are known."""
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from aeon_lvq._recordings.labels import is_background, run_spans
+from aeon_lvq._recordings.recording import Recording
 
 # A true event: its start, its exclusive end, and its label or the index of its class.
 Span = tuple[int, int, Any]
@@ -33,3 +36,46 @@ def events_of(labels: Any, background: Any = "none") -> list[Event]:
     labels = np.asarray(labels)
     events = (Event(start, end, labels.item(start), 1.0) for start, end in run_spans(labels))
     return [event for event in events if not is_background(event.label, background)]
+
+
+class AnnotatedRecording(NamedTuple):
+    """A recording with its true events, in order."""
+
+    recording: Recording
+    events: list[Span]
+    # A clip has one label throughout, so it shows nothing of what comes before or after.
+    is_clip: bool = False
+
+    @classmethod
+    def from_labels(cls, recording: Recording) -> Self:
+        """Each run of one label becomes an event, even if it is background."""
+        labels = recording.labels
+        if labels is None:
+            raise ValueError(f"{recording.name} has no labels, though other files have")
+        events = [(start, end, label) for start, end, label, _ in events_of(labels, "")]
+        return cls(recording, events, is_clip=bool((labels == labels[0]).all()))
+
+    @property
+    def n_points(self) -> int:
+        return int(self.recording.values.shape[1])
+
+    def without(self, label: Any) -> Self:
+        return self._replace(events=[event for event in self.events if event[2] != label])
+
+    def crop(self, first: int, last: int) -> Self:
+        """The points ``first`` to ``last - 1``. Neither end may divide an event."""
+        times = self.recording.times
+        recording = replace(
+            self.recording,
+            values=self.recording.values[:, first:last],
+            times=None if times is None else times[first:last],
+            labels=None,
+        )
+        inside = [(s - first, e - first, label) for s, e, label in self.events if first <= s < last]
+        return self._replace(recording=recording, events=inside)
+
+
+def background_spans(events: Sequence[Span], n_points: int) -> list[tuple[int, int]]:
+    """The spans before, between and after events that are in order. Some may be empty."""
+    edges = [0, *(point for event in events for point in event[:2]), n_points]
+    return list(zip(edges[::2], edges[1::2], strict=True))

@@ -2,18 +2,29 @@
 
 import re
 import unicodedata
-from decimal import Decimal
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal, InvalidOperation
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._utils.text import label_text
 
 # A recording's label stays for at least this many rows, on average.
 MIN_RUN = 5
 
 _AS_SAVETXT_WRITES = re.compile(r"[+-]?\d\.\d+[eE][+-]0?\d\d", re.ASCII)
+
+# Labels that can only mean that nothing happens, with the likeliest first.
+BACKGROUND_NAMES = ("none", "null", "nothing", "background", "idle")
+# Labels that may mean that, but may also be an event.
+POSSIBLE_BACKGROUND_NAMES = frozenset(
+    {*BACKGROUND_NAMES, "rest", "other", "noise", "silence", "unknown", "negative", "normal"}
+    | {"0", "0.0", "-1", "false"}
+)
 
 
 def run_starts(labels: Array) -> Array:
@@ -41,3 +52,48 @@ def is_background(label: Any, background: Any) -> bool:
     if isinstance(label, bytes) and isinstance(background, str):
         background = background.encode()
     return bool(label in (background, "", b""))
+
+
+def _as_number(label: Any) -> Decimal | None:
+    try:
+        number = Decimal({"true": 1, "false": 0}.get(str(label).lower(), str(label)))
+    except InvalidOperation:
+        return None
+    return number if number.is_finite() else None
+
+
+def _meaning(label: Any, any_number: bool) -> tuple[Any, bool]:
+    """A key that all spellings of a label share, and whether it has a decimal point."""
+    text = unicodedata.normalize("NFC", label_text(label))
+    number = _as_number(text)
+    if number is None or not (any_number or number == number.to_integral_value()):
+        return text, False
+    return number, "." in text
+
+
+def match_to_classes(labels: list[Any], classes: list[Any]) -> list[Any]:
+    """Replace each label by the class that it spells, if there is exactly one.
+
+    A number matches any spelling of it. If both are text, "7.0" matches "7", but "007" does not.
+    """
+    by_meaning = defaultdict(list)
+    for each in classes:
+        by_meaning[_meaning(each, True)[0]].append(each)
+
+    def meant(label: Any) -> Any:
+        found = by_meaning[_meaning(label, True)[0]]
+        if label in found or len(found) != 1:
+            return label
+        if not all(isinstance(each, str) for each in (label, found[0])):
+            return found[0]
+        (one, has_point), (other, also) = _meaning(label, False), _meaning(found[0], False)
+        return found[0] if one == other and (isinstance(one, str) or has_point or also) else label
+
+    known = {label: meant(label) for label in set(labels)}
+    return [known[label] for label in labels]
+
+
+def guess_background(labels: Sequence[str]) -> str:
+    """The label that is named like background, or else "none"."""
+    found = (label for name in BACKGROUND_NAMES for label in labels if label.lower() == name)
+    return next(found, "none")

@@ -1,5 +1,6 @@
 """What a model knows about its input, and matching other data to that."""
 
+import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -21,6 +22,14 @@ class InputMetadata:
 
 def rates_differ(rate: float, expected: float) -> bool:
     return abs(rate / expected - 1) > RATE_TOLERANCE
+
+
+def rate_to_resample_to(rates: Sequence[float | None]) -> float | None:
+    """The median rate, if the known ones differ too much for one model; else None."""
+    known = [rate for rate in rates if rate]
+    if known and max(known) / min(known) > 1 + RATE_TOLERANCE:
+        return statistics.median_low(known)
+    return None
 
 
 def in_same_case(names: Sequence[str], like: Sequence[str]) -> list[str]:

@@ -111,6 +111,11 @@ class ReadReport:
             self._warnings.setdefault(kind, (message, {}))[1][file] = None
 
     @property
+    def labels_are_names(self) -> bool:
+        """Whether the labels are only the names of files or folders, which may mean no class."""
+        return self.label_source in ("folder", "name")
+
+    @property
     def guesses(self) -> list[Guess]:
         return [Guess(guess.what, self._format(guess.override)) for guess in self._guesses]
 

@@ -22,6 +22,11 @@ def as_text(labels: Array) -> Array:
     return np.array([label.decode(errors="backslashreplace") for label in labels])
 
 
+def label_list(labels: Array) -> list[Any]:
+    """Labels as Python's own values, with bytes decoded."""
+    return as_text(labels).tolist()
+
+
 def as_labels(y: Any, name: str = "y") -> Array:
     """``y`` as a 1-D array of text, of bytes, or of whole numbers or booleans."""
     if y is None:

@@ -3,16 +3,16 @@
 import click
 
 from aeon_lvq import __version__
-from aeon_lvq.cli._benchmark import benchmark
-from aeon_lvq.cli._errors import OneLineErrors
-from aeon_lvq.cli._export import export
-from aeon_lvq.cli._fit import fit
-from aeon_lvq.cli._info import info
-from aeon_lvq.cli._inspect import inspect
-from aeon_lvq.cli._plot import plot
-from aeon_lvq.cli._predict import predict
-from aeon_lvq.cli._report import report
-from aeon_lvq.cli._spot import spot
+from aeon_lvq.cli._commands.benchmark import benchmark
+from aeon_lvq.cli._commands.export import export
+from aeon_lvq.cli._commands.fit import fit
+from aeon_lvq.cli._commands.info import info
+from aeon_lvq.cli._commands.inspect import inspect
+from aeon_lvq.cli._commands.plot import plot
+from aeon_lvq.cli._commands.predict import predict
+from aeon_lvq.cli._commands.report import report
+from aeon_lvq.cli._commands.spot import spot
+from aeon_lvq.cli._output.errors import OneLineErrors
 
 __all__ = ["main"]
 

@@ -7,12 +7,8 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.labels import POSSIBLE_BACKGROUND_NAMES
 from aeon_lvq._validation.labels import as_labels, as_text
-
-_NAMES_OF_BACKGROUND = {
-    *("none", "null", "nothing", "background", "idle", "rest", "other", "noise", "silence"),
-    *("unknown", "negative", "normal", "0", "0.0", "-1", "false"),
-}
 
 
 def check_background(background: Any) -> Any:
@@ -51,7 +47,7 @@ def doubt_background(classes: Array, background: Any, numbered_clips: bool) -> N
     for label in classes.tolist():
         name = str(as_text(np.array([label]))[0]).strip().lower()
         counted = numbered_clips and not name.isalpha()
-        if label != background and name in _NAMES_OF_BACKGROUND and not counted:
+        if label != background and name in POSSIBLE_BACKGROUND_NAMES and not counted:
             warnings.warn(
                 f"nothing is labelled {background!r}, so {label!r} is spotted as an event; "
                 f"if it means that nothing happens, pass background={label!r}",

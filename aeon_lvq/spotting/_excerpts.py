@@ -9,7 +9,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.clock import split_at_jumps
-from aeon_lvq._recordings.events import Span
+from aeon_lvq._recordings.events import Span, background_spans
 from aeon_lvq._recordings.labels import run_spans
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq.spotting._windows import held, missing_in_a_row
@@ -32,8 +32,7 @@ class Stretch:
         return [event[:2] for event in self.events] == [(0, self.n_points)]
 
     def backgrounds(self) -> list[Array]:
-        edges = [0, *(point for event in self.events for point in event[:2]), self.n_points]
-        spans = zip(edges[::2], edges[1::2], strict=True)
+        spans = background_spans(self.events, self.n_points)
         return [self.values[:, start:end] for start, end in spans if end > start]
 
 

@@ -7,11 +7,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from aeon_lvq._evaluation.event_scores import EventCounts, count_events, overlaps
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.events import Event, Span
 from aeon_lvq.spotting._decoding import Decoder, DecoderSettings, as_costs, centre, with_novelty
 from aeon_lvq.spotting._excerpts import Excerpt
-from aeon_lvq.spotting._scoring import EventCounts, count_events, overlaps
 from aeon_lvq.spotting._windows import batches
 
 FOLDS = 3

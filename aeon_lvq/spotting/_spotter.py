@@ -10,6 +10,7 @@ from sklearn.base import clone, is_classifier
 from tqdm.std import tqdm
 
 from aeon_lvq._base import PickledByState
+from aeon_lvq._evaluation.event_scores import EventCounts, count_events
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.clock import split_at_jumps
 from aeon_lvq._recordings.events import Event
@@ -44,7 +45,6 @@ from aeon_lvq.spotting._decoding import DecoderSettings, check_delay, max_gap_fo
 from aeon_lvq.spotting._defaults import default_classifiers
 from aeon_lvq.spotting._excerpts import stretches_of
 from aeon_lvq.spotting._listener import Listener
-from aeon_lvq.spotting._scoring import EventCounts, count_events
 from aeon_lvq.spotting._training import Material, event_lengths
 
 

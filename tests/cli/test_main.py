@@ -19,7 +19,7 @@ def test_help_imports_no_heavy_library():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "click" in imported
-    assert not imported & {"aeon", "pandas", "sklearn", "matplotlib"}
+    assert not imported & {"aeon", "numpy", "pandas", "sklearn", "matplotlib"}
     assert "Examples:" in done.stdout
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from aeon_lvq._recordings.events import AnnotatedRecording, Event
+
 
 @dataclass(frozen=True)
 class EventCounts:
@@ -33,16 +35,16 @@ class EventCounts:
 def overlaps(
     true: Sequence[Sequence[Any]], reported: Sequence[Sequence[Any]]
 ) -> Iterator[tuple[Any, float]]:
-    """The label, and overlap over union, of each pair of one class that meets.
+    """The label and the intersection over union of each true and reported pair that overlaps.
 
-    Both lists are in order of time, with no overlap inside either.
+    Only pairs of one class count. Both lists are in order of time, with no overlap inside either.
     """
     first = 0
     for start, end, label, *_ in true:
         while first < len(reported) and reported[first][1] <= start:
             first += 1
-        for place in range(first, len(reported)):
-            low, high, other, *_ = reported[place]
+        for index in range(first, len(reported)):
+            low, high, other, *_ = reported[index]
             if low >= end:
                 break
             if other == label:
@@ -51,8 +53,8 @@ def overlaps(
 
 def _in_order(events: Iterable[Sequence[Any]], name: str) -> list[Sequence[Any]]:
     ordered = sorted(events, key=lambda event: event[0])
-    for place, event in enumerate(ordered):
-        if event[1] <= event[0] or (place and event[0] < ordered[place - 1][1]):
+    for index, event in enumerate(ordered):
+        if event[1] <= event[0] or (index and event[0] < ordered[index - 1][1]):
             raise ValueError(f"the {name} event {tuple(event[:3])} is empty or overlaps another")
     return ordered
 
@@ -85,3 +87,12 @@ def count_events(
     found = Counter(label for label, share in overlaps(true, reported) if share > 0.5)
     missed, false_alarms = (Counter(e[2] for e in events) - found for events in (true, reported))
     return EventCounts(found, missed, false_alarms, n_points)
+
+
+def count_all_events(
+    data: Sequence[AnnotatedRecording], reported: Sequence[Sequence[Event]]
+) -> EventCounts:
+    """The sum of `count_events` over several recordings."""
+    pairs = zip(data, reported, strict=True)
+    counts = (count_events(each.events, events, each.n_points) for each, events in pairs)
+    return sum(counts, EventCounts())

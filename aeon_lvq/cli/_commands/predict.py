@@ -6,16 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from aeon_lvq.cli._output import OUTPUT_FILE, check_output, write_rows
-from aeon_lvq.cli._reading import (
-    INPUT_FILE,
-    INPUT_PATH,
-    is_several,
-    load_series,
-    reading_options,
-)
-from aeon_lvq.cli._scoring import as_list, score, true_labels
-from aeon_lvq.cli._text import points
+from aeon_lvq.cli._input.data import load_series, may_hold_several_files
+from aeon_lvq.cli._input.options import INPUT_FILE, INPUT_PATH, reading_options
+from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, write_rows
+from aeon_lvq.cli._output.text import format_lengths
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
@@ -24,8 +18,10 @@ _FAR_LONGER = 4
 
 
 def _origins(data: "Dataset", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
-    """The columns that it takes to say where each series came from."""
-    columns: dict[str, list[Any]] = {"recording": data.names} if is_several(paths) else {}
+    """The columns that are needed to say where each series came from."""
+    columns: dict[str, list[Any]] = (
+        {"recording": data.names} if may_hold_several_files(paths) else {}
+    )
     if data.ids:
         columns["id"] = data.ids
     if data.metadata.cut or len(set(data.recordings.tolist())) < len(data.X):
@@ -37,7 +33,7 @@ def _origins(data: "Dataset", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
     return columns
 
 
-def _doubt_length(model: Any, data: "Dataset") -> None:
+def _warn_if_far_longer(model: Any, data: "Dataset") -> None:
     """Warn of a whole recording, given to a model of short series: it would get one label."""
     usual = model.metadata_["n_timepoints"]
     if usual is None:
@@ -47,8 +43,9 @@ def _doubt_length(model: Any, data: "Dataset") -> None:
     shortest = min(x.shape[1] for x in data.X)
     if shortest > _FAR_LONGER * usual:
         warnings.warn(
-            f"the series have {points(data.X)}, but the model learned from about {usual:,}, and "
-            f"gives each one label; --cut {usual} labels windows, and 'fit --spot' finds events",
+            f"the series have {format_lengths(data.X)}, but the model learned from about "
+            f"{usual:,}, and gives each one label; --cut {usual} labels windows, and 'fit --spot' "
+            "finds events",
             stacklevel=2,
         )
 
@@ -82,6 +79,9 @@ def predict(
       aeon-lvq predict model.lvq recordings --proba -o predictions.csv
       aeon-lvq predict model.lvq values.txt --label-column none
     """
+    from aeon_lvq._validation.labels import label_list
+    from aeon_lvq.cli._input.truth import true_labels
+    from aeon_lvq.cli._output.scores import format_series_score
     from aeon_lvq.io import load_model
 
     if out:
@@ -94,20 +94,20 @@ def predict(
     if out:
         check_output(out, *data.report.files)
     X = data.X
-    _doubt_length(model, data)
+    _warn_if_far_longer(model, data)
 
     columns = _origins(data, paths)
     if proba:
-        chances = model.predict_proba(X)
-        classes, predictions = list(range(chances.shape[1])), chances.argmax(axis=1)
+        probabilities = model.predict_proba(X)
+        classes, predictions = list(range(probabilities.shape[1])), probabilities.argmax(axis=1)
         if hasattr(model, "classes_"):
-            classes, predictions = as_list(model.classes_), model.classes_[predictions]
-        columns["prediction"] = as_list(predictions)
-        columns |= zip((f"proba_{each}" for each in classes), chances.T.tolist(), strict=True)
+            classes, predictions = label_list(model.classes_), model.classes_[predictions]
+        columns["prediction"] = label_list(predictions)
+        columns |= zip((f"proba_{each}" for each in classes), probabilities.T.tolist(), strict=True)
     else:
         predictions = model.predict(X)
-        columns["prediction"] = as_list(predictions)
+        columns["prediction"] = label_list(predictions)
 
     write_rows([columns, *zip(*columns.values(), strict=True)], out)
     if (y := true_labels(model, data)) is not None:
-        click.echo(score(model, y, predictions), err=True)
+        click.echo(format_series_score(model, y, predictions), err=True)

@@ -1,14 +1,20 @@
-"""Checking an output file before the work that fills it, and writing CSV."""
+"""Writing CSV and pictures, and checking an output file before the work that fills it."""
 
+import io
 import os
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
+from aeon_lvq._utils.extras import require
 from aeon_lvq._utils.files import write_atomically
 from aeon_lvq._utils.spreadsheet import to_csv
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 OUTPUT_FILE = click.Path(dir_okay=False, readable=False, writable=True, path_type=Path)
 
@@ -30,7 +36,7 @@ def check_output(out: Path, *inputs: str | Path | None) -> None:
 
 
 def as_csv(rows: Iterable[Iterable[object]]) -> bytes:
-    """As bytes, so that the locale changes neither the encoding nor the line ends."""
+    """CSV as bytes, so that the locale changes neither the encoding nor the line ends."""
     return to_csv(rows).encode(errors="backslashreplace")
 
 
@@ -41,3 +47,21 @@ def write_rows(rows: Iterable[Iterable[object]], out: Path | None = None) -> Non
         write_atomically(out, content)
     else:
         click.echo(content, nl=False)
+
+
+def prepare_picture(out: Path, flag: str) -> None:
+    """Check the format, and load matplotlib so that it opens no window."""
+    if out.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise click.UsageError(f"{flag} must end in .png, .svg or .pdf, not '{out.name}'.")
+    require("matplotlib", "plot").use("agg")
+
+
+def write_picture(figure: "Figure", out: Path) -> None:
+    import matplotlib.pyplot as plt
+
+    image = io.BytesIO()
+    try:
+        figure.savefig(image, format=out.suffix.lower().removeprefix("."), dpi=150)
+    finally:
+        plt.close(figure)
+    write_atomically(out, image.getvalue())

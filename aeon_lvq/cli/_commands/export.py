@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from aeon_lvq.cli._errors import with_flags
-from aeon_lvq.cli._output import OUTPUT_FILE, check_output
-from aeon_lvq.cli._reading import INPUT_FILE
+from aeon_lvq.cli._input.options import INPUT_FILE
+from aeon_lvq.cli._output.errors import with_flags
+from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""What ``fit`` is asked to do, and the estimator to do it with."""
+"""The options of ``fit``, and the estimator that they describe."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -6,16 +6,19 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from aeon_lvq.cli._amounts import Length
-from aeon_lvq.cli._output import check_output
+from aeon_lvq.cli._input.amounts import Length
+from aeon_lvq.cli._output.files import check_output
 
 if TYPE_CHECKING:
+    from aeon_lvq._evaluation.folds import RecordingKFold
     from aeon_lvq._recordings.report import ReadReport
+
+DEFAULT_CLASSIFIER = "elastic"
 
 
 @dataclass(frozen=True)
-class Training:
-    """The command's options, by their names."""
+class FitOptions:
+    """The options that every fit takes."""
 
     train: tuple[Path, ...]
     test: tuple[Path, ...]
@@ -31,13 +34,19 @@ class Training:
         read = (file for report in reports for file in report.files)
         check_output(self.out, *self.train, *self.test, *read)
 
-    def tell(self, summary: str) -> None:
+    def splitter(self) -> "RecordingKFold":
+        from aeon_lvq._evaluation.folds import RecordingKFold
+
+        assert self.cv is not None
+        return RecordingKFold(self.cv, self.cv_by, self.seed, flags=True)
+
+    def print_summary(self, summary: str) -> None:
         if not self.quiet:
             click.echo(summary, err=True)
 
 
 @dataclass(frozen=True)
-class Spotting:
+class SpotterOptions:
     """The options that only ``--spot`` takes."""
 
     events: tuple[Path, ...]
@@ -49,8 +58,8 @@ class Spotting:
     delay: Length | None
 
 
-def build(text: str, defaults: dict[str, Any], max_bytes: int | None) -> Any:
-    """An estimator that can be saved, with those ``defaults`` that ``text`` leaves open."""
+def build_estimator(text: str, defaults: dict[str, Any], max_bytes: int | None) -> Any:
+    """The estimator that ``--classifier`` names. ``defaults`` fill in what it leaves open."""
     from aeon_lvq._estimators import KINDS
     from aeon_lvq._storage.estimators import store_arguments
     from aeon_lvq.benchmarking._specification import SHORT_NAMES, parse_classifier
@@ -79,7 +88,19 @@ def build(text: str, defaults: dict[str, Any], max_bytes: int | None) -> Any:
     return model
 
 
-def silence(model: Any) -> None:
-    """The progress bar belongs to this run, not to whoever loads the model."""
+def spotter_classifier_arguments(text: str | None, max_bytes: int | None) -> dict[str, Any]:
+    """The arguments ``classifier`` and ``max_bytes`` of the spotter that ``--spot`` trains.
+
+    The bare word "elastic", like no ``--classifier`` at all, leaves the choice to the spotter,
+    which sets up an elastic classifier for windows. Any other text, even "elastic()", is built
+    as it is written, with the classifier's own defaults.
+    """
+    if text is None or text == DEFAULT_CLASSIFIER:
+        return {"classifier": None, "max_bytes": max_bytes}
+    return {"classifier": build_estimator(text, {}, max_bytes), "max_bytes": None}
+
+
+def disable_progress(model: Any) -> None:
+    """Turn off the progress bar before saving, so that whoever loads the model gets none."""
     if hasattr(model, "verbose"):
         model.verbose = False

@@ -15,16 +15,16 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.live.reader import StreamReader
 from aeon_lvq._utils.text import label_text
-from aeon_lvq.cli._output import as_csv
-from aeon_lvq.cli._reading import as_options, warn
+from aeon_lvq.cli._input.data import as_options, warn_all
+from aeon_lvq.cli._output.files import as_csv
 from aeon_lvq.spotting import Event
 
 COLUMNS = ["start", "end", "label", "confidence"]
-_MOST_BYTES = 1 << 16
+_CHUNK_BYTES = 1 << 16
 
 
 def event_row(event: Event, start: str | None, end: str | None) -> list[Any]:
-    """With the times of its ends, or its points where there is no clock."""
+    """A row of `COLUMNS`. Where ``start`` and ``end`` are None, it has the event's points."""
     return [
         start or event.start,
         end or event.end,
@@ -33,13 +33,13 @@ def event_row(event: Event, start: str | None, end: str | None) -> list[Any]:
     ]
 
 
-class _Stream:
-    """From bytes to the rows of settled events."""
+class _StreamSpotter:
+    """Turns the bytes of a stream into the rows of the events that they settle."""
 
     def __init__(self, spotter: Any, reading: dict[str, Any]) -> None:
-        known = spotter._signal
+        metadata = spotter._signal
         self.reader = StreamReader(
-            as_options(reading, known), known, spotter.n_channels_, flags=True
+            as_options(reading, metadata), metadata, spotter.n_channels_, flags=True
         )
         self.spotter, self.max_gap = spotter, spotter._settings.max_gap
         # Each jump of the clock starts a new listener, at this point of the stream.
@@ -51,13 +51,13 @@ class _Stream:
         return self.origin + self.listener.n_points
 
     def feed(self, data: bytes) -> list[list[Any]]:
-        return self._take(self.reader.feed(data))
+        return self._process(self.reader.feed(data))
 
     def close(self) -> list[list[Any]]:
-        return self._take(self.reader.close()) + self._rows(self.listener.close())
+        return self._process(self.reader.close()) + self._rows(self.listener.close())
 
-    def _take(self, values: Array) -> list[list[Any]]:
-        warn(self.reader.pop_warnings())
+    def _process(self, values: Array) -> list[list[Any]]:
+        warn_all(self.reader.pop_warnings())
         rows = []
         for jump in self.reader.pop_jumps(self.max_gap):
             before, values = np.split(values, [max(0, jump - self.n_points)], axis=1)
@@ -83,14 +83,14 @@ class _Stream:
         return self.listener.skip(1)
 
     def _rows(self, events: list[Event], last: int = sys.maxsize) -> list[list[Any]]:
-        """No end is timed later than the point ``last``."""
+        """The events as rows. An end after the point ``last`` gets the time of that point."""
         stamp, origin = self.reader.stamp, self.origin
         placed = (e._replace(start=origin + e.start, end=origin + e.end) for e in events)
         return [event_row(e, stamp(e.start), stamp(min(e.end, last))) for e in placed]
 
 
 @contextmanager
-def _uninterrupted() -> Iterator[None]:
+def _ctrl_c_deferred() -> Iterator[None]:
     """Put off Ctrl-C, so that no event is lost between being settled and being written."""
     if threading.current_thread() is not threading.main_thread():
         yield
@@ -107,23 +107,23 @@ def _uninterrupted() -> Iterator[None]:
 
 def spot_live(spotter: Any, path: Path, out: Path | None, reading: dict[str, Any]) -> None:
     """Write each event when it is settled, and the open one when the input ends or at Ctrl-C."""
-    stream = _Stream(spotter, reading)
+    stream = _StreamSpotter(spotter, reading)
     with ExitStack() as stack:
         source: Any = stack.enter_context(click.open_file(str(path), "rb"))
         sink = stack.enter_context(click.open_file(str(out or "-"), "wb", lazy=True))
         # A file is left as it was until the input is known to be readable.
-        heading = [COLUMNS]
+        header = [COLUMNS]
 
         def write(rows: list[list[Any]], is_due: bool) -> None:
-            if rows or (heading and is_due):
-                sink.write(as_csv(heading + rows))
+            if rows or (header and is_due):
+                sink.write(as_csv(header + rows))
                 sink.flush()
-                heading.clear()
+                header.clear()
 
         write([], is_due=out is None)
         try:
-            while data := source.read1(_MOST_BYTES):
-                with _uninterrupted():
+            while data := source.read1(_CHUNK_BYTES):
+                with _ctrl_c_deferred():
                     write(stream.feed(data), is_due=stream.n_points > 0)
         except (KeyboardInterrupt, OSError) as error:
             # OSError: such as a serial port that is unplugged.

@@ -5,16 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from aeon_lvq.cli._amounts import Length, as_length, in_points
-from aeon_lvq.cli._annotated import events_options, known_truth
-from aeon_lvq.cli._output import OUTPUT_FILE, check_output, write_rows
-from aeon_lvq.cli._reading import (
-    INPUT_FILE,
-    is_several,
-    load_recordings,
-    reading_options,
-    refuse_windows,
-)
+from aeon_lvq.cli._input.amounts import Length, as_length, in_points
+from aeon_lvq.cli._input.data import load_recordings, may_hold_several_files
+from aeon_lvq.cli._input.options import INPUT_FILE, events_options, reading_options, refuse_windows
+from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, write_rows
 
 if TYPE_CHECKING:
     from aeon_lvq._recordings.recording import Recording
@@ -25,7 +19,7 @@ def _is_stream(path: Path) -> bool:
 
 
 def _end_stamp(recording: "Recording", end: int, max_gap: int) -> str | None:
-    """An event that a jump of the clock ends lasts to its own last row, not to the next."""
+    """The time of an event's end. If the clock jumps there, it is that of the last row."""
     from aeon_lvq._recordings.clock import is_jump
 
     times, rate = recording.times, recording.rate
@@ -44,15 +38,19 @@ def _spot_files(
     quiet: bool,
     reading: dict[str, Any],
 ) -> None:
+    from aeon_lvq._evaluation.clips import has_event_clips
+    from aeon_lvq._evaluation.cross_validation import evaluate_spotter
+    from aeon_lvq._evaluation.event_scores import count_all_events
     from aeon_lvq._utils.progress import progress
-    from aeon_lvq.cli import _event_scores as scores
-    from aeon_lvq.cli._live import COLUMNS, event_row
+    from aeon_lvq.cli._commands.spot_live import COLUMNS, event_row
+    from aeon_lvq.cli._input.truth import true_events
+    from aeon_lvq.cli._output.scores import CLIPS_NOTE, format_event_score
 
     metadata, count = spotter._signal, spotter.n_channels_
     recordings, report = load_recordings(paths, reading, metadata, count, quiet=quiet)
     if out:
         check_output(out, *report.files, *tables)
-    truth = known_truth(spotter, recordings, report, tables, unit)
+    truth = true_events(spotter, recordings, report, tables, unit)
     found = []
     with progress(len(recordings), "spotting", len(recordings) > 1 and not quiet) as advance:
         for recording in recordings:
@@ -64,13 +62,13 @@ def _spot_files(
         for each, events in zip(recordings, found, strict=True)
         for e in events
     ]
-    is_named = is_several(paths) or len(recordings) > 1
+    is_named = may_hold_several_files(paths) or len(recordings) > 1
     write_rows(rows if is_named else [row[1:] for row in rows], out)
     if truth:
-        clips = scores.has_clips(truth)
-        counts = scores.evaluate(spotter, truth) if clips else scores.compare(truth, found)
-        text = scores.event_report(spotter, counts, metadata.rate or recordings[0].rate)
-        click.echo(text + f"\n{scores.CLIPS_NOTE}" * clips, err=True)
+        clips = has_event_clips(truth)
+        counts = evaluate_spotter(spotter, truth) if clips else count_all_events(truth, found)
+        text = format_event_score(spotter, counts, metadata.rate or recordings[0].rate)
+        click.echo(text + f"\n{CLIPS_NOTE}" * clips, err=True)
 
 
 @click.command()
@@ -138,7 +136,7 @@ def spot(
     # Refuses too short a delay before anything is read.
     spotter.listen()
     if is_live:
-        from aeon_lvq.cli._live import spot_live
+        from aeon_lvq.cli._commands.spot_live import spot_live
 
         spot_live(spotter, paths[0], out, reading)
     else:

@@ -8,19 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from aeon_lvq.cli._annotated import events_options, known_truth
-from aeon_lvq.cli._output import check_output
-from aeon_lvq.cli._pictures import prepare_picture, write_picture
-from aeon_lvq.cli._reading import (
+from aeon_lvq.cli._input.data import load_recordings, load_series
+from aeon_lvq.cli._input.options import (
     INPUT_FILE,
     INPUT_PATH,
-    load_recordings,
-    load_series,
+    events_options,
     reading_options,
     refuse_windows,
-    source,
 )
-from aeon_lvq.cli._scoring import as_classes, as_list, true_labels
+from aeon_lvq.cli._output.files import check_output, prepare_picture, write_picture
+from aeon_lvq.cli._output.text import format_paths
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,13 +34,13 @@ _USES = {
 
 
 @dataclass(frozen=True)
-class _Wishes:
+class _PlotOptions:
     """The command's options, by their names."""
 
     data: tuple[Path, ...]
     case: int | None
     classes: tuple[str, ...]
-    lanes: tuple[str, ...]
+    channel_names: tuple[str, ...]
     span: tuple[float, float] | None
     events: tuple[Path, ...]
     events_unit: str | None
@@ -51,68 +48,74 @@ class _Wishes:
 
     @property
     def channels(self) -> list[int | str] | None:
-        return [int(lane) if re.fullmatch(r"-?\d+", lane) else lane for lane in self.lanes] or None
+        return [
+            int(name) if re.fullmatch(r"-?\d+", name) else name for name in self.channel_names
+        ] or None
 
     def refuse_unused(self, kind: str) -> None:
-        given = {"DATA": self.data, "--class": self.classes, "--channel": self.lanes}
+        given = {"DATA": self.data, "--class": self.classes, "--channel": self.channel_names}
         for name, value in (given | {"--events": self.events, "--span": self.span}).items():
             if value and name not in _USES[kind]:
                 raise click.UsageError(f"{name} has no use in a picture of the {kind}.")
 
 
-def _kind(model: Any, asked: str | None, wishes: _Wishes) -> str:
-    if hasattr(model, "listen") and wishes.data:
-        if asked or wishes.case is not None:
+def _kind(model: Any, asked: str | None, options: _PlotOptions) -> str:
+    if hasattr(model, "listen") and options.data:
+        if asked or options.case is not None:
             raise click.UsageError("with DATA, a spotter draws its events: no --kind or --explain.")
         return "events"
-    if wishes.case is not None:
+    if options.case is not None:
         return "explanation"
     return asked or (
-        "map" if hasattr(model, "grid_shape_") and not wishes.classes else "prototypes"
+        "map" if hasattr(model, "grid_shape_") and not options.classes else "prototypes"
     )
 
 
-def _draw_events(spotter: Any, wishes: _Wishes) -> "Figure":
+def _draw_events(spotter: Any, options: _PlotOptions) -> "Figure":
+    from aeon_lvq.cli._input.truth import true_events
     from aeon_lvq.visualisation._events import plot_recordings
 
-    refuse_windows(wishes.reading)
-    every, report = load_recordings(
-        wishes.data, wishes.reading, spotter._signal, spotter.n_channels_
+    refuse_windows(options.reading)
+    loaded, report = load_recordings(
+        options.data, options.reading, spotter._signal, spotter.n_channels_
     )
-    truth = known_truth(spotter, every, report, wishes.events, wishes.events_unit)
-    if len(every) > MAX_RECORDINGS:
+    truth = true_events(spotter, loaded, report, options.events, options.events_unit)
+    if len(loaded) > MAX_RECORDINGS:
         warnings.warn(
-            f"only the first {MAX_RECORDINGS} of {len(every):,} recordings are drawn", stacklevel=2
+            f"only the first {MAX_RECORDINGS} of {len(loaded):,} recordings are drawn", stacklevel=2
         )
-    recordings = [replace(each, labels=None) for each in every[:MAX_RECORDINGS]]
+    recordings = [replace(each, labels=None) for each in loaded[:MAX_RECORDINGS]]
     tables = [truth[k].events if truth else None for k in range(len(recordings))]
     spotter.unit = "points"
-    return plot_recordings(spotter, recordings, tables, wishes.channels, wishes.span)
+    return plot_recordings(spotter, recordings, tables, options.channels, options.span)
 
 
-def _draw_model(model: Any, kind: str, wishes: _Wishes) -> "Figure":
+def _draw_model(model: Any, kind: str, options: _PlotOptions) -> "Figure":
     from aeon_lvq import visualisation
+    from aeon_lvq._recordings.labels import match_to_classes
+    from aeon_lvq._validation.labels import label_list
+    from aeon_lvq.cli._input.truth import true_labels
 
-    X, y, channels = None, None, wishes.channels
-    if wishes.data:
+    X, y, channels = None, None, options.channels
+    if options.data:
         data = load_series(
-            wishes.data, wishes.reading, model._signal, model.metadata_["n_channels"]
+            options.data, options.reading, model._signal, model.metadata_["n_channels"]
         )
         X, y = data.X, true_labels(model, data)
-    if kind == "explanation" and X is not None and (case := wishes.case) is not None:
+    if kind == "explanation" and X is not None and (case := options.case) is not None:
         if case >= len(X):
             raise ValueError(
-                f"{source(wishes.data)} has no case {case}: they run from 0 to {len(X) - 1}"
+                f"{format_paths(options.data)} has no case {case}: they run from 0 to {len(X) - 1}"
             )
         return visualisation.plot_explanation(model, X[case], channels=channels)[0]
     if kind == "history":
         return visualisation.plot_history(model)[0]
     if kind == "map":
         return visualisation.plot_map(model, X, y, channels=channels)[0]
-    labels = None if y is None else as_list(y)
+    labels = None if y is None else label_list(y)
     if labels and hasattr(model, "classes_"):
-        labels = list(map(str, as_classes(labels, as_list(model.classes_))))
-    classes = wishes.classes or None
+        labels = list(map(str, match_to_classes(labels, label_list(model.classes_))))
+    classes = options.classes or None
     return visualisation.plot_prototypes(model, X, labels, classes=classes, channels=channels)[0]
 
 
@@ -143,7 +146,7 @@ def _draw_model(model: Any, kind: str, wishes: _Wishes) -> "Figure":
 )
 @click.option(
     "--channel",
-    "lanes",
+    "channel_names",
     metavar="NAME",
     multiple=True,
     help="Draw only this channel, by its name or its number from 0; repeatable.",
@@ -156,7 +159,7 @@ def _draw_model(model: Any, kind: str, wishes: _Wishes) -> "Figure":
 )
 @events_options
 @reading_options
-def plot(model_file: Path, out: Path, kind: str | None, **options: Any) -> None:
+def plot(model_file: Path, out: Path, kind: str | None, **given: Any) -> None:
     """Draw a model's prototypes, or the events that a spotter finds.
 
     The prototypes are drawn over the series of DATA, if it is given. A spotter draws each
@@ -169,21 +172,21 @@ def plot(model_file: Path, out: Path, kind: str | None, **options: Any) -> None:
       aeon-lvq plot model.lvq --kind history -o history.pdf
       aeon-lvq plot spotter.lvq day.csv --span 60 120 -o events.png
     """
-    wishes = _Wishes(**options)
+    options = _PlotOptions(**given)
     prepare_picture(out, "--out")
-    check_output(out, model_file, *wishes.data)
-    if wishes.case is not None and (kind or not wishes.data):
+    check_output(out, model_file, *options.data)
+    if options.case is not None and (kind or not options.data):
         raise click.UsageError("--explain needs DATA, and no --kind.")
 
     from aeon_lvq.io import load_model
 
     model = load_model(model_file)
-    kind = _kind(model, kind, wishes)
-    wishes.refuse_unused(kind)
+    kind = _kind(model, kind, options)
+    options.refuse_unused(kind)
     if kind == "events":
-        write_picture(_draw_events(model, wishes), out)
+        write_picture(_draw_events(model, options), out)
         return
     if hasattr(model, "listen"):
         model.classifier_._signal = model._signal
         model = model.classifier_
-    write_picture(_draw_model(model, kind, wishes), out)
+    write_picture(_draw_model(model, kind, options), out)

@@ -7,10 +7,17 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from aeon_lvq._utils.text import join_first, printable
-from aeon_lvq.cli._output import OUTPUT_FILE, check_output
-from aeon_lvq.cli._pictures import prepare_picture, write_picture
-from aeon_lvq.cli._reading import INPUT_PATH, load_series, reading_options
-from aeon_lvq.cli._text import duration, facts, hertz, points, span, table
+from aeon_lvq.cli._input.data import load_series
+from aeon_lvq.cli._input.options import INPUT_PATH, reading_options
+from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, prepare_picture, write_picture
+from aeon_lvq.cli._output.text import (
+    format_duration,
+    format_facts,
+    format_lengths,
+    format_range,
+    format_rate,
+    format_table,
+)
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
@@ -20,18 +27,18 @@ MAX_ROWS = 60
 
 def _overview(data: "Dataset") -> str:
     names, rate = data.metadata.channels, data.metadata.rate
-    lengths = points(data.X)
+    lengths = format_lengths(data.X)
     if rate:
-        ends = (duration(end(x.shape[1] for x in data.X) / rate) for end in (min, max))
+        ends = (format_duration(end(x.shape[1] for x in data.X) / rate) for end in (min, max))
         lengths += f" ({' to '.join(dict.fromkeys(ends))})"
-    return facts(
+    return format_facts(
         {
             "files": f"{len(data.report.files):,}",
             "recordings": f"{data.report.n_recordings:,}",
             "series": f"{len(data.X):,}",
             "channels": f"{len(data.X[0]):,}"
             + (f" ({join_first(map(printable, names))})" if names else ""),
-            "rate": hertz(rate) if rate else "unknown",
+            "rate": format_rate(rate) if rate else "unknown",
             "lengths": lengths,
             "classes": "no labels" if data.y is None else f"{len(set(data.y.tolist())):,}",
         }
@@ -47,7 +54,7 @@ def _classes(data: "Dataset", labels: list[Any]) -> list[list[Any]]:
             label,
             f"{len(cases):,}",
             f"{len(set(data.recordings[cases].tolist())):,}",
-            span(data.X[case].shape[1] for case in cases),
+            format_range(data.X[case].shape[1] for case in cases),
         ]
         for label, cases in sorted(members.items())
     ]
@@ -74,10 +81,13 @@ def _first_rows(text: str) -> str:
 
 
 def _description(data: "Dataset") -> str:
-    parts = [_overview(data), table([["channel", "least", "mean", "greatest"], *_channels(data)])]
+    parts = [
+        _overview(data),
+        format_table([["channel", "least", "mean", "greatest"], *_channels(data)]),
+    ]
     if data.y is not None:
         heading = ["class", "series", "recordings", "time points"]
-        parts.append(table([heading, *_classes(data, data.y.tolist())]))
+        parts.append(format_table([heading, *_classes(data, data.y.tolist())]))
     skipped = [f"{printable(name)}: {reason}" for name, reason in data.report.skipped]
     guesses = list(map(str, data.report.guesses))
     for title, lines in {"guessed:": guesses, "skipped:": skipped}.items():

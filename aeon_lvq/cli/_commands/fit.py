@@ -5,24 +5,29 @@ from typing import Any
 
 import click
 
-from aeon_lvq.cli._amounts import as_bytes, as_length
-from aeon_lvq.cli._annotated import events_options
-from aeon_lvq.cli._output import OUTPUT_FILE
-from aeon_lvq.cli._reading import INPUT_PATH, reading_options
-from aeon_lvq.cli._training import Spotting, Training, build
+from aeon_lvq.cli._commands.fit_options import (
+    DEFAULT_CLASSIFIER,
+    FitOptions,
+    SpotterOptions,
+    build_estimator,
+    spotter_classifier_arguments,
+)
+from aeon_lvq.cli._input.amounts import as_bytes, as_length
+from aeon_lvq.cli._input.options import INPUT_PATH, events_options, reading_options
+from aeon_lvq.cli._output.files import OUTPUT_FILE
 
 
-def _refuse_unused(job: Training, spot: bool, wishes: dict[str, Any]) -> None:
-    given = {name for name, value in wishes.items() if value not in (None, ())}
+def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, Any]) -> None:
+    given = {name for name, value in spotter_options.items() if value not in (None, ())}
     needs = [(name.replace("_", "-"), True, "--spot", spot) for name in sorted(given)] + [
-        ("cv-by", job.cv_by, "--cv, and no --spot", job.cv and not spot),
-        ("test-events", "test_events" in given, "--test", job.test),
+        ("cv-by", options.cv_by, "--cv, and no --spot", options.cv and not spot),
+        ("test-events", "test_events" in given, "--test", options.test),
         ("events-unit", "events_unit" in given, "--events", given & {"events", "test_events"}),
     ]
     for name, is_given, need, is_met in needs:
         if is_given and not is_met:
             raise click.UsageError(f"--{name} needs {need}.")
-    if spot and job.reading["cut"] is not None:
+    if spot and options.reading["cut"] is not None:
         raise click.UsageError("a spotter slides its own window; give --window, not --cut.")
 
 
@@ -76,9 +81,7 @@ def _refuse_unused(job: Training, spot: bool, wishes: dict[str, Any]) -> None:
     "--delay", metavar="LENGTH", callback=as_length, help="The longest wait after an event's end."
 )
 @reading_options
-def fit(
-    classifier: str | None, spot: bool, jobs: int, max_bytes: int | None, **options: Any
-) -> None:
+def fit(classifier: str | None, spot: bool, jobs: int, max_bytes: int | None, **given: Any) -> None:
     """Train a model on recordings, and save it.
 
     PATH is a file, a folder or a .zip. The labels come from a column, else the sub-folders,
@@ -98,20 +101,24 @@ def fit(
       aeon-lvq fit day1.csv --spot -o spotter.lvq --test day2.csv
       aeon-lvq fit train.csv -o small.lvq --test test.csv --classifier 'glvq(window=0.1)'
     """
-    wishes = {field.name: options.pop(field.name) for field in fields(Spotting)}
-    job = Training(**options)
-    _refuse_unused(job, spot, wishes)
-    job.check_output()
-    defaults = {"random_state": job.seed, "n_jobs": jobs, "verbose": not job.quiet}
+    spotter_options = {field.name: given.pop(field.name) for field in fields(SpotterOptions)}
+    options = FitOptions(**given)
+    _refuse_unused(options, spot, spotter_options)
+    options.check_output()
+    defaults = {"random_state": options.seed, "n_jobs": jobs, "verbose": not options.quiet}
     if not spot:
-        from aeon_lvq.cli._fit_series import fit_series
+        from aeon_lvq.cli._commands.fit_series import fit_series
 
-        fit_series(build(classifier or "elastic", defaults, max_bytes), job)
+        fit_series(build_estimator(classifier or DEFAULT_CLASSIFIER, defaults, max_bytes), options)
         return
 
-    from aeon_lvq.cli._fit_spotter import fit_spotter
+    from aeon_lvq.cli._commands.fit_spotter import fit_spotter
 
-    arguments = {**defaults, "max_bytes": max_bytes, "hop": job.reading["hop"]}
-    if classifier not in (None, "elastic"):
-        arguments |= {"classifier": build(classifier, {}, max_bytes), "max_bytes": None}
-    fit_spotter(arguments, replace(job, reading=job.reading | {"hop": None}), Spotting(**wishes))
+    # Here --hop is the spotter's, and not the reader's.
+    arguments = defaults | spotter_classifier_arguments(classifier, max_bytes)
+    arguments["hop"] = options.reading["hop"]
+    fit_spotter(
+        arguments,
+        replace(options, reading=options.reading | {"hop": None}),
+        SpotterOptions(**spotter_options),
+    )

@@ -25,8 +25,8 @@ class OneLineErrors(click.Group):
 
 @contextmanager
 def with_flags(*arguments: str) -> Iterator[None]:
-    """Let the library's errors and warnings name flags, where they name these arguments."""
-    # One that is also a plain word counts only where it is given a value.
+    """Replace these arguments by their flags in the library's errors and warnings."""
+    # A name with no underscore is also a plain word, so it counts only before an equals sign.
     mention = re.compile("|".join(rf"\b{name}{'=?' if '_' in name else '='}" for name in arguments))
 
     def reworded(message: object) -> str:

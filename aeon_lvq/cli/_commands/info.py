@@ -7,8 +7,14 @@ from typing import Any
 import click
 
 from aeon_lvq._utils.text import counted, printable
-from aeon_lvq.cli._reading import INPUT_FILE
-from aeon_lvq.cli._text import duration, facts, hertz, points, table
+from aeon_lvq.cli._input.options import INPUT_FILE
+from aeon_lvq.cli._output.text import (
+    format_duration,
+    format_facts,
+    format_lengths,
+    format_rate,
+    format_table,
+)
 
 MAX_VALUE_WIDTH = 70
 
@@ -19,10 +25,10 @@ def _brief(value: Any) -> str:
 
 
 def _length(count: int, rate: float | None) -> str:
-    return counted(count, "time point") + (f" ({duration(count / rate)})" if rate else "")
+    return counted(count, "time point") + (f" ({format_duration(count / rate)})" if rate else "")
 
 
-def _sizes(model: Any) -> dict[str, str]:
+def _size_facts(model: Any) -> dict[str, str]:
     from aeon_lvq._export.export import sizes
 
     try:
@@ -35,20 +41,20 @@ def _sizes(model: Any) -> dict[str, str]:
     }
 
 
-def _input(metadata: Any, count: int) -> dict[str, str]:
+def _input_facts(metadata: Any, count: int) -> dict[str, str]:
     names = f" ({', '.join(map(printable, metadata.channels))})" if metadata.channels else ""
-    known = {"channels": f"{count}{names}"}
+    facts = {"channels": f"{count}{names}"}
     if metadata.rate:
-        known["rate"] = hertz(metadata.rate)
+        facts["rate"] = format_rate(metadata.rate)
     if metadata.cut:
-        known["cut"] = _length(metadata.cut, metadata.rate)
-    return known
+        facts["cut"] = _length(metadata.cut, metadata.rate)
+    return facts
 
 
-def _spotting(spotter: Any) -> dict[str, str]:
+def _spotter_facts(spotter: Any) -> dict[str, str]:
     rate, score = spotter._signal.rate, spotter.validation_score_
     novelty = ", which is whatever resembles no class" * spotter.rejects_by_novelty_
-    known = {
+    facts = {
         "window": _length(spotter.window_, rate),
         "hop": _length(spotter.hop_, rate),
         "delay": _length(spotter.delay_, rate),
@@ -56,8 +62,8 @@ def _spotting(spotter: Any) -> dict[str, str]:
         "background": printable(spotter._background) + novelty,
     }
     if score is not None:
-        known["event F1"] = f"{score:.4f} on the held-out stretches that chose the settings"
-    return known | {"classifier": type(spotter.classifier_).__name__}
+        facts["event F1"] = f"{score:.4f} on the held-out stretches that chose the settings"
+    return facts | {"classifier": type(spotter.classifier_).__name__}
 
 
 def _training_data(model: Any) -> str:
@@ -69,18 +75,18 @@ def _training_data(model: Any) -> str:
     return text + f", then {seen - first:,} more by partial_fit" * bool(seen > first)
 
 
-def _learned(model: Any) -> dict[str, Any]:
+def _learned_facts(model: Any) -> dict[str, Any]:
     prototypes = model.prototypes_
-    known = {
+    facts = {
         "trained on": _training_data(model),
-        "prototypes": f"{len(prototypes):,} of {points(prototypes)}",
+        "prototypes": f"{len(prototypes):,} of {format_lengths(prototypes)}",
     }
     if hasattr(model, "view_weights_"):
-        known["views"] = ", ".join(f"{name} {w:.0%}" for name, w in model.view_weights_.items())
+        facts["views"] = ", ".join(f"{name} {w:.0%}" for name, w in model.view_weights_.items())
     for name in ("sigma_", "learning_rate_", "best_epoch_", "grid_shape_", "inertia_"):
         if hasattr(model, name):
-            known[name.replace("_", " ").strip()] = getattr(model, name)
-    return known
+            facts[name.replace("_", " ").strip()] = getattr(model, name)
+    return facts
 
 
 @click.command()
@@ -95,21 +101,21 @@ def info(model_file: Path) -> None:
     from aeon_lvq.io import load_model
 
     model = load_model(model_file)
-    core = getattr(model, "classifier_", model)
-    known = {
+    classifier = getattr(model, "classifier_", model)
+    facts = {
         "estimator": type(model).__name__,
         "file": counted(model_file.stat().st_size, "byte"),
-        **_sizes(model),
-        **_input(model._signal, core.metadata_["n_channels"]),
-        **({} if core is model else _spotting(model)),
-        **_learned(core),
+        **_size_facts(model),
+        **_input_facts(model._signal, classifier.metadata_["n_channels"]),
+        **({} if classifier is model else _spotter_facts(model)),
+        **_learned_facts(classifier),
     }
-    click.echo(facts(known))
+    click.echo(format_facts(facts))
     if hasattr(model, "classes_"):
-        counts = Counter(core.prototype_labels_.tolist())
-        pairs = zip(model.classes_.tolist(), core.classes_.tolist(), strict=True)
+        counts = Counter(classifier.prototype_labels_.tolist())
+        pairs = zip(model.classes_.tolist(), classifier.classes_.tolist(), strict=True)
         rows = [[name, counts[label]] for name, label in pairs]
-        click.echo("\n" + table([["class", "prototypes"], *rows]))
+        click.echo("\n" + format_table([["class", "prototypes"], *rows]))
     click.echo("\narguments:")
     for name, value in model.get_params(deep=False).items():
         click.echo(f"  {name}={_brief(value)}")

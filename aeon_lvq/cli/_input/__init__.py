@@ -1,0 +1,1 @@
+"""From the options that several commands share to the data that they name."""

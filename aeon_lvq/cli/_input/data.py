@@ -1,0 +1,98 @@
+"""Reading data by a command's options, with messages that name its flags."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from aeon_lvq._utils.text import counted
+from aeon_lvq.cli._output.text import format_paths
+
+if TYPE_CHECKING:
+    from aeon_lvq._reading.dataset import Dataset
+    from aeon_lvq._recordings.metadata import InputMetadata
+    from aeon_lvq._recordings.options import ReadOptions
+    from aeon_lvq._recordings.recording import Recording
+    from aeon_lvq._recordings.report import ReadReport
+
+# Only these leave open which axis is time.
+_ARRAY_FILES = (".npy", ".npz", ".mat")
+
+
+def may_hold_several_files(paths: Sequence[Path]) -> bool:
+    """Whether the paths may hold several files, so that output should name them."""
+    return len(paths) > 1 or paths[0].is_dir() or paths[0].suffix.lower() == ".zip"
+
+
+def warn_all(messages: Iterable[str]) -> None:
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
+
+
+def as_options(reading: dict[str, Any], metadata: "InputMetadata | None") -> "ReadOptions":
+    """The checked options, with a warning if they override a model's window."""
+    from aeon_lvq._recordings.options import ReadOptions
+    from aeon_lvq._recordings.report import as_flags
+
+    if metadata and metadata.cut and reading["cut"] not in (None, metadata.cut):
+        warnings.warn(
+            f"--cut {reading['cut']} is not the model's {metadata.cut}, so its answers may be "
+            "wrong; leave the option out to match the data to the model",
+            stacklevel=2,
+        )
+    try:
+        return ReadOptions(**reading)
+    except ValueError as error:
+        raise ValueError(as_flags(str(error))) from None
+
+
+def load_series(
+    paths: Sequence[Path],
+    reading: dict[str, Any],
+    metadata: "InputMetadata | None" = None,
+    n_channels: int | None = None,
+    *,
+    quiet: bool = False,
+) -> "Dataset":
+    """The series in ``paths``, made to match a model's ``metadata`` and ``n_channels`` if given."""
+    from aeon_lvq._reading.read import read_series
+    from aeon_lvq._validation.layout import LayoutWarning
+
+    options = as_options(reading, metadata)
+    data = read_series(
+        paths, options, metadata=metadata, n_channels=n_channels, flags=True, progress=not quiet
+    )
+    warn_all(data.report.warnings)
+    _check_channels(len(data.X[0]), paths, n_channels)
+    if not any(file.lower().endswith(_ARRAY_FILES) for file in data.report.files):
+        warnings.filterwarnings("ignore", category=LayoutWarning)
+    return data
+
+
+def load_recordings(
+    paths: Sequence[Path],
+    reading: dict[str, Any],
+    metadata: "InputMetadata | None" = None,
+    n_channels: int | None = None,
+    *,
+    quiet: bool = False,
+) -> tuple[list["Recording"], "ReadReport"]:
+    """As `load_series`, for whole recordings."""
+    from aeon_lvq._reading.read import read_whole_recordings
+
+    options = as_options(reading, metadata)
+    recordings, report = read_whole_recordings(
+        paths, options, metadata=metadata, n_channels=n_channels, flags=True, progress=not quiet
+    )
+    warn_all(report.warnings)
+    _check_channels(len(recordings[0].values), paths, n_channels)
+    return recordings, report
+
+
+def _check_channels(found: int, paths: Sequence[Path], expected: int | None) -> None:
+    if expected and found != expected:
+        raise ValueError(
+            f"{format_paths(paths)} has {counted(found, 'channel')}, but the training data has "
+            f"{expected}; check --layout, --label-column and --ignore-columns, or see how it is "
+            "read with 'aeon-lvq inspect'"
+        )

@@ -1,0 +1,95 @@
+"""The options that several commands share."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+INPUT_PATH = click.Path(exists=True, path_type=Path)
+# The arguments of read_dataset.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "channels": {"metavar": "NAMES", "help": "The channels to use, in order, such as x,y,z."},
+    "rate": {
+        "metavar": "HZ",
+        "type": float,
+        "help": "Resample to this rate. For a model that has one: the rate of data with no clock.",
+    },
+    "cut": {"metavar": "POINTS", "type": int, "help": "Cut recordings into windows this long."},
+    "hop": {"metavar": "POINTS", "type": int, "help": "From one window's start to the next."},
+    "label_pattern": {
+        "metavar": "REGEX",
+        "help": "Finds the label in a file's name, such as '^(\\d)_'.",
+    },
+    "label_column": {
+        "metavar": "COLUMN",
+        "help": "The labels: a name, a position from 1, 'first', 'last' or 'none'.",
+    },
+    "id_column": {
+        "metavar": "COLUMN",
+        "help": "Says which series a row belongs to; 'none' if the file is one series.",
+    },
+    "time_column": {
+        "metavar": "COLUMN",
+        "help": "Orders the rows of a series; 'none' keeps the file's order.",
+    },
+    "ignore_columns": {"metavar": "COLUMNS", "help": "Columns to leave out, separated by commas."},
+    "layout": {
+        "type": click.Choice(["wide", "long"]),
+        "help": "Whether a row is a series or a time point.",
+    },
+    "header": {"default": None, "help": "Whether the table starts with column names."},
+    "separator": {"metavar": "CHAR", "help": "One character, 'tab' or 'space'."},
+    "decimal": {"type": click.Choice([".", ","]), "help": "The decimal mark."},
+    "encoding": {"metavar": "NAME", "help": "The code page of a text file, such as cp1251."},
+    "time_format": {"metavar": "FORMAT", "help": "Of time stamps, such as '%d/%m/%Y %H:%M'."},
+    "time_unit": {
+        "type": click.Choice(["s", "ms", "us", "ns", "min", "h", "d"]),
+        "help": "Of a clock of numbers.",
+    },
+    "sheet": {"metavar": "NAME", "help": "The sheet of a workbook."},
+    "missing": {
+        "type": click.Choice(["interpolate", "error"]),
+        "default": "interpolate",
+        "help": "Fill the gaps inside a series (the default), or refuse them.",
+    },
+}
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options of ``read_dataset``, gathered in one argument ``reading``."""
+
+    @functools.wraps(command)
+    def gathered(*arguments: Any, **options: Any) -> None:
+        reading = {name: options.pop(name) for name in _OPTIONS}
+        command(*arguments, reading=reading, **options)
+
+    decorated: Callable[..., None] = gathered
+    for name, settings in reversed(_OPTIONS.items()):
+        flag = "--header/--no-header" if name == "header" else f"--{name.replace('_', '-')}"
+        decorated = click.option(flag, **settings)(decorated)
+    return decorated
+
+
+def refuse_windows(reading: dict[str, Any]) -> None:
+    for name in ("cut", "hop"):
+        if reading[name] is not None:
+            raise click.UsageError(f"--{name} has no use here: a spotter slides its own window.")
+
+
+def events_options(command: Callable[..., None]) -> Callable[..., None]:
+    tables = click.option(
+        "--events",
+        metavar="TABLE",
+        multiple=True,
+        type=INPUT_PATH,
+        help="The true events: a table of start, end and label, or a folder of them; repeatable.",
+    )
+    unit = click.option(
+        "--events-unit",
+        type=click.Choice(["points", "seconds"]),
+        help="Of the starts and ends in that table.",
+    )
+    return tables(unit(command))

@@ -1,0 +1,64 @@
+"""The true labels or events of the data that a command was given, if they are known."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.dataset import Dataset
+from aeon_lvq._reading.events import read_events
+from aeon_lvq._recordings.events import AnnotatedRecording
+from aeon_lvq._recordings.labels import match_to_classes
+from aeon_lvq._recordings.recording import Recording
+from aeon_lvq._recordings.report import ReadReport
+from aeon_lvq._validation.labels import label_list
+from aeon_lvq.cli._input.data import warn_all
+
+
+def true_labels(model: Any, data: Dataset) -> Array | None:
+    """The data's labels, unless they are names of files or folders that mean no class."""
+    if data.y is None or not data.report.labels_are_names:
+        return data.y
+    if not hasattr(model, "classes_"):
+        return data.y if len(set(data.y.tolist())) > 1 else None
+    classes = label_list(model.classes_)
+    is_unrelated = set(classes).isdisjoint(match_to_classes(label_list(data.y), classes))
+    return None if is_unrelated else data.y
+
+
+def annotate_by_labels(recordings: Sequence[Recording]) -> list[AnnotatedRecording]:
+    return [AnnotatedRecording.from_labels(recording) for recording in recordings]
+
+
+def annotate_by_tables(
+    recordings: list[Recording], tables: Sequence[Path], unit: str | None
+) -> tuple[list[AnnotatedRecording], ReadReport]:
+    events, report = read_events(tables, recordings, unit=unit, flags=True)
+    warn_all(report.warnings)
+    return [AnnotatedRecording(*pair) for pair in zip(recordings, events, strict=True)], report
+
+
+def true_events(
+    spotter: Any,
+    recordings: list[Recording],
+    report: ReadReport,
+    tables: Sequence[Path],
+    unit: str | None,
+) -> list[AnnotatedRecording] | None:
+    """The recordings with their events, labelled as a fitted spotter's; None if none are known."""
+    if tables:
+        data, _ = annotate_by_tables(recordings, tables, unit)
+    elif all(recording.labels is not None for recording in recordings):
+        data = annotate_by_labels(recordings)
+    else:
+        return None
+    classes = spotter.classes_.tolist()
+    written = sorted({label for each in data for *_, label in each.events})
+    meant = dict(zip(written, match_to_classes(written, classes), strict=True))
+    if not tables and report.labels_are_names and set(classes).isdisjoint(meant.values()):
+        return None
+    renamed = (
+        each._replace(events=[(start, end, meant[label]) for start, end, label in each.events])
+        for each in data
+    )
+    return [each.without(spotter._background) for each in renamed]
