@@ -7,6 +7,7 @@ from aeon_lvq.distances import dtw_pairwise_distance
 
 
 @pytest.mark.parametrize("unequal", [False, True])
+@pytest.mark.slow
 def test_tslearn_agrees(unequal):
     from tslearn.barycenters import dtw_barycenter_averaging
 

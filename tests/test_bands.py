@@ -32,6 +32,7 @@ def test_the_cost_matrix_is_the_textbook_table(channels, window):
         np.testing.assert_array_equal(thinned, matrix[::2, ::3])
 
 
+@pytest.mark.slow
 def test_the_parallelogram_has_aeons_cells_or_is_refused_where_aeons_has_no_path():
     refused = 0
     lengths = [3, 4, 7, 10, 29, 30, 57, 100, 128]

@@ -44,6 +44,7 @@ def test_the_distance_is_the_least_cost_of_any_path(pair, window):
 
 @pytest.mark.parametrize("channels", [1, 3])
 @pytest.mark.parametrize(("m", "n", "window"), [(70, 70, None), (70, 70, 0.1), (41, 130, None)])
+@pytest.mark.slow
 def test_aeon_and_tslearn_agree(channels, m, n, window):
     from aeon import distances as aeon
     from tslearn.metrics import dtw_path

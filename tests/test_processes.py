@@ -18,6 +18,7 @@ def run(code):
     return result.stdout.split()
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_calls_that_would_take_hours():
     lines = run("""
         import os, signal, threading

@@ -46,6 +46,7 @@ def test_the_matches_are_those_of_brute_force(seed, window, monkeypatch):
 
 
 @pytest.mark.parametrize("channels", [1, 2])
+@pytest.mark.slow
 def test_tslearn_finds_the_same_best_match(channels):
     from tslearn.metrics import dtw_subsequence_path
 

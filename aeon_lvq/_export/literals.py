@@ -70,7 +70,7 @@ def table(name: str, packed: Packed) -> str:
         more, exponent = _in_flash(f"lvq_{name}_exponents", exponents, "row")
         kind, source = "float", f"{source}\n{more}"
         read = f"lvq_decoded(\n        {read},\n        {exponent}\n    )"
-    return f"{source}\nLVQ_IN_LINE {kind} lvq_{name}({arguments}) {{\n    return {read};\n}}"
+    return f"{source}\nLVQ_INLINE {kind} lvq_{name}({arguments}) {{\n    return {read};\n}}"
 
 
 def strings(name: str, texts: Sequence[bytes]) -> str:

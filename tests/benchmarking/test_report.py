@@ -72,6 +72,7 @@ def test_names_stay_text(results):
     assert "'=1+1&$^$" in table(page, "accuracy")
 
 
+@pytest.mark.slow
 def test_a_study_with_gaps_partial_data_and_prototype_counts(tmp_path):
     write_dataset(tmp_path, "Beef", seed=1)
     write_dataset(tmp_path, "Coffee", seed=2)

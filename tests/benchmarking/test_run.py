@@ -135,6 +135,7 @@ def test_prototype_counts_apply_only_where_they_can():
 @pytest.mark.parametrize(
     ("trouble", "n_jobs", "message"), [("raise", 1, "RuntimeError: cannot fit"), ("die", 2, "died")]
 )
+@pytest.mark.slow
 def test_a_failing_task_does_not_stop_the_others(trouble, n_jobs, message):
     tasks = run(f"bad={TOY}(trouble='{trouble}'),{TOY}", protocol="split", n_jobs=n_jobs)
     assert tasks["status"].tolist() == ["failed", "done"]
@@ -143,6 +144,7 @@ def test_a_failing_task_does_not_stop_the_others(trouble, n_jobs, message):
     assert predictions(Path("out")) == predictions(Path("serial"))
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_same_predictions():
     classifier = f"{TOY}(trouble='stalled')"
     command = [sys.executable, "-m", "aeon_lvq", "benchmark", "--classifiers", classifier]
@@ -158,6 +160,7 @@ def test_a_killed_run_resumes_to_the_same_predictions():
     assert predictions(Path("out")) == predictions(Path("whole"))
 
 
+@pytest.mark.slow
 def test_dask_survives_a_killed_worker(tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     marker = tmp_path / "stalled"

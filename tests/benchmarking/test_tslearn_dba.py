@@ -18,6 +18,7 @@ print(*model.predict([X[3][:, :3], X[0]]))
 
 
 @pytest.mark.skipif(not find_spec("tslearn"), reason="needs tslearn")
+@pytest.mark.slow
 def test_centroids_and_predictions_on_two_channels_of_unequal_length():
     # In a process of its own, to spare the long compilation of tslearn's kernels.
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}

@@ -8,6 +8,7 @@ from aeon_lvq.averaging import dba
 
 
 @pytest.mark.parametrize(("window", "unequal"), [(None, False), (0.1, False), (None, True)])
+@pytest.mark.slow
 def test_the_neighbour_is_aeons(window, unequal):
     from aeon.classification.distance_based import KNeighborsTimeSeriesClassifier
 

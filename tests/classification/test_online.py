@@ -19,6 +19,7 @@ pytestmark = pytest.mark.parametrize(
 
 
 @pytest.mark.parametrize("unequal", [False, True])
+@pytest.mark.slow
 def test_one_series_at_a_time_from_scratch_in_constant_memory(kind, unequal):
     X, y = oracles.bumps(240, unequal=unequal)
     model, sizes = kind(random_state=0), []

@@ -12,7 +12,7 @@ from aeon_lvq import (
     SymmetricLVQ1Classifier,
 )
 from aeon_lvq._learning.rules import Candidate, Rule
-from aeon_lvq._learning.training import CandidateTrainer, Outcome, TrainingSet
+from aeon_lvq._learning.training import CandidateResult, CandidateTrainer, TrainingSet
 from aeon_lvq._learning.updates import SymmetricUpdate
 
 
@@ -166,7 +166,7 @@ def test_a_diverging_candidate_leaves_the_dba_start():
 
 
 def test_patience_grows_with_the_last_gain():
-    outcome = Outcome(Candidate(1, 1), score=(0.1, 0), last_gain=300)
+    outcome = CandidateResult(Candidate(1, 1), score=(0.1, 0), last_gain=300)
     assert not outcome.is_stale(599)
     assert outcome.is_stale(600)
     X, y = oracles.bumps()

@@ -158,6 +158,7 @@ def test_a_rare_class_does_not_vanish():
     assert right[100:].mean() >= 0.7
 
 
+@pytest.mark.slow
 def test_more_classes_than_the_folds_and_the_tables_hold_in_full():
     rng, y = np.random.default_rng(0), np.arange(2100) % 700
     centres = rng.normal(size=(700, 1, 10))

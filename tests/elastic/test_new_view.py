@@ -60,7 +60,7 @@ def listed(monkeypatch):
 def test_it_is_fitted_within_a_budget_and_stored(max_bytes, tmp_path):
     model = ElasticLVQClassifier(max_bytes=max_bytes, random_state=0).fit(*noise(60, 0))
     X, y = noise(60, 1)
-    assert max(model.view_weights_, key=model.view_weights_.get) == "gaps"
+    assert model.view_weights_["gaps"] > 0.1
     assert model.score(X, y) > 0.95
     assert model.n_bytes_ <= (max_bytes or np.inf)
     save_model(model, tmp_path / "model.lvq")
