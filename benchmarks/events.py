@@ -15,11 +15,11 @@ from typing import Any
 import numpy as np
 from aeon.classification.convolution_based import MiniRocketClassifier
 from common import best, command_line, header, once, row
-from made_up_streams import MAKERS, mixed
+from synthetic_streams import GENERATORS, mixed
 
 from aeon_lvq import EventSpotter, read_recordings
 from aeon_lvq.spotting import events_of
-from aeon_lvq.spotting._windows import batches
+from aeon_lvq.spotting._windows import window_batches
 
 SETS = ["gestures", "postures"]
 TIMED_WINDOWS = 400
@@ -54,7 +54,7 @@ def shuffled_clips(recordings: list[Any], background: bool) -> tuple[list[Any], 
         for start, end, label, _ in events_of(each.labels, None if background else "none")
     ]
     order = np.random.default_rng(0).permutation(len(clips))
-    return [clips[place][0] for place in order], [clips[place][1] for place in order]
+    return [clips[index][0] for index in order], [clips[index][1] for index in order]
 
 
 def report(names: tuple[str, str], spotter: EventSpotter, *test: Any) -> None:
@@ -87,7 +87,7 @@ def novelty(data: Path) -> None:
 
 def kinds(_: Path | None) -> None:
     accuracy_header("stream", "events")
-    for make, count in MAKERS.items():
+    for make, count in GENERATORS.items():
         train, test = (make(np.random.default_rng(k), k * count) for k in (1, 2))
         report((make.__name__, str(make.__doc__)), EventSpotter(random_state=0).fit(*train), *test)
 
@@ -98,7 +98,7 @@ def speed(data: Path) -> None:
         (spotter, seconds), test = fitted(name, data), split(name, data)[1][0]
         window, hop = spotter.window_, spotter.hop_
         x = test.values[:, : window + (TIMED_WINDOWS - 1) * hop]
-        windows = np.concatenate(list(batches(x, window, hop)))
+        windows = np.concatenate(list(window_batches(x, window, hop)))
         # Its time does not depend on how many windows it has learned from.
         peer = MiniRocketClassifier(n_kernels=2500, random_state=0)
         peer.fit(windows[::4], test.labels[window // 2 :: 4 * hop][: len(windows[::4])])

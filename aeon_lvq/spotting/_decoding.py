@@ -12,28 +12,30 @@ from aeon_lvq._recordings.labels import run_spans
 from aeon_lvq._validation.arguments import check_integer
 from aeon_lvq.spotting._viterbi import decide
 
-# Costs are whole numbers, so that every machine decodes alike. This many make a factor of e.
+# Costs are whole numbers, so that every machine decodes alike. This cost is a factor of e in
+# probability.
 COST_UNIT = 16
 MAX_TRANSITION = 30_000
 DELAY_IN_WINDOWS = 3
 
-# No single window can rule a class out.
+# Is added to each probability, so that no single window can rule a class out.
 LEAST_PROBABILITY = 1e-4
 # The odds that a window is unknown rise with this power of its novelty score.
 NOVELTY_POWER = 8
 
 
 def margin(window: int, hop: int) -> int:
-    """A window speaks for the ``hop`` points at its centre, which start this far into it."""
+    """A window labels the ``hop`` points at its centre, which start this far into it."""
     return (window - hop) // 2
 
 
 def centre(window: int, hop: int) -> int:
-    """The point of a window whose class it is trained to tell."""
+    """The point of a window whose class it is trained to predict."""
     return margin(window, hop) + hop // 2
 
 
 def min_delay(window: int, hop: int) -> int:
+    """How many points must follow a point before any window can label it."""
     return window - margin(window, hop)
 
 
@@ -77,12 +79,12 @@ class DecoderSettings:
 
     @property
     def max_gap(self) -> int:
-        """The most missing points in a row that do not end a stretch."""
+        """The most missing points in a row that are filled in, and do not end a segment."""
         return max_gap_for(self.window)
 
 
 def with_novelty(probabilities: Array, relative_novelty: Array, background: int) -> Array:
-    """With the chance that each window is of no known class moved to the background."""
+    """Move the probability that each window is of no known class to the background."""
     known = 1 / (1 + np.minimum(relative_novelty, 1e6) ** NOVELTY_POWER)
     probabilities = probabilities * known[:, np.newaxis]
     probabilities[:, background] += 1 - known
@@ -90,6 +92,7 @@ def with_novelty(probabilities: Array, relative_novelty: Array, background: int)
 
 
 def as_costs(probabilities: Array) -> Array:
+    """Negative log probabilities, as whole numbers of `COST_UNIT`."""
     costs = -COST_UNIT * np.log(probabilities + LEAST_PROBABILITY)
     return np.floor(costs + 0.5).astype(np.uint8)
 
@@ -104,9 +107,9 @@ def window_costs(classifier: Any, settings: DecoderSettings, windows: Array) -> 
 
 
 class Decoder:
-    """Decodes the stretch that begins at point ``origin``. Its labels are class indices.
+    """Decodes a segment with no gaps that begins at point ``origin``. Labels are class indices.
 
-    Fields are replaced, never changed, so a shallow copy is independent.
+    Its attributes are replaced and never changed in place, so a shallow copy is independent.
     """
 
     def __init__(self, settings: DecoderSettings, origin: int = 0) -> None:
@@ -126,7 +129,7 @@ class Decoder:
         return self._decide(len(self.undecided) - self.settings.lag)
 
     def close(self, end: int) -> list[Event]:
-        """The remaining events of a stretch whose last point is ``end - 1``."""
+        """The remaining events of a segment whose last point is ``end - 1``."""
         return self._decide(len(self.undecided)) + self._finish(end)
 
     @property
@@ -134,7 +137,7 @@ class Decoder:
         return self._edge(self.n_decided) if self.label == self.settings.background else self.start
 
     def _edge(self, window: int) -> int:
-        """The first point that a window speaks for."""
+        """The first of the points that a window labels."""
         settings = self.settings
         return self.origin + (
             window and window * settings.hop + margin(settings.window, settings.hop)

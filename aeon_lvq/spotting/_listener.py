@@ -13,7 +13,13 @@ from aeon_lvq._validation.arguments import check_integer
 from aeon_lvq._validation.frames import Channels
 from aeon_lvq._validation.recordings import check_range, check_rate, check_recording
 from aeon_lvq.spotting._decoding import Decoder, DecoderSettings, window_costs
-from aeon_lvq.spotting._windows import BATCH_VALUES, batches, count_windows, held, missing_in_a_row
+from aeon_lvq.spotting._windows import (
+    BATCH_VALUES,
+    count_missing_runs,
+    count_windows,
+    forward_fill,
+    window_batches,
+)
 
 
 class Listener:
@@ -37,18 +43,18 @@ class Listener:
         classifier: Any,
         settings: DecoderSettings,
         labels: list[Any],
-        signal: InputMetadata,
+        metadata: InputMetadata,
         limits: Array,
     ) -> None:
         self._classifier, self._settings, self._labels = classifier, settings, labels
-        self._signal, self._limits = signal, limits
+        self._signal, self._limits = metadata, limits
         self.n_points, self.n_windows, self.delay = 0, 0, settings.delay
         self._closed = False
-        # None in a gap, and the stream begins in one.
+        # There is no decoder during a gap, or before the stream's first point.
         self._decoder: Decoder | None = None
         self._missing = settings.max_gap + 1
         self._last = np.full((limits.shape[1], 1), np.nan)
-        # From the first point of the next window on.
+        # The points from the start of the next window on.
         self._recent = self._last[:, :0]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -83,9 +89,10 @@ class Listener:
         checked = check_recording(chunk, "the chunk", expected)
         check_rate(checked, self._signal.rate, expected.source)
         check_range(checked, self._limits)
+        # Work on a copy, so that an error or Ctrl-C leaves this listener unchanged.
         draft = copy.copy(self)
         draft._decoder = copy.copy(self._decoder)
-        events = draft._take(checked.values)
+        events = draft._process(checked.values)
         vars(self).update(vars(draft))
         return events
 
@@ -100,45 +107,45 @@ class Listener:
     def close(self) -> list[Event]:
         """End the stream, and return the remaining events."""
         self._closed = True
-        return self._named(self._end_stretch(self.n_points - self._missing))
+        return self._with_labels(self._end_segment(self.n_points - self._missing))
 
-    def _named(self, events: list[Event]) -> list[Event]:
+    def _with_labels(self, events: list[Event]) -> list[Event]:
         return [event._replace(label=self._labels[event.label]) for event in events]
 
-    def _take(self, values: Array) -> list[Event]:
+    def _process(self, values: Array) -> list[Event]:
         events, step = [], max(1, BATCH_VALUES // len(values))
         for first in range(0, values.shape[1], step):
-            events += self._take_block(values[:, first : first + step].astype(float, copy=False))
-        return self._named(events)
+            events += self._process_block(values[:, first : first + step].astype(float, copy=False))
+        return self._with_labels(events)
 
-    def _take_block(self, values: Array) -> list[Event]:
+    def _process_block(self, values: Array) -> list[Event]:
         if not np.isnan(values).any():
-            events, self._missing = self._extend_stretch(values, self.n_points), 0
+            events, self._missing = self._extend_segment(values, self.n_points), 0
         else:
-            events, missing = [], missing_in_a_row(values, self._missing)
-            values = held(np.hstack([self._last, values]))[:, 1:]
+            events, missing = [], count_missing_runs(values, self._missing)
+            values = forward_fill(np.hstack([self._last, values]))[:, 1:]
             in_gap = missing > self._settings.max_gap
             for first, last in run_spans(in_gap):
                 if in_gap[first]:
-                    events += self._end_stretch(self.n_points + first - self._settings.max_gap)
+                    events += self._end_segment(self.n_points + first - self._settings.max_gap)
                 else:
-                    events += self._extend_stretch(values[:, first:last], self.n_points + first)
+                    events += self._extend_segment(values[:, first:last], self.n_points + first)
             self._missing = min(missing.item(-1), self._settings.max_gap + 1)
         self._last = values[:, -1:].copy()
         self.n_points += values.shape[1]
         return events
 
-    def _extend_stretch(self, values: Array, first_point: int) -> list[Event]:
+    def _extend_segment(self, values: Array, first_point: int) -> list[Event]:
         settings, events = self._settings, []
         self._decoder = self._decoder or Decoder(settings, first_point)
         self._recent = np.concatenate([self._recent, values], axis=1)
         if count := count_windows(self._recent.shape[1], settings.window, settings.hop):
-            for windows in batches(self._recent, settings.window, settings.hop):
+            for windows in window_batches(self._recent, settings.window, settings.hop):
                 events += self._decoder.push(window_costs(self._classifier, settings, windows))
             self._recent = self._recent[:, count * settings.hop :].copy()
             self.n_windows += count
         return events
 
-    def _end_stretch(self, end: int) -> list[Event]:
+    def _end_segment(self, end: int) -> list[Event]:
         decoder, self._decoder, self._recent = self._decoder, None, self._last[:, :0]
         return decoder.close(end) if decoder else []

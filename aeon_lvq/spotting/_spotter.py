@@ -34,18 +34,19 @@ from aeon_lvq._validation.recordings import (
     is_collection,
 )
 from aeon_lvq._validation.series import MAX_LENGTH
-from aeon_lvq.spotting._choosing import MAX_PENALTY, Wishes, choose, train_for, usual_window
-from aeon_lvq.spotting._classes import (
-    check_background,
-    check_kind,
-    classes_and_targets,
-    doubt_background,
-)
 from aeon_lvq.spotting._decoding import DecoderSettings, check_delay, max_gap_for
-from aeon_lvq.spotting._defaults import default_classifiers
-from aeon_lvq.spotting._excerpts import stretches_of
 from aeon_lvq.spotting._listener import Listener
-from aeon_lvq.spotting._training import Material, event_lengths
+from aeon_lvq.spotting._training.classes import (
+    check_background,
+    check_label_type,
+    classes_and_targets,
+    warn_if_named_like_background,
+)
+from aeon_lvq.spotting._training.data import TrainingData, event_lengths
+from aeon_lvq.spotting._training.defaults import default_classifiers
+from aeon_lvq.spotting._training.sampling import fit_on_all
+from aeon_lvq.spotting._training.search import MAX_PENALTY, FixedParams, default_window, search
+from aeon_lvq.spotting._training.segments import split_at_gaps
 
 
 class EventSpotter(PickledByState, BaseSeriesEstimator):
@@ -98,7 +99,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     rejects_by_novelty_ : bool
     validation_score_ : float or None
         The event F1 on the stretches that chose the window and the penalty, so a little
-        hopeful. None if nothing was held out.
+        optimistic. None if nothing was held out.
 
     Examples
     --------
@@ -175,7 +176,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         self.window_, self.hop_ = settings.window, settings.hop
         self.rejects_by_novelty_ = settings.novelty is not None
 
-    def _wishes(self) -> Wishes:
+    def _fixed_params(self) -> FixedParams:
+        """The checked arguments that the search must not change."""
         window, hop, delay = (
             None if value is None else check_integer(value, f"{name}, in points,", most=MAX_LENGTH)
             for name, value in [("window", self.window), ("hop", self.hop), ("delay", self.delay)]
@@ -189,15 +191,17 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             penalty = check_number(penalty, "penalty", allow_zero=True)
             if penalty > MAX_PENALTY:
                 raise ValueError(f"penalty must be at most {MAX_PENALTY}, not {penalty:g}")
-        return Wishes(window, hop, penalty, delay)
+        return FixedParams(window, hop, penalty, delay)
 
-    def _candidates(self, material: Material) -> list[Any]:
+    def _classifiers(self, data: TrainingData) -> list[Any]:
         """The classifiers to choose among."""
-        given, novelty = self.classifier, not material.backgrounds
+        given, novelty = self.classifier, not data.backgrounds
         if given is None:
-            channels = len(material.stretches[0].values)
-            defaults = default_classifiers(channels, novelty, self.max_bytes is not None)
-            return [self._hand_down(each, material.seed) for each in defaults]
+            channels = len(data.segments[0].values)
+            defaults = default_classifiers(
+                channels, has_background=not novelty, has_budget=self.max_bytes is not None
+            )
+            return [self._configure(each, data.seed) for each in defaults]
         if isinstance(given, type) or not (
             hasattr(given, "predict_proba") and is_classifier(given)
         ):
@@ -210,9 +214,10 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
                 f"nothing is labelled {self.background!r}, and a {type(given).__name__} has no "
                 "novelty_score to reject by; add some background"
             )
-        return [self._hand_down(clone(given), material.seed)]
+        return [self._configure(clone(given), data.seed)]
 
-    def _hand_down(self, classifier: Any, seed: int) -> Any:
+    def _configure(self, classifier: Any, seed: int) -> Any:
+        """Pass the spotter's seed, threads and budget on to its classifier."""
         arguments = classifier.get_params(deep=False)
         if arguments.get("random_state", 0) is None:
             classifier.set_params(random_state=seed)
@@ -245,41 +250,44 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         -------
         self
         """
-        wishes, background = self._wishes(), check_background(self.background)
+        fixed, background = self._fixed_params(), check_background(self.background)
         seed = int(check_random_state(self.random_state).integers(2**31))
         axis = check_integer(axis, "axis", 0, 1)
         if not is_collection(X, y, None):
             X, y = [X], [y]
-        recordings, signal = check_training_recordings(X, axis, self._rate())
+        recordings, metadata = check_training_recordings(X, axis, self._rate())
         events = check_events(recordings, y, background, self.unit)
         check_not_transposed([recording.values for recording in recordings], "X")
         labels = [event.label for each in events for event in each]
         classes, targets = classes_and_targets(labels, background)
-        index = {label: place for place, label in enumerate(classes.tolist())}
+        index = {label: code for code, label in enumerate(classes.tolist())}
         spans = [[(e.start, e.end, index[e.label]) for e in each] for each in events]
 
-        max_gap = max_gap_for(wishes.window or usual_window(event_lengths(spans)))
-        stretches = [
-            stretch
+        max_gap = max_gap_for(fixed.window or default_window(event_lengths(spans)))
+        segments = [
+            segment
             for recording, each in zip(recordings, spans, strict=True)
-            for stretch in stretches_of(recording, each, max_gap)
+            for segment in split_at_gaps(recording, each, max_gap)
         ]
-        material = Material(stretches, targets, index[background], seed)
-        for label, place in index.items():
-            if place != material.background and place not in material.lengths:
+        data = TrainingData(segments, targets, index[background], seed)
+        for label, code in index.items():
+            if code != data.background and code not in data.lengths:
                 raise ValueError(f"all events of {label!r} lie in gaps, where values are NaN")
-        if not material.backgrounds:
-            doubt_background(classes, background, all(each.is_clip for each in stretches))
-        candidates = self._candidates(material)
+        if not data.backgrounds:
+            warn_if_named_like_background(
+                classes, background, all(each.is_clip for each in segments)
+            )
+        classifiers = self._classifiers(data)
 
         layout = "{desc}: {elapsed}, trials: {n}"
         shown = check_verbose(self.verbose)
         with tqdm(desc=type(self).__name__, bar_format=layout, disable=not shown) as bar:
-            choice = choose(material, wishes, candidates, bar.update)
-            self.classifier_, limits = train_for(material, choice)
-        self.classes_, self._signal = classes, signal
-        self.penalty_, self.validation_score_ = choice.penalty, choice.f1
-        self._set_settings(choice.settings, limits)
+            best = search(data, fixed, classifiers, bar.update)
+            window, hop = best.settings.window, best.settings.hop
+            self.classifier_, limits = fit_on_all(data, best.classifier, window, hop)
+        self.classes_, self._signal = classes, metadata
+        self.penalty_, self.validation_score_ = best.penalty, best.f1
+        self._set_settings(best.settings, limits)
         self.is_fitted = True
         return self
 
@@ -384,7 +392,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         if not recordings:
             raise ValueError("X is empty: it needs at least one recording")
         truths = check_events(recordings, y if several else [y], self._background, self.unit)
-        check_kind([event.label for events in truths for event in events], self.classes_)
+        check_label_type([event.label for events in truths for event in events], self.classes_)
         counts = EventCounts()
         for recording, events in zip(recordings, truths, strict=True):
             counts += count_events(events, self._spot(recording), recording.values.shape[1])

@@ -1,4 +1,4 @@
-"""From a recording with missing points to stretches, and from a stretch to windows."""
+"""Bridging the missing points of a recording, and cutting it into sliding windows."""
 
 from collections.abc import Iterator
 
@@ -11,15 +11,18 @@ from aeon_lvq._kernels.arrays import Array
 BATCH_VALUES = 1 << 19
 
 
-def missing_in_a_row(values: Array, before: int) -> Array:
-    """For each point, how many up to it lack a channel, ``before`` of them preceding the first."""
+def count_missing_runs(values: Array, before: int) -> Array:
+    """For each point, how many points in a row up to it lack a value.
+
+    ``before`` such points are taken to precede the first.
+    """
     points = np.arange(values.shape[1])
     whole = np.where(np.isnan(values).any(axis=0), -1 - before, points)
     return points - np.maximum.accumulate(whole)
 
 
-def held(values: Array) -> Array:
-    """With each NaN replaced by its channel's last number, if there is one."""
+def forward_fill(values: Array) -> Array:
+    """A copy with each NaN replaced by its channel's last number, if there is one."""
     sources = np.where(np.isnan(values), 0, np.arange(values.shape[1]))
     return np.take_along_axis(values, np.maximum.accumulate(sources, axis=1), axis=1)
 
@@ -28,7 +31,7 @@ def count_windows(n_points: int, window: int, hop: int) -> int:
     return max(0, (n_points - window) // hop + 1)
 
 
-def batches(values: Array, window: int, hop: int) -> Iterator[Array]:
+def window_batches(values: Array, window: int, hop: int) -> Iterator[Array]:
     """All complete windows, as arrays ``(n, n_channels, window)`` of a bounded size."""
     if values.shape[1] < window:
         return

@@ -21,7 +21,10 @@ def check_background(background: Any) -> Any:
 
 
 def classes_and_targets(labels: Sequence[Any], background: Any) -> tuple[Array, Array]:
-    """All classes; and the sorted labels of one type that stand for them in the classifier."""
+    """All classes, and the label that stands for each in the classifier.
+
+    They differ only if the background is of another type than the events' labels.
+    """
     if not labels:
         raise ValueError(f"y has no events: all of it is the background, {background!r}")
     events = np.unique(as_labels(list(dict.fromkeys(labels)), "y")).tolist()
@@ -34,15 +37,15 @@ def classes_and_targets(labels: Sequence[Any], background: Any) -> tuple[Array, 
     return classes, classes
 
 
-def check_kind(labels: Sequence[Any], classes: Array) -> None:
-    """Refuse text for a spotter of numbered events, or the reverse: nothing could match."""
+def check_label_type(labels: Sequence[Any], classes: Array) -> None:
+    """Refuse text labels for a spotter of numbered events, or the reverse, as none could match."""
     known = classes.item(-1)
     for label in labels:
         if any(isinstance(label, kind) != isinstance(known, kind) for kind in (str, bytes)):
             raise TypeError(f"y has the label {label!r}, but the spotter's are such as {known!r}")
 
 
-def doubt_background(classes: Array, background: Any, numbered_clips: bool) -> None:
+def warn_if_named_like_background(classes: Array, background: Any, numbered_clips: bool) -> None:
     """Warn if the data has no background, but a class whose name says that it is."""
     for label in classes.tolist():
         name = str(as_text(np.array([label]))[0]).strip().lower()

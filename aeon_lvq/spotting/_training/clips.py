@@ -6,50 +6,50 @@ import numpy as np
 from scipy.signal import lfilter
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq.spotting._excerpts import Excerpt, Stretch
+from aeon_lvq.spotting._training.segments import Excerpt, Segment
 
-# A neighbour is drawn from this many that join best, among at most that many.
+# A clip's neighbour is drawn from the BEST_JOINS that fit it best, out of MAX_NEIGHBOURS.
 BEST_JOINS = 3
-MOST_NEIGHBOURS = 1000
+MAX_NEIGHBOURS = 1000
 # Roughness counts for less than level, as it may well change where an event starts.
 ROUGHNESS_WEIGHT = 0.1
 # An event follows another directly only if it joins this many times better than background.
 BACKGROUND_PREFERENCE = 2.0
 # The share of pauses that are cut short, so that events also occur close together.
 SHORT_PAUSES = 0.3
-# The ends of so brief an event say nothing of the level around it.
+# The ends of an event of at most this many points say nothing of the level around it.
 LONGEST_SPIKE = 8
-MADE_UP_RESTS = 64
+N_SYNTHETIC = 64
 
 
 def _edge(values: Array, side: int, reach: int) -> Array:
-    """The first (0) or the last (1) few points."""
+    """The first few points if ``side`` is 0, or the last few if it is 1."""
     count = max(1, min(reach, values.shape[1] // 4))
     return values[:, -count:] if side else values[:, :count]
 
 
-def made_up_background(
+def synthetic_background(
     events: Sequence[Array], window: int, rng: np.random.Generator
 ) -> list[Array]:
-    """Rest, for data that shows none: faint noise at the levels where events start and end."""
+    """Background for data that has none: faint noise at the levels where events start and end."""
     some = [events[index].astype(float) for index in rng.permutation(len(events))[:256]]
     spread = np.median([x.std(axis=1) for x in some], axis=0)[:, np.newaxis]
-    rests = []
-    for _ in range(MADE_UP_RESTS):
+    pieces = []
+    for _ in range(N_SYNTHETIC):
         level = _edge(some[rng.integers(len(some))], int(rng.integers(2)), window // 8).mean(axis=1)
-        memory = 1 - 10 ** rng.uniform(-2, 0)
-        noise = lfilter([1], [1, -memory], rng.normal(size=(len(level), 4 * window)))
-        loudness = spread * 10 ** rng.uniform(-2, -0.3) / noise.std()
-        rests.append(level[:, np.newaxis] + loudness * noise)
-    return rests
+        autocorrelation = 1 - 10 ** rng.uniform(-2, 0)
+        noise = lfilter([1], [1, -autocorrelation], rng.normal(size=(len(level), 4 * window)))
+        scale = spread * 10 ** rng.uniform(-2, -0.3) / noise.std()
+        pieces.append(level[:, np.newaxis] + scale * noise)
+    return pieces
 
 
-class Splicer:
+class ClipSplicer:
     """Surrounds a clip with background and other clips whose ends resemble its own."""
 
     def __init__(
         self,
-        clips: Sequence[Stretch],
+        clips: Sequence[Segment],
         backgrounds: Sequence[Array],
         background: int,
         window: int,
@@ -62,38 +62,40 @@ class Splicer:
             for x in backgrounds
             for piece in np.array_split(x, max(1, x.shape[1] // window), axis=1)
         ]
-        pauses = [pauses[index] for index in rng.permutation(len(pauses))[:MOST_NEIGHBOURS]]
-        others = [clips[index] for index in rng.permutation(len(clips))[:MOST_NEIGHBOURS]]
+        pauses = [pauses[index] for index in rng.permutation(len(pauses))[:MAX_NEIGHBOURS]]
+        others = [clips[index] for index in rng.permutation(len(clips))[:MAX_NEIGHBOURS]]
         self.pieces = pauses + [clip.values for clip in others]
         self.labels = np.array([background] * len(pauses) + [c.events[0][2] for c in others])
-        self.edges = np.array([[self._describe(x, side) for x in self.pieces] for side in (0, 1)])
+        self.edges = np.array(
+            [[self._edge_features(x, side) for x in self.pieces] for side in (0, 1)]
+        )
         spread = self.edges.std(axis=(0, 1))
         self.weights = np.divide(1, spread, out=np.zeros_like(spread), where=spread > 0)
         self.weights[len(spread) // 2 :] *= ROUGHNESS_WEIGHT
         # The pairs of classes that were joined.
         self.joined: set[tuple[int, int]] = set()
 
-    def _describe(self, values: Array, side: int) -> Array:
+    def _edge_features(self, values: Array, side: int) -> Array:
         """Each channel's level and roughness at one end."""
         level = _edge(values, side, self.window // 64).mean(axis=1, dtype=float)
         roughness = _edge(values, side, self.window // 8).std(axis=1, dtype=float)
         return np.concatenate([level, np.sqrt(roughness)])
 
     def _neighbour(self, values: Array, label: int, side: int) -> int:
-        """The piece to put before (0) or after (1) ``values``."""
+        """The index of a piece to put before ``values`` if ``side`` is 0, or after if it is 1."""
         is_pause = self.labels == self.background
         if label != self.background and values.shape[1] <= LONGEST_SPIKE:
             return int(self.rng.choice(np.flatnonzero(is_pause)))
-        differences = (self.edges[1 - side] - self._describe(values, side)) * self.weights
-        misfits = (differences**2).sum(axis=1) + self.rng.uniform(1e-9, 2e-9, len(differences))
-        misfits[~is_pause] *= BACKGROUND_PREFERENCE
+        differences = (self.edges[1 - side] - self._edge_features(values, side)) * self.weights
+        distances = (differences**2).sum(axis=1) + self.rng.uniform(1e-9, 2e-9, len(differences))
+        distances[~is_pause] *= BACKGROUND_PREFERENCE
         allowed = np.flatnonzero(self.labels != label)
-        best = allowed[np.argsort(misfits[allowed])[:BEST_JOINS]]
-        odds = misfits[best] ** -2
+        best = allowed[np.argsort(distances[allowed])[:BEST_JOINS]]
+        odds = distances[best] ** -2
         return int(self.rng.choice(best, p=odds / odds.sum()))
 
     def _context(self, values: Array, label: int, side: int) -> tuple[Array, int]:
-        """A window of points for one side of a clip, and how many of them are its own pause."""
+        """A window of points for one side of a clip, and how many next to it are background."""
         pieces: list[Array] = []
         own, room = 0, self.window
         while room:
@@ -110,7 +112,7 @@ class Splicer:
             room -= length
         return np.hstack(pieces if side else pieces[::-1]), int(own)
 
-    def surround(self, clip: Stretch) -> Excerpt:
+    def surround(self, clip: Segment) -> Excerpt:
         label = clip.events[0][2]
         (before, lead), (after, trail) = (self._context(clip.values, label, s) for s in (0, 1))
         start, end = self.window, self.window + clip.n_points

@@ -1,4 +1,4 @@
-"""Holding out stretches of the training data, and scoring a plan on them."""
+"""Holding out parts of the training data, and scoring a decoder's settings on them."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,47 +11,47 @@ from aeon_lvq._evaluation.event_scores import EventCounts, count_events, overlap
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.events import Event, Span
 from aeon_lvq.spotting._decoding import Decoder, DecoderSettings, as_costs, centre, with_novelty
-from aeon_lvq.spotting._excerpts import Excerpt
-from aeon_lvq.spotting._windows import batches
+from aeon_lvq.spotting._training.segments import Excerpt
+from aeon_lvq.spotting._windows import window_batches
 
-FOLDS = 3
-# Further folds are held out only until this many events have been.
+N_FOLDS = 3
+# No further fold is held out once this many events have been tested.
 ENOUGH_EVENTS = 48
 # The most events of a fold that are scored, and about the most windows of its background.
-MOST_EVENTS = 300
-MOST_BACKGROUND = 10_000
+MAX_EVENTS = 300
+MAX_BACKGROUND = 10_000
 
 
-def splits(groups: Sequence[list[Excerpt]]) -> list[tuple[list[Excerpt], list[Excerpt]]]:
-    """Excerpts to train on, and to test on: a third of each class, consecutive in time.
+def validation_splits(groups: Sequence[list[Excerpt]]) -> list[tuple[list[Excerpt], list[Excerpt]]]:
+    """Pairs of training and test excerpts. A test set is a consecutive third of each class.
 
-    So other recordings are tested where there are several, and no class leaves the training.
+    That tests on other recordings where there are several, and leaves every class in training.
     """
     by_class = defaultdict(list)
-    for place, (excerpt, *_) in enumerate(groups):
-        by_class[excerpt.event and excerpt.event[2]].append(place)
+    for index, (excerpt, *_) in enumerate(groups):
+        by_class[excerpt.event and excerpt.event[2]].append(index)
     folds = np.full(len(groups), -1)
-    for places in by_class.values():
-        if len(places) > 1:
-            folds[places] = (np.arange(len(places)) + 0.5) * FOLDS // len(places)
+    for indices in by_class.values():
+        if len(indices) > 1:
+            folds[indices] = (np.arange(len(indices)) + 0.5) * N_FOLDS // len(indices)
     result, tested = [], 0
-    for fold in reversed(range(FOLDS)):
-        unseen = [groups[place] for place in np.flatnonzero(folds == fold)]
-        count = sum(group[0].event is not None for group in unseen)
+    for fold in reversed(range(N_FOLDS)):
+        test = [groups[index] for index in np.flatnonzero(folds == fold)]
+        count = sum(group[0].event is not None for group in test)
         if count and tested < ENOUGH_EVENTS:
-            seen = [each for place in np.flatnonzero(folds != fold) for each in groups[place]]
-            result.append((seen, [each for group in unseen for each in group]))
+            train = [each for index in np.flatnonzero(folds != fold) for each in groups[index]]
+            result.append((train, [each for group in test for each in group]))
             tested += count
     return result
 
 
 def _bounded(excerpts: Sequence[Excerpt], hop: int) -> list[Excerpt]:
-    """Few and short enough that testing takes a bounded time."""
-    excerpts = excerpts[:: -(-len(excerpts) // MOST_EVENTS)]
+    """Fewer and shorter excerpts, so that validation takes a bounded time."""
+    excerpts = excerpts[:: -(-len(excerpts) // MAX_EVENTS)]
     cores = [each.event[:2] if each.event else (each.first, each.first) for each in excerpts]
     sides = np.array([(s - x.first, x.last - e) for x, (s, e) in zip(excerpts, cores, strict=True)])
     reach = sides.max()
-    while np.minimum(sides, reach).sum() > MOST_BACKGROUND * hop:
+    while np.minimum(sides, reach).sum() > MAX_BACKGROUND * hop:
         reach = int(0.8 * reach)
     return [
         replace(each, first=max(each.first, start - reach), last=min(each.last, end + reach))
@@ -60,8 +60,12 @@ def _bounded(excerpts: Sequence[Excerpt], hop: int) -> list[Excerpt]:
 
 
 @dataclass(frozen=True)
-class Passage:
-    """Consecutive held-out excerpts, as a classifier saw them from the point ``origin`` on."""
+class ValidationSegment:
+    """Consecutive held-out excerpts, with a classifier's output for their windows.
+
+    The points ``first`` to ``last - 1`` are scored. The windows cover ``origin`` to ``end - 1``,
+    which adds some context on each side.
+    """
 
     origin: int
     end: int
@@ -72,7 +76,7 @@ class Passage:
     novelty: Array | None
 
     @classmethod
-    def seen_by(
+    def classify(
         cls, classifier: Any, excerpts: Sequence[Excerpt], window: int, hop: int, novelty: bool
     ) -> list[Self]:
         rows: list[list[Excerpt]] = []
@@ -81,18 +85,18 @@ class Passage:
                 rows[-1].append(each)
             else:
                 rows.append([each])
-        passages = []
+        parts = []
         for row in rows:
             values, first, last = row[0].values, row[0].first, row[-1].last
             origin, end = max(0, first - window), min(values.shape[1], last + window)
             probabilities, scores = [np.zeros((0, len(classifier.classes_)))], [np.zeros(0)]
-            for windows in batches(values[:, origin:end].astype(float), window, hop):
+            for windows in window_batches(values[:, origin:end].astype(float), window, hop):
                 probabilities.append(classifier.predict_proba(windows))
                 scores += [classifier.novelty_score(windows)] if novelty else []
             events = [each.event for each in row if each.event]
-            seen = np.concatenate(probabilities), np.concatenate(scores) if novelty else None
-            passages.append(cls(origin, end, first, last, events, *seen))
-        return passages
+            outputs = np.concatenate(probabilities), np.concatenate(scores) if novelty else None
+            parts.append(cls(origin, end, first, last, events, *outputs))
+        return parts
 
     def novelty_of_events(self, window: int, hop: int) -> list[float]:
         """The median novelty score of each event's windows."""
@@ -108,22 +112,25 @@ class Passage:
         return as_costs(with_novelty(self.probabilities, relative, settings.background))
 
     def reported(self, costs: Array, settings: DecoderSettings) -> list[Event]:
-        """Without the events of the context, which are those centred there."""
+        """The decoded events, without those whose centre lies in the context."""
         decoder = Decoder(settings, self.origin)
         events = decoder.push(costs) + decoder.close(self.end)
         return [e for e in events if 2 * self.first <= e.start + e.end < 2 * self.last]
 
 
-def merit(passages: Sequence[Passage], reported: Sequence[list[Event]]) -> float:
-    """The event F1 with its step at half the union made a ramp, so that few events can choose."""
+def soft_f1(parts: Sequence[ValidationSegment], reported: Sequence[list[Event]]) -> float:
+    """The event F1 with partial credit, so that a few events can tell settings apart.
+
+    An event counts from 0 to 1 as its intersection over union rises from 1/4 to 3/4.
+    """
     credit, count = 0.0, 0
-    for passage, events in zip(passages, reported, strict=True):
-        shares = overlaps(passage.events, events)
+    for part, events in zip(parts, reported, strict=True):
+        shares = overlaps(part.events, events)
         credit += sum(min(max(2 * share - 0.5, 0), 1) for _, share in shares)
-        count += len(passage.events) + len(events)
+        count += len(part.events) + len(events)
     return 2 * credit / max(count, 1)
 
 
-def event_f1(passages: Sequence[Passage], reported: Sequence[list[Event]]) -> float:
-    counts = map(count_events, (passage.events for passage in passages), reported)
+def event_f1(parts: Sequence[ValidationSegment], reported: Sequence[list[Event]]) -> float:
+    counts = map(count_events, (part.events for part in parts), reported)
     return sum(counts, EventCounts()).f1

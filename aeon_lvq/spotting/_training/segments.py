@@ -1,4 +1,4 @@
-"""Training data as excerpts: the units that windows are drawn from, and that are held out."""
+"""Cutting recordings into segments with no gaps, and segments into an excerpt for each event."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
@@ -12,12 +12,12 @@ from aeon_lvq._recordings.clock import split_at_jumps
 from aeon_lvq._recordings.events import Span, background_spans
 from aeon_lvq._recordings.labels import run_spans
 from aeon_lvq._recordings.recording import Recording
-from aeon_lvq.spotting._windows import held, missing_in_a_row
+from aeon_lvq.spotting._windows import count_missing_runs, forward_fill
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
-    """Points with no gap, and their events in order."""
+class Segment:
+    """Consecutive points with no gap, and their events in order."""
 
     values: Array
     events: list[Span]
@@ -38,9 +38,10 @@ class Stretch:
 
 @dataclass(frozen=True, eq=False)
 class Excerpt:
-    """The points ``first`` to ``last - 1`` of ``values``, whose other points are context.
+    """The unit from which windows are drawn, and which is held out for validation.
 
-    They are background, but for one ``event`` at most. ``repeats`` says whether an event of the
+    It is the points ``first`` to ``last - 1`` of ``values``, whose other points serve as context.
+    They are background, except for at most one ``event``. ``repeats`` says whether an event of the
     same class touches that one at its start, and at its end.
     """
 
@@ -51,31 +52,31 @@ class Excerpt:
     repeats: tuple[bool, bool] = (False, False)
 
 
-def stretches_of(recording: Recording, events: Sequence[Span], max_gap: int) -> Iterator[Stretch]:
-    """The recording between its gaps, with up to ``max_gap`` missing points in a row filled."""
+def split_at_gaps(recording: Recording, events: Sequence[Span], max_gap: int) -> Iterator[Segment]:
+    """The parts between a recording's gaps. Up to ``max_gap`` missing points are filled in."""
     starts, ends = [event[0] for event in events], [event[1] for event in events]
     for origin, stop in split_at_jumps(recording.times, recording.values.shape[1], max_gap):
         values = recording.values[:, origin:stop]
-        in_gap = missing_in_a_row(values, max_gap + 1) > max_gap
-        values = held(values) if np.isnan(values).any() else values
+        in_gap = count_missing_runs(values, max_gap + 1) > max_gap
+        values = forward_fill(values) if np.isnan(values).any() else values
         for first, last in run_spans(in_gap):
             if not in_gap[first]:
                 low, high = origin + first, origin + last
                 inside = events[bisect_right(ends, low) : bisect_left(starts, high)]
-                yield Stretch(
+                yield Segment(
                     values[:, first:last],
                     [(max(s, low) - low, min(e, high) - low, label) for s, e, label in inside],
                 )
 
 
-def excerpts_of(stretch: Stretch) -> list[Excerpt]:
+def split_by_event(segment: Segment) -> list[Excerpt]:
     """An excerpt for each event, which reaches half way to its neighbours."""
-    events = stretch.events
+    events = segment.events
     if not events:
-        return [Excerpt(stretch.values, 0, stretch.n_points)]
-    cuts = [0, *((a[1] + b[0]) // 2 for a, b in pairwise(events)), stretch.n_points]
+        return [Excerpt(segment.values, 0, segment.n_points)]
+    cuts = [0, *((a[1] + b[0]) // 2 for a, b in pairwise(events)), segment.n_points]
     repeats = [False, *(a[2] == b[2] and b[0] - a[1] < 2 for a, b in pairwise(events)), False]
     return [
-        Excerpt(stretch.values, *span, event, repeated)
+        Excerpt(segment.values, *span, event, repeated)
         for span, event, repeated in zip(pairwise(cuts), events, pairwise(repeats), strict=True)
     ]

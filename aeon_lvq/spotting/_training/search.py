@@ -1,0 +1,229 @@
+"""Choosing the window, the penalty and the classifier on held-out parts of the data."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from sklearn.base import clone
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq.spotting._decoding import COST_UNIT, MAX_TRANSITION, DecoderSettings, check_delay
+from aeon_lvq.spotting._training.data import TrainingData
+from aeon_lvq.spotting._training.sampling import draw_windows, fit_classifier
+from aeon_lvq.spotting._training.validation import (
+    ValidationSegment,
+    event_f1,
+    soft_f1,
+    validation_splits,
+)
+
+MIN_WINDOW = 8
+# Longer windows are halved towards this while that does no harm, so that events come sooner.
+LONG_WINDOW = 256
+WINDOW_FACTOR = 1.5
+MAX_STEPS = 5
+# A step to another window must improve the score by this much.
+MIN_IMPROVEMENT = 0.01
+# A faster classifier is taken only with this score, which leaves a slower one nothing to gain.
+GOOD_ENOUGH_SCORE = 0.97
+# Trials train on this share of the windows.
+TRIAL_SHARE = 0.3
+
+PENALTIES = (0.5, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
+# Long events bear a higher penalty: by default, 1 for this many windows of the median event.
+WINDOWS_PER_PENALTY = 3
+DEFAULT_PENALTY_RANGE = (2, 12)
+# A positive bias is a cost for each window of an event, and a negative one for each of background.
+# Classes are sampled about equally often, so their probabilities ignore how rare events are.
+BIASES = (-2, -1, -0.5, 0, 0.5, 1, 2, 3)
+# The score loses this for each doubling or halving of the default penalty, and each unit of bias.
+REGULARISATION = 0.004
+# One class straight after another costs this many penalties, unless it occurred in training.
+UNSEEN_TRANSITION = 3
+MAX_PENALTY = MAX_TRANSITION // (COST_UNIT * UNSEEN_TRANSITION)
+
+# A window is rejected at this many times the novelty score of nearly all held-out events.
+NOVELTY_MARGIN = 1.25
+DEFAULT_NOVELTY = 3.0
+
+
+@dataclass(frozen=True)
+class FixedParams:
+    """The arguments that the user has given. Those that are None are searched for."""
+
+    window: int | None
+    hop: int | None
+    penalty: float | None
+    delay: int | None
+
+
+class Candidate(NamedTuple):
+    """The result of one trial. ``classifier`` is not fitted, and the scores are held out."""
+
+    classifier: Any
+    settings: DecoderSettings
+    penalty: float
+    score: float = 0.0
+    f1: float | None = None
+
+
+def default_window(lengths: dict[int, list[int]]) -> int:
+    """1.5 times the events of a short class, or less if the classes have few points in all."""
+    quartile = np.percentile([np.median(each) for each in lengths.values()], 25)
+    third = np.median([sum(each) for each in lengths.values()]) / 3
+    return max(MIN_WINDOW, int(min(1.5 * quartile, third)))
+
+
+def _hop(data: TrainingData, fixed: FixedParams, window: int) -> int:
+    """An eighth of the window, or less so that the briefest class spans several."""
+    shortest_class = min(np.median(each) for each in data.lengths.values())
+    return fixed.hop or max(1, window // 32, min(window // 8, int(shortest_class // 4)))
+
+
+def _default_penalty(data: TrainingData, hop: int) -> float:
+    windows = np.median(np.concatenate(list(data.lengths.values()))) / hop
+    return float(np.clip(round(windows / WINDOWS_PER_PENALTY), *DEFAULT_PENALTY_RANGE))
+
+
+def _transitions(
+    settings: DecoderSettings, touching: set[tuple[int, int]], penalty: float, bias: float = 0.0
+) -> Array:
+    """The cost of each class after each other. ``touching`` pairs occurred in training."""
+    changes = np.full(settings.transitions.shape, float(UNSEEN_TRANSITION))
+    changes[settings.background] = changes[:, settings.background] = 1
+    for pair in touching:
+        changes[pair] = 1
+    np.fill_diagonal(changes, 0)
+    biases = np.where(np.arange(len(changes)) == settings.background, max(-bias, 0), max(bias, 0))
+    return np.round(COST_UNIT * (penalty * changes + biases)).astype(np.uint16)
+
+
+def _default_settings(data: TrainingData, fixed: FixedParams, window: int) -> DecoderSettings:
+    """The settings for a window, with all transitions still free."""
+    count, hop = len(data.targets), _hop(data, fixed, window)
+    shortest = np.zeros(count, np.int64)
+    for label, lengths in data.lengths.items():
+        # Under half an event's length cannot match it. But a state may be briefer than any seen.
+        shortest[label] = min(np.percentile(lengths, 5) / 2, 1.5 * window)
+    return DecoderSettings(
+        window,
+        hop,
+        check_delay(fixed.delay, window, hop),
+        data.background,
+        np.zeros((count, count), np.uint16),
+        shortest,
+        None if data.backgrounds else DEFAULT_NOVELTY,
+    )
+
+
+def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int) -> Candidate:
+    """The best penalty and bias for one classifier and one window."""
+    groups, touching = data.excerpts(window)
+    settings, parts = _default_settings(data, fixed, window), []
+    default_penalty = _default_penalty(data, settings.hop)
+    is_fixed = fixed.window and fixed.penalty is not None and not settings.novelty
+    for train, test in [] if is_fixed else validation_splits(groups):
+        windows, labels = draw_windows(data, train, window, settings.hop, TRIAL_SHARE)
+        if data.background in labels:
+            fitted = fit_classifier(classifier, windows, data.targets[labels])
+            parts += ValidationSegment.classify(
+                fitted, test, window, settings.hop, bool(settings.novelty)
+            )
+    if not parts:
+        penalty = default_penalty if fixed.penalty is None else fixed.penalty
+        settings = replace(settings, transitions=_transitions(settings, touching, penalty))
+        return Candidate(classifier, settings, penalty)
+    if settings.novelty:
+        scores = [s for part in parts for s in part.novelty_of_events(window, settings.hop)]
+        usual = float(np.clip(np.percentile(scores or [DEFAULT_NOVELTY], 95), 1, 1e6))
+        settings = replace(settings, novelty=NOVELTY_MARGIN * usual)
+    costs = [part.costs(settings) for part in parts]
+
+    @cache
+    def decoded(penalty: float, bias: float) -> Candidate:
+        tried = replace(settings, transitions=_transitions(settings, touching, penalty, bias))
+        reported = [each.reported(c, tried) for each, c in zip(parts, costs, strict=True)]
+        deviation = abs(math.log2(penalty / default_penalty)) + abs(bias) if penalty else 0
+        value = soft_f1(parts, reported) - REGULARISATION * deviation
+        return Candidate(classifier, tried, float(penalty), value, event_f1(parts, reported))
+
+    if fixed.penalty is not None:
+        return decoded(fixed.penalty, 0)
+    bias = 0.0
+    for _ in range(2):
+        _, penalty = max((decoded(each, bias).score, each) for each in PENALTIES)
+        _, bias = max((decoded(penalty, each).score, each) for each in BIASES)
+    return decoded(penalty, bias)
+
+
+def _search_window(
+    trial: Callable[[int], Candidate], start: int, fits: Callable[[int], bool]
+) -> Candidate:
+    """Lengthen the window while the score improves. If it never does, shorten it likewise."""
+    best = trial(start)
+    for upward in (True, False):
+        for _ in range(MAX_STEPS):
+            window, needed = best.settings.window, MIN_IMPROVEMENT
+            if upward:
+                window = round(window * WINDOW_FACTOR)
+            elif window > 2 * LONG_WINDOW:
+                window, needed = window // 2, -MIN_IMPROVEMENT
+            else:
+                window = round(window / WINDOW_FACTOR)
+            if not fits(window) or best.score + needed >= 1 - MIN_IMPROVEMENT:
+                break
+            if (candidate := trial(window)).score <= best.score + needed:
+                break
+            best = candidate
+        if best.settings.window != start:
+            break
+    return best
+
+
+def search(
+    data: TrainingData,
+    fixed: FixedParams,
+    classifiers: Sequence[Any],
+    advance: Callable[[], object],
+) -> Candidate:
+    """The best candidate, with the last of the ``classifiers``.
+
+    An earlier one is taken instead if it scores almost perfectly with the first window. ``advance``
+    is called after each trial.
+    """
+
+    def trial(window: int, classifier: Any = classifiers[-1]) -> Candidate:
+        candidate = _trial(data, fixed, classifier, window)
+        advance()
+        return candidate
+
+    # A clip will be spliced into surroundings, so its window may be longer than it is.
+    most = max(segment.n_points * (1 + 3 * segment.is_clip) for segment in data.segments)
+    if (fixed.window or fixed.hop or 0) > most:
+        raise ValueError(
+            f"a window of {fixed.window or fixed.hop:,} points is longer than the recordings "
+            f"allow; give one of at most {most:,}"
+        )
+    # The decoder needs some of the delay to look ahead.
+    most = min(most, fixed.delay or most)
+    untestable = all(len(lengths) == 1 for lengths in data.lengths.values())
+    usual = min(default_window(data.lengths), most, LONG_WINDOW if untestable else most)
+    start = fixed.window or max(fixed.hop or 1, usual, 2)
+    for faster in classifiers[:-1]:
+        if (
+            candidate := trial(start, faster)
+        ).score >= GOOD_ENOUGH_SCORE and start <= 2 * LONG_WINDOW:
+            return candidate
+    if fixed.window or untestable:
+        return trial(start)
+    least = max(MIN_WINDOW, fixed.hop or 1)
+    # Fitting to a budget takes several times as long, so the window is chosen without it.
+    budgeted = getattr(classifiers[-1], "max_bytes", None) is not None
+    unbudgeted = clone(classifiers[-1]).set_params(max_bytes=None) if budgeted else classifiers[-1]
+    candidate = _search_window(
+        partial(trial, classifier=unbudgeted), start, lambda window: least <= window <= most
+    )
+    return trial(candidate.settings.window) if budgeted else candidate
