@@ -13,6 +13,10 @@ from scipy.io import savemat, wavfile
 
 from aeon_lvq import read_dataset, read_recordings
 from aeon_lvq._reading.files import limits
+from aeon_lvq._reading.formats.registry import FORMATS, RecordingFormat, TableFormat
+from aeon_lvq._recordings.clock import Clock
+from aeon_lvq._recordings.recording import RawRecording
+from aeon_lvq._recordings.tables.table import CellTable
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)
@@ -198,3 +202,25 @@ def test_an_array_with_time_before_channels():
     with pytest.warns(UserWarning, match="30 channels of 3 time points.*layout='long'"):
         assert_same(read_dataset("a.npy")[0], [A.T, B.T])
     assert_same(read_dataset("a.npy", layout="long")[0], [A, B])
+
+
+def read_toy_recording(file, request, notes):
+    return [RawRecording(np.frombuffer(file.read()).reshape(3, -1), clock=Clock(rate=50))]
+
+
+def open_toy_table(file, options, notes):
+    table = CellTable(names=["time", "x", "y", "z"])
+    for line, row in enumerate(zip(T, *np.frombuffer(file.read()).reshape(3, -1), strict=True), 1):
+        table.add(line, list(map(str, row)))
+    return table
+
+
+@pytest.mark.parametrize("toy", [RecordingFormat(read_toy_recording), TableFormat(open_toy_table)])
+def test_a_new_format_is_one_function_and_one_line(toy, monkeypatch):
+    monkeypatch.setitem(FORMATS, ".toy", toy)
+    write("data/a/1.toy", A.tobytes())
+    write("data/b/1.toy.gz", gzip.compress(B.tobytes()))
+    X, y = read_dataset("data", cut=30)
+    assert_same(X, [A, B])
+    assert y.tolist() == ["a", "b"]
+    assert read_dataset("data", channels="2", rate=25)[0].shape == (2, 1, 15)
