@@ -1,4 +1,4 @@
-"""Taking checked values out of a model file's tree."""
+"""Reading checked values from the tree of a model file."""
 
 from typing import Any, Self
 
@@ -15,7 +15,7 @@ Shape = tuple[int | None, ...]
 
 
 class Invalid(ValueError):
-    """A file that is whole, but whose contents make no model."""
+    """A model file is undamaged, but its contents do not describe a valid model."""
 
 
 class Fields:

@@ -9,7 +9,7 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.clock_columns import find_frame_clock, is_time_index
 from aeon_lvq._recordings.metadata import match_channels
-from aeon_lvq._validation.indexes import by_time, cases_of, is_text, time_ranks
+from aeon_lvq._validation.indexes import holds_strings, sort_by_time, split_cases, time_ranks
 from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
 TRAINING_DATA = "the training data"
@@ -17,14 +17,14 @@ _POINT = re.compile(r"(t|time|step|att)?[ _]?\d+|[-+.:/\d T]+")
 
 
 class Channels(NamedTuple):
-    """The channels that some input must have, and whose they are."""
+    """The channels that some input must have. ``source`` names what requires them."""
 
     number: int
     names: tuple[str, ...] | None = None
     source: str = TRAINING_DATA
 
 
-Found = tuple[list[Any], Channels | None]
+_Converted = tuple[list[Any], Channels | None]
 
 
 def is_pandas(value: Any) -> bool:
@@ -45,11 +45,11 @@ def _values(frame: Any, name: str) -> Array:
     if array.dtype.kind in "fiub":
         return array
     array = np.empty(frame.shape)
-    for place, (label, column) in enumerate(frame.items()):
+    for index, (label, column) in enumerate(frame.items()):
         try:
-            if column.dtype.kind in "mMc" or is_text(column.dropna()):
+            if column.dtype.kind in "mMc" or holds_strings(column.dropna()):
                 raise TypeError
-            array[:, place] = column.to_numpy(float, na_value=np.nan)
+            array[:, index] = column.to_numpy(float, na_value=np.nan)
         except (TypeError, ValueError, OverflowError):
             raise TypeError(
                 f"{name} must hold real numbers, but its column {label!r} is {column.dtype}; "
@@ -58,8 +58,10 @@ def _values(frame: Any, name: str) -> Array:
     return array
 
 
-def _places(names: tuple[str, ...], expected: Channels | None, name: str) -> list[int] | None:
-    """Where each expected channel is among ``names``, or None to go by position."""
+def _channel_order(
+    names: tuple[str, ...], expected: Channels | None, name: str
+) -> list[int] | None:
+    """The index in ``names`` of each expected channel, or None to match by position."""
     if expected is None or expected.names in (None, names):
         return None
     if expected.source == TRAINING_DATA:
@@ -75,11 +77,11 @@ def _places(names: tuple[str, ...], expected: Channels | None, name: str) -> lis
     return None
 
 
-def _matched(frame: Any, expected: Channels | None, name: str) -> tuple[Any, Channels]:
-    """A frame with a column a channel, in the expected order."""
-    places = _places(_names(frame.columns), expected, name)
-    if places is not None:
-        frame = frame.iloc[:, places]
+def _in_expected_order(frame: Any, expected: Channels | None, name: str) -> tuple[Any, Channels]:
+    """A frame with its columns in the expected order, and its channels."""
+    order = _channel_order(_names(frame.columns), expected, name)
+    if order is not None:
+        frame = frame.iloc[:, order]
     names = _names(frame.columns)
     return frame, Channels(len(names), names if len(set(names)) == len(names) else None, name)
 
@@ -91,15 +93,15 @@ def _clock_column(frame: Any, expected: Channels | None) -> Any:
     return find_frame_clock(frame, expected.names or () if expected else ())
 
 
-def _time_runs_down(frames: Sequence[Any], expected: Channels | None, name: str) -> bool:
+def _rows_are_time_points(frames: Sequence[Any], expected: Channels | None, name: str) -> bool:
     """Whether a row of these frames is a time point. In aeon's lists of frames it is a channel."""
     first = frames[0]
     (rows, columns), known = first.shape, set(expected.names or ()) if expected else set()
-    named = is_text(first.columns) and not is_time_index(first.columns)
+    named = holds_strings(first.columns) and not is_time_index(first.columns)
     if is_time_index(first.index) or (named and known & set(first.columns)):
         return True
     if not named:
-        # Numbered columns, if only the channels of a model say which way round they are.
+        # Numbered columns are channels only if a model's channels have those very numbers.
         return bool(expected and known == set(_names(first.columns)) and rows != expected.number)
     if len({len(frame) for frame in frames}) > 1:
         return True
@@ -107,7 +109,7 @@ def _time_runs_down(frames: Sequence[Any], expected: Channels | None, name: str)
         return columns == expected.number
     if all(_POINT.fullmatch(label.lower()) for label in first.columns):
         return False
-    if is_text(first.index) or len({frame.shape[1] for frame in frames}) > 1:
+    if holds_strings(first.index) or len({frame.shape[1] for frame in frames}) > 1:
         return rows > columns
     if rows < columns:
         warn_ambiguous(
@@ -117,29 +119,38 @@ def _time_runs_down(frames: Sequence[Any], expected: Channels | None, name: str)
     return rows >= columns
 
 
-def from_frames(items: Sequence[Any], name: str, expected: Channels | None, one: bool) -> Found:
-    """Series of which some are frames or pandas series, as arrays; and their channels, if named."""
+def from_frames(
+    items: Sequence[Any], name: str, expected: Channels | None, one: bool
+) -> _Converted:
+    """Convert a list with frames or pandas series in it, and return their channels if named.
+
+    With ``one``, the list holds a single series, and messages speak of it as such.
+    """
     frames = [x for x in items if is_pandas(x) and x.ndim == 2]
-    down = bool(frames) and _time_runs_down(frames, expected, name if one else f"{name}'s frames")
+    rows_are_times = bool(frames) and _rows_are_time_points(
+        frames, expected, name if one else f"{name}'s frames"
+    )
     series, channels, clock, in_order = [], None, None, set()
     for case, x in enumerate(items):
-        place = name if one else f"case {case} of {name}"
+        case_name = name if one else f"case {case} of {name}"
         if is_pandas(x) and x.ndim == 1:
-            x = by_time(x, place)
+            x = sort_by_time(x, case_name)
         elif is_pandas(x):
-            named = down or is_text(x.index)
-            x = x if down else x.T
-            if down and (label := _clock_column(x, expected)) is not None:
+            named = rows_are_times or holds_strings(x.index)
+            x = x if rows_are_times else x.T
+            if rows_are_times and (label := _clock_column(x, expected)) is not None:
                 clock = label
                 x = x if is_time_index(x.index) else x.set_index(label).rename_axis("time")
                 x = x.drop(columns=label, errors="ignore")
-            x = by_time(x, place)
+            x = sort_by_time(x, case_name)
             if named and (names := _names(x.columns)) not in in_order:
-                x, own = _matched(x, expected if expected and expected.names else channels, place)
+                x, own = _in_expected_order(
+                    x, expected if expected and expected.names else channels, case_name
+                )
                 channels = channels or own
                 if _names(x.columns) == names:
                     in_order.add(names)
-            x = _values(x, place).T
+            x = _values(x, case_name).T
         series.append(x)
     if clock is not None and not (expected and expected.names):
         warn_layout(
@@ -149,14 +160,14 @@ def from_frames(items: Sequence[Any], name: str, expected: Channels | None, one:
     return series, channels
 
 
-def _from_multiindex(table: Any, name: str, expected: Channels | None) -> Found:
-    """Rows by case and time, and a column for each channel."""
+def _from_multiindex(table: Any, name: str, expected: Channels | None) -> _Converted:
+    """Convert a frame whose rows are indexed by case and time, with a column for each channel."""
     frame, channels = (
-        (table.to_frame(), None) if table.ndim == 1 else _matched(table, expected, name)
+        (table.to_frame(), None) if table.ndim == 1 else _in_expected_order(table, expected, name)
     )
     if len(frame) == 0:
         return [], channels
-    _, order, lengths = cases_of(frame.index, name)
+    _, order, lengths = split_cases(frame.index, name)
     values = _values(frame, name)[order]
     if (clock := _clock_column(frame, expected)) is not None:
         warn_ambiguous(
@@ -171,11 +182,11 @@ def _is_nested(table: Any) -> bool:
     return any(np.ndim(cell) for cell in cells)
 
 
-def _from_nested(frame: Any, name: str, expected: Channels | None) -> Found:
-    """A row a series, and in each cell the values of one channel."""
-    frame, channels = _matched(frame, expected, name)
+def _from_nested(frame: Any, name: str, expected: Channels | None) -> _Converted:
+    """Convert a frame with a row for each series, and the values of one channel in each cell."""
+    frame, channels = _in_expected_order(frame, expected, name)
     rows = [
-        [by_time(cell, name) if is_pandas(cell) else cell for cell in row]
+        [sort_by_time(cell, name) if is_pandas(cell) else cell for cell in row]
         for row in frame.to_numpy()
     ]
     return rows, channels
@@ -232,7 +243,7 @@ def _has_cases(x: Any) -> bool:
     """Whether a frame's MultiIndex is of cases and times, and not of channels."""
     if not (is_pandas(x) and x.ndim == 2 and x.index.nlevels > 1):
         return False
-    return is_text(x.columns) or len(x) > x.shape[1]
+    return holds_strings(x.columns) or len(x) > x.shape[1]
 
 
 def from_one(x: Any, name: str, expected: Channels | None) -> tuple[Any, Channels | None]:
@@ -256,14 +267,14 @@ def as_batch(x: Any) -> Any:
 
 
 def in_order_of(X: Any, y: Any) -> Any:
-    """Labels that are indexed by the keys of a MultiIndex's series, in the order of those."""
+    """Reorder labels that are indexed by the cases of X's MultiIndex to follow those cases."""
     if not (is_pandas(X) and is_pandas(y) and X.index.nlevels > 1 and len(X)) or _is_nested(X):
         return y
     by_position = type(y.index).__name__ == "RangeIndex" and y.index.name is None
     if by_position or not y.index.is_unique:
         return y
-    keys = cases_of(X.index, "X")[0]
+    keys = split_cases(X.index, "X")[0]
     if len(keys) != len(y) or keys.nlevels != y.index.nlevels:
         return y
-    places = y.index.get_indexer(keys)
-    return y if (places < 0).any() else y.iloc[places]
+    order = y.index.get_indexer(keys)
+    return y if (order < 0).any() else y.iloc[order]

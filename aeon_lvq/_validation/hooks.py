@@ -9,10 +9,12 @@ import numpy as np
 
 
 class _Reached(BaseException):
-    """Ends a probe's call. No handler of aeon's takes it for a fault."""
+    """Ends a probe's call. It is no Exception, so that aeon's handlers do not catch it."""
 
 
 def _reaches(base: type, method: str, hook: str) -> bool:
+    """Whether calling the public ``method`` of ``base`` calls its private method ``hook``."""
+
     def stop(*arguments: Any, **options: Any) -> None:
         raise _Reached
 

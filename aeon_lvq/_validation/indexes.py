@@ -1,4 +1,4 @@
-"""pandas' indexes: which is the time, and the order of the rows and of the series."""
+"""pandas' indexes: sorting rows by time, and dividing a MultiIndex into series."""
 
 import re
 from typing import Any
@@ -10,10 +10,10 @@ from aeon_lvq._recordings.clock_columns import is_time_index
 from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
 _CASE = re.compile(r"(\w+_)?(id|case|instance|series|recording|trial|subject)s?")
-_COUNTED = re.compile(r"(\D*)(\d+)")
+_NUMBERED = re.compile(r"(\D*)(\d+)")
 
 
-def is_text(labels: Any) -> bool:
+def holds_strings(labels: Any) -> bool:
     return labels.dtype.kind == "O" and all(isinstance(label, str) for label in labels.tolist())
 
 
@@ -22,10 +22,10 @@ def time_ranks(times: Any) -> Array | None:
     import pandas as pd
 
     codes, distinct = pd.factorize(pd.Index(times))
-    if is_text(distinct) and not getattr(distinct, "ordered", False):
-        counted = [_COUNTED.fullmatch(label) for label in distinct]
-        if len({match and match[1] for match in counted}) == 1 and counted[0]:
-            distinct = pd.Index([int(match[2]) for match in counted if match])
+    if holds_strings(distinct) and not getattr(distinct, "ordered", False):
+        numbered = [_NUMBERED.fullmatch(label) for label in distinct]
+        if len({match and match[1] for match in numbered}) == 1 and numbered[0]:
+            distinct = pd.Index([int(match[2]) for match in numbered if match])
         elif not (numbers := pd.to_numeric(distinct.astype(str), errors="coerce")).hasnans:
             distinct = numbers
         else:
@@ -36,7 +36,7 @@ def time_ranks(times: Any) -> Array | None:
 
 
 def _time_order(cases: Array, times: Any, name: str) -> Array:
-    """The rows, case by case, and by time within each."""
+    """The indices of the rows, case by case, and by time within each."""
     given, ranks = np.argsort(cases, kind="stable"), time_ranks(times)
     if ranks is None:
         warn_ambiguous(f"the times of {name} are missing or have no order, so its rows keep theirs")
@@ -52,7 +52,7 @@ def _time_order(cases: Array, times: Any, name: str) -> Array:
     return order
 
 
-def by_time(rows: Any, name: str) -> Any:
+def sort_by_time(rows: Any, name: str) -> Any:
     """A frame or a pandas series, sorted if its index is the time."""
     index = rows.index
     if index.nlevels > 1 or not is_time_index(index):
@@ -63,7 +63,7 @@ def by_time(rows: Any, name: str) -> Any:
 
 
 def _time_level(index: Any, name: str) -> int:
-    """The last level, as in aeon, unless the levels' names say otherwise."""
+    """The level of the time: the last, as in aeon, unless the levels' names say otherwise."""
     last = index.nlevels - 1
     clocks = [level for level in range(last) if is_time_index(index.levels[level])]
     if not clocks or is_time_index(index.levels[last]):
@@ -77,7 +77,7 @@ def _time_level(index: Any, name: str) -> int:
     return last
 
 
-def cases_of(index: Any, name: str) -> tuple[Any, Array, Array]:
+def split_cases(index: Any, name: str) -> tuple[Any, Array, Array]:
     """The keys of a MultiIndex's series, the rows in order, and how many each series has."""
     import pandas as pd
 

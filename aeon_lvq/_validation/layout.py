@@ -3,7 +3,7 @@
 from aeon_lvq._kernels.arrays import Series
 from aeon_lvq._utils import warning
 
-# More channels than this with one time point each is a series on its side.
+# A series with more channels than this, and only one time point, must be transposed.
 MAX_CHANNELS_OF_ONE_POINT = 8
 _SILENCE = "If it is meant so, filter aeon_lvq.io.LayoutWarning"
 
@@ -17,7 +17,7 @@ def warn_layout(message: str) -> None:
 
 
 def warn_ambiguous(message: str) -> None:
-    """Warn of a reading that may well be the right one."""
+    """Warn of an interpretation that may well be the right one, and say how to silence that."""
     warn_layout(f"{message}. {_SILENCE}")
 
 

@@ -61,7 +61,7 @@ def _check_extent(channels: int, length: int, name: str) -> None:
 
 
 def as_series(x: Any, name: str, expected: Channels | None = None) -> Array:
-    """``x`` as ``(n_channels, length)``, named channels in the ``expected`` order.
+    """``x`` as ``(n_channels, length)``, with any named channels in the ``expected`` order.
 
     Its values are not checked yet.
     """
@@ -102,7 +102,7 @@ def named_collection(
 
 
 def as_collection(X: Any, name: str = "X", expected: Channels | None = None) -> Series:
-    """``X`` as a 3-D array or a list of 2-D arrays, named channels in the ``expected`` order.
+    """``X`` as a 3-D array or a list of 2-D arrays, with named channels in the ``expected`` order.
 
     Its values are not checked yet.
     """

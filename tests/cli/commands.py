@@ -27,7 +27,7 @@ def rows(command, **options):
     return list(csv.DictReader(io.StringIO(output(command, **options))))
 
 
-def refusal(command):
+def error_line(command):
     """The one line that a mistake prints. It changes no file."""
 
     def files():

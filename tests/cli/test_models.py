@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from cli.commands import invoke, output, refusal
+from cli.commands import error_line, invoke, output
 
 from aeon_lvq import DTWNeighborClassifier, export_c, load_model, read_dataset, save_model
 from aeon_lvq.cli import main
@@ -276,4 +276,4 @@ def test_the_readers_messages_name_flags_but_leave_the_users_text():
 )
 def test_a_mistake_is_one_line_before_any_training_and_changes_no_file(command, message):
     os.link("test.csv", "link.csv")
-    assert message in refusal(command)
+    assert message in error_line(command)

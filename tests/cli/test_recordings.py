@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from cli.commands import gesture, invoke, output, refusal, rows, save, save_gestures
+from cli.commands import error_line, gesture, invoke, output, rows, save, save_gestures
 
 from aeon_lvq import load_model
 from aeon_lvq._recordings.metadata import InputMetadata
@@ -92,7 +92,7 @@ def test_channels_are_matched_by_name():
 def test_channels_that_do_not_match():
     output(f"{FIT} data")
     save("some.csv", gesture("wave"), "xyb")
-    assert "lacks the channel 'z'" in refusal("predict m.lvq some.csv")
+    assert "lacks the channel 'z'" in error_line("predict m.lvq some.csv")
     save("none.csv", gesture("wave"), "abc")
     result = invoke("predict m.lvq none.csv")
     assert result.stdout == "prediction\nwave\n"
@@ -159,7 +159,7 @@ def test_one_recording_is_cross_validated_by_run():
     result = invoke(f"{FIT} day.csv --cv 3")
     assert "by run:\naccuracy: 1.0000 (6 of 6)" in result.stdout
     assert "too few recordings" in result.stderr
-    assert "--cv-by run" in refusal(f"{FIT} day.csv --cv 3 --cut 10")
+    assert "--cv-by run" in error_line(f"{FIT} day.csv --cv 3 --cut 10")
     assert "of 12)" in output(f"{FIT} day.csv --cv 3 --cut 10 --cv-by run")
 
 
@@ -191,4 +191,4 @@ def test_a_class_with_one_recording_is_named():
     ],
 )
 def test_a_mistake_is_one_line(command, message):
-    assert message in refusal(command)
+    assert message in error_line(command)

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from cli.commands import invoke, output, refusal, rows, save, save_gestures
+from cli.commands import error_line, invoke, output, rows, save, save_gestures
 from streams import by_point, shared_spotter, stream
 
 from aeon_lvq import load_model, save_model
@@ -72,7 +72,7 @@ def test_fit_from_tables_of_events():
     save_events("more.csv", TEST[1])
     given = "day.csv --events marks.csv --test bare.csv"
     assert ALL_FOUND in output(f"{FIT} {given} --test-events more.csv")
-    assert "--test-events" in refusal(f"{FIT} {given}")
+    assert "--test-events" in error_line(f"{FIT} {given}")
     save_events("both.csv", TRAIN[1] + TEST[1], file=["day.csv"] * 12 + ["bare.csv"] * 4)
     assert ALL_FOUND in output(f"{FIT} day.csv --events both.csv --test bare.csv")
     assert ALL_FOUND in invoke("spot m.lvq bare.csv --events more.csv").stderr
@@ -223,4 +223,4 @@ def test_plot(arguments, shown):
 def test_a_mistake_is_one_line(command, message):
     save_gestures("data", each=1)
     save_model(shared_spotter().classifier_, "cut.lvq")
-    assert message in refusal(command)
+    assert message in error_line(command)

@@ -9,7 +9,7 @@ from streams import shared_spotter, stream
 from aeon_lvq.spotting import count_events
 
 
-def heard(spotter, x, sizes):
+def listen_in_chunks(spotter, x, sizes):
     """Each event, and the number of points at which it came."""
     listener, events, sizes = spotter.listen(), [], iter(sizes)
     while listener.n_points < x.shape[1]:
@@ -29,14 +29,16 @@ def test_any_chunks_give_the_events_of_predict_events(most, gaps):
         x[rng.integers(2), start : start + rng.integers(1, 12)] = np.nan
     expected = spotter.predict_events(x)
     assert len(expected) >= 4
-    assert [event for event, _ in heard(spotter, x, rng.integers(0, most, 9999))] == expected
+    assert [
+        event for event, _ in listen_in_chunks(spotter, x, rng.integers(0, most, 9999))
+    ] == expected
 
 
 @pytest.mark.parametrize("delay", [None, 14, 40])
 def test_events_come_within_the_delay(delay):
     spotter = copy.copy(shared_spotter()).set_params(delay=delay)
     x, table = stream(4, seed=1)
-    events = heard(spotter, x, [1] * x.shape[1])
+    events = listen_in_chunks(spotter, x, [1] * x.shape[1])
     assert spotter.delay_ == spotter.listen().delay == (delay or 3 * 24)
     waits = [at - event.end for event, at in events]
     assert spotter.delay_ - spotter.hop_ < max(waits) <= spotter.delay_

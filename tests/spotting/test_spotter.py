@@ -279,11 +279,11 @@ def test_files_and_pickles_give_the_same_spotter(novelty, tmp_path):
     save_model(spotter, tmp_path / "model.lvq")
     pickled = pickle.dumps(spotter)
     assert b"spotting._" not in pickled
-    for twin in load_model(tmp_path / "model.lvq"), pickle.loads(pickled):
-        assert twin.predict_events(TEST) == spotter.predict_events(TEST) != []
-        assert repr(twin) == repr(spotter)
+    for restored in load_model(tmp_path / "model.lvq"), pickle.loads(pickled):
+        assert restored.predict_events(TEST) == spotter.predict_events(TEST) != []
+        assert repr(restored) == repr(spotter)
         for name in ["_signal", "delay_", "penalty_", "validation_score_", "rejects_by_novelty_"]:
-            assert getattr(twin, name) == getattr(spotter, name)
+            assert getattr(restored, name) == getattr(spotter, name)
 
 
 @pytest.mark.parametrize(
