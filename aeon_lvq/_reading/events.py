@@ -79,14 +79,11 @@ def _read_table(file: File, notes: Notes) -> tuple[EventTable, list[str] | None]
     if start is None or end is None or len(labels) != 1:
         raise ValueError(f"the columns are {quote_all(names)}; call them start, end and label")
     (starts, kind), (ends, _) = _times(table, start), _times(table, end)
+    named_unit = "points" if is_counter_name(names[start]) else unit_from_name(names[start])
     events = EventTable(
         np.column_stack([starts, ends if "end" in bounds else starts + ends]),
         list(map(normalize_label, table.column(labels[0]))),
-        "s"
-        if kind
-        else "points"
-        if is_counter_name(names[start])
-        else unit_from_name(names[start]),
+        "s" if kind else named_unit,
         table.lines,
     )
     for line, (first, last), label in zip(events.lines, events.bounds, events.labels, strict=True):

@@ -74,9 +74,8 @@ class _FileReader:
             # Inferring a layout takes many times as long as reading a small file, so try the last.
             dialect, last = self._last_layout
             with suppress(ValueError):
-                return read_long(
-                    open_delimited(file, options, notes, dialect), last, request, notes
-                )
+                text = open_delimited(file, options, notes, dialect)
+                return read_long(text, last, request, notes)
         source = format_.open(file, options, notes)
         if file.depth is not None:
             _skip_other_tables(file, source.head())

@@ -15,9 +15,9 @@ _SAMPLE = 100_000
 SECONDS_IN = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86400.0}
 
 
-def median_step(ticks: Array) -> float | None:
+def median_step(times: Array) -> float | None:
     """The median of the positive steps, or None if the clock never advances."""
-    steps = np.diff(ticks[:_SAMPLE])
+    steps = np.diff(times[:_SAMPLE])
     steps = np.sort(steps[steps > 0])
     return float(steps[len(steps) // 2]) if len(steps) else None
 

@@ -10,7 +10,7 @@ ID_NAMES = frozenset(
     for stem in ("case", "series", "instance", "recording", "sequence")
     for ending in ("", "id")
 ) | {"id", "sampleid", "uniqueid"}
-# A table's column with one of these names is its clock, whatever its values.
+# In a table, one of these names makes a column the clock, unless `is_ambiguous_time_name`.
 TIME_NAMES = frozenset(
     {"t", "time", "times", "timestamp", "timepoint", "timestep", "step", "date", "datetime"}
     | {"timems", "timeus", "timens", "timesec", "timeindex", "timestampms", "seconds"}

@@ -35,7 +35,7 @@ def centre(window: int, hop: int) -> int:
 
 
 def min_delay(window: int, hop: int) -> int:
-    """How many points must follow a point before any window can label it."""
+    """The points from the first that a window labels to that window's end."""
     return window - margin(window, hop)
 
 
@@ -92,7 +92,7 @@ def with_novelty(probabilities: Array, relative_novelty: Array, background: int)
 
 
 def as_costs(probabilities: Array) -> Array:
-    """Negative log probabilities, as whole numbers of `COST_UNIT`."""
+    """Negative log probabilities, multiplied by `COST_UNIT` and rounded."""
     costs = -COST_UNIT * np.log(probabilities + LEAST_PROBABILITY)
     return np.floor(costs + 0.5).astype(np.uint8)
 
@@ -138,10 +138,10 @@ class Decoder:
 
     def _edge(self, window: int) -> int:
         """The first of the points that a window labels."""
-        settings = self.settings
-        return self.origin + (
-            window and window * settings.hop + margin(settings.window, settings.hop)
-        )
+        if window == 0:
+            return self.origin
+        length, hop = self.settings.window, self.settings.hop
+        return self.origin + window * hop + margin(length, hop)
 
     def _decide(self, count: int) -> list[Event]:
         if count <= 0:
@@ -163,11 +163,9 @@ class Decoder:
         return events
 
     def _finish(self, end: int) -> list[Event]:
-        if (
-            self.label == self.settings.background
-            or end - self.start < self.settings.shortest[self.label]
-        ):
+        """The open run as an event, unless it is background or too short."""
+        is_short = end - self.start < self.settings.shortest[self.label]
+        if self.label == self.settings.background or is_short:
             return []
-        return [
-            Event(self.start, end, self.label, math.exp(-self.total / (COST_UNIT * self.count)))
-        ]
+        confidence = math.exp(-self.total / (COST_UNIT * self.count))
+        return [Event(self.start, end, self.label, confidence)]

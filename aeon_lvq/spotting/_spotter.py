@@ -152,7 +152,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         super().__init__(axis=1)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Release 0.2.0 pickled a spotter that the model format cannot describe with this name.
+        # Release 0.2.0 used this name in pickles of spotters that the model format cannot describe.
         old, new = "_fitted_plan", "_fitted_settings"
         super().__setstate__({new if key == old else key: state[key] for key in state})
 

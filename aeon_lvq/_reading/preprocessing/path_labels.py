@@ -17,9 +17,11 @@ _DAY = (
 _STAMP = re.compile(rf"(?<!\d)(?:{_DAY}|1\d{{9,18}}(?:\.\d+)?|\d\d[-.:]\d\d[-.:]\d\d$)(?!\d)", re.I)
 # What a file manager adds to a second file of one name.
 _COPY = re.compile(rf"(?:\s*\(\d+\)|{_GAP}+copy(?: \d+)?)+$", re.I)
-_TAKE = r"take|trial|rep|sample|rec|recording|session|no|nr"
+_COUNTER_WORDS = r"take|trial|rep|sample|rec|recording|session|no|nr"
 # Edge Impulse writes label.hash.json.
-_COUNTER = re.compile(rf"\.(?=[a-z]*\d)[a-z\d]{{7,}}$|(?:{_GAP}+(?:{_TAKE}))?{_GAP}*\d+$", re.I)
+_COUNTER = re.compile(
+    rf"\.(?=[a-z]*\d)[a-z\d]{{7,}}$|(?:{_GAP}+(?:{_COUNTER_WORDS}))?{_GAP}*\d+$", re.I
+)
 _LEADING_COUNTER = re.compile(rf"^\d+{_GAP}+")
 _CONTAINER = re.compile(
     r"train(ing)?|test(ing)?|val(id(ation)?)?|dev|eval|fold[ _-]?\d+"
@@ -27,7 +29,8 @@ _CONTAINER = re.compile(
     re.I,
 )
 _PERSON_OR_DAY = re.compile(
-    rf"(?:s|p|sub|subj|subject|user|person|participant|patient|day|batch|{_TAKE}){_GAP}*\d+", re.I
+    rf"(?:s|p|sub|subj|subject|user|person|participant|patient|day|batch|{_COUNTER_WORDS}){_GAP}*\d+",
+    re.I,
 )
 
 

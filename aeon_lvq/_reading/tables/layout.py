@@ -63,9 +63,8 @@ def _names_time_points(table: CellTable, columns: Columns) -> bool:
     names = [columns.name(column) for column in columns.left]
     if any(each <= {name[:3].lower() for name in names} for each in _CALENDAR):
         return True
-    for usual, count in Counter(
-        each for each in map(name_pattern, names) if "0" in each
-    ).most_common(1):
+    numbered = Counter(each for each in map(name_pattern, names) if "0" in each)
+    for usual, count in numbered.most_common(1):
         is_tall = len(table.rows) > 2 * count
         if usual == "0":
             # pandas numbers any columns so.
@@ -77,14 +76,14 @@ def _names_time_points(table: CellTable, columns: Columns) -> bool:
 def _is_long_by_names(table: CellTable, columns: Columns, label: int | None, notes: Notes) -> bool:
     """Whether the header names a sensor's channels."""
     names = [columns.name(column) for column in columns.left]
-    labels_last = label is None or changes_seldom(table.column(label), 2)
+    has_steady_labels = label is None or changes_seldom(table.column(label), 2)
     if {"x", "y", "z"} <= {simplify_name(name)[-1:] for name in names}:
-        if not labels_last:
+        if not has_steady_labels:
             raise AmbiguousLayoutError("the columns are named like the axes of a sensor")
         return True
     is_numbered = any(character.isdigit() for name in names for character in name)
     enough = len(table.rows) > len(names) * (1 + is_numbered) and len(names) <= MANY_CHANNELS
-    if not (labels_last and enough and 2 * sum(map(is_sensor_name, names)) >= len(names) > 0):
+    if not (has_steady_labels and enough and 2 * sum(map(is_sensor_name, names)) >= len(names) > 0):
         return False
     if is_numbered:
         what = "the numbered columns are taken for channels, and a row for a time point"

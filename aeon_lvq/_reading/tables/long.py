@@ -64,13 +64,13 @@ def _is_sparse(buffer: TextBuffer) -> bool:
 
 def _label_among_texts(parser: LongTableParser, steady: list[int]) -> int | None:
     """The column of text that is most likely to be the label."""
-    columns, buffer = parser.schema.columns, parser.text_buffers
+    columns, buffers = parser.schema.columns, parser.text_buffers
     named = [c for c in steady if simplify_name(columns.name(c)) in OTHER_LABEL_NAMES]
     likely = [c for c in steady if not simplify_name(columns.name(c)).startswith(_NOT_LABELS)]
     if not parser.schema.ids_given:
         # A column that is mostly empty holds remarks.
-        likely = [c for c in likely if not _is_sparse(buffer[c])]
-    varied = [c for c in likely if len(buffer[c].texts) > 1]
+        likely = [c for c in likely if not _is_sparse(buffers[c])]
+    varied = [c for c in likely if len(buffers[c].texts) > 1]
     found = named or varied or likely or (steady if parser.schema.ids_given else [])
     if len(found) > 1:
         raise ValueError(

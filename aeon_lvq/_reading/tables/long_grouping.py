@@ -41,7 +41,7 @@ class _RowSorter:
         self, interpretations: list[Array], kind: str | None, locate: Locator, notes: Notes
     ) -> None:
         self._times, *self._other_interpretations = interpretations
-        self._place, self._notes = locate, notes
+        self._locate, self._notes = locate, notes
         # A clock may wrap around at midnight, or when a counter of 16 or 32 bits overflows.
         self._periods = {"time of day": (86400,), "date": (), None: (2**16, 2**32)}[kind]
 
@@ -65,7 +65,7 @@ class _RowSorter:
             np.argsort(times[as_index(rows)], kind="stable") for times in (self._times, other)
         )
         if not np.array_equal(first, second):
-            raise ValueError(f"{self._place(rows[0])}: {DAY_OR_MONTH}")
+            raise ValueError(f"{self._locate(rows[0])}: {DAY_OR_MONTH}")
 
     def _unwrapped(self, rows: Rows, step: float) -> Array:
         """The rows' times, corrected in place if the clock wraps around."""
@@ -99,7 +99,7 @@ class _RowSorter:
             self._notes.guess("a clock that starts again divides recordings", "time_column='none'")
             return [self._sorted(each) for each in split(rows, restarts)]
         if len(ties) and (is_shuffled or restarts or ids_given):
-            before, after = (self._place(rows[order[ties[0] + k]]) for k in (0, 1))
+            before, after = (self._locate(rows[order[ties[0] + k]]) for k in (0, 1))
             raise ValueError(
                 f"{after} repeats the time of {before} in the same series; remove one, pass "
                 f"id_column if a column tells series apart, or {KEEP_ORDER}"
@@ -114,7 +114,7 @@ class _RowSorter:
         if not len(back):
             return rows
         self._notes.warn(
-            f"{self._place(rows[back[0] + 1])}: the time goes back, so rows were sorted by it; "
+            f"{self._locate(rows[back[0] + 1])}: the time goes back, so rows were sorted by it; "
             f"{KEEP_ORDER}"
         )
         return np.asarray(rows)[np.argsort(times, kind="stable")]
@@ -124,7 +124,7 @@ class _RowSorter:
         ties = np.flatnonzero(times[1:] == times[:-1])
         if not len(ties):
             return
-        before, after = (self._place(rows[ties[0] + k]) for k in (0, 1))
+        before, after = (self._locate(rows[ties[0] + k]) for k in (0, 1))
         if times[0] == times[-1]:
             raise ValueError(
                 f"{after} repeats the time of {before} in the same series; remove one, or "

@@ -45,7 +45,7 @@ class _NonDataLines:
     def _headers(self) -> set[str]:
         return {_letters(line) for line in self._schema.header_text or ()} - {""}
 
-    def is_non_data(self, line: int, row: list[str]) -> bool:
+    def includes(self, line: int, row: list[str]) -> bool:
         """Whether the line is a repeated header, a comment or a program's message."""
         schema = self._schema
         starts_with_text = 0 in (*schema.ids, *schema.texts, schema.label)
@@ -152,10 +152,10 @@ class LongTableParser:
 
     def _first_block(self, block: TextBlock) -> TextBlock:
         schema, lines, start = self.schema, block.lines, self.schema.start
-        header_cells = [lines[line - 1] for line in schema.header_lines if line <= len(lines)]
+        header_text = [lines[line - 1] for line in schema.header_lines if line <= len(lines)]
         if schema.header_text is None:
-            schema.header_text = header_cells
-        elif header_cells != schema.header_text or (start > 1 and not header_cells):
+            schema.header_text = header_text
+        elif header_text != schema.header_text or (start > 1 and not header_text):
             raise SchemaMismatchError
         return self._non_data.drop_truncated_start(
             block._replace(lines=lines[start - 1 :], first_line=start)
@@ -237,7 +237,7 @@ class LongTableParser:
     def _without_messages(self, table: CellTable) -> CellTable:
         kept, offset = CellTable(point_may_group=table.point_may_group), self.lines.count
         for line, row in zip(table.lines, table.rows, strict=True):
-            if self._non_data.is_non_data(line, row):
+            if self._non_data.includes(line, row):
                 self.after_headers.append(offset + len(kept.rows))
             else:
                 kept.add(line, row)

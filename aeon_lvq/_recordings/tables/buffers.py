@@ -30,18 +30,18 @@ class TextBuffer:
 
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
-        self._store = ArrayBuffer(np.int32)
+        self._codes = ArrayBuffer(np.int32)
 
     def add(self, cells: Array, empty: str = "") -> None:
         starts, numbers = run_starts(cells), self._numbers
         firsts = cells[starts] if cells.dtype == object else cells[starts].astype(str)
         texts = ["" if cell == empty else cell.strip() for cell in firsts.tolist()]
         found = [numbers.setdefault(text, len(numbers)) for text in texts]
-        self._store.add(np.repeat(found, np.append(starts[1:], len(cells)) - starts))
+        self._codes.add(np.repeat(found, np.append(starts[1:], len(cells)) - starts))
 
     @property
     def codes(self) -> Array:
-        return self._store.array()
+        return self._codes.array()
 
     @property
     def texts(self) -> list[str]:
@@ -66,7 +66,7 @@ class TimeBuffer:
         return self._origin or 0
 
     def interpretations(self) -> list[Array]:
-        return [store.array() for store in self._interpretations.values()]
+        return [buffer.array() for buffer in self._interpretations.values()]
 
     def add_numbers(self, numbers: Array, locate: Locator) -> None:
         if self._origin is None:
@@ -76,26 +76,25 @@ class TimeBuffer:
     def add_cells(self, cells: list[str], locate: Locator, point_may_group: bool) -> None:
         decimal = self._options.decimal or _decimal(cells, locate, point_may_group)
         interpretations = {}
-        for way, keys in parse_timestamps(
-            cells, locate, decimal, self._options.time_format
-        ).items():
+        parsed = parse_timestamps(cells, locate, decimal, self._options.time_format)
+        for way, stamps in parsed.items():
             if self._origin is None:
-                self._origin = int(keys[0]) if way == "number" and abs(keys[0]) < 1e19 else 0
-            ticks, self.kind = as_floats(keys, locate, self._origin)
-            interpretations[way] = np.array(ticks)
+                self._origin = int(stamps[0]) if way == "number" and abs(stamps[0]) < 1e19 else 0
+            times, self.kind = as_floats(stamps, locate, self._origin)
+            interpretations[way] = np.array(times)
             if len(huge := np.flatnonzero(abs(interpretations[way]) > 1e100)):
                 raise ValueError(f"{locate(huge[0])}: the time is too large; correct it")
         self._add(interpretations, locate)
 
     def _add(self, interpretations: dict[str, Array], locate: Locator) -> None:
-        stores = self._interpretations or {way: ArrayBuffer() for way in interpretations}
+        buffers = self._interpretations or {way: ArrayBuffer() for way in interpretations}
         self._interpretations = {
-            way: store for way, store in stores.items() if way in interpretations
+            way: buffer for way, buffer in buffers.items() if way in interpretations
         }
         if not self._interpretations:
             raise ValueError(f"{locate(0)}: times are not spelt as those above; spell all alike")
-        for way, store in self._interpretations.items():
-            store.add(interpretations[way])
+        for way, buffer in self._interpretations.items():
+            buffer.add(interpretations[way])
 
 
 def _decimal(cells: list[str], locate: Locator, point_may_group: bool) -> str:
@@ -128,5 +127,5 @@ class LineNumbers:
         self.count += len(lines)
 
     def __getitem__(self, row: int) -> int:
-        stretch = bisect_right(self._rows, row) - 1
-        return self._lines[stretch] + int(row) - self._rows[stretch]
+        run = bisect_right(self._rows, row) - 1
+        return self._lines[run] + int(row) - self._rows[run]

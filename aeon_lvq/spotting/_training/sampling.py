@@ -40,9 +40,8 @@ def _zones(excerpt: Excerpt, window: int, hop: int, background: int) -> Iterator
     start, end = start + inset * excerpt.repeats[0], end - inset * excerpt.repeats[1]
     near, far = max(excerpt.first, start - window // 2), min(excerpt.last, end + window // 2)
     edges = pairwise([excerpt.first, near, start, end, far, excerpt.last])
-    for span, kind in zip(
-        edges, [background, _NEAR_EVENT, label, _NEAR_EVENT, background], strict=True
-    ):
+    kinds = [background, _NEAR_EVENT, label, _NEAR_EVENT, background]
+    for span, kind in zip(edges, kinds, strict=True):
         yield *span, kind
 
 

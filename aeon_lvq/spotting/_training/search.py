@@ -61,7 +61,10 @@ class FixedParams:
 
 
 class Candidate(NamedTuple):
-    """The result of one trial. ``classifier`` is not fitted, and the scores are held out."""
+    """The result of one trial. ``classifier`` is not fitted.
+
+    ``score`` is the regularised soft F1 on held-out events, and ``f1`` is the plain one.
+    """
 
     classifier: Any
     settings: DecoderSettings
@@ -71,7 +74,7 @@ class Candidate(NamedTuple):
 
 
 def default_window(lengths: dict[int, list[int]]) -> int:
-    """1.5 times the events of a short class, or less if the classes have few points in all."""
+    """1.5 times the length of a short class's events, or less if there are few points in all."""
     quartile = np.percentile([np.median(each) for each in lengths.values()], 25)
     third = np.median([sum(each) for each in lengths.values()]) / 3
     return max(MIN_WINDOW, int(min(1.5 * quartile, third)))
@@ -106,7 +109,8 @@ def _default_settings(data: TrainingData, fixed: FixedParams, window: int) -> De
     count, hop = len(data.targets), _hop(data, fixed, window)
     shortest = np.zeros(count, np.int64)
     for label, lengths in data.lengths.items():
-        # Under half an event's length cannot match it. But a state may be briefer than any seen.
+        # A report of under half an event's length cannot match it. The cap is for long states,
+        # which may well be briefer than any in training.
         shortest[label] = min(np.percentile(lengths, 5) / 2, 1.5 * window)
     return DecoderSettings(
         window,
@@ -213,9 +217,8 @@ def search(
     usual = min(default_window(data.lengths), most, LONG_WINDOW if untestable else most)
     start = fixed.window or max(fixed.hop or 1, usual, 2)
     for faster in classifiers[:-1]:
-        if (
-            candidate := trial(start, faster)
-        ).score >= GOOD_ENOUGH_SCORE and start <= 2 * LONG_WINDOW:
+        candidate = trial(start, faster)
+        if candidate.score >= GOOD_ENOUGH_SCORE and start <= 2 * LONG_WINDOW:
             return candidate
     if fixed.window or untestable:
         return trial(start)
