@@ -55,6 +55,12 @@ def test_a_spotter_that_the_model_format_cannot_describe():
         assert (each._signal.channels, each._signal.rate) == (("u", "v"), 50)
 
 
+def test_a_subclass_of_the_spotter():
+    spotter, expected = load("subclass")
+    assert (type(spotter).__name__, spotter.n_recordings_) == ("CountingSpotter", 1)
+    assert [event[:3] for event in spotter.predict_events(X)] == expected != []
+
+
 def test_a_pickle_may_be_the_first_to_import_the_package():
     code = "import pickle, sys; print(pickle.load(sys.stdin.buffer))"
     content = (FOLDER / "recording.pkl").read_bytes()
