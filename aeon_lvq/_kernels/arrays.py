@@ -18,8 +18,10 @@ def take(series: Series, indices: Array) -> Series:
 
 
 def stack_if_equal(series: list[Array]) -> Series:
-    """One 3-D array if the lengths allow it, else the list."""
-    return np.stack(series) if len({x.shape for x in series}) == 1 else series
+    """One 3-D array if the lengths allow it, else a list; in C order."""
+    if len({x.shape for x in series}) == 1:
+        return np.array(series, order="C")
+    return [np.ascontiguousarray(x) for x in series]
 
 
 def resample(x: Array, length: int) -> Array:

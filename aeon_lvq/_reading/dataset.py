@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.preprocessing.rates import (
     common_rate,
@@ -60,13 +60,6 @@ class _Run(NamedTuple):
     # The index of its recording, and its first point in that.
     recording: int
     start: int
-
-
-def stack_contiguous(series: list[Array]) -> Series:
-    """As `stack_if_equal`, but in C order. Series that are transposed views are copied once."""
-    if len({x.shape for x in series}) == 1:
-        return np.array(series, order="C")
-    return [np.ascontiguousarray(x) for x in series]
 
 
 def _split_by_label(
@@ -134,7 +127,7 @@ def _cut_windows(
     check_memory(8 * int(ends[-1]) * n_channels * cut)
     if keep_short and any(run.values.shape[1] < cut for run in runs):
         windows = [runs[k].values[:, at : at + cut] for k, at in zip(origins, offsets, strict=True)]
-        return stack_contiguous(windows), origins, offsets
+        return stack_if_equal(windows), origins, offsets
     X = np.empty((ends[-1], n_channels, cut))
     for run, count, end in zip(runs, counts, ends, strict=True):
         if count:
@@ -164,7 +157,7 @@ def make_dataset(
         series = [run.values for run in runs]
         check_memory(sum(x.nbytes for x in series))
         # Stacking would copy a single long recording even if it is contiguous already.
-        X = stack_contiguous(series) if series[1:] else np.ascontiguousarray(series[0])[np.newaxis]
+        X = stack_if_equal(series) if series[1:] else np.ascontiguousarray(series[0])[np.newaxis]
         origins, offsets = np.arange(len(runs)), np.zeros(len(runs), int)
     indices = np.array([run.recording for run in runs])[origins]
     sources = [recordings[index] for index in indices.tolist()]

@@ -6,11 +6,9 @@ from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._elastic.views.texture import TextureView
 
 # Every model has the first, whose prototypes are the ones that users see.
-VIEWS: dict[str, type[View]] = {
-    view.name: view
-    for view in [
-        ShapeView,
-        TextureView,
-        MotifView,
-    ]
-}
+_LISTED: list[type[View]] = [
+    ShapeView,
+    TextureView,
+    MotifView,
+]
+VIEWS = {view.name: view for view in _LISTED}

@@ -104,13 +104,20 @@ public:
         return packed;
     }
 
-    // One series in every lane, each lane `depth` time points behind the one before.
+    // One series in every lane, each lane `depth` <= MARGIN time points behind the one before.
     const V* delayed(const Series& series, int depth, Index extent) {
-        V* packed = prepare((W - 1) * depth, series.length, extent);
-        for (int lane = 0; lane < W; ++lane) {
-            T* slots = reinterpret_cast<T*>(packed + lane * depth * channels) + lane;
-            copy(series, [=](Index at, Index, Index, T value) { slots[at * W] = value; });
-        }
+        const Index length = series.values ? series.length : 0, stride = channels;
+        const Index end = smaller(extent, length + (W - 1) * depth), behind = depth * stride;
+        V* packed = prepare(0, end, extent);
+        const V pad = broadcast(padding);
+        with_values(series, series.values, [=](auto values) {
+            for (Index channel = 0; channel < stride; ++channel, values += length) {
+                V* at = packed + channel;
+                Index time = 0;
+                for (; time < length; ++time, at += stride) *at = shift_in(broadcast<T>(values[time]), at[-behind]);
+                for (; time < end; ++time, at += stride) *at = shift_in(pad, at[-behind]);
+            }
+        });
         return packed;
     }
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from aeon_lvq._estimators import role_of
 from aeon_lvq.cli._input.options import INPUT_FILE
 from aeon_lvq.cli._output.errors import with_flags
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output
@@ -60,7 +61,7 @@ def export(
     with with_flags("input_scale"):
         write(model, out, prefix, integer=integer, input_scale=input_scale)
     use = f"call {prefix}_predict(series, length)"
-    if hasattr(model, "listen"):
+    if role_of(model) == "spotter":
         use = f"call {prefix}_start(&state), then {prefix}_push with each sample"
     if arduino:
         use = "install it with Sketch > Include Library > Add .ZIP Library, and open its examples"

@@ -67,7 +67,7 @@ def build_estimator(text: str, defaults: dict[str, Any], max_bytes: int | None) 
     specification = parse_classifier(text)
     short = {name: target.removeprefix("aeon_lvq:") for name, target in SHORT_NAMES.items()}
     name = short.get(specification.name, specification.name)
-    if name == "EventSpotter":
+    if name in KINDS and KINDS[name].role == "spotter":
         raise ValueError("--classifier names no spotter; add --spot to train one")
     if name not in KINDS:
         usable = ", ".join(word for word, target in short.items() if target in KINDS)

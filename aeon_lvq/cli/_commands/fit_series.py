@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from aeon_lvq._estimators import role_of
 from aeon_lvq._evaluation.cross_validation import cross_val_predict
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
@@ -31,7 +32,7 @@ def _require_labels(data: Dataset, paths: Sequence[Path]) -> Array:
 
 def fit_series(model: Any, options: FitOptions) -> None:
     """Every mistake that can be found is reported before any training starts."""
-    is_classifier = hasattr(model, "classes_")
+    is_classifier = role_of(model) == "classifier"
     if options.cv and not is_classifier:
         raise ValueError(f"--cv scores classifiers, and {type(model).__name__} is a clusterer")
     data = load_series(options.train, options.reading, quiet=options.quiet)

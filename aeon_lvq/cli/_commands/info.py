@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from aeon_lvq._estimators import role_of
 from aeon_lvq._utils.text import counted, printable
 from aeon_lvq.cli._input.options import INPUT_FILE
 from aeon_lvq.cli._output.text import (
@@ -111,7 +112,7 @@ def info(model_file: Path) -> None:
         **_learned_facts(classifier),
     }
     click.echo(format_facts(facts))
-    if hasattr(model, "classes_"):
+    if role_of(model) != "clusterer":
         counts = Counter(classifier.prototype_labels_.tolist())
         pairs = zip(model.classes_.tolist(), classifier.classes_.tolist(), strict=True)
         rows = [[name, counts[label]] for name, label in pairs]

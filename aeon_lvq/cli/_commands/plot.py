@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from aeon_lvq._estimators import role_of
 from aeon_lvq.cli._input.data import load_recordings, load_series
 from aeon_lvq.cli._input.options import (
     INPUT_FILE,
@@ -60,7 +61,7 @@ class _PlotOptions:
 
 
 def _kind(model: Any, asked: str | None, options: _PlotOptions) -> str:
-    if hasattr(model, "listen") and options.data:
+    if role_of(model) == "spotter" and options.data:
         if asked or options.case is not None:
             raise click.UsageError("with DATA, a spotter draws its events: no --kind or --explain.")
         return "events"
@@ -113,7 +114,7 @@ def _draw_model(model: Any, kind: str, options: _PlotOptions) -> "Figure":
     if kind == "map":
         return visualisation.plot_map(model, X, y, channels=channels)[0]
     labels = None if y is None else label_list(y)
-    if labels and hasattr(model, "classes_"):
+    if labels and role_of(model) != "clusterer":
         labels = list(map(str, match_to_classes(labels, label_list(model.classes_))))
     classes = options.classes or None
     return visualisation.plot_prototypes(model, X, labels, classes=classes, channels=channels)[0]
@@ -186,7 +187,7 @@ def plot(model_file: Path, out: Path, kind: str | None, **given: Any) -> None:
     if kind == "events":
         write_picture(_draw_events(model, options), out)
         return
-    if hasattr(model, "listen"):
+    if role_of(model) == "spotter":
         model.classifier_._signal = model._signal
         model = model.classifier_
     write_picture(_draw_model(model, kind, options), out)

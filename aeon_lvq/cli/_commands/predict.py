@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from aeon_lvq._estimators import role_of
 from aeon_lvq.cli._input.data import load_series, may_hold_several_files
 from aeon_lvq.cli._input.options import INPUT_FILE, INPUT_PATH, reading_options
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, write_rows
@@ -87,7 +88,7 @@ def predict(
     if out:
         check_output(out, model_file, *paths)
     model = load_model(model_file)
-    if hasattr(model, "listen"):
+    if role_of(model) == "spotter":
         raise ValueError(f"{model_file} holds a spotter; find its events with 'aeon-lvq spot'")
     model.n_jobs = jobs
     data = load_series(paths, reading, model._signal, model.metadata_["n_channels"], quiet=quiet)
@@ -100,7 +101,7 @@ def predict(
     if proba:
         probabilities = model.predict_proba(X)
         classes, predictions = list(range(probabilities.shape[1])), probabilities.argmax(axis=1)
-        if hasattr(model, "classes_"):
+        if role_of(model) == "classifier":
             classes, predictions = label_list(model.classes_), model.classes_[predictions]
         columns["prediction"] = label_list(predictions)
         columns |= zip((f"proba_{each}" for each in classes), probabilities.T.tolist(), strict=True)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from aeon_lvq._estimators import role_of
 from aeon_lvq.cli._input.amounts import Length, as_length, in_points
 from aeon_lvq.cli._input.data import load_recordings, may_hold_several_files
 from aeon_lvq.cli._input.options import INPUT_FILE, events_options, reading_options, refuse_windows
@@ -125,7 +126,7 @@ def spot(
     from aeon_lvq.io import load_model
 
     spotter = load_model(model_file)
-    if not hasattr(spotter, "listen"):
+    if role_of(spotter) != "spotter":
         raise ValueError(
             f"{model_file} holds a {type(spotter).__name__}, which labels cut series; use "
             "'aeon-lvq predict', or train a spotter with 'aeon-lvq fit --spot'"

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from aeon_lvq._estimators import role_of
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
 from aeon_lvq._reading.events import read_events
@@ -19,7 +20,7 @@ def true_labels(model: Any, data: Dataset) -> Array | None:
     """The data's labels, unless they are names of files or folders that mean no class."""
     if data.y is None or not data.report.labels_are_names:
         return data.y
-    if not hasattr(model, "classes_"):
+    if role_of(model) == "clusterer":
         return data.y if len(set(data.y.tolist())) > 1 else None
     classes = label_list(model.classes_)
     is_unrelated = set(classes).isdisjoint(match_to_classes(label_list(data.y), classes))

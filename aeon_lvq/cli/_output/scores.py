@@ -4,6 +4,7 @@ import warnings
 from collections import Counter
 from typing import Any
 
+from aeon_lvq._estimators import role_of
 from aeon_lvq._evaluation.event_scores import EventCounts
 from aeon_lvq._evaluation.series_scores import score_classes, score_clusters
 from aeon_lvq._kernels.arrays import Array
@@ -47,7 +48,7 @@ def _cross_table(
 
 def format_series_score(model: Any, y: Array, predictions: Array) -> str:
     """The accuracy and the confusion table; for a clusterer, its agreement with the labels."""
-    if not hasattr(model, "classes_"):
+    if role_of(model) == "clusterer":
         counts, rand_index = score_clusters(y, predictions)
         labels, clusters = sorted({label for label, _ in counts}), range(len(model.prototypes_))
         table = _cross_table(counts, labels, list(clusters), "cluster")
