@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._reading.dataset import stack_contiguous
+from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
 from aeon_lvq._reading.preprocessing.missing import without_padding
 from aeon_lvq._validation.layout import check_not_transposed
 from aeon_lvq._validation.series import as_collection, as_numbers
@@ -41,7 +40,7 @@ def from_tslearn(X: Any) -> Series:
                 f"{name} has shape {x.shape}; X must be (n_cases, n_timepoints, n_channels)"
             )
         cases.append(without_padding(np.atleast_2d(x.T), name))
-    return stack_contiguous(list(as_collection(cases)))
+    return stack_if_equal(list(as_collection(cases)))
 
 
 def to_tslearn(X: Any) -> Array:
