@@ -159,7 +159,9 @@ def load_recordings(
     with report.about() as notes:
         for check in (_warn_of_duplicates, _warn_of_sensors):
             check([file for file, _ in read], notes)
-    match_each_other([recordings for _, recordings in read], report)
+    match_each_other(
+        [recordings for _, recordings in read], request.options.wanted_channels, report
+    )
     assign_labels(read, request, report)
     recordings = [recording for _, recordings in read for recording in recordings]
     report.files, report.n_recordings = [file.name for file, _ in read], len(recordings)

@@ -11,8 +11,22 @@ from aeon_lvq._kernels.arrays import Array
 
 EPOCH = datetime(1970, 1, 1)
 _SAMPLE = 100_000
+# No step of up to this many seconds is a pause.
+_PAUSE = 2.0
+# Rows in a packet.
+SMALL_PACKET, _LARGEST_PACKET = 16, 1000
 
 SECONDS_IN = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86400.0}
+# By its kind, where a clock may go round: at midnight, or when 16 or 32 bits overflow.
+WRAP_PERIODS = {"time of day": (86400,), "date": (), None: (2**16, 2**32)}
+
+
+def in_seconds(times: Array, unit: str) -> Array:
+    """Times in a unit as seconds, in place."""
+    if (size := SECONDS_IN.get(unit, 1)) != 1:
+        # Dividing by 1000 is exact where multiplying by 0.001 is not.
+        times /= round(1 / size) if size < 1 else 1 / size
+    return times
 
 
 def median_step(times: Array) -> float | None:
@@ -22,23 +36,59 @@ def median_step(times: Array) -> float | None:
     return float(steps[len(steps) // 2]) if len(steps) else None
 
 
-def spread_repeats(times: Array) -> Array:
-    """Replace repeated times by evenly rising ones.
+def packet_starts(times: Array, max_gap: float = _PAUSE) -> Array | None:
+    """The rows that start a packet, if rows were stamped on arrival, several at nearly one time.
 
-    Times repeat when the clock is coarser than the rate, or when rows arrive in bursts.
+    Steps of over ``max_gap`` are pauses, and say nothing about that.
     """
-    knots = np.flatnonzero(np.diff(times)) + 1
+    steps = np.diff(times[:_SAMPLE])
+    steps = steps[(steps >= 0) & (steps <= max_gap)]
+    mean = steps.mean() if len(steps) else 0
+    within = steps[steps <= mean]
+    n_gaps = len(steps) - len(within)
+    # Times that only repeat are a coarse clock's.
+    if n_gaps < 3 or np.count_nonzero(within) < 0.1 * len(steps):
+        return None
+    # A long burst may be a short recording, so it must be far denser to count as a packet.
+    size = len(steps) / n_gaps
+    if size > _LARGEST_PACKET or mean < (3 if size <= SMALL_PACKET else 10) * within.mean():
+        return None
+    return np.flatnonzero(np.diff(times) > mean) + 1
+
+
+def spread_evenly(times: Array, knots: Array) -> Array:
+    """Keep the times of the rows ``knots``, and space the other rows evenly between them."""
     if len(knots) < 2:
         knots = np.array([0, *knots])
-    step = (times[knots[-1]] - times[knots[0]]) / (knots[-1] - knots[0])
+    known, sizes = times[knots], np.diff(knots)
+    steps = np.diff(known) / sizes
+    step, usual = (known[-1] - known[0]) / (knots[-1] - knots[0]), float(np.median(steps))
+    paused = np.flatnonzero(is_pause(steps * sizes, usual) & (steps > 10 * usual) & (sizes > 1))
+    if len(paused):
+        # The rows before a pause must not be spread over it.
+        step, lasts = usual, sizes[paused] - 1
+        known = np.insert(known, paused + 1, known[paused] + usual * lasts)
+        knots = np.insert(knots, paused + 1, knots[paused] + lasts)
     rows = np.arange(len(times))
     beyond = rows - np.clip(rows, knots[0], knots[-1])
-    return np.interp(rows, knots, times[knots]) + step * beyond
+    return np.interp(rows, knots, known) + step * beyond
+
+
+def longest_usual_step(times: Array) -> float:
+    """A step that few exceed. For rows that come in packets, it is that between two packets."""
+    steps = np.diff(times[:_SAMPLE])
+    return float(np.percentile(steps[steps > 0], 95)) if (steps > 0).any() else 0
+
+
+def is_wrap(steps: Array | float, period: float, usual_step: float) -> Any:
+    """Whether each step back is only that of a clock which goes round after ``period``."""
+    forward = steps + period
+    return (steps < 0) & (forward > 0) & (forward <= min(10 * usual_step, period / 20))
 
 
 def is_pause(steps: Array, step: float) -> Array:
     """Whether each step is so long that the recording must have been paused."""
-    return steps > max(100 * step, 2)
+    return steps > max(100 * step, _PAUSE)
 
 
 def is_jump(steps: Array | float, usual_step: float, max_gap: int) -> Any:
@@ -48,13 +98,18 @@ def is_jump(steps: Array | float, usual_step: float, max_gap: int) -> Any:
 
 def split_at_jumps(times: Array | None, n_points: int, max_gap: int) -> list[tuple[int, int]]:
     """The start and the end of each span of points in which the clock does not jump."""
-    jumps = []
-    if times is not None and n_points > 2:
-        steps = np.diff(times)
-        # A coarse clock stands still for several points, and that is not a jump.
-        usual = float(np.median(steps[steps > 0])) if (steps > 0).any() else math.inf
-        jumps = (np.flatnonzero(is_jump(steps, usual, max_gap)) + 1).tolist()
-    return list(pairwise([0, *jumps, n_points]))
+    if times is None or n_points <= 2:
+        return [(0, n_points)]
+    starts = []
+    restarts = (np.flatnonzero(np.diff(times) < 0) + 1).tolist()
+    for first, last in pairwise([0, *restarts, n_points]):
+        # As in a file or a stream, steps are measured against the rate.
+        clock = Clock.measure(np.asarray(times[first:last], float), "s", False)
+        starts.append(first)
+        if clock.times is not None and clock.rate:
+            jumps = is_jump(np.diff(clock.times), 1 / clock.rate, max_gap)
+            starts += (first + 1 + np.flatnonzero(jumps)).tolist()
+    return list(pairwise([*starts, n_points]))
 
 
 def measure_rate(times: Array) -> float | None:
@@ -109,15 +164,21 @@ class Clock(NamedTuple):
     # How the source writes its times: a key of SECONDS_IN, "date" or "time of day".
     unit: str | None = None
     unit_is_guess: bool = False
+    # The rows in a packet, if their times were spread because they came in packets.
+    packet_size: int | None = None
 
     @classmethod
     def measure(cls, times: Array, unit: str, unit_is_guess: bool) -> Self:
         """From the sorted times of some rows, in seconds. A clock that stands still has no rate."""
         if len(times) > 1 and times[0] == times[-1]:
             return cls(unit_is_guess=unit_is_guess)
-        if np.count_nonzero(times[1:] == times[:-1]):
-            times = spread_repeats(times)
-        return cls(times, measure_rate(times), unit, unit_is_guess)
+        packet_size = None
+        if (knots := packet_starts(times)) is not None:
+            times, packet_size = spread_evenly(times, knots), round(len(times) / (len(knots) + 1))
+        elif np.count_nonzero(times[1:] == times[:-1]):
+            # Times repeat when the clock is coarser than the rate.
+            times = spread_evenly(times, np.flatnonzero(np.diff(times)) + 1)
+        return cls(times, measure_rate(times), unit, unit_is_guess, packet_size)
 
     def with_default_rate(self, rate: float | None) -> Self:
         return self if self.rate or not rate else self._replace(rate=rate)

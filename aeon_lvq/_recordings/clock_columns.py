@@ -1,17 +1,12 @@
-"""Which column is the clock, and in what unit it counts.
-
-`choose_clock` and `find_unit` decide for the tables of files and streams. `find_frame_clock` and
-`frame_times` decide for data frames.
-"""
+"""Which column of a file or a stream is the clock, and in what unit it counts."""
 
 import re
-from collections.abc import Collection
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.clock import SECONDS_IN, median_step
+from aeon_lvq._recordings.clock import SECONDS_IN, SMALL_PACKET, median_step, packet_starts
 from aeon_lvq._recordings.column_names import (
     is_ambiguous_time_name,
     is_counter_name,
@@ -47,7 +42,7 @@ class ClockColumn(NamedTuple):
     is_guess: bool
 
 
-class _TimeSample(NamedTuple):
+class TimeSample(NamedTuple):
     """The first values of a column that may be a clock."""
 
     times: Array
@@ -69,7 +64,18 @@ class _TimeSample(NamedTuple):
         step = np.median(steps) if len(self.times) >= _MIN_ROWS else 0
         return bool(0 < step < np.inf and np.mean(abs(steps - step) <= step / 2) >= 0.85)
 
-    def moves_with(self, other: "_TimeSample") -> bool:
+    def counts_on(self) -> bool:
+        """Whether it goes up by one every few rows, as the number of a packet does."""
+        rising = self.steps == 1
+        return bool(rising.sum() >= _MIN_ROWS and np.mean(rising | (self.steps == 0)) > 0.98)
+
+    def counts_round(self) -> bool:
+        """Whether it goes up by one from row to row, and starts again from the same number."""
+        wraps = (self.times[:-1] == self.times.max()) & (self.times[1:] == self.times.min())
+        rising = self.steps == 1
+        return bool(wraps.any() and np.mean(rising) > 0.6 and np.mean(rising | wraps) > 0.9)
+
+    def moves_with(self, other: "TimeSample") -> bool:
         if len(self.times) != len(other.times) or not other.steps.any():
             return False
         return bool(np.mean(np.sign(self.steps) == np.sign(other.steps)) >= 0.9)
@@ -77,7 +83,7 @@ class _TimeSample(NamedTuple):
 
 def _sample_times(
     table: CellTable, column: int, time_format: str | None = None
-) -> _TimeSample | None:
+) -> TimeSample | None:
     """A column's values as times, or None if they cannot be read so."""
     # Messages between the rows have no digits, and the first and last rows may be truncated.
     cells = [cell for cell in table.column(column) if any(map(str.isdigit, cell))]
@@ -87,7 +93,7 @@ def _sample_times(
                 times, kind = parse_as_floats(kept, decimal, time_format)
             except (ValueError, ArithmeticError):
                 continue
-            return _TimeSample(np.array(times), kind)
+            return TimeSample(np.array(times), kind)
     return None
 
 
@@ -97,7 +103,7 @@ def is_increasing(table: CellTable, column: int) -> bool:
     return sample is not None and bool((sample.steps > 0).all())
 
 
-def _is_clock(name: str, sample: _TimeSample, main: _TimeSample | None) -> bool:
+def _is_clock(name: str, sample: TimeSample, main: TimeSample | None) -> bool:
     if sample.kind is not None:
         return True
     if is_counter_name(name):
@@ -107,8 +113,8 @@ def _is_clock(name: str, sample: _TimeSample, main: _TimeSample | None) -> bool:
 
 
 def named_clocks(
-    table: CellTable, columns: Columns, main: _TimeSample | None = None
-) -> dict[int, _TimeSample]:
+    table: CellTable, columns: Columns, main: TimeSample | None = None
+) -> dict[int, TimeSample]:
     """The columns left that hold dates, or are named as a clock or a counter and behave as one."""
     found = {}
     for column in columns.left:
@@ -139,7 +145,7 @@ def counts_rows(table: CellTable, column: int) -> bool:
 
 
 def _best_clock(
-    found: dict[int, _TimeSample], columns: Columns, usual: int | None
+    found: dict[int, TimeSample], columns: Columns, usual: int | None
 ) -> tuple[int, ...]:
     """Of several clocks, the one that changes most often, with its date if it needs one."""
     days = [
@@ -163,21 +169,33 @@ def _dtype(table: CellTable, chosen: tuple[int, ...], options: ReadOptions) -> s
 
 
 def _warn_of_second_clocks(
-    table: CellTable, columns: Columns, main: _TimeSample, notes: Notes
+    table: CellTable, columns: Columns, main: TimeSample | None, notes: Notes
 ) -> None:
-    """Warn of a channel that rises in step with the clock."""
-    for column in columns.left if len(columns.left) > 1 and len(main.times) >= _MIN_ROWS else ():
+    """Warn of the channels that rise in step with the clock, or count rows or packets."""
+
+    def is_suspect(column: int) -> bool:
         sample = None if is_sensor_name(columns.name(column)) else _sample_times(table, column)
-        if sample and sample.moves_with(main) and sample.rises_evenly():
-            notes.warn(
-                f"{columns.describe(column)} rises like a second clock, and is read as a channel; "
-                "if it is none, name it in ignore_columns, and if it is one, pass channels"
-            )
+        if sample is None or len(sample.times) < _MIN_ROWS:
+            return False
+        if main is not None and sample.moves_with(main):
+            # Where the clock stands still in a burst, moving with it is telling enough.
+            if sample.rises_evenly() or np.mean(main.steps == 0) > 0.3:
+                return True
+            if packet_starts(sample.times, np.inf) is not None:
+                return True
+        return sample.counts_round() or (main is not None and sample.counts_on())
+
+    if len(columns.left) > 1 and (found := list(filter(is_suspect, columns.left))):
+        notes.warn(
+            f"{' and '.join(map(columns.describe, found))} may be a second clock or a counter, "
+            "but is read as a channel; if it is none, name it in ignore_columns, and if it is "
+            "one, pass channels"
+        )
 
 
-def _could_be_clock(sample: _TimeSample) -> bool:
+def _could_be_clock(sample: TimeSample) -> bool:
     """Whether values could be a clock's, though its rows may be out of order."""
-    in_order = _TimeSample(np.unique(sample.times), None)
+    in_order = TimeSample(np.unique(sample.times), None)
     is_distinct = len(in_order.times) == len(sample.times)
     rises = np.mean(sample.steps > 0) > 0.65
     return bool(rises or sample.is_monotonic() or (is_distinct and in_order.rises_evenly()))
@@ -231,21 +249,28 @@ def choose_clock(
                 doubtful=bool(roles.case is not None or options.id_column)
                 and not found[column].kind,
             )
+    if not channels_given:
+        main = found.get(chosen[0], main) if chosen else None
+        _warn_of_second_clocks(table, columns, main, notes)
     if not chosen:
         return None
-    if not channels_given and (main := found.get(chosen[0], main)):
-        _warn_of_second_clocks(table, columns, main, notes)
     name = columns.name(chosen[0])
     unit = unit_from_name(" ".join([name, *units[chosen[0] : chosen[0] + 1]]))
     is_count = unit is None and is_counter_name(name)
     return ClockColumn(chosen, _dtype(table, chosen, options), unit, is_count, is_guess)
 
 
-def _guess_unit(first: float, step: float, repeats: bool) -> tuple[str | None, bool]:
+def guess_unit(times: Array, origin: int = 0) -> tuple[str | None, bool]:
     """The unit of a clock whose name gives none, and whether another is as likely.
 
-    The unit is None for a count of rows.
+    The unit is None for a count of rows, or for a clock that stands still.
     """
+    if (step := median_step(times)) is None:
+        return None, False
+    first, repeats = times[0] + origin, bool((times[1:] == times[:-1]).any())
+    knots = packet_starts(times, np.inf)
+    if knots is not None and len(times) <= SMALL_PACKET * (len(knots) + 1):
+        step, repeats = float(np.median(np.diff(times[knots]) / np.diff(knots))), True
     for unit in ("s", "ms", "us", "ns"):
         seconds = step * SECONDS_IN[unit]
         # The time since a device started can be as large as a date, but then its step is unusual.
@@ -273,59 +298,11 @@ def find_unit(
         return times.kind if is_plain else None, False
     if options.time_unit or clock.unit:
         return options.time_unit or clock.unit, False
-    step = median_step(sample)
-    if step is None:
+    if not (np.diff(sample) > 0).any():
         return None, False
-    repeats = bool((sample[1:] == sample[:-1]).any())
-    unit, is_guess = _guess_unit(sample[0] + times.origin, step, repeats)
+    unit, is_guess = guess_unit(sample, times.origin)
     if unit is None or clock.is_count:
         notes.guess("the time only counts the rows, so the rate is unknown", "time_unit")
         return None, False
     notes.guess(f"the clock counts in {unit}", "time_unit")
     return unit, is_guess
-
-
-def is_time_index(index: Any) -> bool:
-    """Whether a pandas index or column is a clock, by its type or by its name."""
-    is_dated = index.dtype.kind in "mM" or index.dtype.name.startswith("period")
-    return is_dated or is_time_name(index.name, in_frame=True)
-
-
-def find_frame_clock(frame: Any, channels: Collection[str]) -> Any:
-    """The label of a data frame's column that is a clock and none of ``channels``, or None."""
-    if frame.shape[1] == 1 or not frame.columns.is_unique:
-        return None
-    for label, dtype in zip(frame.columns.tolist(), frame.dtypes.tolist(), strict=True):
-        if label in channels:
-            continue
-        if dtype.kind in "mM":
-            return label
-        is_named = is_time_name(label, in_frame=True)
-        if is_named and not is_ambiguous_time_name(label, in_frame=True):
-            return label
-        # A table that was saved with its index has the row numbers in "Unnamed: 0".
-        if (is_named or label == "Unnamed: 0") and frame[label].is_monotonic_increasing:
-            return label
-    return None
-
-
-def frame_times(frame: Any) -> Array | None:
-    """The seconds of a data frame's rows, from its first index or column that is a rising clock."""
-    columns = [column for _, column in frame.items()] if frame.ndim == 2 else []
-    for clock in [frame.index, *columns]:
-        if is_time_index(clock) and clock.dtype.kind in "mMfiu" and clock.is_monotonic_increasing:
-            return pandas_seconds(clock)
-    return None
-
-
-def pandas_seconds(times: Any) -> Array:
-    """Durations in seconds, and dates in seconds since 1970.
-
-    Unlike in `find_unit`, plain numbers count as seconds whatever their name and size.
-    """
-    import pandas as pd
-
-    index = pd.Index(times)
-    if index.dtype.kind == "M":
-        index = index - pd.Timestamp(0, tz=index.tz and "UTC")
-    return np.asarray(index.total_seconds() if index.dtype.kind == "m" else index, float)

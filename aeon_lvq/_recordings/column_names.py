@@ -21,7 +21,10 @@ RATE_NAMES = frozenset(
 # These less usual names count only in a long table, and only if no column has a name above.
 OTHER_LABEL_NAMES = frozenset(
     stem + ending
-    for stem in ("activity", "gesture", "action", "event", "annotation", "exercise", "posture")
+    for stem in (
+        *("activity", "gesture", "action", "event", "annotation", "exercise", "posture"),
+        *("behavior", "behaviour"),
+    )
     for ending in ("", "id", "name", "label", "type", "class")
 ) | {"labelid", "classid", "labelname", "groundtruth"}
 OTHER_ID_NAMES = frozenset(
@@ -31,6 +34,16 @@ OTHER_ID_NAMES = frozenset(
         *("rep", "repetition", "segment", "window", "sample", "file", "recording", "series"),
     )
     for ending in ("", "id", "no", "nr", "num", "number", "name")
+)
+# What a recording came from: a person, an animal or a machine.
+GROUP_WORDS = (
+    *("subject", "subj", "user", "participant", "person", "patient", "volunteer", "speaker"),
+    *("wearer", "animal", "machine"),
+)
+GROUP_NAMES = frozenset(
+    stem + ending
+    for stem in GROUP_WORDS
+    for ending in ("", "s", "id", "no", "nr", "num", "number", "name")
 )
 _EVENT_BOUND = re.compile(
     r"(?:(?:t|time|sample|point) ?)?(?:(?P<start>start|begin|onset|from)"
@@ -61,11 +74,10 @@ _TIMES = re.compile(
     r"|ms|us|ns|millis|micros|nanos|secs?|(milli|micro|nano)?seconds)\b"
 )
 
-# A data frame's clock must have one of these names, perhaps followed by a unit.
-_FRAME_TIME = re.compile(
+_WHOLE_TIME = re.compile(
     r"(t|time|time_?(points?|stamps?|steps?)|seconds(_elapsed)?)([ _]\W*\w+\W*)?"
 )
-_FRAME_UNIT = re.compile(r"\W*(|[mnuµ]?s|secs?|seconds|elapsed)\W*")
+_TIME_UNIT = re.compile(r"\W*(|[mnuµ]?s|secs?|seconds|elapsed)\W*")
 
 
 def simplify_name(name: str) -> str:
@@ -94,23 +106,20 @@ def is_counter_name(name: str) -> bool:
     )
 
 
-def is_time_name(name: object, *, in_frame: bool = False) -> bool:
-    """Whether a column is named like a clock.
-
-    In a file or a stream, one word such as ``millis`` is enough, because the column's values are
-    checked too. A data frame's are not, so there the whole name must be a usual one.
-    """
-    if not isinstance(name, str):
-        return False
-    if in_frame:
-        match = _FRAME_TIME.fullmatch(name.lower())
-        return bool(match and _FRAME_UNIT.fullmatch((match[4] or "").lstrip("_")))
-    return bool(_TIMES.search(split_words(re.split(r"[(\[]", name)[0])))
+def is_time_name(name: object) -> bool:
+    """Whether a name has a word such as ``millis``. The column is a clock if its values agree."""
+    return isinstance(name, str) and bool(_TIMES.search(split_words(re.split(r"[(\[]", name)[0])))
 
 
-def is_ambiguous_time_name(name: str, *, in_frame: bool = False) -> bool:
+def is_only_time_name(name: object) -> bool:
+    """Whether a whole name is a usual one for a clock, perhaps followed by a unit."""
+    match = _WHOLE_TIME.fullmatch(name.lower()) if isinstance(name, str) else None
+    return bool(match and _TIME_UNIT.fullmatch((match[4] or "").lstrip("_")))
+
+
+def is_ambiguous_time_name(name: str) -> bool:
     """Whether a clock's name could as well be a thermometer's or a step counter's."""
-    return len(name) <= 3 if in_frame else simplify_name(name) in ("t", "step", "times")
+    return simplify_name(name) in ("t", "step", "times")
 
 
 def is_sensor_name(name: str) -> bool:

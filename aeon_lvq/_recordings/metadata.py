@@ -1,11 +1,19 @@
 """What a model knows about its input, and matching other data to that."""
 
+import re
 import statistics
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-# Rates that differ by less than this share are those of one sensor, whose clock drifts.
-RATE_TOLERANCE = 0.02
+from aeon_lvq._recordings.column_names import simplify_name
+
+# A phone's rate wanders by a few percent between recordings, so only a larger ratio is refused.
+_MAX_RATE_RATIO = 1.1
+# Where data can be resampled to a model's rate, it is, unless it is off by less than this share.
+_MAX_DRIFT = 0.02
+
+_UNIT_SPELLINGS = {"dps": "deg/s", "°/s": "deg/s", "m/s/s": "m/s2", "ms-2": "m/s2", "°": "deg"}
 
 
 @dataclass(frozen=True)
@@ -21,21 +29,48 @@ class InputMetadata:
 
 
 def rates_differ(rate: float, expected: float) -> bool:
-    return abs(rate / expected - 1) > RATE_TOLERANCE
+    """Whether two rates are too far apart for one model."""
+    return not 1 / _MAX_RATE_RATIO <= rate / expected <= _MAX_RATE_RATIO
+
+
+def needs_resampling(rate: float, expected: float) -> bool:
+    return abs(rate / expected - 1) > _MAX_DRIFT
 
 
 def rate_to_resample_to(rates: Sequence[float | None]) -> float | None:
-    """The median rate, if the known ones differ too much for one model; else None."""
+    """The median rate, if the known ones differ by more than a clock's drift; else None."""
     known = [rate for rate in rates if rate]
-    if known and max(known) / min(known) > 1 + RATE_TOLERANCE:
-        return statistics.median_low(known)
-    return None
+    return (
+        statistics.median_low(known) if known and needs_resampling(max(known), min(known)) else None
+    )
 
 
-def in_same_case(names: Sequence[str], like: Sequence[str]) -> list[str]:
-    """The names, in the letter case that they have in ``like``."""
-    known = {name.casefold(): name for name in like if name not in names}
-    return [name if name in like else known.pop(name.casefold(), name) for name in names]
+def _unit(name: str) -> str:
+    """The unit in a name's brackets, in one spelling; empty if there is none."""
+    unit = re.sub(r"[\s^()\[\]]", "", "".join(re.split(r"[(\[]", name, maxsplit=1)[1:]))
+    unit = unicodedata.normalize("NFKC", unit).casefold()
+    return _UNIT_SPELLINGS.get(unit, unit)
+
+
+def _units_differ(name: str, other: str) -> bool:
+    return len({_unit(name), _unit(other)} - {""}) > 1
+
+
+def respell_channels(
+    names: Sequence[str], like: Sequence[str], *, any_unit: bool = True
+) -> list[str]:
+    """The names as ``like`` spells them, where only letter case, punctuation or a unit differs."""
+    respelt = list(names)
+    for simplify in (str.casefold, simplify_name):
+        wanted = [name for name in like if name not in respelt]
+        spare = {k: simplify(name) for k, name in enumerate(respelt) if wanted and name not in like}
+        keys = [simplify(name) for name in wanted]
+        for name, key in zip(wanted, keys, strict=True):
+            found = [k for k, other in spare.items() if other == key]
+            is_plain = key and len(found) == 1 == keys.count(key)
+            if is_plain and (any_unit or not _units_differ(name, respelt[found[0]])):
+                respelt[found[0]] = name
+    return respelt
 
 
 def match_channels(
@@ -47,9 +82,17 @@ def match_channels(
     """The index in ``found`` of each expected channel, or None to match by position."""
     if expected is None or found is None or list(expected) == list(found):
         return None
-    missing = [name for name in expected if name not in found]
+    respelt = respell_channels(found, expected)
+    missing = [name for name in expected if name not in respelt]
     if not missing:
-        return [list(found).index(name) for name in expected]
+        order = [respelt.index(name) for name in expected]
+        pairs = ((found[index], name) for index, name in zip(order, expected, strict=True))
+        if odd := next((pair for pair in pairs if _units_differ(*pair)), None):
+            warn(
+                f"{source} has the channel {odd[0]!r}, but the model was trained on {odd[1]!r}; "
+                "if the units differ, convert the values"
+            )
+        return order
     has, wanted = (", ".join(map(repr, names)) for names in (found, expected))
     if len(missing) < len(expected) or len(found) != len(expected):
         raise ValueError(

@@ -38,6 +38,8 @@ class Recording:
         ``"time of day"``.
     times_as_read : ndarray or None
         The clock at each of the file's rows, if the recording was resampled.
+    group : str or None
+        The person, animal, machine or day that it came from.
     """
 
     values: Array
@@ -48,6 +50,7 @@ class Recording:
     name: str = ""
     time_unit: str | None = None
     times_as_read: Array | None = None
+    group: str | None = None
 
     def stamp(self, point: int) -> str | None:
         """The time of a point, or of the end, in the file's unit; ``None`` with no clock."""

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 import numpy as np
 
 from aeon_lvq._recordings.clock_columns import ClockColumn, choose_clock
 from aeon_lvq._recordings.column_names import OTHER_ID_NAMES, OTHER_LABEL_NAMES, is_sensor_name
 from aeon_lvq._recordings.labels import MIN_RUN, run_starts
-from aeon_lvq._recordings.metadata import in_same_case, match_channels
+from aeon_lvq._recordings.metadata import match_channels, respell_channels
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._recordings.tables.cells import is_missing, is_text, try_number
@@ -78,8 +79,9 @@ def _requested_channels(columns: Columns, request: ReadRequest) -> list[int] | N
                     "use; pass channels as other columns, counting all of them from 1"
                 )
         return found
-    names = {columns.name(column): column for column in columns.left}
-    expected = request.metadata.channels
+    expected = request.metadata.channels or ()
+    respelt = respell_channels([columns.name(column) for column in columns.left], expected)
+    names = dict(zip(respelt, columns.left, strict=True))
     if expected and len(names) == len(columns.left) and set(expected) <= set(names):
         return [names[name] for name in expected]
     return None
@@ -109,7 +111,9 @@ def _text_columns(table: CellTable, columns: Columns, case: int | None) -> list[
     def holds_words(column: int) -> bool:
         cells, name = table.column(column), columns.name(column)
         is_empty_remark = not (ids or any(cells) or is_sensor_name(name))
-        return is_text_column(cells) or names_each_series(cells) or is_empty_remark
+        # "none" is also a missing value, but a whole column of it is the label for nothing.
+        is_background = {cell.lower() for cell in cells} == {"none"} and not is_sensor_name(name)
+        return is_text_column(cells) or names_each_series(cells) or is_empty_remark or is_background
 
     return list(filter(holds_words, columns.left))
 
@@ -122,15 +126,22 @@ def _warn_of_codes(table: CellTable, schema: TableSchema) -> None:
         for c in schema.channels
         if is_code_column(table.column(c)) and changes_seldom(table.column(c), 20)
     ]
-    named = other_ids(table, columns) + columns.named(OTHER_LABEL_NAMES)
-    for column in codes if len(codes) < len(schema.channels) else ():
-        is_at_an_end = column in (schema.channels[0], schema.channels[-1])
-        if column in named or (is_at_an_end and (schema.label is None or not columns.names)):
-            schema.notes.warn(
-                f"{columns.describe(column)} holds whole numbers that seldom change, such as "
-                f"{quote(table.column(column)[0])}, and is read as a channel; if it is none, "
-                "name it in label_column or ignore_columns, and if it is one, pass channels"
-            )
+    if len(codes) == len(schema.channels):
+        return
+    suspects = other_ids(table, columns) + columns.named(OTHER_LABEL_NAMES)
+    if schema.label is None or not columns.names:
+        for channels in (schema.channels, schema.channels[::-1]):
+            suspects += takewhile(codes.__contains__, channels)
+        suspects += [c for c in codes if set(map(try_number, table.column(c))) == {0, 1}]
+    if found := [column for column in codes if column in suspects]:
+        holds, is_read = (
+            ("hold", "are read as channels") if found[1:] else ("holds", "is read as a channel")
+        )
+        schema.notes.warn(
+            f"{' and '.join(map(columns.describe, found))} {holds} whole numbers that seldom "
+            f"change, such as {quote(table.column(found[0])[0])}, and {is_read}; if it is none, "
+            "name it in label_column or ignore_columns, and if it is one, pass channels"
+        )
 
 
 def infer_schema(
@@ -191,7 +202,7 @@ def model_channel_order(
     """The index in ``found`` of each of a model's channels, or None to keep the order."""
     if expected is None or found is None:
         return None
-    order = match_channels(expected, in_same_case(found, expected), "the file", notes.warn)
+    order = match_channels(expected, found, "the file", notes.warn)
     if order is not None:
         what = f"the channels are matched to the model's by name: {quote_all(expected)}"
         notes.guess(what, "channels")
@@ -199,7 +210,7 @@ def model_channel_order(
 
 
 def infer_stream_schema(
-    table: CellTable, request: ReadRequest, n_channels: int, notes: Notes
+    table: CellTable, units: list[str], request: ReadRequest, n_channels: int, notes: Notes
 ) -> TableSchema:
     """As `infer_schema` for the first rows of a stream, with the channels in the model's order."""
     options = request.options
@@ -207,7 +218,7 @@ def infer_stream_schema(
     if len(columns.left) == n_channels and not table.names and options.time_column is None:
         # The model needs every column, so none of them can be a clock.
         request = replace(request, options=replace(options, time_column="none"))
-    schema = infer_schema(table, columns, roles, [], request)
+    schema = infer_schema(table, columns, roles, units, request)
     notes.extend(schema.notes)
     if (order := model_channel_order(schema.names, request.metadata.channels, notes)) is not None:
         schema.channels = [schema.channels[index] for index in order]

@@ -37,6 +37,12 @@ def quote_all(names: Iterable[str]) -> str:
     return ", ".join(first[:8]) + (", ..." if len(first) > 8 else "")
 
 
+def quote_paths(paths: Iterable[str]) -> str:
+    """The first few paths in quotes. They are not shortened, as any part may tell them apart."""
+    first = [repr(path) for path in islice(paths, 4)]
+    return ", ".join(first[:3]) + (", ..." if len(first) > 3 else "")
+
+
 def printable(label: object) -> str:
     """A label on one line, quoted if it has characters that could not be seen."""
     text = label_text(label)

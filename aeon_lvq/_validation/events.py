@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from aeon_lvq._recordings.clock_columns import pandas_seconds
 from aeon_lvq._recordings.event_bounds import (
     BoundsUnit,
     EventTable,
@@ -16,6 +15,7 @@ from aeon_lvq._recordings.event_bounds import (
     transpose_hint,
 )
 from aeon_lvq._recordings.events import Event, events_of
+from aeon_lvq._recordings.frame_clock import pandas_seconds
 from aeon_lvq._recordings.labels import is_background
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._recordings.report import Notes

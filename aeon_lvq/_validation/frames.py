@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.clock_columns import find_frame_clock, is_time_index
-from aeon_lvq._recordings.metadata import match_channels
+from aeon_lvq._recordings.frame_clock import find_frame_clock, is_time_index
+from aeon_lvq._recordings.metadata import match_channels, respell_channels
 from aeon_lvq._validation.indexes import holds_strings, sort_by_time, split_cases, time_ranks
 from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
@@ -67,8 +67,8 @@ def _channel_order(
     if expected.source == TRAINING_DATA:
         return match_channels(expected.names, names, name, warn_layout)
     wanted = expected.names or ()
-    if sorted(wanted) == sorted(names):
-        return [names.index(each) for each in wanted]
+    if sorted(wanted) == sorted(respelt := respell_channels(names, wanted, any_unit=False)):
+        return [respelt.index(each) for each in wanted]
     found = f"{name} has the channels {list(names)}, but {expected.source} has {list(wanted)}"
     if set(wanted) & set(names):
         raise ValueError(f"{found}; give both the same")
@@ -98,7 +98,9 @@ def _rows_are_time_points(frames: Sequence[Any], expected: Channels | None, name
     first = frames[0]
     (rows, columns), known = first.shape, set(expected.names or ()) if expected else set()
     named = holds_strings(first.columns) and not is_time_index(first.columns)
-    if is_time_index(first.index) or (named and known & set(first.columns)):
+    if is_time_index(first.index) or (
+        named and known & set(respell_channels(first.columns.tolist(), sorted(known)))
+    ):
         return True
     if not named:
         # Numbered columns are channels only if a model's channels have those very numbers.

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.clock_columns import is_time_index
+from aeon_lvq._recordings.frame_clock import is_named_as_time, is_time_index
 from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
 _CASE = re.compile(r"(\w+_)?(id|case|instance|series|recording|trial|subject)s?")
@@ -65,7 +65,7 @@ def sort_by_time(rows: Any, name: str) -> Any:
 def _time_level(index: Any, name: str) -> int:
     """The level of the time: the last, as in aeon, unless the levels' names say otherwise."""
     last = index.nlevels - 1
-    clocks = [level for level in range(last) if is_time_index(index.levels[level])]
+    clocks = [level for level in range(last) if is_named_as_time(index.levels[level])]
     if not clocks or is_time_index(index.levels[last]):
         return last
     if _CASE.fullmatch(str(index.names[last]).lower()):

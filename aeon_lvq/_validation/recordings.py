@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.clock_columns import frame_times
+from aeon_lvq._recordings.frame_clock import frame_clock
 from aeon_lvq._recordings.metadata import InputMetadata, match_channels, rates_differ
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._validation.frames import Channels, as_pandas, from_one, is_pandas
@@ -35,17 +35,22 @@ def check_recording(
 
     Its channels are put in the ``expected`` order. It gets ``rate`` if it has none of its own.
     """
-    names = times = labels = None
+    names = times = labels = unit = group = None
     if _is_recording(x):
         name = repr(x.name) if getattr(x, "name", None) else name
         values, names = _as_values(x.values, name, 1), x.channels and tuple(x.channels)
         rate, times, labels = x.rate or rate, x.times, x.labels
+        unit, group = getattr(x, "time_unit", None), getattr(x, "group", None)
         if expected and (order := match_channels(expected.names, names, name, warn_layout)):
             values, names = values[order], expected.names
     elif is_pandas(x := as_pandas(x)):
         values, channels = from_one(x, name, expected) if len(x) else (np.zeros(0), None)
         values, names = _as_values(values, name, 1), channels and channels.names
-        times = frame_times(x) if len(x) == values.shape[1] else None
+        if len(x) == values.shape[1] > 0:
+            clock = frame_clock(x, names or ())
+            times, unit = clock.times, clock.unit
+            if clock.rate and (not rate or rates_differ(clock.rate, rate)):
+                rate = clock.rate
     else:
         values = _as_values(x, name, axis)
     if expected and values.size == 0:
@@ -56,7 +61,7 @@ def check_recording(
             f"{name} has {len(values)} channel{'s' * (len(values) != 1)}, but {expected.source} "
             f"has {expected.number}" + transpose * (values.shape[1] == expected.number)
         )
-    return Recording(values, names, rate, times, labels, name)
+    return Recording(values, names, rate, times, labels, name, unit, group=group)
 
 
 def check_rate(recording: Recording, rate: float | None, source: str) -> None:

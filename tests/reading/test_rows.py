@@ -101,3 +101,36 @@ def test_jumps_of_the_clock(rate, jumps):
     )
     assert reader.pop_jumps(max_gap=4) == jumps
     assert reader.pop_jumps(max_gap=4) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "times"),
+    [
+        ("micros", (K - 40) * 20_000 % 2**32),
+        ("millis", (K - 40) * 20 % 2**16),
+        ("millis", (K - 10) * 20 % 2**16),
+    ],
+)
+def test_a_clock_that_goes_round_runs_on(name, times):
+    found, warned, reader = listen(f"{name},x,y,z\n" + rows(times, A))
+    np.testing.assert_array_equal(found, A)
+    assert (warned, reader.pop_jumps(max_gap=4)) == ("", [])
+    assert int(reader.stamp(59)) == times[0] + 59 * (times[1] - times[0])
+
+
+@pytest.mark.parametrize("size", [5, 20, 50])
+def test_rows_that_are_stamped_in_packets_are_not_resampled(size):
+    k, x = np.arange(500), moves(0, 500)
+    times = (k // size * size / 50 + k % size * 1e-4).round(6)
+    found, warned, reader = listen("time,x,y,z\n" + rows(times, x), 500)
+    np.testing.assert_array_equal(found, x)
+    assert (warned, reader.pop_jumps(max_gap=2)) == ("", [])
+
+
+def test_a_header_is_read_as_in_a_file():
+    found, warned, reader = listen(
+        "# time z y x\nms g g g\n" + rows(K, A[::-1], separator=" "),
+        metadata=InputMetadata(("x", "y", "z"), 1000),
+    )
+    np.testing.assert_array_equal(found, A)
+    assert (warned, reader.stamp(7)) == ("", "7")

@@ -25,6 +25,7 @@ Cleaner = Callable[[str], str]
 _ARRIVAL_TIME = re.compile(r"^\d\d:\d\d:\d\d[.:]\d{3} ?-> ?", re.MULTILINE)
 _BRACKETS = re.compile(r"^[ \t]*[\[(][ \t]*([^\[\]()\n]*?)[ \t]*[\])],?[ \t]*$", re.MULTILINE)
 _TERMINATOR = re.compile(r";[ \t]*$", re.MULTILINE)
+_EMPTY_CELL = re.compile(r'^""$', re.MULTILINE)
 _NUMBER = r"[-+]?(?:\d+\.?\d*(?:[eE][-+]?\d+)?|\.\d+|nan)"
 _GAP = r"[ \t,;|]"
 _PAIR = re.compile(rf"([^\W\d][\w .]{{0,40}}?)[ \t]*[:=][ \t]*({_NUMBER})(?:{_GAP}+|$)")
@@ -53,6 +54,11 @@ def _values_alone(names: list[str], text: str) -> str:
 def _without_terminators(text: str) -> str:
     text = text.replace(";\n", "\n")
     return _TERMINATOR.sub("", text) if ";" in text else text
+
+
+def _with_missing_marked(text: str) -> str:
+    """In a single column, pandas quotes an empty cell, to tell it from a blank line."""
+    return _EMPTY_CELL.sub("NaN", text) if '""' in text else text
 
 
 def _find_cleaners(
@@ -112,6 +118,8 @@ def find_dialect(text: str, options: ReadOptions, notes: Notes) -> Dialect:
     for step in more:
         sample = step(sample)
     separator = "," if names else separator or find_separator(sample.split("\n"))
+    if separator not in sample:
+        more.append(_with_missing_marked)
     return Dialect(separator, steps + more, names)
 
 

@@ -1,6 +1,7 @@
 """JSON, and other nested records, as a table."""
 
 import json
+import re
 from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
@@ -8,11 +9,13 @@ from typing import Any
 from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.text import file_text
 from aeon_lvq._recordings.column_names import (
+    GROUP_NAMES,
     ID_NAMES,
     LABEL_NAMES,
     OTHER_LABEL_NAMES,
     RATE_NAMES,
     TIME_NAMES,
+    is_time_name,
     simplify_name,
 )
 from aeon_lvq._recordings.options import ReadOptions
@@ -21,7 +24,9 @@ from aeon_lvq._recordings.tables.cells import try_number
 from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.text import quote
 
-_ABOUT_A_SERIES = LABEL_NAMES | OTHER_LABEL_NAMES | ID_NAMES
+_ABOUT_A_SERIES = LABEL_NAMES | OTHER_LABEL_NAMES | ID_NAMES | GROUP_NAMES
+# How pandas writes an index of times: as a date, a number as large as one, or a fraction.
+_TIME_KEY = re.compile(r"\d{4}-\d\d-\d\dT[\d:.]+Z?|\d{10,19}|-?\d+\.\d+")
 
 
 def _flatten(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -88,12 +93,32 @@ def as_table(records: Iterable[tuple[int, Any]]) -> CellTable:
             by_position = {
                 positions.setdefault(key, len(positions)): value for key, value in row.items()
             }
-            table.add(
-                number,
-                [_cell(by_position.get(position), number) for position in range(len(positions))],
-            )
+            cells = [_cell(by_position.get(position), number) for position in range(len(positions))]
+            is_null = row and not any(cells) and not any(map(is_time_name, positions))
+            # A row of nulls is missing values, and not a blank line between recordings.
+            table.add(number, ["NaN"] if is_null else cells)
     table.names = list(positions) or None
     return table
+
+
+def _with_index(rows: list[dict[str, Any]], index: list[Any]) -> list[dict[str, Any]]:
+    """The rows of a data frame, with its index if that is their only clock."""
+    is_clock = len(index) == len(rows) and all(_TIME_KEY.fullmatch(str(key)) for key in index)
+    if not (rows and is_clock) or any(map(is_time_name, rows[0])):
+        return rows
+    # The rows of a wide table are series, whatever their index says.
+    if sum(any(map(str.isdigit, name)) for name in rows[0]) > 16:
+        return rows
+    return [{"time": key} | row for key, row in zip(index, rows, strict=True)]
+
+
+def _is_index(keys: Any) -> bool:
+    is_filled = isinstance(keys, dict) and bool(keys)
+    return is_filled and all(key.isdigit() or _TIME_KEY.fullmatch(key) for key in keys)
+
+
+def _is_row(part: Any) -> bool:
+    return isinstance(part, dict) and not any(isinstance(v, list | dict) for v in part.values())
 
 
 def _records(document: Any) -> list[Any]:
@@ -107,18 +132,19 @@ def _records(document: Any) -> list[Any]:
         step = float(payload["interval_ms"])
         rows = (row if isinstance(row, list) else [row] for row in payload["values"])
         return [dict(zip(names, [k * step, *row], strict=True)) for k, row in enumerate(rows)]
-    # pandas' orientations: split, table, and its default, columns.
+    # pandas' orientations: split, table, its default, columns, and index.
     if {"columns", "data"} <= document.keys():
-        return [
-            dict(zip(map(str, document["columns"]), row, strict=True)) for row in document["data"]
-        ]
+        names = list(map(str, document["columns"]))
+        table = [dict(zip(names, row, strict=True)) for row in document["data"]]
+        return _with_index(table, document.get("index") or [])
     if {"schema", "data"} <= document.keys():
         return list(document["data"])
     parts = list(document.values())
-    if parts and all(
-        isinstance(part, dict) and part and all(map(str.isdigit, part)) for part in parts
-    ):
-        return [{name: part.get(row) for name, part in document.items()} for row in parts[0]]
+    if parts and all(map(_is_index, parts)):
+        table = [{name: part.get(row) for name, part in document.items()} for row in parts[0]]
+        return _with_index(table, list(parts[0]))
+    if _is_index(document) and all(map(_is_row, parts)):
+        return _with_index(parts, list(document))
     lists = [value for value in _flatten(document).values() if isinstance(value, list)]
     if len(lists) == 1 and all(
         isinstance(each, dict) and list in map(type, each.values()) for each in lists[0]

@@ -1,10 +1,13 @@
 """The ``.parquet`` format, through pyarrow."""
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory, check_size
@@ -12,12 +15,14 @@ from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.delimited import DelimitedSource, Dialect
 from aeon_lvq._reading.formats.json_records import as_table
 from aeon_lvq._reading.tables.source import TableSource
+from aeon_lvq._recordings.column_names import is_time_name
 from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._utils.extras import require
 
 _CELLS_A_BLOCK = 1 << 17
 _PANDAS_INDEX = "__index_level_"
+_EMPTY_ROW = re.compile(r"^(?=,*\n)", re.MULTILINE)
 
 
 @contextmanager
@@ -46,28 +51,45 @@ def _lossless(column: Any) -> Any:
         return column.cast(pa.float64())
     if pa.types.is_timestamp(column.type):
         return column.cast(pa.timestamp(column.type.unit))
+    if str(column.type) in ("string_view", "binary_view"):
+        return pa.array(column.to_pylist(), pa.string())
     if pa.types.is_dictionary(column.type):
         return _lossless(column.dictionary_decode())
     return column.cast(pa.int64()) if pa.types.is_duration(column.type) else column
 
 
-def _as_text(file: File, names: list[str]) -> Iterator[str]:
+def _range_clock(schema: Any) -> dict[str, Any] | None:
+    """pandas stores an index of evenly spaced whole numbers only as its start and its step."""
+    for index in (schema.pandas_metadata or {}).get("index_columns", ()):
+        is_range = isinstance(index, dict) and index.get("kind") == "range"
+        if is_range and is_time_name(index["name"]) and index["name"] not in schema.names:
+            return index
+    return None
+
+
+def _as_text(file: File, names: list[str], clock: dict[str, Any] | None) -> Iterator[str]:
     """The rows as CSV, so that they are read like any other table. No digit is lost."""
     import pyarrow as pa
     from pyarrow import csv
 
     with _opened(file) as opened:
         batches = opened.iter_batches(max(1, _CELLS_A_BLOCK // len(names)), columns=names)
+        done = 0
         while True:
             text = io.BytesIO()
             with library_errors_wrapped(".parquet"):
                 batch = next(batches, None)
                 if batch is not None:
-                    plain = pa.table(
-                        [_lossless(column) for column in batch.columns], batch.schema.names
-                    )
+                    columns = [_lossless(column) for column in batch.columns]
+                    if clock:
+                        rows = done + np.arange(len(batch))
+                        columns.append(pa.array(clock["start"] + clock["step"] * rows))
+                    done += len(batch)
+                    plain = pa.table(columns, [str(k) for k in range(len(columns))])
                     csv.write_csv(plain, text, csv.WriteOptions(include_header=False))
-            yield text.getvalue().decode(errors="replace")
+            lines = text.getvalue().decode(errors="replace")
+            # A row of nulls is missing values, and not a blank line between recordings.
+            yield lines if any(map(is_time_name, names)) else _EMPTY_ROW.sub("NaN", lines)
             if batch is None:
                 return
 
@@ -94,6 +116,6 @@ def open_parquet(file: File, options: ReadOptions, notes: Notes) -> TableSource:
         if not fields or any(pa.types.is_nested(field.type) for field in fields):
             check_memory(2 * BYTES_PER_CELL * cells)
             return as_table(enumerate(opened.read(names).to_pylist(), 1))
-    return DelimitedSource(
-        partial(_as_text, file, names), Dialect(",", names=list(map(_name, fields)))
-    )
+        clock = _range_clock(opened.schema_arrow)
+    header = [*map(_name, fields), *([clock["name"]] if clock else [])]
+    return DelimitedSource(partial(_as_text, file, names, clock), Dialect(",", names=header))

@@ -1,6 +1,7 @@
 """The ``.wav`` format, through SciPy."""
 
 import io
+import struct
 import warnings
 
 import numpy as np
@@ -13,12 +14,26 @@ from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import NoDataError, Notes
 
 
+def _whole_frames(content: bytes) -> bytes:
+    """Without the part of a frame at the end of a file that was cut short, which SciPy refuses."""
+    order, position, frame = ">" if content[:4] == b"RIFX" else "<", 12, 1
+    while position + 8 <= len(content):
+        name, size = struct.unpack_from(f"{order}4sI", content, position)
+        position += 8
+        if name == b"fmt " and position + 14 <= len(content):
+            frame = struct.unpack_from(f"{order}H", content, position + 12)[0] or 1
+        elif name == b"data" and position + size > len(content):
+            return content[: len(content) - (len(content) - position) % frame]
+        position += size + size % 2
+    return content
+
+
 def read_wav(file: File, request: ReadRequest, notes: Notes) -> list[RawRecording]:
     """Integer samples are scaled to lie in [-1, 1], so that all sample widths agree."""
     from scipy.io import wavfile
 
     # When SciPy reads from memory, a header that claims too many samples allocates nothing.
-    content = io.BytesIO(file.read())
+    content = io.BytesIO(_whole_frames(file.read()))
     with library_errors_wrapped(".wav"), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         rate, samples = wavfile.read(content)

@@ -1,5 +1,6 @@
 """The clock of a stream of rows: its rate, resampling by it, and the times of recent points."""
 
+import copy
 import math
 from collections import deque
 from contextlib import suppress
@@ -12,12 +13,16 @@ from aeon_lvq._reading.preprocessing.resampling import StreamResampler
 from aeon_lvq._recordings.clock import (
     NO_CLOCK,
     SECONDS_IN,
+    WRAP_PERIODS,
     Clock,
     format_time,
     is_jump,
     is_pause,
+    is_wrap,
+    longest_usual_step,
 )
 from aeon_lvq._recordings.clock_columns import ClockColumn, find_unit
+from aeon_lvq._recordings.metadata import needs_resampling
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._recordings.tables.buffers import TimeBuffer
@@ -26,6 +31,22 @@ from aeon_lvq._recordings.tables.timestamps import parse_as_floats
 
 # This many recent times are kept. Older ones are worked out from the rate.
 _KEPT_TIMES = 100_000
+# Rows that seem this many times faster than a model's may be those of one packet.
+_PACKET_SPEED = 5
+
+
+class _Unwrapper:
+    """Makes a clock that goes round run on, one time after another."""
+
+    def __init__(self, kind: str | None, usual_step: float) -> None:
+        self._periods, self._usual_step = WRAP_PERIODS[kind], usual_step
+        self._last, self._offset = -math.inf, 0
+
+    def __call__(self, time: float) -> float:
+        for period in self._periods:
+            self._offset += period * is_wrap(time - self._last, period, self._usual_step)
+        self._last = time
+        return time + self._offset
 
 
 class ColumnClock:
@@ -45,10 +66,17 @@ class ColumnClock:
         buffer.add_cells(cells, lambda row: f"line {first.lines[row - len(cells)]}", False)
         self._unit, is_guess = find_unit(buffer, clock, slice(1000), self._options, notes)
         self._unit_seconds = SECONDS_IN.get(self._unit or "s", 1)
-        times = np.sort(buffer.interpretations()[0]) * self._unit_seconds
-        self._is_coarse = bool((np.diff(times) == 0).any())
+        written = buffer.interpretations()[0]
+        self._unwrap = _Unwrapper(buffer.kind, longest_usual_step(written))
+        unwrapped = map(copy.copy(self._unwrap), written.tolist())
+        times = np.sort(list(unwrapped)) * self._unit_seconds
         measured = Clock.measure(times, self._unit, is_guess) if self._unit else NO_CLOCK
-        rate = measured.rate
+        self._is_coarse = bool(measured.packet_size or (np.diff(times) == 0).any())
+        rate, expected = measured.rate, request.rate
+        # A few rows may all lie in one packet, or in too few to tell how often packets come.
+        self.needs_more_rows = times[0] == times[-1] and len(times) > 1
+        if rate and expected and needs_resampling(rate, expected):
+            self.needs_more_rows = self._is_coarse or rate > _PACKET_SPEED * expected
         self._step = self._output_step = 1 / rate if rate else 0
         self._latest = times[0] - 2 * self._step
         # The first rows cannot tell how even the rest will be, so only their rate decides.
@@ -72,8 +100,8 @@ class ColumnClock:
         decimal = self._options.decimal or ("," if "," in cell else ".")
         with suppress(ValueError, ArithmeticError):
             (time,), _ = parse_as_floats([cell], decimal, self._options.time_format)
-            if math.isfinite(seconds := time * self._unit_seconds):
-                return seconds
+            if math.isfinite(time * self._unit_seconds):
+                return self._unwrap(time) * self._unit_seconds
         return self._latest + self._step
 
     def push(self, values: Array, rows: list[list[str]], is_last: bool) -> Array:

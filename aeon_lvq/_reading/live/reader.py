@@ -1,35 +1,30 @@
 """Parsing the bytes of a stream into rows of a model's channels."""
 
-import codecs
-import io
 import math
 from collections import Counter
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.files.text import incremental_decoder, marked_encoding
-from aeon_lvq._reading.formats.delimited import Dialect, find_dialect
+from aeon_lvq._reading.formats.delimited import Dialect
 from aeon_lvq._reading.live.clock import ColumnClock, FixedRateClock
-from aeon_lvq._reading.tables.source import split_rows
+from aeon_lvq._reading.live.lines import (
+    FIRST_ROWS,
+    FirstRows,
+    LineDecoder,
+    find_first_rows,
+    split_line,
+)
 from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._recordings.options import ReadOptions, ReadRequest
 from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._recordings.schema import TableSchema, infer_stream_schema
 from aeon_lvq._recordings.tables.cells import find_decimal, is_number, normalize_number
-from aeon_lvq._recordings.tables.header import stream_table
-from aeon_lvq._recordings.tables.table import CellTable
-from aeon_lvq._utils.text import counted, quote
+from aeon_lvq._utils.text import quote
 
-_SOURCE = "standard input"
-_MAX_LINE = 1 << 20
-
-# The columns and the rate are worked out from this many rows.
-_FIRST_ROWS = 24
-# The search for those rows ends after this many lines.
-_MAX_FIRST_LINES = 1000
+# If the first rows leave the rate in doubt, up to this many are held back.
+_MAX_FIRST_ROWS = 16 * FIRST_ROWS
 
 
 class _StreamFormat(NamedTuple):
@@ -39,51 +34,18 @@ class _StreamFormat(NamedTuple):
     decimal: str
     # Its channels are in the model's order.
     schema: TableSchema
-    first_rows: CellTable
 
 
-def _split_line(line: str, dialect: Dialect) -> list[str]:
-    for step in dialect.cleaners:
-        line = step(line)
-    with suppress(ValueError):
-        return [cell.strip() for cell in next(split_rows([line], dialect.separator))[1]]
-    return [line]
-
-
-def _is_row(cells: list[str], n_channels: int) -> bool:
-    filled = [cell for cell in cells if cell]
-    numbers = sum(map(is_number, filled))
-    return numbers > 0 and (numbers >= n_channels or 2 * numbers > len(filled))
-
-
-def _detect_format(
-    lines: list[str], is_last: bool, request: ReadRequest, n_channels: int, notes: Notes
-) -> _StreamFormat | None:
-    """The stream's format, or None while more lines are needed.
-
-    The same lines decide it, in whatever chunks they arrive.
-    """
-    with_digits = [k for k, line in enumerate(lines) if any(map(str.isdigit, line))]
-    for count in range(_FIRST_ROWS, len(with_digits) + _FIRST_ROWS + 1, _FIRST_ROWS):
-        if count > len(with_digits) and not is_last and len(lines) < _MAX_FIRST_LINES:
-            return None
-        first = lines[: with_digits[count - 1] + 1] if count <= len(with_digits) else lines
-        recent = [line for line in first if line.strip()][-_FIRST_ROWS:]
-        dialect = find_dialect("\n".join(recent), request.options, notes)
-        cells = {number: _split_line(line, dialect) for number, line in enumerate(first, 1)}
-        rows = {number: row for number, row in cells.items() if _is_row(row, n_channels)}
-        if len(rows) >= 0.75 * _FIRST_ROWS or count > _MAX_FIRST_LINES:
-            break
-    if not rows:
-        seen = next((f"; it starts with {quote(line)}" for line in lines if line.strip()), "")
-        raise ValueError(f"there is no row of {counted(n_channels, 'number')}{seen}")
-    table = stream_table(cells, rows, dialect.names, request.options.header, notes)
-    schema = infer_stream_schema(table, request, n_channels, notes)
+def _infer_format(
+    first: FirstRows, request: ReadRequest, n_channels: int, notes: Notes
+) -> _StreamFormat:
+    dialect, table, units = first
+    schema = infer_stream_schema(table, units, request, n_channels, notes)
     values = [cell for column in schema.channels for cell in table.column(column)]
     decimal = request.options.decimal or find_decimal(
         values, lambda k: f"line {table.lines[k % len(table.rows)]}", dialect.separator == ";"
     )
-    return _StreamFormat(dialect, decimal, schema, table)
+    return _StreamFormat(dialect, decimal, schema)
 
 
 def _number(cell: str, decimal: str) -> float:
@@ -94,18 +56,23 @@ def _number(cell: str, decimal: str) -> float:
 class StreamReader:
     """Turns bytes into a model's channels, at its rate. It holds only a few rows at a time.
 
-    A stream cannot wait for the next value, so a missing one repeats the last.
+    A file's missing values are interpolated. A stream cannot wait for the next value, so here a
+    missing one repeats the last, as it does on a device.
     """
 
     def __init__(
-        self, options: ReadOptions, metadata: InputMetadata, n_channels: int, *, flags: bool = False
+        self,
+        options: ReadOptions,
+        metadata: InputMetadata,
+        n_channels: int,
+        *,
+        flags: bool = False,
+        source: str = "standard input",
     ) -> None:
         self._request = ReadRequest(options, metadata, n_channels, whole=True)
-        self._n_channels, self._flags = n_channels, flags
+        self._n_channels, self._flags, self._source = n_channels, flags, source
         self._warnings: list[str] = []
-        self._decoder: codecs.IncrementalDecoder | None = None
-        self._line_ends = io.IncrementalNewlineDecoder(None, translate=True)
-        self._bytes, self._partial_line = b"", ""
+        self._decoder, self._n_first_rows = LineDecoder(options.encoding), FIRST_ROWS
         # The lines that are not parsed yet, and the number of the first of them.
         self._waiting: list[str] = []
         self._line = 1
@@ -139,8 +106,8 @@ class StreamReader:
 
     def _read(self, data: bytes, is_last: bool) -> Array:
         report, values = ReadReport(self._flags), np.empty((self._n_channels, 0))
-        with report.about(_SOURCE) as notes:
-            self._waiting += self._lines(data, is_last)
+        with report.about(self._source) as notes:
+            self._waiting += self._decoder.decode(data, is_last)
             if self._format is None:
                 self._start(is_last, notes)
             if self._format is not None:
@@ -150,35 +117,27 @@ class StreamReader:
         self._warnings += report.warnings
         return values
 
-    def _lines(self, data: bytes, is_last: bool) -> list[str]:
-        if self._decoder is None:
-            self._bytes = data = self._bytes + data
-            if len(data) < 4 and not is_last:
-                return []
-            name = marked_encoding(data) or self._request.options.encoding or "utf-8"
-            self._decoder = incremental_decoder(name)
-            self._decoder.errors = "replace"
-        text = self._line_ends.decode(self._decoder.decode(data, is_last), is_last)
-        text = self._partial_line + text.replace("\ufeff", "").replace("\0", "")
-        *lines, self._partial_line = text.split("\n")
-        if len(self._partial_line) > _MAX_LINE:
-            raise ValueError("no line ends; check that the sender ends each row, and the baud rate")
-        return [*lines, self._partial_line] if is_last else lines
-
-    def _start(self, is_last: bool, notes: Notes) -> None:
-        self._format = _detect_format(
-            self._waiting, is_last, self._request, self._n_channels, notes
-        )
-        if self._format:
-            schema, first = self._format.schema, self._format.first_rows
-            self._line = first.lines[0]
-            del self._waiting[: self._line - 1]
-            request = self._request
-            self._clock = own = (
-                ColumnClock(schema.clock, first, request, notes) if schema.clock else None
+    def _start(self, is_last: bool, all_notes: Notes) -> None:
+        """Work out the format and the clock, if enough rows have come."""
+        request, count = self._request, self._n_channels
+        while True:
+            notes = Notes()
+            first = find_first_rows(
+                self._waiting, is_last, request.options, count, notes, self._n_first_rows
             )
-            if request.stated_rate and request.rate and not (own and own.has_rate):
-                self._clock = FixedRateClock(request.stated_rate, request.rate)
+            if first is None:
+                return
+            format_ = _infer_format(first, request, count, notes)
+            column = format_.schema.clock
+            clock = ColumnClock(column, first.table, request, notes) if column else None
+            if not (clock and clock.needs_more_rows) or self._n_first_rows >= _MAX_FIRST_ROWS:
+                break
+            self._n_first_rows *= 4
+        all_notes.extend(notes)
+        self._format, self._clock, self._line = format_, clock, first.table.lines[0]
+        del self._waiting[: self._line - 1]
+        if request.stated_rate and request.rate and not (clock and clock.has_rate):
+            self._clock = FixedRateClock(request.stated_rate, request.rate)
 
     def _values(
         self, format_: _StreamFormat, line: str, cells: list[str], notes: Notes
@@ -218,7 +177,7 @@ class StreamReader:
     def _points(self, format_: _StreamFormat, is_last: bool, notes: Notes) -> Array:
         points, row_cells = [], []
         for line in self._waiting:
-            cells = _split_line(line, format_.dialect)
+            cells = split_line(line, format_.dialect)
             values = self._values(format_, line, cells, notes)
             if values is not None:
                 points.append(values)

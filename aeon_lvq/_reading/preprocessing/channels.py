@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from aeon_lvq._recordings.metadata import in_same_case
+from aeon_lvq._recordings.metadata import respell_channels
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._recordings.schema import model_channel_order
-from aeon_lvq._utils.text import counted, quote_all
+from aeon_lvq._utils.text import counted, quote_all, quote_paths
 
 
 def select_channels(recordings: list[RawRecording], rows: Sequence[int]) -> None:
@@ -51,28 +51,50 @@ def _describe(recording: RawRecording) -> str:
     )
 
 
-def _kind(recording: RawRecording) -> tuple[int, frozenset[str]]:
-    return len(recording.values), frozenset(name.casefold() for name in recording.channels or ())
+def _has_channels_of(recording: RawRecording, reference: RawRecording) -> bool:
+    found, names = recording.channels, reference.channels
+    if found is None or names is None or found == names:
+        return len(recording.values) == len(reference.values)
+    return sorted(respell_channels(found, names, any_unit=False)) == sorted(names)
 
 
-def match_each_other(by_file: list[list[RawRecording]], report: ReadReport) -> None:
+def odd_ones(
+    firsts: list[RawRecording], among: list[RawRecording]
+) -> tuple[RawRecording, list[RawRecording]]:
+    """The first of ``among`` with the commonest channels, and those of ``firsts`` with others."""
+    count = Counter(len(each.values) for each in among).most_common(1)[0][0]
+    usual = [each for each in among if len(each.values) == count]
+    kinds = [frozenset(map(str.casefold, each.channels or ())) for each in usual]
+    named = Counter(filter(None, kinds))
+    reference = usual[kinds.index(named.most_common(1)[0][0]) if named else 0]
+    return reference, [each for each in firsts if not _has_channels_of(each, reference)]
+
+
+def _refuse(odd: list[RawRecording], reference: RawRecording, report: ReadReport) -> None:
+    shared = [
+        name
+        for name in reference.channels or ()
+        if all(name.casefold() in map(str.casefold, each.channels or ()) for each in odd)
+    ]
+    remedy = f"pass channels={','.join(shared)!r}" if shared else "pass channels by position"
+    others = f" (so do {quote_paths(each.file for each in odd[1:])})" if odd[1:] else ""
+    with report.about(odd[0].file):
+        raise ValueError(
+            f"the file differs in its channels{others}: it has {_describe(odd[0])}, but "
+            f"{reference.file!r} has {_describe(reference)}; leave it out with path_pattern, or "
+            f"{remedy}"
+        )
+
+
+def match_each_other(
+    by_file: list[list[RawRecording]], wanted: list[str], report: ReadReport
+) -> None:
     """Give every file the channels that most files have, in the order of the first of those."""
     firsts = [recordings[0] for recordings in by_file]
-    kinds = [_kind(recording) for recording in firsts]
-    count = Counter(count for count, _ in kinds).most_common(1)[0][0]
-    named = Counter(kind for kind in kinds if kind[0] == count and kind[1])
-    usual = named.most_common(1)[0][0] if named else (count, frozenset())
-    reference = firsts[kinds.index(usual)]
-    odd = [t for t, kind in zip(firsts, kinds, strict=True) if kind not in (usual, (count, set()))]
-    if odd:
-        shared = [n for n in reference.channels or () if all(n.casefold() in k for _, k in kinds)]
-        remedy = f"pass channels={','.join(shared)!r}" if shared else "pass channels by position"
-        others = f" (so do {quote_all(recording.file for recording in odd[1:])})" if odd[1:] else ""
-        with report.about(odd[0].file):
-            raise ValueError(
-                f"the file differs in its channels{others}: it has {_describe(odd[0])}, but "
-                f"{reference.file!r} has {_describe(reference)}; leave it out, or {remedy}"
-            )
+    reference, odd = odd_ones(firsts, firsts)
+    # Channels that the caller picks by position are the same, whatever the files call them.
+    if odd and not (wanted and all(map(str.isdecimal, wanted))):
+        _refuse(odd, reference, report)
     names = reference.channels
     for recordings in by_file:
         found = recordings[0].channels
@@ -81,8 +103,10 @@ def match_each_other(by_file: list[list[RawRecording]], report: ReadReport) -> N
         with report.about(recordings[0].file) as notes:
             if found is None:
                 notes.warn(f"the channels have no names, and are taken to be {quote_all(names)}")
+            elif not _has_channels_of(recordings[0], reference):
+                notes.warn(f"the channels {quote_all(found)} are taken to be {quote_all(names)}")
             else:
-                names_found = in_same_case(found, names)
+                names_found = respell_channels(found, names)
                 select_channels(recordings, [names_found.index(name) for name in names])
                 notes.guess("channels are matched between files by name", "channels")
         for recording in recordings:

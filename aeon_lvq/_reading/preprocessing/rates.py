@@ -10,17 +10,15 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.preprocessing.resampling import resample
 from aeon_lvq._recordings.clock import Clock, max_jitter
-from aeon_lvq._recordings.metadata import rates_differ
+from aeon_lvq._recordings.metadata import needs_resampling, rates_differ
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes, ReadReport
-from aeon_lvq._utils.text import quote_all
+from aeon_lvq._utils.text import quote_paths
 
 # Data at a model's rate is left as it is, unless its times stray from even ones by this many steps.
 _MAX_JITTER = 5
 _MAX_UPSAMPLING = 200
-# A phone's rate wanders by a few percent from one recording to the next.
-_SAME_RATE = 1.1
 
 
 def common_rate(
@@ -36,7 +34,7 @@ def common_rate(
     usual = median_low(rate for rates in by_file.values() for rate in rates)
 
     def differs(rate: float) -> bool:
-        return not 1 / _SAME_RATE <= rate / usual <= _SAME_RATE
+        return rates_differ(rate, usual)
 
     odd = [file for file, rates in by_file.items() if any(map(differs, rates))]
     if not odd:
@@ -49,7 +47,7 @@ def common_rate(
             notes.warn(f"some series are at {rate:g} Hz and others at {usual:g} Hz; {remedy}")
             return None
         model = next(file for file, rates in by_file.items() if usual in rates)
-        others = f" (so do {quote_all(files[1:])})" if files[1:] else ""
+        others = f" (so do {quote_paths(files[1:])})" if files[1:] else ""
         message = (
             f"the file differs in its rate{others}: it is at {median_low(by_file[files[0]]):g} "
             f"Hz, but {model!r} is at {usual:g} Hz; {remedy}"
@@ -69,7 +67,7 @@ def target_rate(
         return None
     # The rate is either the caller's or a model's.
     is_asked = request.options.rate == rate
-    if stated and clock.rate and rates_differ(clock.rate, stated):
+    if stated and clock.rate and needs_resampling(clock.rate, stated):
         notes.warn(f"the clock gives {clock.rate:.4g} Hz, so rate={stated:g} is not used")
     if clock.rate is None:
         if n_points > 1:
@@ -80,7 +78,7 @@ def target_rate(
                 doubtful=is_asked,
             )
         return None
-    is_close = not (is_asked or rates_differ(clock.rate, rate))
+    is_close = not (is_asked or needs_resampling(clock.rate, rate))
     if is_close and _is_even(clock):
         return None
     if rate > _MAX_UPSAMPLING * clock.rate:

@@ -15,10 +15,11 @@ from aeon_lvq._recordings.clock_columns import (
     unnamed_clock,
 )
 from aeon_lvq._recordings.column_names import is_counter_name, is_sensor_name, simplify_name
+from aeon_lvq._recordings.metadata import respell_channels
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._recordings.schema import changes_seldom, is_text_column, other_ids
-from aeon_lvq._recordings.tables.cells import try_number
+from aeon_lvq._recordings.tables.cells import is_rule, try_number
 from aeon_lvq._recordings.tables.columns import Columns, Roles
 from aeon_lvq._recordings.tables.table import CellTable
 
@@ -148,6 +149,7 @@ def _is_long_by_content(
     label_like = label_like if label is None else [label]
     labels = np.array(["\n".join(row) for row in zip(*map(table.column, label_like), strict=True)])
     blanks = sum(table.lines[0] < line < table.lines[-1] for line in table.blank_lines)
+    blanks += sum(map(is_rule, table.rows))
     is_named = bool(columns.names) and "0" not in name_pattern(columns.name(kept[-1]))
     hinted = not label_like and (
         0 < blanks < len(values) / 5 or (is_named and len(values) >= 20 and len(kept) <= 4)
@@ -191,7 +193,7 @@ def is_long(
     if ids_repeat or from_archive:
         return ids_repeat
     expected = request.metadata.channels
-    if expected and set(expected) <= set(columns.names):
+    if expected and set(expected) <= set(respell_channels(columns.names, expected)):
         return True
     if not other_ids(first, columns) and _looks_like_keys(table, columns):
         ids, times = (column + 1 for column in columns.left[:2])

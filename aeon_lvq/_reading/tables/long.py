@@ -8,7 +8,7 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.tables.long_grouping import KEEP_ORDER, Rows, as_index, group_rows
 from aeon_lvq._reading.tables.long_parser import LongTableParser
 from aeon_lvq._reading.tables.source import TableSource
-from aeon_lvq._recordings.clock import SECONDS_IN, Clock
+from aeon_lvq._recordings.clock import SECONDS_IN, Clock, in_seconds
 from aeon_lvq._recordings.clock_columns import ClockColumn, find_unit
 from aeon_lvq._recordings.column_names import OTHER_LABEL_NAMES, simplify_name
 from aeon_lvq._recordings.labels import run_starts
@@ -22,6 +22,8 @@ from aeon_lvq._utils.text import quote, quote_all
 _NOT_LABELS = ("device", "sensor", "unit", "note", "comment", "remark", "status", "mac", "port")
 # A column whose values last for fewer rows than this, on average, is not a label.
 _MIN_RUN = 2.5
+# Bursts at over this many hertz may be the speed of a link, and not of a sensor.
+_FAST = 500
 
 
 def _unstable_row(parser: LongTableParser, column: int, groups: list[Rows]) -> int | None:
@@ -145,15 +147,30 @@ def _set_clocks(
     unit: str,
     unit_is_guess: bool,
 ) -> None:
-    seconds, size = buffer.interpretations()[0], SECONDS_IN.get(unit, 1)
-    if size != 1:
-        # Dividing by 1000 is exact where multiplying by 0.001 is not.
-        seconds /= round(1 / size) if size < 1 else 1 / size
+    seconds, size = in_seconds(buffer.interpretations()[0], unit), SECONDS_IN.get(unit, 1)
     for recording, rows in zip(recordings, groups, strict=True):
         recording.clock = Clock.measure(seconds[as_index(rows)], unit, unit_is_guess)
         # The origin is added last, as it would cost the rate its precision.
         if buffer.origin and (times := recording.clock.times) is not None:
             times += buffer.origin * size
+
+
+def _warn_of_packets(clock: Clock, notes: Notes) -> None:
+    if clock.times is None or not clock.rate:
+        return
+    if clock.packet_size:
+        notes.warn(
+            f"the rows seem to be stamped on arrival, in packets of about {clock.packet_size}, so "
+            f"they are spread evenly in time, which gives {clock.rate:.4g} Hz; if they were "
+            "sampled in bursts, pass time_column='none'"
+        )
+    elif clock.rate > _FAST and len(clock.times) > 3:
+        mean_rate = len(clock.times) / (clock.times[-1] - clock.times[0])
+        if clock.rate > 20 * mean_rate and len(clock.pauses()) >= 3:
+            notes.warn(
+                f"the rows come in bursts at {clock.rate:.4g} Hz, but at {mean_rate:.3g} Hz on "
+                "average; if they were stamped on arrival, pass time_column='none'"
+            )
 
 
 def _check_guessed_clock(times: Array, parser: LongTableParser, clock: ClockColumn) -> None:
@@ -196,6 +213,7 @@ def read_long(
         )
         if unit:
             _set_clocks(recordings, groups, parser.times, unit, is_guess)
+            _warn_of_packets(max(recordings, key=lambda each: each.n_points).clock, new_notes)
     notes.extend(schema.notes)
     notes.extend(new_notes)
     return recordings

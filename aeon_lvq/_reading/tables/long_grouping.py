@@ -8,7 +8,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.tables.long_parser import LongTableParser
-from aeon_lvq._recordings.clock import median_step
+from aeon_lvq._recordings.clock import WRAP_PERIODS, is_wrap, longest_usual_step, median_step
 from aeon_lvq._recordings.labels import MIN_RUN, run_starts
 from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._recordings.report import Notes
@@ -42,8 +42,7 @@ class _RowSorter:
     ) -> None:
         self._times, *self._other_interpretations = interpretations
         self._locate, self._notes = locate, notes
-        # A clock may wrap around at midnight, or when a counter of 16 or 32 bits overflows.
-        self._periods = {"time of day": (86400,), "date": (), None: (2**16, 2**32)}[kind]
+        self._periods = WRAP_PERIODS[kind]
 
     def ordered(self, rows: Rows, ids_given: bool, may_divide: bool) -> list[Rows]:
         """The recordings among these rows, each earliest first."""
@@ -67,15 +66,13 @@ class _RowSorter:
         if not np.array_equal(first, second):
             raise ValueError(f"{self._locate(rows[0])}: {DAY_OR_MONTH}")
 
-    def _unwrapped(self, rows: Rows, step: float) -> Array:
+    def _unwrapped(self, rows: Rows) -> Array:
         """The rows' times, corrected in place if the clock wraps around."""
         times = self._times[as_index(rows)].copy()
         back = np.flatnonzero(times[1:] < times[:-1])
-        for period in self._periods if len(back) < 0.1 * len(rows) + 1 else ():
-            forward = times[back + 1] - times[back] + period
-            wraps = back[(forward > 0) & (forward <= min(_LATE * step, period / 20))]
-            if len(wraps) and len(wraps) == len(back):
-                times += period * np.searchsorted(wraps, np.arange(len(times)))
+        for period in self._periods if 0 < len(back) < 0.1 * len(rows) + 1 else ():
+            if is_wrap(times[back + 1] - times[back], period, longest_usual_step(times)).all():
+                times += period * np.searchsorted(back, np.arange(len(times)))
                 self._times[as_index(rows)] = times
                 self._notes.guess(f"the clock goes round at {period:,}, and runs on", "time_column")
                 break
@@ -84,7 +81,7 @@ class _RowSorter:
     def _sort_and_divide(self, rows: Rows, ids_given: bool, may_divide: bool) -> list[Rows]:
         """The recordings among rows whose times do not simply rise."""
         step = median_step(self._times[as_index(rows)]) or 0
-        times = self._unwrapped(rows, step)
+        times = self._unwrapped(rows)
         back = np.flatnonzero(times[1:] < times[:-1])
         if not len(back):
             return [rows]

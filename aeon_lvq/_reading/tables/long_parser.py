@@ -18,7 +18,7 @@ from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._recordings.report import NoDataError, Notes
 from aeon_lvq._recordings.schema import TableSchema
 from aeon_lvq._recordings.tables.buffers import ArrayBuffer, LineNumbers, TextBuffer, TimeBuffer
-from aeon_lvq._recordings.tables.cells import Locator, find_decimal, is_number, is_text
+from aeon_lvq._recordings.tables.cells import Locator, find_decimal, is_number, is_rule, is_text
 from aeon_lvq._recordings.tables.header import check_width
 from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.text import quote
@@ -40,6 +40,8 @@ class _NonDataLines:
 
     def __init__(self, schema: TableSchema, notes: Notes) -> None:
         self._schema, self._notes, self._has_warned = schema, notes, False
+        # The last line of the block before.
+        self._previous = ""
 
     @cached_property
     def _headers(self) -> set[str]:
@@ -53,7 +55,7 @@ class _NonDataLines:
         is_comment = bool(_COMMENT.match(row[0]))
         if is_full and is_number(row[schema.channels[0]]) and (starts_with_text or not is_comment):
             return False
-        if _letters(row) in self._headers:
+        if _letters(row) in self._headers or (is_rule(row) and not is_comment and is_full):
             return True
         if is_comment:
             is_message = not (starts_with_text and is_full)
@@ -75,29 +77,40 @@ class _NonDataLines:
         if (
             self._schema.columns.names
             or len(block.lines) < 3
-            or not self._is_truncated(block, 0, 1)
+            or not self._is_truncated(block, 0, block.lines[1])
         ):
             return block
         return block._replace(lines=block.lines[1:], first_line=block.first_line + 1)
 
     def drop_truncated_end(self, block: TextBlock) -> TextBlock:
         """Drop a truncated last line, as a logger may lose power in the middle of a row."""
-        last = len(block.lines) - 1
-        if block.is_open and last > 0 and self._is_truncated(block, last, last - 1):
+        previous, self._previous = (
+            [self._previous, *block.lines[-2:]][-2:] if block.lines else ("", "")
+        )
+        if block.is_open and previous and self._is_truncated(block, len(block.lines) - 1, previous):
             return block._replace(lines=block.lines[:-1])
         return block
 
-    def _is_truncated(self, block: TextBlock, index: int, neighbour: int) -> bool:
+    def _is_truncated(self, block: TextBlock, index: int, neighbour: str) -> bool:
         text, separator = block.lines[index], block.separator
         if self._schema.ids_given or not any(map(str.isdigit, text)):
             return False
-        usual = min(count_cells(block.lines[neighbour], separator), self._schema.columns.width)
+        usual = min(count_cells(neighbour, separator), self._schema.columns.width)
         # The row may also be cut just after a minus sign.
         is_signed = text.endswith("-") and self._schema.columns.width - 1 in self._schema.channels
-        if count_cells(text, separator) >= usual and not is_signed:
+        is_last = index == len(block.lines) - 1
+        is_cut_in_cell = is_signed or (is_last and self._ends_early(text, neighbour, separator))
+        if count_cells(text, separator) >= usual and not is_cut_in_cell:
             return False
         self._notes.warn(f"line {block.first_line + index} is cut short, and is left out")
         return True
+
+    def _ends_early(self, text: str, previous: str, separator: str) -> bool:
+        """Whether a line ends with only the start of a time stamp."""
+        clock, last = self._schema.clock, self._schema.columns.width - 1
+        cell, above = (line.rpartition(separator)[2].strip() for line in (text, previous))
+        is_timed = clock is not None and last in clock.columns
+        return is_timed and len(cell) < len(above.partition(".")[0])
 
 
 class LongTableParser:

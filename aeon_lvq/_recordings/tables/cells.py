@@ -56,6 +56,11 @@ def is_text(cell: str) -> bool:
     return not (is_number(cell) or is_missing(cell))
 
 
+def is_rule(row: Sequence[str]) -> bool:
+    """Whether a row is only dashes or the like, as some loggers print between recordings."""
+    return any(row) and not "".join(row).strip("-=*_~# ")
+
+
 def find_decimal(cells: Sequence[str], locate: Locator, point_may_group: bool) -> str:
     """The decimal mark, from the first cell that can be read in only one way.
 

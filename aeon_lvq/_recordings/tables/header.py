@@ -1,7 +1,8 @@
 """Telling a table's title and header from its data.
 
 A file starts at its top, and `pop_header` refuses it if its header is ambiguous. A stream may start
-in mid-row, or with what a board sent before it was reset, so `stream_table` searches.
+in mid-row, or with what a board sent before it was reset, so `stream_table` searches. Both read
+the names and the units that they find in the same way.
 """
 
 import re
@@ -12,7 +13,7 @@ import numpy as np
 
 from aeon_lvq._recordings.column_names import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplify_name
 from aeon_lvq._recordings.report import NoDataError, Notes
-from aeon_lvq._recordings.tables.cells import is_number, is_text, try_number
+from aeon_lvq._recordings.tables.cells import is_missing, is_number, is_rule, is_text, try_number
 from aeon_lvq._recordings.tables.table import CellTable
 
 _USUAL_NAMES = LABEL_NAMES | ID_NAMES | TIME_NAMES
@@ -81,7 +82,9 @@ def _starts_with_header(table: CellTable) -> bool:
         c for c in names if below and all(c < len(row) and is_number(row[c]) for row in below[:5])
     ]
     if not numbers:
-        is_one_column = bool(above_numbers) and all(len(row) == 1 for row in below)
+        filled = [row[0] for row in below if not is_missing(row[0])][:5]
+        is_above_numbers = bool(names and filled) and all(map(is_number, filled))
+        is_one_column = is_above_numbers and all(len(row) == 1 for row in below)
         return len(texts) > 1 or is_one_column or bool(_count_usual_names(first))
     if len(above_numbers) > len(numbers):
         return True
@@ -135,10 +138,11 @@ def _pop_units(table: CellTable, names: list[str], notes: Notes) -> list[str]:
     return units
 
 
-def _names(table: CellTable) -> list[str]:
-    names = [cell.strip() for cell in table.rows[0]]
+def _names(row: list[str], width: int) -> list[str]:
+    """The names in a header that stands above rows of ``width`` cells."""
+    names = [cell.strip() for cell in row]
     # NumPy and MATLAB write a header as a comment.
-    if names[0] in ("#", "%") and len(names) > max(map(len, table.rows[1:50]), default=0):
+    if names[0] in ("#", "%") and len(names) > max(width, 1):
         return names[1:]
     return [re.sub(r"^(#|% |//)\s*(?=\w)", "", names[0]), *names[1:]]
 
@@ -171,6 +175,11 @@ def pop_header(
     ]
     titles = table.lines[: doubtful[0] if doubtful and header is False else count]
     table.drop_first(len(titles))
+    if len(table.rows) > 1 and is_rule(table.rows[0]) and _numbers(table.rows[1]):
+        # It stands above each recording as a header would, but names nothing.
+        table.header_lines.append(table.lines[0])
+        table.drop_first(1)
+        return None, []
     if not (_starts_with_header(table) if header is None else header):
         if doubtful and header is None:
             raise ValueError(
@@ -183,7 +192,7 @@ def pop_header(
         if header is None:
             notes.guess("there is no header", "header=True")
         return None, []
-    names = _names(table)
+    names = _names(table.rows[0], max(map(len, table.rows[1:50]), default=0))
     table.header_lines.append(table.lines[0])
     table.drop_first(1)
     if not table.rows:
@@ -191,9 +200,9 @@ def pop_header(
     return names, _pop_units(table, names, notes)
 
 
-def _stream_header_line(
+def _stream_header(
     lines: dict[int, list[str]], rows: dict[int, list[str]], is_promised: bool
-) -> int | None:
+) -> tuple[int, list[str]] | None:
     """The first line of names that is as wide as the rows, and has rows just below it."""
     last = rows[max(rows)]
     # A separator at the end of each row makes a cell with no name.
@@ -202,8 +211,9 @@ def _stream_header_line(
     for line, cells in lines.items():
         has_rows_below = any(line < other <= line + reach for other in rows)
         is_named = any(cells) and (is_promised or not any(map(is_number, cells)))
-        if len(cells) in widths and has_rows_below and is_named:
-            return line
+        is_header = has_rows_below and is_named and not is_rule(cells)
+        if is_header and len(names := _names(cells, len(last))) in widths:
+            return line, names
     return None
 
 
@@ -213,20 +223,22 @@ def stream_table(
     names: list[str] | None,
     header: bool | None,
     notes: Notes,
-) -> CellTable:
-    """The first rows of a stream, as a table with the names of its header.
+) -> tuple[CellTable, list[str]]:
+    """The first rows of a stream, as a table with the names of its header; and their units.
 
     ``lines`` holds the cells of each line by its number, and ``rows`` those lines that have enough
     numbers. ``names`` are the columns' names, if they are known already.
     """
     width = Counter(map(len, rows.values())).most_common(1)[0][0]
     rows = {line: row for line, row in rows.items() if len(row) == width}
-    found = None if header is False or names else _stream_header_line(lines, rows, bool(header))
-    table = CellTable(names=names if found is None else lines[found])
+    seen = None if header is False or names else _stream_header(lines, rows, bool(header))
+    found, names = seen or (0, names)
+    table = CellTable(names=names)
     for line, row in rows.items():
-        if line > (found or 0):
+        if line > found:
             table.add(line, row[:])
     above = (line for line in range(1, table.lines[0]) if line != found)
     if truncated := [line for line in above if any(map(is_number, lines[line]))]:
         notes.warn(f"line {truncated[0]} is left out: the stream seems to start in mid-row")
-    return table
+    below = lines[found + 1] if found and found + 1 < table.lines[0] else []
+    return table, below if all(map(_UNIT.fullmatch, below)) else []

@@ -1,7 +1,9 @@
 """Showing a user's mistake, or a warning, as one line."""
 
+import io
 import os
 import re
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +20,9 @@ class OneLineErrors(click.Group):
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
+        if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+            # On Windows, redirected output has a code page that lacks most of the world's letters.
+            sys.stdout.reconfigure(errors="backslashreplace")
         with _one_line(), warnings.catch_warnings():
             warnings.showwarning = _show_warning
             return super().invoke(ctx)
@@ -43,7 +48,9 @@ def with_flags(*arguments: str) -> Iterator[None]:
 
 
 def _show_warning(message: Warning | str, *origin: Any, **named: Any) -> None:
-    click.echo(f"Warning: {' '.join(str(message).split())}", err=True)
+    # Only the items of a list, which are indented by two spaces, get lines of their own.
+    lines = (" ".join(line.split()) for line in re.split(r"\n  (?=\S)", str(message)))
+    click.echo("Warning: " + "\n  ".join(lines), err=True)
 
 
 @contextmanager
