@@ -14,6 +14,7 @@ from aeon_lvq._reading.preprocessing.rates import (
     common_rate,
     find_pauses,
     resample_spans,
+    resample_whole,
     split_at_pauses,
     target_rate,
 )
@@ -31,6 +32,7 @@ class Dataset:
 
     X: Series
     y: Array | None
+    groups: Array | None
     # For each series: its id in a table, its recording's name, and its first point in that.
     ids: list[str] | None
     names: list[str]
@@ -43,6 +45,11 @@ class Dataset:
     # The clock of each run, and the point of its run at which each series starts.
     _clocks: list[Clock]
     _offsets: Array
+
+    @property
+    def fingerprints(self) -> Array:
+        """For each series, a number that identical recordings share."""
+        return np.array([key for _, key in self.report.fingerprints])[self.recordings]
 
     def time_span(self, case: int) -> tuple[str, str] | None:
         """The times at which a series starts and ends, in its file's unit; None with no clock."""
@@ -90,6 +97,33 @@ def _split_by_label(
             f"left out {counted(unlabelled, 'point')} with no label from {location}; label "
             "them, or pass label_column='none' to read no labels"
         )
+
+
+def _around_instants(
+    recording: RawRecording, index: int, request: ReadRequest, cut: int, notes: Notes
+) -> list[_Run]:
+    """A window centred on each annotation that has no duration, such as a heartbeat's."""
+    instants, seconds = recording.instants or [], np.asarray(recording.seconds())
+    if rate := target_rate(recording.clock, recording.n_points, recording.location, request, notes):
+        recording = resample_whole(recording, rate, notes)
+    times = np.asarray(recording.seconds())
+    starts = np.searchsorted(times, seconds[[point for point, _ in instants]] - 1e-9) - cut // 2
+    runs = [
+        _Run(
+            recording.values[:, at : at + cut],
+            recording.clock._replace(times=times[at : at + cut]),
+            label,
+            index,
+            at,
+        )
+        for at, (_, label) in zip(starts.tolist(), instants, strict=True)
+        if 0 <= at <= recording.n_points - cut
+    ]
+    if not runs:
+        raise ValueError(f"no annotation has room for a window of cut={cut}; pass a smaller one")
+    if lost := len(instants) - len(runs):
+        notes.warn(f"left out {counted(lost, 'annotation')} too near an end for a whole window")
+    return runs
 
 
 def _count_windows(runs: list[_Run], cut: int, hop: int, keep_short: bool, notes: Notes) -> Array:
@@ -146,7 +180,10 @@ def make_dataset(
     for file, indexed in groupby(enumerate(recordings), lambda pair: pair[1].file):
         with report.about(file) as notes:
             for index, recording in indexed:
-                runs += _split_by_label(recording, index, request, bool(cut), notes)
+                if cut and recording.instants:
+                    runs += _around_instants(recording, index, request, cut, notes)
+                else:
+                    runs += _split_by_label(recording, index, request, bool(cut), notes)
     if cut:
         with report.about() as notes:
             is_models = options.cut is None
@@ -165,6 +202,7 @@ def make_dataset(
     return Dataset(
         X=X,
         y=None if runs[0].label is None else np.array([run.label for run in runs])[origins],
+        groups=None if recordings[0].group is None else np.array([each.group for each in sources]),
         ids=[source.id or "" for source in sources] if has_ids else None,
         names=[source.name for source in sources],
         starts=np.array([run.start for run in runs])[origins] + offsets,

@@ -1,123 +1,71 @@
-"""Taking each file through the steps from a path to labelled recordings that agree."""
+"""Taking the files through the steps from paths to labelled recordings that agree."""
 
-import re
 from collections import defaultdict
-from contextlib import ExitStack, suppress
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 
-from tqdm.std import tqdm
-
+from aeon_lvq._reading.file_reader import finish_file, read_files
 from aeon_lvq._reading.files.discovery import Paths, as_names, find_files
-from aeon_lvq._reading.files.file import File
-from aeon_lvq._reading.formats.delimited import DelimitedSource, Dialect, open_delimited
-from aeon_lvq._reading.formats.registry import DELIMITED, FORMATS, TableFormat
-from aeon_lvq._reading.preprocessing.channels import (
-    match_each_other,
-    match_model,
-    select_by_position,
-)
+from aeon_lvq._reading.files.file import File, Source
+from aeon_lvq._reading.files.side_files import side_file_test
+from aeon_lvq._reading.formats.channel_files import find_channel_files, read_channel_files
+from aeon_lvq._reading.formats.edge_impulse import LABEL_LIST, apply_label_lists
+from aeon_lvq._reading.formats.registry import FORMATS
+from aeon_lvq._reading.formats.wfdb_records import companions
+from aeon_lvq._reading.paths.pattern import PathPattern, select_files
+from aeon_lvq._reading.paths.sensors import mark_sensors, warn_of_sensors
+from aeon_lvq._reading.preprocessing.channels import match_each_other, odd_ones
+from aeon_lvq._reading.preprocessing.groups import assign_groups
 from aeon_lvq._reading.preprocessing.labels import assign_labels
-from aeon_lvq._reading.preprocessing.missing import fill_missing
-from aeon_lvq._reading.tables.long import read_long
-from aeon_lvq._reading.tables.reader import read_table
-from aeon_lvq._recordings.column_names import is_event_header
+from aeon_lvq._reading.preprocessing.takes import join_takes, plan_sensors
 from aeon_lvq._recordings.options import ReadRequest
-from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import NoDataError, Notes, ReadReport
-from aeon_lvq._recordings.schema import TableSchema
-from aeon_lvq._recordings.tables.cells import is_number
-from aeon_lvq._recordings.tables.table import CellTable
-from aeon_lvq._utils.text import quote_all
-
-_SECONDS_BEFORE_THE_BAR = 2
-_SENSOR = re.compile(r"accel(?!erat[ei])|gyro|magnetom|gravity|orientation", re.IGNORECASE)
+from aeon_lvq._recordings.recording import RawRecording, fingerprint
+from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._utils.text import quote_paths
 
 
-def _skip_other_tables(file: File, head: CellTable) -> None:
-    """Beside their data, folders hold notes, logs and tables of events."""
-    if head.rows and is_event_header(head.names or head.rows[0]):
-        raise NoDataError("a table of events")
-    rows = [row for row in head.rows if 3 * sum(map(is_number, row[:30])) > len(row[:30])]
-    if file.suffix in (".txt", ".log") and head.rows and not rows:
-        raise NoDataError("text with no rows of numbers")
+def _without_companions(files: list[File], report: ReadReport) -> list[File]:
+    """Without the files that are part of a WFDB record, and the labels that lie beside a sound."""
+    for index, file in enumerate(files):
+        is_named_signal = file.depth is None and file.suffix == ".dat"
+        if is_named_signal and (header := file.beside(f"{file.stem}.hea")):
+            files[index] = replace(header, root=file.root)
+    files = list({file.name: file for file in files}.values())
+    parts = set()
+    for file in files:
+        if file.suffix == ".hea":
+            with report.about(file.name):
+                parts |= {
+                    file.name.removesuffix(file.parts[-1]) + name for name in companions(file)
+                }
+    report.skipped = [each for each in report.skipped if each[0] not in parts]
+    sounds = {(file.parts[:-1], file.stem) for file in files if file.suffix == ".wav"}
+    for file in files if sounds else ():
+        if (
+            file.depth is not None
+            and file.suffix == ".txt"
+            and (file.parts[:-1], file.stem) in sounds
+        ):
+            parts.add(file.name)
+            report.skipped.append((file.name, "about the sound beside it"))
+    return [file for file in files if file.name not in parts]
 
 
-class _FileReader:
-    """Reads one file after another, of any format."""
-
-    def __init__(self, request: ReadRequest) -> None:
-        self._request = request
-        self._last_layout: tuple[Dialect, TableSchema] | None = None
-
-    def read(self, file: File, notes: Notes) -> list[RawRecording]:
-        """The file's recordings, with no gaps, and with their channels in a model's order."""
-        request, format_ = self._request, FORMATS[file.suffix]
-        if isinstance(format_, TableFormat):
-            recordings = self._read_table(file, format_, notes)
-        else:
-            recordings = format_.read(file, request, notes)
-            if request.options.channels and recordings and recordings[0].channels is None:
-                select_by_position(recordings, request.options.wanted_channels)
-        if recordings:
-            match_model(recordings, request.metadata.channels, notes)
-        fill_missing(recordings, request.options.missing, notes)
-        for number, recording in enumerate(recordings, 1):
-            recording.clock = recording.clock.with_default_rate(request.stated_rate)
-            recording.file = recording.name = file.name
-            if len(recordings) > 1:
-                recording.name += f"#{recording.id or number}"
-        return recordings
-
-    def _read_table(self, file: File, format_: TableFormat, notes: Notes) -> list[RawRecording]:
-        request, options = self._request, self._request.options
-        if self._last_layout is not None and format_ is DELIMITED:
-            # Inferring a layout takes many times as long as reading a small file, so try the last.
-            dialect, last = self._last_layout
-            with suppress(ValueError):
-                text = open_delimited(file, options, notes, dialect)
-                return read_long(text, last, request, notes)
-        source = format_.open(file, options, notes)
-        if file.depth is not None:
-            _skip_other_tables(file, source.head())
-        # The UCR archive's tables are named so, and always have the label first.
-        from_archive = file.suffix in (".tsv", ".txt") and file.stem.endswith(("_TRAIN", "_TEST"))
-        recordings, schema = read_table(source, request, notes, from_archive)
-        # Names that stand in no header could not be checked against the next file's.
-        if schema and isinstance(source, DelimitedSource) and not source.dialect.names:
-            self._last_layout = source.dialect, schema
-        return recordings
-
-
-def _read_files(
-    files: list[File], request: ReadRequest, report: ReadReport, progress: bool
-) -> list[tuple[File, list[RawRecording]]]:
-    reader, read, done = _FileReader(request), [], 0
-    with tqdm(
-        total=sum(file.size for file in files),
-        desc="reading",
-        unit="B",
-        unit_scale=True,
-        delay=_SECONDS_BEFORE_THE_BAR,
-        disable=not progress,
-    ) as bar:
-
-        def advance(position: int) -> None:
-            bar.update(max(0, done + position - bar.n))
-
-        for file in files:
-            file.on_read = advance
-            with report.about(file.name) as notes:
-                try:
-                    read.append((file, reader.read(file, notes)))
-                except NoDataError as fault:
-                    if file.depth is None:
-                        raise
-                    notes.warnings.clear()
-                    notes.guesses.clear()
-                    report.skipped.append((file.name, str(fault).partition(";")[0]))
-            advance(file.size)
-            done += file.size
-    return read
+def _without_odd_side_files(
+    read: list[Source], may_be_side_file: Callable[[File], bool], report: ReadReport
+) -> list[Source]:
+    firsts = [recordings[0] for _, recordings in read]
+    if not odd_ones(firsts, firsts)[1]:
+        return read
+    certain = [recordings[0] for file, recordings in read if not may_be_side_file(file)]
+    odd = {each.file for each in odd_ones(firsts, certain or firsts)[1]}
+    skipped = [
+        file.name for file, _ in read if certain and file.name in odd and may_be_side_file(file)
+    ]
+    for name in skipped:
+        report.skip(name, "its columns are not those of the data")
+    return [source for source in read if source.file.name not in skipped]
 
 
 def _warn_of_duplicates(files: list[File], notes: Notes) -> None:
@@ -130,39 +78,74 @@ def _warn_of_duplicates(files: list[File], notes: Notes) -> None:
         if stem.endswith("_TRAIN"):
             names = names + by_stem.get((folder, stem.removesuffix("TRAIN") + "TEST"), [])
         if len(names) > 1:
-            notes.warn(f"all of {quote_all(names)} were read; pass one of them to read it alone")
+            notes.warn(f"all of {quote_paths(names)} were read; pass one of them to read it alone")
             return
 
 
-def _warn_of_sensors(files: list[File], notes: Notes) -> None:
-    """Warn if files are named after different sensors, as a phone saves them."""
-    by_sensor = {m[0].lower(): file.name for file in files if (m := _SENSOR.search(file.stem))}
-    if len(by_sensor) > 1:
-        notes.warn(
-            f"{quote_all(by_sensor.values())} seem to come from different sensors, but each file "
-            "is read as a recording of its own; pass the files of one sensor"
-        )
+def _read_channel_files(
+    files: list[File], request: ReadRequest, report: ReadReport
+) -> list[Source]:
+    """The series of a set that has a file for each channel; empty if this is no such set."""
+    read = [read_channel_files(each, request, report) for each in find_channel_files(files)]
+    for source in read:
+        with report.about(source.file.name) as notes:
+            finish_file(source, request, notes)
+    others = [file for file in files if read and file.name not in report.files]
+    report.skipped += [(file.name, "no channel of the series") for file in others]
+    return read
+
+
+def _read_sources(
+    files: list[File], request: ReadRequest, report: ReadReport, progress: bool
+) -> list[Source]:
+    """The recordings of each file, or of each take that has a file for each sensor."""
+    if read := _read_channel_files(files, request, report):
+        return read
+    with report.about() as notes:
+        files = mark_sensors(files, notes)
+    may_be_side_file = side_file_test(files)
+    if any(file.fields.sensor for file in files):
+        files, each = plan_sensors(files, request)
+        # The files of one sensor share a layout, which is then inferred only once.
+        by_sensor = sorted(files, key=lambda file: file.fields.sensor or "")
+        read = read_files(by_sensor, each, may_be_side_file, report, progress)
+        places = {file.name: place for place, file in enumerate(files)}
+        read.sort(key=lambda source: places[source.file.name])
+        return read and join_takes(read, request, each, report)
+    read = read_files(files, request, may_be_side_file, report, progress)
+    read = read and _without_odd_side_files(read, may_be_side_file, report)
+    report.files = [file.name for file, _ in read]
+    with report.about() as notes:
+        for check in (_warn_of_duplicates, warn_of_sensors):
+            check([file for file, _ in read], notes)
+    return read
 
 
 def load_recordings(
     paths: Paths, request: ReadRequest, report: ReadReport, progress: bool
 ) -> list[RawRecording]:
-    """The recordings in all the files, with their labels, and with one set of channels."""
-    names = as_names(paths)
+    """The recordings in all the files, with their labels and groups, and one set of channels."""
+    names, options = as_names(paths), request.options
+    with report.about():
+        pattern = None if options.path_pattern is None else PathPattern(options.path_pattern)
     with ExitStack() as stack:
-        files = find_files(names, FORMATS, stack, report)
+        found = find_files(names, [*FORMATS, LABEL_LIST], stack, report, opens_zips=bool(pattern))
+        files = _without_companions([file for file in found if file.suffix != LABEL_LIST], report)
+        if pattern:
+            with report.about() as notes:
+                files = select_files(files, pattern, bool(names[1:] or request.n_channels), notes)
         request = replace(request, several_files=len(files) > 1)
-        read = _read_files(files, request, report, progress)
+        read = _read_sources(files, request, report, progress)
+        if options.label_column != "none" and not options.labels_are_in_paths:
+            lists = [file for file in found if file.suffix == LABEL_LIST]
+            read = apply_label_lists(lists, read, not (request.whole or request.n_channels), report)
     if not read:
         skipped = f"; {report.warnings[0]}" if report.skipped else ""
         raise ValueError(f"{', '.join(names)}: there is no data file in it{skipped}")
-    with report.about() as notes:
-        for check in (_warn_of_duplicates, _warn_of_sensors):
-            check([file for file, _ in read], notes)
-    match_each_other(
-        [recordings for _, recordings in read], request.options.wanted_channels, report
-    )
+    match_each_other([recordings for _, recordings in read], options.wanted_channels, report)
     assign_labels(read, request, report)
+    assign_groups(read, request, report)
     recordings = [recording for _, recordings in read for recording in recordings]
-    report.files, report.n_recordings = [file.name for file, _ in read], len(recordings)
+    report.n_recordings = len(recordings)
+    report.fingerprints = [(r.name, r.joined_from or fingerprint(r.values)) for r in recordings]
     return recordings

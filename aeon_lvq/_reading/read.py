@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.loader import load_recordings
 from aeon_lvq._reading.preprocessing.rates import common_rate, resample_whole, target_rate
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import ReadOptions, ReadRequest
+from aeon_lvq._recordings.options import LabelUse, ReadOptions, ReadRequest
 from aeon_lvq._recordings.recording import RawRecording, Recording
 from aeon_lvq._recordings.report import Notes, ReadReport
 
@@ -26,6 +26,7 @@ def read_series(
     n_channels: int | None = None,
     flags: bool = False,
     progress: bool = False,
+    labels: LabelUse = "optional",
 ) -> Dataset:
     """Read series, matched to the model that has this ``metadata`` and ``n_channels``, if given.
 
@@ -33,7 +34,7 @@ def read_series(
     any error name the command line's flags.
     """
     request, report = (
-        ReadRequest(options, metadata or InputMetadata(), n_channels),
+        ReadRequest(options, metadata or InputMetadata(), n_channels, labels=labels),
         ReadReport(flags),
     )
     with report.about():
@@ -62,6 +63,7 @@ def _finish(raw: RawRecording, request: ReadRequest, notes: Notes) -> Recording:
         name=final.name,
         time_unit=final.clock.unit,
         times_as_read=raw.seconds() if rate else None,
+        group=final.group,
     )
 
 
@@ -73,11 +75,12 @@ def read_whole_recordings(
     n_channels: int | None = None,
     flags: bool = False,
     progress: bool = False,
+    labels: LabelUse = "optional",
     one_rate: bool = True,
 ) -> tuple[list[Recording], ReadReport]:
     """As `read_series`, for whole recordings. ``one_rate`` refuses files of different rates."""
     request, report = (
-        ReadRequest(options, metadata or InputMetadata(), n_channels, whole=True),
+        ReadRequest(options, metadata or InputMetadata(), n_channels, whole=True, labels=labels),
         ReadReport(flags),
     )
     recordings = load_recordings(paths, request, report, progress)
@@ -91,7 +94,9 @@ def read_whole_recordings(
 
 
 def _as_options(arguments: dict[str, Any]) -> ReadOptions:
-    given = {name: value for name, value in arguments.items() if name != "path"}
+    given = {
+        name: value for name, value in arguments.items() if name not in ("path", "return_groups")
+    }
     channels = given["channels"]
     if isinstance(channels, list | tuple) and all(isinstance(name, str) for name in channels):
         given["channels"] = ",".join(channels)
@@ -103,15 +108,29 @@ def _warn(report: ReadReport) -> None:
         warnings.warn(message, stacklevel=3)
 
 
+@overload
 def read_dataset(
+    path: Paths, *, return_groups: Literal[False] = False, **options: Any
+) -> tuple[Series, Array | None]: ...
+
+
+@overload
+def read_dataset(
+    path: Paths, *, return_groups: Literal[True], **options: Any
+) -> tuple[Series, Array | None, Array | None]: ...
+
+
+def read_dataset(  # type: ignore[misc]
     path: Paths,
     *,
     channels: str | Sequence[str] | None = None,
     rate: float | None = None,
     cut: int | None = None,
     hop: int | None = None,
+    path_pattern: str | None = None,
     label_pattern: str | None = None,
     label_column: str | None = None,
+    group_column: str | None = None,
     id_column: str | None = None,
     time_column: str | None = None,
     ignore_columns: str | None = None,
@@ -124,11 +143,13 @@ def read_dataset(
     time_unit: str | None = None,
     sheet: str | None = None,
     missing: str = "interpolate",
-) -> tuple[Series, Array | None]:
+    return_groups: bool = False,
+) -> tuple[Series, Array | None] | tuple[Series, Array | None, Array | None]:
     """Read series, and their labels if there are any, from files.
 
-    A recording is a series, or several if its label changes. The label comes from a column, else
-    from the sub-folder, else from the file's name; a single file has only its column.
+    A recording is a series, or several if its label changes. The label comes from
+    ``path_pattern``, else from a column, else from the sub-folder, else from the file's name. The
+    files of one take, which each hold a sensor, are joined by their clocks.
 
     Options left at ``None`` are worked out from the files. A doubtful guess is a warning and an
     ambiguity an error, and both name the option that settles it. An option that does not concern
@@ -139,7 +160,8 @@ def read_dataset(
     path : str, path-like, or list of them
         A file, a folder or a ``.zip``. Files may be ``.csv``, ``.tsv``, ``.txt``, ``.dat``,
         ``.log``, ``.xlsx``, ``.parquet``, ``.json``, ``.jsonl``, ``.wav``, ``.mat``, ``.npy``,
-        ``.npz``, ``.ts`` or ``.arff``, with or without ``.gz``, of at most 2 GiB unpacked.
+        ``.npz``, ``.ts``, ``.arff``, ``.cbor``, ``.grt``, ``.edf``, ``.bdf`` or ``.hea``, with or
+        without ``.gz``, of at most 2 GiB unpacked.
     channels : str or list of str, optional
         The channels to keep, in this order, as in ``"x,y,z"``: columns, or positions from 1 in a
         format that has none.
@@ -150,11 +172,18 @@ def read_dataset(
         or a pause, and what is left over is dropped.
     hop : int, optional
         The points from one window's start to the next. The default is ``cut``.
+    path_pattern : str, optional
+        What the parts of each path below ``path`` mean, as in ``"{group}/{label}_{}.csv"``. The
+        fields are ``{label}``, ``{group}`` and ``{sensor}``, and ``{}`` is any text. Files that do
+        not match are left out, with a warning.
     label_pattern : str, optional
         A regular expression whose first group finds the label in a file's name, else in its path.
     label_column : str, optional
         A column's name, its position from ``"1"``, ``"first"`` or ``"last"``; for ``.npz`` and
         ``.mat``, an array's name. ``"none"`` reads no labels.
+    group_column : str, optional
+        The column that says which person, animal, machine or day a row came from. The default is
+        one with a usual name, such as ``subject``. ``"none"`` guesses no groups.
     id_column : str, optional
         The column that says which recording a row belongs to. ``"none"``: nothing divides a table.
     time_column : str, optional
@@ -180,6 +209,8 @@ def read_dataset(
     missing : {"interpolate", "error"}, default="interpolate"
         Whether gaps inside a series are filled linearly, with a warning, or refused. Missing
         values at the end of a series are padding, and are cut off.
+    return_groups : bool, default=False
+        Also return the group of each series.
 
     Returns
     -------
@@ -189,6 +220,9 @@ def read_dataset(
         of id.
     y : ndarray or None
         The labels as text (arrays: as stored), or ``None`` if there are none.
+    groups : ndarray or None
+        Only with ``return_groups``: the groups as text, as scikit-learn's ``GroupKFold`` takes
+        them, or ``None`` if they are unknown.
 
     Raises
     ------
@@ -213,7 +247,7 @@ def read_dataset(
     options = _as_options(locals())
     dataset = read_series(path, options, progress=True)
     _warn(dataset.report)
-    return dataset.X, dataset.y
+    return (dataset.X, dataset.y, dataset.groups) if return_groups else (dataset.X, dataset.y)
 
 
 def read_recordings(
@@ -221,8 +255,10 @@ def read_recordings(
     *,
     channels: str | Sequence[str] | None = None,
     rate: float | None = None,
+    path_pattern: str | None = None,
     label_pattern: str | None = None,
     label_column: str | None = None,
+    group_column: str | None = None,
     id_column: str | None = None,
     time_column: str | None = None,
     ignore_columns: str | None = None,
@@ -244,7 +280,7 @@ def read_recordings(
     Returns
     -------
     list of Recording
-        Each has ``values``, ``channels``, ``rate``, ``times``, ``labels`` and ``name``.
+        Each has ``values``, ``channels``, ``rate``, ``times``, ``labels``, ``group`` and ``name``.
 
     Examples
     --------

@@ -14,7 +14,7 @@ from aeon_lvq._recordings.column_names import (
     is_time_name,
     unit_from_name,
 )
-from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.options import ReadOptions, ReadRequest
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._recordings.tables.buffers import TimeBuffer
 from aeon_lvq._recordings.tables.cells import is_number
@@ -145,17 +145,23 @@ def counts_rows(table: CellTable, column: int) -> bool:
 
 
 def _best_clock(
-    found: dict[int, TimeSample], columns: Columns, usual: int | None
+    found: dict[int, TimeSample], columns: Columns, usual: int | None, prefers_dates: bool
 ) -> tuple[int, ...]:
-    """Of several clocks, the one that changes most often, with its date if it needs one."""
+    """Of several clocks, the one that changes most often, with its date if it needs one.
+
+    The time since a file's own start cannot place it beside another, hence ``prefers_dates``.
+    """
     days = [
         c for c, each in found.items() if each.kind == "date" and not (each.times % 86400).any()
     ]
     hours = [c for c, each in found.items() if each.kind == "time of day"]
 
-    def preference(column: int) -> tuple[bool, int, bool]:
-        moves = int(np.count_nonzero(found[column].steps))
-        return not is_counter_name(columns.name(column)), moves, column == usual
+    def preference(column: int) -> tuple[bool, bool, int, bool]:
+        sample = found[column]
+        moves = int(np.count_nonzero(sample.steps))
+        is_dated = sample.kind is not None or sample.times[0] > _RECENT[0]
+        is_shared = prefers_dates and is_dated and moves > 0.9 * len(sample.steps)
+        return not is_counter_name(columns.name(column)), bool(is_shared), moves, column == usual
 
     best = max(found, key=preference)
     return (days[0], best) if days and best in hours else (best,)
@@ -206,11 +212,12 @@ def choose_clock(
     columns: Columns,
     roles: Roles,
     units: list[str],
-    options: ReadOptions,
+    request: ReadRequest,
     channels_given: bool,
     notes: Notes,
 ) -> ClockColumn | None:
     """Remove all clocks and counters from ``columns.left``, and return the one to use."""
+    options = request.options
     time, is_automatic = roles.time, options.time_column is None
     main = None if time is None else _sample_times(table, time, options.time_format)
     if time is not None and is_automatic and roles.case is None and not channels_given:
@@ -228,7 +235,7 @@ def choose_clock(
         found[time] = main
     has_other = any(not is_counter_name(columns.name(column)) for column in found)
     if is_automatic and found and (time is None or main is not None or has_other):
-        chosen = _best_clock(found, columns, time)
+        chosen = _best_clock(found, columns, time, request.joins_sensors)
     elif is_automatic and time is None and (column := unnamed_clock(table, columns)) is not None:
         chosen, is_guess = (column,), True
     columns.left = [column for column in columns.left if column not in (*found, *chosen)]

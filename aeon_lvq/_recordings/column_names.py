@@ -1,6 +1,8 @@
 """What a column's name says about it: a label, an id, a clock and its unit, or a sensor."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 
 LABEL_NAMES = frozenset(
     {"label", "labels", "class", "classlabel", "classval", "classname", "target", "category"}
@@ -83,6 +85,16 @@ _TIME_UNIT = re.compile(r"\W*(|[mnuµ]?s|secs?|seconds|elapsed)\W*")
 def simplify_name(name: str) -> str:
     """A name without its letter case, punctuation and unit: ``Time_Stamp (s)`` is timestamp."""
     return re.sub(r"[\W_]+", "", re.split(r"[(\[]", name, maxsplit=1)[0]).casefold()
+
+
+def unique_names(names: Iterable[str]) -> tuple[str, ...]:
+    """The names, with a number after those that are empty or come again."""
+    seen: Counter[str] = Counter()
+    unique = []
+    for name in names:
+        seen[name] += 1
+        unique.append(name if name and seen[name] == 1 else f"{name or 'unnamed'}.{seen[name]}")
+    return tuple(unique)
 
 
 def split_words(name: str) -> str:

@@ -1,12 +1,7 @@
 """From the starts and ends in a table of events to the points of a recording.
 
 The bounds may be points or times, and tables seldom say which. `infer_unit` decides, and
-`locate_events` converts. Both have two policies:
-
-- ``strict``, for tables in files: every event must lie within its recording, times may count from
-  the recording's start, and a table that fits in two units is refused.
-- Otherwise, for the ``y`` of a spotter: an event in seconds need only overlap its recording, and a
-  table that fits in two units gets the likelier one, with a warning.
+`locate_events` converts, both for tables in files and for the ``y`` of a spotter.
 """
 
 from collections.abc import Sequence
@@ -15,8 +10,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.clock import SECONDS_IN
-from aeon_lvq._recordings.events import Span
+from aeon_lvq._recordings.clock import SECONDS_IN, median_step
+from aeon_lvq._recordings.events import Span, widen_instants
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._utils.text import counted
@@ -34,6 +29,8 @@ class EventTable(NamedTuple):
     # For messages: the line of each row in a file, or the name of the argument.
     lines: Sequence[int] = ()
     name: str = ""
+    # Whether its format defines that times count from the start of the recording.
+    from_start: bool = False
 
     def select(self, rows: list[int]) -> Self:
         """These rows of a table from a file."""
@@ -55,144 +52,185 @@ _POINTS, _SECONDS = BoundsUnit("points"), BoundsUnit("s")
 _Pairs = Sequence[tuple[EventTable, Recording]]
 
 
-def _edges(recording: Recording) -> Array | None:
-    """The time of each point, and of the end of the last."""
+class _Located(NamedTuple):
+    """Events in one unit: their points, and which lie within the recording, or overlap it."""
+
+    points: Array
+    within: Array
+    overlap: Array
+
+
+class _Reading(NamedTuple):
+    """Tables in one unit, in which every event overlaps its recording."""
+
+    unit: BoundsUnit
+    points: Array
+    is_within: bool
+    # How far into its recording the last event reaches, from 0 to 1.
+    reach: float
+
+
+def _edges(recording: Recording) -> tuple[Array, float] | None:
+    """The time of each point, and of the end of the last; and the usual step."""
     times, n_points = recording.times, recording.values.shape[1]
     if times is None or n_points < 2:
-        return np.arange(n_points + 1) / recording.rate if recording.rate else None
-    return np.append(times, times[-1] + np.median(np.diff(times)))
+        rate = recording.rate
+        return (np.arange(n_points + 1) / rate, 1 / rate) if rate else None
+    step = median_step(times)
+    if step is None or (np.diff(times) < 0).any():
+        return None
+    return np.append(times, times[-1] + step), step
 
 
-def _convert(
-    bounds: Array, unit: BoundsUnit, recording: Recording, strict: bool
-) -> tuple[Array, Array] | None:
-    """The bounds as points, and which events lie outside; None if the unit cannot apply."""
-    times, as_read = recording.times, recording.times_as_read
-    if unit.name == "points":
+def _convert(bounds: Array, unit: BoundsUnit, recording: Recording) -> _Located | None:
+    """None if the unit cannot apply."""
+    as_read, slack = recording.times_as_read, 0.0
+    if unit == _POINTS:
         if (bounds % 1).any():
             return None
         n_rows = recording.values.shape[1] if as_read is None else len(as_read)
-        outside = (bounds[:, 0] < 0) | (bounds[:, 1] > n_rows)
-        if as_read is None or outside.any():
-            return bounds, outside
+        within = (bounds[:, 0] >= 0) & (bounds[:, 1] <= n_rows)
+        if as_read is None or not within.all():
+            return _Located(bounds, within, within)
         # The bounds count the file's rows, which have been resampled since.
         end = 2 * as_read[-1] - as_read[max(0, len(as_read) - 2)]
-        seconds = np.append(as_read, end)[bounds.astype(int)]
-    else:
-        origin = times[0] if unit.from_start and times is not None else 0
-        seconds = bounds * SECONDS_IN[unit.name] + origin
-
-    # Times may have been rounded when they were written, so each means the nearest point.
-    if strict:
-        if times is None or not recording.rate:
-            return None
-        step = 1 / recording.rate
-        outside = (seconds[:, 0] < times[0] - step) | (seconds[:, 1] > times[-1] + 2 * step)
-        return np.searchsorted(times, seconds - step / 2), outside
-    edges = _edges(recording)
-    if edges is None or (np.diff(edges) < 0).any():
+        seconds, slack = np.append(as_read, end)[bounds.astype(int)], np.inf
+    if (found := _edges(recording)) is None:
         return None
-    outside = (seconds[:, 1] <= edges[0]) | (seconds[:, 0] >= edges[-1])
-    return np.searchsorted((edges[:-1] + edges[1:]) / 2, seconds), outside
+    edges, step = found
+    if unit != _POINTS:
+        seconds = bounds * SECONDS_IN[unit.name] + edges[0] * unit.from_start
+        seconds[np.isposinf(seconds)] = edges[-1]
+        # The last of whole numbers may have been rounded up.
+        slack = 0 if (bounds[np.isfinite(bounds)] % 1).any() else 0.999 * SECONDS_IN[unit.name]
+    starts, ends = seconds.T
+    within = (starts >= edges[0] - step) & (starts <= edges[-1] + step)
+    within &= ends <= edges[-1] + max(step, slack)
+    overlap = within | ((ends > edges[0]) & (starts < edges[-1]))
+    # Times may have been rounded, so each means the nearest point; or in a pause, the next one.
+    limits = edges[:-1] + np.minimum(np.diff(edges), 1.5 * step) / 2
+    return _Located(np.searchsorted(limits, seconds - 1e-6 * step), within, overlap)
 
 
-def _points_if_fitting(bounds: Array, unit: BoundsUnit, recording: Recording) -> Array | None:
-    converted = _convert(bounds, unit, recording, strict=True)
-    if converted is None or converted[1].any():
-        return None
-    points = converted[0]
-    # In a unit that is too small, most events shrink to nothing.
-    return points if np.mean(points[:, 1] > points[:, 0]) > 0.5 else None
-
-
-def _candidate_units(given: str | None, recording: Recording) -> list[BoundsUnit]:
+def _candidate_units(given: str | None, pairs: _Pairs) -> list[BoundsUnit]:
+    table, recording = pairs[0]
     own = [recording.time_unit] if recording.time_unit in SECONDS_IN.keys() - {"s"} else []
     names = [given] if given else ["points", "s", *filter(None, own)]
+    origins = [True] if table.from_start else [False, True]
     return [
         BoundsUnit(name, from_start)
         for name in names
-        for from_start in ([False] if name == "points" else [False, True])
+        for from_start in ([False] if name == "points" else origins)
     ]
 
 
-def _why_none_fits(pairs: _Pairs, given: str | None) -> str:
+def _read_as(unit: BoundsUnit, pairs: _Pairs) -> _Reading | None:
+    parts, reach = [], 0.0
+    for table, recording in pairs:
+        located = _convert(table.bounds, unit, recording)
+        if located is None or not located.overlap.all():
+            return None
+        parts.append(located)
+        reach = max(reach, located.points.max() / recording.values.shape[1])
+    points = np.concatenate([part.points for part in parts])
+    are_spans = np.concatenate([table.bounds[:, 1] > table.bounds[:, 0] for table, _ in pairs])
+    # In a unit that is too small, most events shrink to nothing.
+    shrinks = are_spans.any() and np.mean(np.diff(points[are_spans]) > 0) <= 0.5
+    if shrinks and unit.name != "s":
+        return None
+    return _Reading(unit, points, not shrinks and all(p.within.all() for p in parts), reach)
+
+
+def _fitting(readings: list[_Reading]) -> list[_Reading]:
+    """Those within the recordings, without any that gives the same points as an earlier one."""
+    found: list[_Reading] = []
+    for reading in readings:
+        if reading.is_within and all((reading.points != other.points).any() for other in found):
+            found.append(reading)
+    return found or readings[:1]
+
+
+def _why_none_fits(pairs: _Pairs, units: list[BoundsUnit]) -> str:
     """Blame the first event that fits in no unit, or else the one that ends last."""
-
-    def fits(table: EventTable, row: int, recording: Recording) -> bool:
-        units, bounds = _candidate_units(given, recording), table.bounds[[row]]
-        return any(_points_if_fitting(bounds, unit, recording) is not None for unit in units)
-
-    events = [(table, row, each) for table, each in pairs for row in range(len(table.labels))]
-    last = max(events, key=lambda event: event[0].bounds[event[1], 1])
-    table, row, recording = next((event for event in events if not fits(*event)), last)
+    events = []
+    for table, recording in pairs:
+        located = filter(None, (_convert(table.bounds, unit, recording) for unit in units))
+        fits = np.any([np.zeros(len(table.labels), bool), *(each.overlap for each in located)], 0)
+        rows = zip(fits.tolist(), table.bounds[:, 1].tolist(), table.lines, strict=True)
+        events += [(fit, -end if fit else 0, line, recording) for fit, end, line in rows]
+    *_, line, recording = min(events, key=lambda event: event[:2])
     n_points = recording.values.shape[1]
     extent = f"times from {recording.stamp(0)} to {recording.stamp(n_points)}"
     if recording.times is None:
         extent = "no clock, which times need: pass rate"
     return (
-        f"the event at line {table.lines[row]} does not lie within {recording.name!r}, which has "
+        f"the event at line {line} does not lie within {recording.name!r}, which has "
         f"{counted(n_points, 'point')} and {extent}; correct it, or {_SETTLE}"
     )
 
 
-def _only_fitting_unit(pairs: _Pairs, given: str | None, notes: Notes) -> BoundsUnit:
-    # Units that give the same points as an earlier one are no rivals to it.
-    fitting: dict[BoundsUnit, Array] = {}
-    for unit in _candidate_units(given, pairs[0][1]):
-        found = [_points_if_fitting(table.bounds, unit, recording) for table, recording in pairs]
-        if len(parts := [part for part in found if part is not None]) == len(pairs):
-            points = np.concatenate(parts)
-            if all((points != other).any() for other in fitting.values()):
-                fitting[unit] = points
-    if not fitting:
-        raise ValueError(_why_none_fits(pairs, given))
-    unit, *others = fitting
-    if any(other.name != unit.name for other in others):
-        raise ValueError(f"the events fit the recordings both as points and as times; {_SETTLE}")
+def _describe(unit: BoundsUnit) -> str:
     origin = "from each recording's start" if unit.from_start else "on the recordings' clock"
-    what = "points" if unit == _POINTS else f"{unit.name} {origin}"
+    return "points" if unit == _POINTS else f"{unit.name} {origin}"
+
+
+def _only_reading(readings: list[_Reading], notes: Notes) -> _Reading:
+    first, *others = _fitting(readings)
+    if any(other.unit.name != first.unit.name for other in others):
+        raise ValueError(f"the events fit the recordings both as points and as times; {_SETTLE}")
+    what = _describe(first.unit)
     if others:
         notes.warn(f"the events are taken to be in {what}, though they also fit from their start")
     notes.guess(f"the events are in {what}", "events_unit")
-    return unit
+    return first
 
 
-def _likelier_unit(pairs: _Pairs, notes: Notes) -> BoundsUnit:
+def _likeliest_reading(readings: list[_Reading], notes: Notes) -> _Reading:
     """Whole numbers get the unit in which the events reach further into their recordings."""
-    if any(table.unit or (table.bounds % 1).any() for table, _ in pairs):
-        return _SECONDS
-    reach_as_points = reach_as_seconds = 0.0
-    fit_clock = fit_duration = True
-    for table, recording in pairs:
-        if (edges := _edges(recording)) is None:
-            return _POINTS
-        first, last, duration = table.bounds.min(), table.bounds.max(), edges[-1] - edges[0]
-        reach_as_points = np.maximum(reach_as_points, last / recording.values.shape[1])
-        reach_as_seconds = np.maximum(reach_as_seconds, (last - edges[0]) / duration)
-        fit_clock &= np.floor(edges[0]) <= first and last <= np.ceil(edges[-1])
-        fit_duration &= last <= np.ceil(duration)
-    if not pairs or not (fit_clock or fit_duration):
-        return _POINTS
-    if reach_as_points > 1:
-        return _SECONDS
-    in_seconds = fit_clock and reach_as_seconds > reach_as_points
-    unit, other = ("seconds", "points") if in_seconds else ("points", "seconds")
-    notes.warn(
-        f"the events' starts and ends are read as {unit}, but could be {other}; "
-        f"settle it with unit={unit!r} or unit={other!r}"
-    )
-    return _SECONDS if in_seconds else _POINTS
+    first, *others = _fitting(readings)
+    if first.unit != _POINTS:
+        first = next((each for each in readings if not each.unit.from_start), first)
+        if first.unit.from_start:
+            notes.warn(f"the events lie off the clock, and are read as {_describe(first.unit)}")
+        return first
+    further = [each for each in others if each.reach > first.reach and not each.unit.from_start]
+    if further or any(each.unit.name == "s" for each in others):
+        unit, other = ("seconds", "points") if further else ("points", "seconds")
+        notes.warn(
+            f"the events' starts and ends are read as {unit}, but could be {other}; "
+            f"settle it with unit={unit!r} or unit={other!r}"
+        )
+    return further[0] if further else first
 
 
-def infer_unit(pairs: _Pairs, given: str | None, notes: Notes, *, strict: bool) -> BoundsUnit:
+def infer_unit(pairs: _Pairs, given: str | None, notes: Notes, *, from_file: bool) -> BoundsUnit:
     """One unit for all these tables, each with its recording.
 
-    ``given`` is "points" or "seconds", if the caller says.
+    ``given`` is "points" or "seconds", if the caller says. Where several units fit, a file is
+    refused, as another program wrote it by rules unknown. A spotter's ``y`` is defined to be on the
+    recording's clock, so it gets the likeliest, and `locate_events` says why if none fits.
     """
-    given = "s" if given == "seconds" else given
-    if strict:
-        return _only_fitting_unit(pairs, given or pairs[0][0].unit, notes)
-    return BoundsUnit(given) if given else _likelier_unit(pairs, notes)
+    if not pairs:
+        return _POINTS
+    stated = next((table.unit for table, _ in pairs if table.unit), None)
+    units = _candidate_units(stated if given is None else given.replace("seconds", "s"), pairs)
+    readings = list(filter(None, (_read_as(unit, pairs) for unit in units)))
+    if given == "seconds" and not readings:
+        # The times may be written as the recording's are, in milliseconds for example.
+        others = [unit for unit in _candidate_units(stated, pairs) if unit != _POINTS]
+        readings = list(filter(None, (_read_as(unit, pairs) for unit in others)))
+    if not readings:
+        if from_file:
+            raise ValueError(_why_none_fits(pairs, units))
+        has_fractions = any((table.bounds % 1).any() for table, _ in pairs)
+        return _SECONDS if has_fractions and given is None else units[0]
+    chosen = (_only_reading if from_file else _likeliest_reading)(readings, notes)
+    if not chosen.is_within:
+        notes.warn(
+            f"read as {_describe(chosen.unit)}, some events reach beyond their recording or hold "
+            "no point of it, and are fitted to it"
+        )
+    return chosen.unit
 
 
 def transpose_hint(recording: Recording) -> str:
@@ -203,8 +241,8 @@ def transpose_hint(recording: Recording) -> str:
 
 def _outside_message(table: EventTable, row: int, unit: BoundsUnit, recording: Recording) -> str:
     extent = f"points, but {recording.name} has {recording.values.shape[1]:,} points"
-    if unit != _POINTS and (edges := _edges(recording)) is not None:
-        lasts = f"lasts from {edges[0]:.10g} to {edges[-1]:.10g} seconds"
+    if unit != _POINTS and (found := _edges(recording)) is not None:
+        lasts = f"lasts from {found[0][0]:.10g} to {found[0][-1]:.10g} seconds"
         extent = f"seconds, but {recording.name} {lasts}"
     start, end = table.bounds[row]
     hint = transpose_hint(recording)
@@ -212,25 +250,35 @@ def _outside_message(table: EventTable, row: int, unit: BoundsUnit, recording: R
 
 
 def locate_events(
-    table: EventTable, unit: BoundsUnit, recording: Recording, *, strict: bool
+    table: EventTable,
+    unit: BoundsUnit,
+    recording: Recording,
+    instant_length: int | None,
+    notes: Notes,
 ) -> list[Span]:
-    """The table's events in the recording's points, each at least one point long.
+    """The table's events in the recording's points, in order, each at least one point long.
 
-    With ``strict``, `infer_unit` has already refused a table that does not fit.
+    One that starts where it ends is an instant, and is centred in ``instant_length`` points.
     """
     if not table.labels:
         return []
-    converted = _convert(table.bounds, unit, recording, strict)
-    if unit == _POINTS and (converted is None or (table.unit and not strict)):
+    located, n_points = _convert(table.bounds, unit, recording), recording.values.shape[1]
+    if located is None and unit == _POINTS:
         raise ValueError(f"{table.name} must hold whole numbers of points; or pass unit='seconds'")
-    if converted is None:
+    if located is None:
         raise ValueError(
             f"{table.name} is in seconds, but {recording.name} has no rising clock; give the "
             "spotter a rate, or the events as whole numbers of points"
         )
-    points, outside = converted
-    if outside.any():
-        raise ValueError(_outside_message(table, int(outside.argmax()), unit, recording))
-    starts = np.minimum(points[:, 0], recording.values.shape[1] - 1).astype(int)
-    ends = np.maximum(points[:, 1], starts + 1).astype(int)
-    return list(zip(starts.tolist(), ends.tolist(), table.labels, strict=True))
+    if not located.overlap.all():
+        raise ValueError(_outside_message(table, int(located.overlap.argmin()), unit, recording))
+    starts = np.minimum(located.points[:, 0], n_points - 1).astype(int)
+    are_spans = table.bounds[:, 1] > table.bounds[:, 0]
+    ends = np.where(are_spans, np.maximum(located.points[:, 1], starts + 1), starts).astype(int)
+    spans = list(zip(starts.tolist(), ends.tolist(), table.labels, strict=True))
+    events = widen_instants(spans, instant_length or 1, n_points)
+    if not are_spans.all():
+        notes.guess(f"an instant is the centre of an event of {instant_length:,} points", "window")
+    if lost := len(spans) - len(events):
+        notes.warn(f"left out {counted(lost, 'instant')} within other events")
+    return events

@@ -55,6 +55,12 @@ class AnnotatedRecording(NamedTuple):
         events = [(start, end, label) for start, end, label, _ in events_of(labels, "")]
         return cls(recording, events, is_clip=bool((labels == labels[0]).all()))
 
+    @classmethod
+    def from_events(cls, recording: Recording, events: Sequence[Event]) -> Self:
+        """It is a clip if it is all one event, or all background."""
+        is_clip = [event[:2] for event in events] in ([], [(0, recording.values.shape[1])])
+        return cls(recording, [event[:3] for event in events], is_clip)
+
     @property
     def n_points(self) -> int:
         return int(self.recording.values.shape[1])
@@ -73,6 +79,27 @@ class AnnotatedRecording(NamedTuple):
         )
         inside = [(s - first, e - first, label) for s, e, label in self.events if first <= s < last]
         return self._replace(recording=recording, events=inside)
+
+
+def widen_instants(events: Sequence[Span], length: int, n_points: int) -> list[Span]:
+    """The events in order, with those that start where they end centred in ``length`` points.
+
+    An instant reaches no further than half way to the next. One within another event is left out.
+    """
+    ordered = sorted(events, key=lambda event: event[:2])
+    widened: list[Span] = []
+    taken = 0
+    for index, (start, end, label) in enumerate(ordered):
+        if start == end:
+            following = ordered[index + 1][:2] if index + 1 < len(ordered) else (n_points, -1)
+            limit = (start + following[0] + 1) // 2 if len(set(following)) == 1 else following[0]
+            if not taken <= start < limit:
+                continue
+            first = start - length // 2
+            start, end = max(first, taken), min(first + length, limit)
+        widened.append((start, end, label))
+        taken = max(taken, end)
+    return widened
 
 
 def background_spans(events: Sequence[Span], n_points: int) -> list[tuple[int, int]]:

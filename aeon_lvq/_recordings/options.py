@@ -4,9 +4,13 @@ import math
 import re
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
+from typing import Literal
 
 from aeon_lvq._recordings.clock import SECONDS_IN
 from aeon_lvq._recordings.metadata import InputMetadata
+
+# Whether the caller can do nothing without the files' labels, or has others.
+LabelUse = Literal["needed", "optional", "unused"]
 
 _CHOICES: dict[str, tuple[object, ...]] = {
     "missing": ("interpolate", "error"),
@@ -44,6 +48,8 @@ class ReadOptions:
     hop: int | None = None
     label_pattern: str | None = None
     time_unit: str | None = None
+    path_pattern: str | None = None
+    group_column: str | None = None
 
     def __post_init__(self) -> None:
         for option in fields(self):
@@ -62,6 +68,12 @@ class ReadOptions:
             re.compile(self.label_pattern or "")
         except re.error as error:
             raise ValueError(f"label_pattern is not a regular expression: {error}") from None
+        if self.label_pattern is not None and "{label" in (self.path_pattern or ""):
+            raise ValueError("path_pattern and label_pattern both give the label; pass only one")
+
+    @property
+    def labels_are_in_paths(self) -> bool:
+        return self.label_pattern is not None or "{label" in (self.path_pattern or "")
 
     @property
     def wanted_channels(self) -> list[str]:
@@ -94,6 +106,9 @@ class ReadRequest:
     # Whether recordings are wanted whole, and not divided where the label changes.
     whole: bool = False
     several_files: bool = False
+    # Whether the file's clock will be compared with those of other sensors.
+    joins_sensors: bool = False
+    labels: LabelUse = "optional"
 
     @property
     def rate(self) -> float | None:

@@ -84,6 +84,13 @@ class RawRecording:
     label_is_guess: bool = False
     file: str = ""
     name: str = ""
+    group: str | None = None
+    # The point and the label of each annotation, if those have no duration.
+    instants: list[tuple[int, str]] | None = None
+    # Whether its format keeps annotations, so that a recording with none is all background.
+    is_annotated: bool = False
+    # If it was joined from several files, the `fingerprint` of their values.
+    joined_from: int | None = None
 
     @property
     def n_points(self) -> int:
@@ -100,6 +107,15 @@ class RawRecording:
         runs = [run for run in runs if run[0] < n_points]
         ends = [start for start, _ in runs[1:]] + [n_points]
         return [(start, end, label) for (start, label), end in zip(runs, ends, strict=True)]
+
+
+def fingerprint(values: Array) -> int:
+    """A number that recordings with the same values share, within one process."""
+    step = 1 + values.size // 4096
+    # Adding 0 makes -0.0 and 0.0 the same bytes.
+    sample = (values[:, ::step] + 0.0).tobytes()
+    extremes = (*(x.argmax() for x in values), np.count_nonzero(values)) if step > 1 else ()
+    return hash((values.shape, sample, extremes))
 
 
 def from_cases(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from aeon_lvq._recordings.options import ReadOptions
 
-_OPTIONS = "|".join(field.name for field in fields(ReadOptions)) + "|events_unit"
+_OPTIONS = "|".join(field.name for field in fields(ReadOptions)) + "|events_unit|window"
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 # Finds the options that a message mentions. Quoted text from the file is matched only so that it
 # is left alone. An option such as "rate" is also a plain word, so its context must be one of these.
@@ -90,6 +90,10 @@ class ReadReport:
     n_recordings: int = 0
     # "column", "folder", "name" or "pattern".
     label_source: str | None = None
+    # Why the labels that were guessed from paths may be wrong, with the patterns to try.
+    label_doubt: str | None = None
+    # The name and the fingerprint of each recording.
+    fingerprints: list[tuple[str, int]] = field(default_factory=list)
     _guesses: dict[Guess, None] = field(default_factory=dict)
     # Warnings that differ only in numbers are merged: the first wording, and the files concerned.
     _warnings: dict[str, tuple[str, dict[str, None]]] = field(default_factory=dict)
@@ -115,13 +119,26 @@ class ReadReport:
         """Whether the labels are only the names of files or folders, which may mean no class."""
         return self.label_source in ("folder", "name")
 
+    def skip(self, file: str, reason: str) -> None:
+        """Skip a file that has been read, and forget the warnings about it."""
+        self.skipped.append((file, reason))
+        for kind, (_, files) in list(self._warnings.items()):
+            files.pop(file, None)
+            if not files:
+                del self._warnings[kind]
+
+    def copies(self) -> list[tuple[str, str]]:
+        """The name of each recording that has the values of an earlier one, and that one's."""
+        firsts = {key: name for name, key in reversed(self.fingerprints)}
+        return [(name, firsts[key]) for name, key in self.fingerprints if firsts[key] != name]
+
     @property
     def guesses(self) -> list[Guess]:
         return [Guess(guess.what, self._format(guess.override)) for guess in self._guesses]
 
     @property
     def warnings(self) -> list[str]:
-        lines = []
+        lines = [self._format(self.label_doubt)] if self.label_doubt else []
         if self.skipped:
             shown = [f"{name} ({reason})" for name, reason in self.skipped[:8]]
             more = f", and {len(self.skipped) - 8:,} more" if self.skipped[8:] else ""

@@ -1,6 +1,5 @@
 """Working out the role of each column in a table whose rows are time points."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
@@ -8,7 +7,13 @@ from itertools import takewhile
 import numpy as np
 
 from aeon_lvq._recordings.clock_columns import ClockColumn, choose_clock
-from aeon_lvq._recordings.column_names import OTHER_ID_NAMES, OTHER_LABEL_NAMES, is_sensor_name
+from aeon_lvq._recordings.column_names import (
+    GROUP_NAMES,
+    OTHER_ID_NAMES,
+    OTHER_LABEL_NAMES,
+    is_sensor_name,
+    unique_names,
+)
 from aeon_lvq._recordings.labels import MIN_RUN, run_starts
 from aeon_lvq._recordings.metadata import match_channels, respell_channels
 from aeon_lvq._recordings.options import ReadRequest
@@ -36,6 +41,8 @@ class TableSchema:
     # Columns of text that have no role yet. One may turn out to be the label.
     texts: list[int] = field(default_factory=list)
     ids: list[int] = field(default_factory=list)
+    # The column that says which person, animal, machine or day a row came from.
+    group: int | None = None
     # Whether an id column, or id_column="none", decides what a recording is, so blank lines do not.
     ids_given: bool = False
     # Whether the caller or a model picked the channels, so that other columns do not matter.
@@ -68,6 +75,30 @@ def other_ids(table: CellTable, columns: Columns) -> list[int]:
     return [c for c in columns.named(OTHER_ID_NAMES) if 2 * len(set(table.column(c))) <= count]
 
 
+def usual_group(table: CellTable, columns: Columns, has_label: bool) -> int | None:
+    """The column left that is named like a person, an animal or a machine, or else like a day."""
+
+    def holds_names(column: int) -> bool:
+        cells = table.column(column)
+        return is_text_column(cells) or all(cell.isdigit() or not cell for cell in cells)
+
+    days = [c for c in columns.named({"day"}) if is_text_column(table.column(c))]
+    # On its own, a column called group may well hold the classes.
+    named = columns.named(GROUP_NAMES) + columns.named({"group", "groupid"}) * has_label + days
+    return next((c for c in named if any(table.column(c)) and holds_names(c)), None)
+
+
+def _choose_group(table: CellTable, schema: TableSchema, request: ReadRequest) -> None:
+    columns, asked = schema.columns, request.options.group_column
+    schema.group = columns.group
+    if asked is None:
+        schema.group = usual_group(table, columns, schema.label is not None)
+        if schema.group is not None:
+            schema.notes.guess(f"the group is {columns.describe(schema.group)}", "group_column")
+    elif schema.group is not None and not schema.ids_given and schema.group != schema.label:
+        schema.ids = sorted({*schema.ids, schema.group})
+
+
 def _requested_channels(columns: Columns, request: ReadRequest) -> list[int] | None:
     """The channels that the caller names, or else the model's if they are all there."""
     if wanted := request.options.wanted_channels:
@@ -90,14 +121,7 @@ def _requested_channels(columns: Columns, request: ReadRequest) -> list[int] | N
 def _channel_names(columns: Columns, channels: list[int]) -> tuple[str, ...] | None:
     """The channels' names, made unique; None if there is no header."""
     names = [columns.name(column) for column in channels]
-    if not any(names):
-        return None
-    seen: Counter[str] = Counter()
-    unique = []
-    for name in names:
-        seen[name] += 1
-        unique.append(name if name and seen[name] == 1 else f"{name or 'unnamed'}.{seen[name]}")
-    return tuple(unique)
+    return unique_names(names) if any(names) else None
 
 
 def _text_columns(table: CellTable, columns: Columns, case: int | None) -> list[int]:
@@ -170,7 +194,12 @@ def infer_schema(
             )
             schema.label = next(usable, None)
             schema.label_is_guess = True
-    columns.left = [c for c in columns.left if c not in (*schema.ids, schema.label)]
+    _choose_group(table, schema, request)
+    taken = [*schema.ids, schema.label]
+    if schema.group is not None and not is_text_column(table.column(schema.group)):
+        # A column of text stays, as it is the label if there is no other.
+        taken.append(schema.group)
+    columns.left = [column for column in columns.left if column not in taken]
     if schema.ids and options.id_column is None:
         described = " and ".join(map(columns.describe, schema.ids))
         schema.notes.guess(f"recordings are told apart by {described}", "id_column")
@@ -179,7 +208,7 @@ def infer_schema(
 
     schema.channels_given = picked is not None
     schema.clock = choose_clock(
-        table, columns, roles, units, options, schema.channels_given, schema.notes
+        table, columns, roles, units, request, schema.channels_given, schema.notes
     )
     schema.texts = _text_columns(table, columns, roles.case)
     schema.channels = picked or [column for column in columns.left if column not in schema.texts]

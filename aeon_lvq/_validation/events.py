@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._recordings.event_bounds import (
-    BoundsUnit,
     EventTable,
     infer_unit,
     locate_events,
     transpose_hint,
 )
-from aeon_lvq._recordings.events import Event, events_of
+from aeon_lvq._recordings.events import Event, Span, events_of
 from aeon_lvq._recordings.frame_clock import pandas_seconds
 from aeon_lvq._recordings.labels import is_background
 from aeon_lvq._recordings.recording import Recording
@@ -34,7 +33,7 @@ def _is_table(y: Any) -> bool:
     return isinstance(first, list | tuple | Mapping | np.ndarray) and len(first) > 1
 
 
-def _as_table(y: Any, name: str) -> EventTable:
+def _as_table(y: Any, name: str, instant_length: int | None) -> EventTable:
     import pandas as pd
 
     frame = y if is_pandas(y) else pd.DataFrame(y)
@@ -50,24 +49,24 @@ def _as_table(y: Any, name: str) -> EventTable:
         bounds = np.column_stack([pandas_seconds(starts), pandas_seconds(ends)])
     except (TypeError, ValueError):
         raise ValueError(f"each row of {name} must be a start, an end and then a label") from None
-    for row in np.flatnonzero(~(np.isfinite(bounds).all(axis=1) & (bounds[:, 0] < bounds[:, 1]))):
+    in_order = bounds[:, 0] <= bounds[:, 1] if instant_length else bounds[:, 0] < bounds[:, 1]
+    for row in np.flatnonzero(~(np.isfinite(bounds).all(axis=1) & in_order)):
         raise ValueError(
             f"row {row} of {name} runs from {starts.iloc[row]} to {ends.iloc[row]}, but an "
             "event must end after it starts; the end is exclusive"
+            + ", and instants need the spotter's window to be given"
+            * (not instant_length)
         )
     unit = "s" if starts.dtype.kind in "mM" else None
     return EventTable(bounds, as_labels(labels.tolist(), name).tolist(), unit, name=name)
 
 
-def _table_events(
-    table: EventTable, recording: Recording, unit: BoundsUnit, background: Any
-) -> list[Event]:
+def _table_events(table: EventTable, spans: list[Span], background: Any) -> list[Event]:
     events = [
         Event(start, end, label, 1.0)
-        for start, end, label in locate_events(table, unit, recording, strict=False)
+        for start, end, label in spans
         if not is_background(label, background)
     ]
-    events.sort(key=lambda event: event.start)
     for one, other in pairwise(events):
         if other.start < one.end:
             raise ValueError(
@@ -93,7 +92,11 @@ def _point_events(y: Any, recording: Recording, background: Any, name: str) -> l
 
 
 def check_events(
-    recordings: Sequence[Recording], y: Any, background: Any, unit: str | None
+    recordings: Sequence[Recording],
+    y: Any,
+    background: Any,
+    unit: str | None,
+    instant_length: int | None,
 ) -> list[list[Event]]:
     """Each recording's events, in points and in order. Without ``y``, from its own labels."""
     if unit not in (None, "points", "seconds"):
@@ -115,15 +118,22 @@ def check_events(
         if not (np.isscalar(each) or hasattr(each, "__len__")):
             raise TypeError(f"{name} must be labels or a table, not {type(each).__name__}")
         if not np.isscalar(each) and _is_table(each := as_pandas(each)):
-            each = _as_table(each, name)
+            each = _as_table(each, name, instant_length)
+            if each.unit and unit == "points":
+                raise ValueError(
+                    f"{name} must hold whole numbers of points; or pass unit='seconds'"
+                )
         given.append((recording, each, name))
     pairs = [(t, r) for r, t, _ in given if isinstance(t, EventTable) and t.labels]
-    found_unit = infer_unit(pairs, unit, notes := Notes(), strict=False)
-    for message in notes.warnings:
-        warnings.warn(message, stacklevel=4)
-    return [
-        _table_events(each, recording, found_unit, background)
+    found_unit = infer_unit(pairs, unit, notes := Notes(), from_file=False)
+    events = [
+        _table_events(
+            each, locate_events(each, found_unit, recording, instant_length, notes), background
+        )
         if isinstance(each, EventTable)
         else _point_events(each, recording, background, name)
         for recording, each, name in given
     ]
+    for message in dict.fromkeys(notes.warnings):
+        warnings.warn(message, stacklevel=4)
+    return events

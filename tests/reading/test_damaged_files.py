@@ -6,6 +6,7 @@ import random
 import warnings
 import zipfile
 
+import cbor2
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -82,6 +83,11 @@ SAMPLES = {
     "a.json": b'[{"t":0,"a":{"x":1},"label":"a"},{"t":0.5,"a":{"x":2},"label":"a"}]',
     "a.jsonl": b'{"fs":50,"x":[1,2,3],"label":"a"}\n{"fs":50,"x":[4,5],"label":"b"}\n',
     "a.csv.gz": gzip.compress(b"x,y,z\n1,2,3\n4,5,6\n", mtime=0),
+    "a.cbor": cbor2.dumps(
+        {"payload": {"interval_ms": 16, "sensors": [{"name": "x"}], "values": [[1.5], [2]]}}
+    ),
+    "a.grt": b"GRT_LABELLED_TIME_SERIES_CLASSIFICATION\nNumDimensions: 2\n"
+    b"TotalNumTrainingExamples: 1\n*TIME_SERIES\nClassID: 1\nTimeSeriesLength: 2\n1 2\n3 4\n",
     "a.zip": saved(zipped),
     "a.wav": saved(lambda file: wavfile.write(file, 100, np.arange(20, dtype="i2"))),
     "a.mat": saved(lambda file: savemat(file, {"X": np.ones((2, 3)), "y": ["a", "b"]})),

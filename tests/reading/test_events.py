@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from data_files import moves, rows, write
@@ -75,3 +77,68 @@ def test_the_unit_settles_it():
     write("events.csv", "start,end,label\n1,2,tap\n")
     assert read_events("events.csv", recordings, unit="points")[0] == [[(1, 2, "tap")]]
     assert read_events("events.csv", recordings, unit="seconds")[0] == [EVENTS[:1]]
+
+
+BORIS = (
+    "Observation id,Time offset (s),Media file,Total length,FPS,Subject,Behavior,Modifiers,"
+    "Behavior type,Start (s),Stop (s),Duration (s)\n"
+    "one,0,pen.mp4,10,25,hen,tap,,STATE,1.0,2.0,1.0\n"
+    "one,0,pen.mp4,10,25,hen,shake,,STATE,4.0,10.0,6.0\n"
+)
+REGIONS = [
+    {"start": s / 50, "end": e / 50 - 1e-3, "timeserieslabels": [name]} for s, e, name in EVENTS
+]
+EXPORTS = {
+    "boris.csv": BORIS,
+    "boris_rows.csv": "Time,FPS,Behavior,Status\n1.001,25,tap,START\n2,25,tap,STOP\n"
+    "4,25,shake,START\n10,25,shake,STOP\n",
+    "elan.txt": "arm\t\t1.0\t2.0\t1.0\ttap\narm\t\t4.0\t10.0\t6.0\tshake\n",
+    "elan_ms.txt": "arm\tann\t1000\t2000\t1000\ttap\narm\tann\t4000\t10000\t6000\tshake\n",
+    "elan_both.txt": "arm\t\t00:00:01.000\t1.0\t00:00:02.000\t2.0\ttap\n"
+    "arm\t\t00:00:04.000\t4.0\t00:00:10.000\t10.0\tshake\n",
+    "elan_tiers.txt": "Begin Time - ss.msec\tEnd Time - ss.msec\tarm\tleg\n"
+    "1\t2\ttap\t\n4\t10\t\tshake\n",
+    "elan.eaf": "<D>"
+    + "".join(
+        f'<TIME_SLOT TIME_SLOT_ID="t{t}" TIME_VALUE="{20 * t}"/>' for e in EVENTS for t in e[:2]
+    )
+    + "".join(
+        f'<ALIGNABLE_ANNOTATION TIME_SLOT_REF1="t{s}" TIME_SLOT_REF2="t{e}">'
+        f"<ANNOTATION_VALUE>{name}</ANNOTATION_VALUE></ALIGNABLE_ANNOTATION>"
+        for s, e, name in EVENTS
+    )
+    + "</D>",
+    "audacity.txt": "1.000000\t2.000000\ttap\n\\\t5.000000\t20.000000\n"
+    "4.000000\t10.000000\tshake\n",
+    "studio_min.json": json.dumps(
+        [{"id": 1, "csv": "/data/upload/1/0a1b2c3d-a.csv", "label": REGIONS}]
+    ),
+    "studio.json": json.dumps(
+        [{"data": {"csv": "a.csv"}, "annotations": [{"result": [{"value": r} for r in REGIONS]}]}]
+    ),
+}
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_the_exports_of_annotation_tools(name):
+    assert read_events(write(name, EXPORTS[name]), read_recordings(recorded()))[0] == [EVENTS]
+
+
+@pytest.mark.parametrize(
+    "table", ["start_s,end_s,label\n1,1,tap\n1.2,,tap\n", "time_s,label\n1,tap\n1.2,tap\n"]
+)
+def test_instants_are_centred_in_the_window(table):
+    recordings, name = read_recordings(recorded()), write("events.csv", table)
+    assert read_events(name, recordings, instant_length=20)[0] == [
+        [(40, 55, "tap"), (55, 70, "tap")]
+    ]
+    with pytest.raises(ValueError, match="if it marks an instant, pass --window"):
+        read_events(name, recordings, flags=True)
+
+
+def test_an_event_that_outlasts_its_recording_is_cut_with_a_warning():
+    events, report = read_events(
+        write("e.csv", "start,end,label\n9.5,10.5,tap\n"), read_recordings(recorded())
+    )
+    assert events == [[(475, 500, "tap")]]
+    assert "reach beyond" in report.warnings[0]

@@ -12,7 +12,7 @@ import pytest
 from data_files import assert_same, moves, rows, write
 
 from aeon_lvq import read_dataset, read_recordings
-from aeon_lvq._reading import loader
+from aeon_lvq._reading import file_reader
 from aeon_lvq._reading.files import limits
 from aeon_lvq._reading.read import read_series
 from aeon_lvq._recordings.options import ReadOptions
@@ -247,6 +247,6 @@ def test_a_long_read_shows_its_progress(monkeypatch, capsys):
     write("data/a.csv", csv_text())
     read_dataset("data")
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(loader, "_SECONDS_BEFORE_THE_BAR", 0)
+    monkeypatch.setattr(file_reader, "_SECONDS_BEFORE_THE_BAR", 0)
     read_dataset("data")
     assert "reading: 100%" in capsys.readouterr().err

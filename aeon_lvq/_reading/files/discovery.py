@@ -1,7 +1,7 @@
 """Finding the data files in the caller's paths, folders and zips."""
 
 import os
-import re
+import posixpath
 import stat
 import zipfile
 from collections.abc import Collection, Iterable, Iterator
@@ -11,18 +11,20 @@ from typing import IO
 
 from aeon_lvq._reading.files.file import File, library_errors_wrapped, split_name
 from aeon_lvq._reading.files.limits import check_size, unpacked_size
+from aeon_lvq._reading.files.side_files import (
+    is_about_the_data,
+    is_named_like_side_file,
+    is_prose,
+    is_side_folder,
+)
 from aeon_lvq._recordings.report import ReadReport
 from aeon_lvq._utils.text import natural_key
 
 Path = str | os.PathLike[str]
 Paths = Path | Iterable[Path]
 
+_ABOUT = "about the data"
 _SYSTEM_FOLDERS = ("__MACOSX", "__pycache__", "$RECYCLE.BIN", "System Volume Information")
-_ABOUT_THE_DATA = re.compile(
-    r"_*read[ _-]?me.*|licen[cs]e.*|metadata\.\w+"
-    r"|(notes?|changelog|citation|description|requirements|\w*sums)(\.txt)?",
-    re.IGNORECASE,
-)
 
 
 def _is_hidden(name: str) -> bool:
@@ -33,8 +35,8 @@ def _is_hidden(name: str) -> bool:
 def _reason_to_skip(name: str, suffixes: Collection[str]) -> str | None:
     if _is_hidden(name):
         return "hidden"
-    if _ABOUT_THE_DATA.fullmatch(name):
-        return "about the data"
+    if is_about_the_data(name):
+        return _ABOUT
     return None if split_name(name)[1] in suffixes else "not a data format"
 
 
@@ -60,8 +62,11 @@ def _member_name(member: zipfile.ZipInfo) -> str:
 
 
 class _Finder:
-    def __init__(self, suffixes: Collection[str], stack: ExitStack, report: ReadReport) -> None:
+    def __init__(
+        self, suffixes: Collection[str], stack: ExitStack, report: ReadReport, opens_zips: bool
+    ) -> None:
         self.suffixes, self.stack, self.report = suffixes, stack, report
+        self.opens_zips = opens_zips
         self.seen: set[object] = set()
 
     def skip(self, name: str, reason: str) -> None:
@@ -83,7 +88,7 @@ class _Finder:
         if not self.is_new(path, status):
             return []
         if stat.S_ISDIR(status.st_mode):
-            return self.folder(path)
+            return self.with_zips_opened(list(self.walk(path)))
         with self.report.about(path):
             if not stat.S_ISREG(status.st_mode):
                 raise ValueError("this is a pipe or a device; save the data to a file")
@@ -92,23 +97,24 @@ class _Finder:
                     f"the extension must be .zip, or one of {', '.join(self.suffixes)}, "
                     "with or without .gz"
                 )
-        if _is_zip(path):
-            return self.zip(path)
-        return [File(path, _parts(path), status.st_size, partial(_open, path))]
+        file = _on_disk(path, status.st_size)
+        return self.zip(file) if _is_zip(path) else [file]
 
-    def folder(self, root: str) -> list[File]:
-        found = list(self.walk(root))
-        files = [file for file in found if not _is_zip(file.name)]
-        if not files:
-            return [member for file in found for member in self.zip(file.name, file.depth or 0)]
-        # A zip that lies beside data files is most likely the archive that they came from.
-        for file in found:
-            if _is_zip(file.name):
-                self.skip(file.name, "a zip among data files")
-        return files
+    def with_zips_opened(self, found: list[File], is_nested: bool = False) -> list[File]:
+        zips = [file for file in found if _is_zip(file.name)]
+        others = [file for file in found if not _is_zip(file.name)]
+        is_data = (not (is_named_like_side_file(file) or is_prose(file)) for file in others)
+        if zips and len(zips) <= len(others) and not self.opens_zips and any(is_data):
+            # A zip that lies beside data files is most likely the archive that they came from.
+            self.report.skipped += [(file.name, "a zip among data files") for file in zips]
+            return others
+        return [
+            each
+            for file in found
+            for each in (self.zip(file, is_nested) if _is_zip(file.name) else [file])
+        ]
 
     def walk(self, root: str) -> Iterator[File]:
-        above = _parts(root)
         # Links wait until the end, so that a folder is read under its own name.
         folders: list[tuple[str, tuple[str, ...]]] = [(root, ())]
         links: list[tuple[str, tuple[str, ...]]] = []
@@ -127,7 +133,9 @@ class _Finder:
                     self.skip(entry.path, "a link that leads nowhere")
                     continue
                 if stat.S_ISDIR(status.st_mode):
-                    if not entry.is_symlink():
+                    if is_side_folder(entry.name):
+                        self.skip(entry.path, _ABOUT)
+                    elif not entry.is_symlink():
                         inner.append((entry.path, (*below, entry.name)))
                     elif _leads_above(entry.path, root):
                         self.skip(entry.path, "a link to a folder above it")
@@ -140,46 +148,96 @@ class _Finder:
                 ):
                     self.skip(entry.path, reason)
                 elif self.is_new(entry.path, status):
-                    parts, opener = (*above, *below, entry.name), partial(_open, entry.path)
-                    yield File(entry.path, parts, status.st_size, opener, len(below))
+                    relative = "/".join([*below, entry.name])
+                    yield _on_disk(entry.path, status.st_size, len(below), relative)
             folders += reversed(inner)
 
-    def zip(self, path: str, depth: int = -1) -> list[File]:
-        with self.report.about(path):
-            check_size(os.path.getsize(path), "the file has")
+    def zip(self, file: File, is_nested: bool = False) -> list[File]:
+        """The data files in a zip, or else in the zips that it holds."""
+        archive = self.open_zip(file)
+        named = sorted(
+            ((_member_name(member), member) for member in archive.infolist()),
+            key=lambda pair: natural_key(pair[0]),
+        )
+        shown = [inner for inner, _ in named if not _is_hidden(inner.partition("/")[0])]
+        # If the zip holds only one folder, that folder adds no depth.
+        is_wrapped = len({inner.partition("/")[:2] for inner in shown}) == 1 and "/" in shown[0]
+        members: dict[str, File] = {}
+        files, left_out = [], {}
+        for inner, member in named:
+            parts = [part for part in inner.split("/") if part not in ("", ".", "..")]
+            name = "/".join([file.name, *parts])
+            if marks := [level for level, part in enumerate(parts) if _is_hidden(part)]:
+                left_out["/".join([file.name, *parts[: marks[0] + 1]])] = "hidden"
+            elif not parts or inner.endswith("/"):
+                continue
+            elif any(map(is_side_folder, parts[is_wrapped:-1])):
+                self.skip(name, _ABOUT)
+            elif stat.S_ISLNK(member.external_attr >> 16):
+                self.skip(name, "a link")
+            else:
+                members[name] = _member(file, parts, is_wrapped, archive, member)
+                members[name].beside = partial(_member_beside, members, name)
+                reason = _reason_to_skip(parts[-1], self.suffixes)
+                if reason and (is_nested or not _is_zip(name)):
+                    self.skip(name, reason)
+                else:
+                    files.append(members[name])
+        self.report.skipped += sorted(left_out.items())
+        files = self.with_zips_opened(files, is_nested=True)
+        with self.report.about(file.name):
+            _check_total_size(files)
+        return files
+
+    def open_zip(self, file: File) -> zipfile.ZipFile:
+        with self.report.about(file.name):
+            content = self.stack.enter_context(file.open())
             with library_errors_wrapped(".zip"):
-                archive = self.stack.enter_context(zipfile.ZipFile(path))
+                archive = self.stack.enter_context(zipfile.ZipFile(content))
             unpacked_size(archive)
             if any(member.flag_bits & 1 for member in archive.infolist()):
                 raise ValueError("the zip has a password; unpack it, and pass the folder")
-        above = _parts(path[: -len(".zip")])
-        members = [(_member_name(member), member) for member in archive.infolist()]
-        shown = [inner for inner, _ in members if not _is_hidden(inner.partition("/")[0])]
-        if len({inner.partition("/")[:2] for inner in shown}) == 1 and "/" in shown[0]:
-            # If the zip holds only one folder, that folder adds no depth.
-            depth -= 1
-        files, hidden = [], set()
-        for inner, member in sorted(members, key=lambda pair: natural_key(pair[0])):
-            parts = [part for part in inner.split("/") if part not in ("", ".", "..")]
-            name = "/".join([path, *parts])
-            if marks := [level for level, part in enumerate(parts) if _is_hidden(part)]:
-                hidden.add("/".join([path, *parts[: marks[0] + 1]]))
-            elif not parts or inner.endswith("/"):
-                continue
-            elif stat.S_ISLNK(member.external_attr >> 16):
-                self.skip(name, "a link")
-            elif reason := _reason_to_skip(parts[-1], self.suffixes):
-                self.skip(name, reason)
-            else:
-                opener = partial(archive.open, member)
-                files.append(
-                    File(name, (*above, *parts), member.file_size, opener, depth + len(parts), True)
-                )
-        for name in sorted(hidden):
-            self.skip(name, "hidden")
-        with self.report.about(path):
-            _check_gzipped_members(files)
-        return files
+        return archive
+
+
+def _on_disk(path: str, size: int, depth: int | None = None, relative: str = "") -> File:
+    return File(
+        path,
+        _parts(path),
+        size,
+        partial(_open, path),
+        depth,
+        relative_paths=(relative,),
+        beside=partial(_file_beside, path),
+    )
+
+
+def _file_beside(path: str, name: str) -> File | None:
+    other = os.path.join(os.path.dirname(path), os.path.basename(name))
+    return _on_disk(other, os.path.getsize(other)) if os.path.isfile(other) else None
+
+
+def _member(
+    outer: File, parts: list[str], is_wrapped: bool, archive: zipfile.ZipFile, info: zipfile.ZipInfo
+) -> File:
+    paths = (
+        posixpath.join(above, *below)
+        for above in outer.relative_paths
+        for below in (parts[is_wrapped:], parts)
+    )
+    return File(
+        "/".join([outer.name, *parts]),
+        (*outer.parts[:-1], outer.stem, *parts),
+        info.file_size,
+        partial(archive.open, info),
+        (-1 if outer.depth is None else outer.depth) + len(parts) - is_wrapped,
+        in_zip=True,
+        relative_paths=tuple(dict.fromkeys(paths)),
+    )
+
+
+def _member_beside(members: dict[str, File], path: str, name: str) -> File | None:
+    return members.get(f"{posixpath.dirname(path)}/{name}")
 
 
 def _leads_above(link: str, root: str) -> bool:
@@ -188,9 +246,10 @@ def _leads_above(link: str, root: str) -> bool:
     )
 
 
-def _check_gzipped_members(files: list[File]) -> None:
+def _check_total_size(files: list[File]) -> None:
     """A zip's directory does not say what its ``.gz`` members unpack to, so count it."""
     size = sum(file.size for file in files if not file.gzipped)
+    check_size(size, "the file unpacks to at least")
     for file in files:
         for chunk in file.chunks() if file.gzipped else ():
             size += len(chunk)
@@ -211,8 +270,20 @@ def as_names(paths: Paths) -> list[str]:
 
 
 def find_files(
-    paths: list[str], suffixes: Collection[str], stack: ExitStack, report: ReadReport
+    paths: list[str],
+    suffixes: Collection[str],
+    stack: ExitStack,
+    report: ReadReport,
+    *,
+    opens_zips: bool = False,
 ) -> list[File]:
-    """The files of each path, in order of name. Zips stay open until ``stack`` closes."""
-    finder = _Finder(suffixes, stack, report)
-    return [file for path in paths for file in finder.given(path)]
+    """The files of each path, in order of name. Zips stay open until ``stack`` closes.
+
+    With ``opens_zips``, even the zips that lie among data files are searched.
+    """
+    finder, files = _Finder(suffixes, stack, report, opens_zips), []
+    for path in paths:
+        for file in finder.given(path):
+            file.root = path
+            files.append(file)
+    return files

@@ -10,9 +10,10 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
-from typing import IO
+from typing import IO, NamedTuple
 
 from aeon_lvq._reading.files.limits import check_memory, check_size
+from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import ReadError
 
 CHUNK_BYTES = 1 << 20
@@ -25,6 +26,23 @@ def split_name(name: str) -> tuple[str, str]:
     if suffix.lower() == ".gz":
         stem, suffix = posixpath.splitext(stem)
     return stem, suffix.lower()
+
+
+class PathFields(NamedTuple):
+    """What a file's path says about it."""
+
+    label: str | None = None
+    group: str | None = None
+    sensor: str | None = None
+    # The path without the sensor, which the files of one take share.
+    take: str | None = None
+
+
+NO_FIELDS = PathFields()
+
+
+def _nothing_beside(name: str) -> None:
+    return None
 
 
 @dataclass
@@ -42,6 +60,14 @@ class File:
     in_zip: bool = False
     # Is called with the number of stored bytes read so far, for the progress bar.
     on_read: Callable[[int], object] = int
+    # The caller's path that it was found in.
+    root: str = ""
+    # Its path from there, with slashes. If one folder wraps a zip's contents, there are two: the
+    # first without that folder, and the second with it.
+    relative_paths: tuple[str, ...] = ()
+    # Finds another file of the same folder by its name.
+    beside: Callable[[str], "File | None"] = _nothing_beside
+    fields: PathFields = NO_FIELDS
 
     def __post_init__(self) -> None:
         self.stem, self.suffix = split_name(self.parts[-1])
@@ -79,6 +105,13 @@ class File:
         """The contents, unpacked, for a library that seeks."""
         check_size(self.size, "the file has")
         return io.BytesIO(self.read()) if self.gzipped or self.in_zip else self.open_stored()
+
+
+class Source(NamedTuple):
+    """A file, or a take of several, with the recordings that were read from it."""
+
+    file: File
+    recordings: list[RawRecording]
 
 
 @contextmanager

@@ -8,6 +8,10 @@ from typing import Any
 
 from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.text import file_text
+from aeon_lvq._reading.formats.createai import createai_records
+from aeon_lvq._reading.formats.edge_impulse import edge_impulse_table
+from aeon_lvq._reading.formats.label_studio import label_studio_records
+from aeon_lvq._reading.tables.source import TableSource
 from aeon_lvq._recordings.column_names import (
     GROUP_NAMES,
     ID_NAMES,
@@ -123,15 +127,11 @@ def _is_row(part: Any) -> bool:
 
 def _records(document: Any) -> list[Any]:
     """The records in a document, in any of the usual arrangements."""
+    for convert in (createai_records, label_studio_records):
+        if (records := convert(document)) is not None:
+            return records
     if not isinstance(document, dict):
         return document if isinstance(document, list) else []
-    payload = document.get("payload")
-    if isinstance(payload, dict) and {"sensors", "values", "interval_ms"} <= payload.keys():
-        # Edge Impulse's format.
-        names = ["time (ms)", *(sensor["name"] for sensor in payload["sensors"])]
-        step = float(payload["interval_ms"])
-        rows = (row if isinstance(row, list) else [row] for row in payload["values"])
-        return [dict(zip(names, [k * step, *row], strict=True)) for k, row in enumerate(rows)]
     # pandas' orientations: split, table, its default, columns, and index.
     if {"columns", "data"} <= document.keys():
         names = list(map(str, document["columns"]))
@@ -153,28 +153,41 @@ def _records(document: Any) -> list[Any]:
     return [document] if lists else []
 
 
-def open_json(file: File, options: ReadOptions, notes: Notes) -> CellTable:
-    """One document, or one on each line. Numbers are kept as they are written."""
-    text = file_text(file, options, notes)
+def document_table(document: Any, lines: list[tuple[int, Any]] | None = None) -> TableSource:
+    """The table in a document, or in the numbered documents of several ``lines``."""
+    try:
+        if sample := edge_impulse_table(document):
+            return sample
+        if not (records := lines or list(enumerate(_records(document), 1))):
+            raise NoDataError("the file holds no records; save a list of them, or one on each line")
+        return as_table(records)
+    except (RecursionError, TypeError, KeyError, AttributeError):
+        raise ValueError("the document is not a table; save a list of records") from None
+
+
+def _load(text: str) -> tuple[Any, list[tuple[int, Any]] | None]:
+    """One document; or None, and the one on each line. Numbers are kept as they are written."""
     decode = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str).decode
     number = 0
     try:
         try:
-            records = list(enumerate(_records(decode(text)), 1)) if text.strip() else []
+            return decode(text) if text.strip() else None, None
         except json.JSONDecodeError as error:
             if error.msg != "Extra data":
                 raise
-            records = []
-            for number, line in enumerate(text.split("\n"), 1):
-                if line.strip():
-                    records.append((number, decode(line.strip().removesuffix(","))))
-        if not records:
-            raise NoDataError("the file holds no records; save a list of them, or one on each line")
-        return as_table(records)
+        records = []
+        for number, line in enumerate(text.split("\n"), 1):
+            if line.strip():
+                records.append((number, decode(line.strip().removesuffix(","))))
+        return None, records
     except json.JSONDecodeError as error:
         raise ValueError(
             f"line {number or error.lineno} is not JSON ({error.msg}, at "
             f"{quote(error.doc[error.pos : error.pos + 20])}); correct it"
         ) from None
-    except (RecursionError, TypeError, KeyError):
+    except RecursionError:
         raise ValueError("the JSON is not a table; save a list of records") from None
+
+
+def open_json(file: File, options: ReadOptions, notes: Notes) -> TableSource:
+    return document_table(*_load(file_text(file, options, notes)))

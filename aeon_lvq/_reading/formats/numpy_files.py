@@ -11,9 +11,11 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory, unpacked_size
 from aeon_lvq._reading.formats.arrays import array_recordings, choose_arrays
+from aeon_lvq._recordings.column_names import GROUP_NAMES, simplify_name
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes, ReadError
+from aeon_lvq._utils.text import label_text
 
 
 def _read_array(file: IO[bytes], size: int) -> Array:
@@ -42,13 +44,31 @@ def read_npy(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordin
     return array_recordings(X, None, request, notes)
 
 
+def _group_array(names: list[str], asked: str | None, label: str | None) -> list[str]:
+    """The name of the array of groups, in a list that is empty if there is none."""
+    if asked is not None:
+        return [name for name in names if name == asked]
+    usual = GROUP_NAMES | {"group", "groups"}
+    return [name for name in names if simplify_name(name) in usual and name != label and names[2:]][
+        :1
+    ]
+
+
 def read_npz(file: File, request: ReadRequest, notes: Notes) -> list[RawRecording]:
     label = request.options.label_column
     with file.open() as raw, library_errors_wrapped(".npz"), zipfile.ZipFile(raw) as archive:
         unpacked_size(archive)
         members = {m.filename.removesuffix(".npy"): m for m in archive.infolist()}
+        group = _group_array(list(members), request.options.group_column, label)
+        others = [name for name in members if name not in group]
         arrays = []
-        for name in choose_arrays(list(members), label, "np.savez(path, X=X, y=y)"):
+        for name in group + choose_arrays(others, label, "np.savez(path, X=X, y=y)"):
             with archive.open(members[name]) as content:
                 arrays.append(_read_array(content, members[name].file_size))
-    return array_recordings(arrays[0], arrays[1] if arrays[1:] else None, request, notes)
+    groups = arrays.pop(0).ravel().tolist() if group else None
+    recordings = array_recordings(arrays[0], arrays[1] if arrays[1:] else None, request, notes)
+    if groups is not None and len(groups) == len(recordings):
+        notes.guess(f"the groups are the array {group[0]!r}", "group_column")
+        for recording, name in zip(recordings, groups, strict=True):
+            recording.group = label_text(name)
+    return recordings

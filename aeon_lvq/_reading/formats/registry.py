@@ -5,14 +5,18 @@ from typing import NamedTuple
 
 from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.formats.arff import read_arff
+from aeon_lvq._reading.formats.cbor import open_cbor
 from aeon_lvq._reading.formats.delimited import open_delimited
+from aeon_lvq._reading.formats.edf import read_edf
 from aeon_lvq._reading.formats.excel import open_excel
+from aeon_lvq._reading.formats.grt import read_grt
 from aeon_lvq._reading.formats.json_records import open_json
 from aeon_lvq._reading.formats.mat import read_mat
 from aeon_lvq._reading.formats.numpy_files import read_npy, read_npz
 from aeon_lvq._reading.formats.parquet import open_parquet
 from aeon_lvq._reading.formats.ts import read_ts
 from aeon_lvq._reading.formats.wav import read_wav
+from aeon_lvq._reading.formats.wfdb_records import read_wfdb
 from aeon_lvq._reading.tables.source import TableSource
 from aeon_lvq._recordings.options import ReadOptions, ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
@@ -42,10 +46,14 @@ FORMATS: dict[str, TableFormat | RecordingFormat] = {
     ".xlsx": TableFormat(open_excel),
     ".parquet": TableFormat(open_parquet),
     **dict.fromkeys([".json", ".jsonl", ".ndjson"], TableFormat(open_json)),
+    ".cbor": TableFormat(open_cbor),
     ".wav": RecordingFormat(read_wav),
     ".mat": RecordingFormat(read_mat),
     ".npy": RecordingFormat(read_npy),
     ".npz": RecordingFormat(read_npz),
     ".ts": RecordingFormat(read_ts),
     ".arff": RecordingFormat(read_arff),
+    ".grt": RecordingFormat(read_grt),
+    **dict.fromkeys([".edf", ".bdf"], RecordingFormat(read_edf)),
+    ".hea": RecordingFormat(read_wfdb),
 }

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from aeon_lvq._recordings.metadata import respell_channels
+from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._recordings.schema import model_channel_order
+from aeon_lvq._recordings.tables.columns import Columns
 from aeon_lvq._utils.text import counted, quote_all, quote_paths
 
 
@@ -27,6 +29,16 @@ def select_by_position(recordings: list[RawRecording], wanted: list[str]) -> Non
                 f"them; pass channels as positions from 1 to {count}"
             )
     select_channels(recordings, [int(name) - 1 for name in wanted])
+
+
+def wanted_rows(names: Sequence[str], request: ReadRequest) -> list[int] | None:
+    """The channels that the caller or a model asks for, in a format that names them."""
+    if wanted := request.options.wanted_channels:
+        return [Columns(list(names), len(names), None).find("channels", name) for name in wanted]
+    expected = request.metadata.channels or ()
+    respelt = respell_channels(names, expected)
+    is_complete = expected and set(expected) <= set(respelt)
+    return [respelt.index(name) for name in expected] if is_complete else None
 
 
 def match_model(

@@ -6,9 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from aeon_lvq._reading.files.file import File
-from aeon_lvq._reading.preprocessing.path_labels import labels_from_paths, labels_from_pattern
-from aeon_lvq._recordings.labels import normalize_label
+from aeon_lvq._reading.files.file import Source
+from aeon_lvq._reading.paths.labels import OVERRIDE, labels_from_paths, labels_from_pattern
+from aeon_lvq._reading.paths.suggestions import doubt_about_labels
+from aeon_lvq._recordings.labels import BACKGROUND_NAMES, normalize_label
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes, ReadReport
@@ -98,41 +99,103 @@ def _refuse_unlabelled(recordings: list[RawRecording], report: ReadReport) -> No
             )
 
 
-def assign_labels(
-    read: list[tuple[File, list[RawRecording]]], request: ReadRequest, report: ReadReport
-) -> None:
-    """Label recordings by the pattern, else by their column, else by their folder or name."""
+def _column_is_no_label(
+    recordings: list[RawRecording], by_path: list[str], is_folder: bool
+) -> bool:
+    """Whether the paths tell the classes apart, and a column only seemed to."""
+    labels = _labels(recordings)
+    if len(set(by_path)) < 2:
+        return False
+    if len(labels) == 1:
+        # Text that is the same in every file is a device's name, or a logger's word for no label.
+        is_nothing = is_folder and str(*labels).lower() in BACKGROUND_NAMES
+        return recordings[0].label_is_guess or is_nothing
+    are_people = all(each.label_runs == [(0, each.group)] for each in recordings)
+    return are_people and is_folder and not labels & set(by_path)
+
+
+def _guess_from_paths(
+    read: list[Source], request: ReadRequest, notes: Notes
+) -> tuple[list[str], str | None]:
+    files = [file for file, _ in read]
+    labels, source = labels_from_paths(files, own := Notes())
+    if labels == [file.fields.group for file in files]:
+        # The pattern says that those names are the groups.
+        return [""] * len(read), None
+    if request.n_channels and not all(labels):
+        # Files to predict may be called anything.
+        return [""] * len(read), None
+    notes.extend(own)
+    return labels, source
+
+
+def _doubt(read: list[Source], labels: list[str], request: ReadRequest) -> str | None:
+    if request.n_channels or request.labels == "unused" or not any(labels):
+        return None
+    one_each = not (request.whole or request.options.cut) and all(len(r) == 1 for _, r in read)
+    paths = [file.relative_paths[0] or file.parts[-1] for file, _ in read]
+    if len({file.root for file, _ in read}) > 1:
+        # Each path that was given is a part of the set, and a pattern may reach into it.
+        paths = ["/".join(file.parts[-2 - (file.depth or 0) :]) for file, _ in read]
+    return doubt_about_labels(paths, labels, one_each)
+
+
+def _labels_from_paths(
+    read: list[Source],
+    has_column: list[bool],
+    request: ReadRequest,
+    report: ReadReport,
+    notes: Notes,
+) -> list[str | None]:
+    """The label of each file by its path, empty if it has none; None if it keeps its column's."""
     options, files = request.options, [file for file, _ in read]
+    if options.labels_are_in_paths:
+        report.label_source = "pattern"
+        if options.label_pattern is None:
+            return [file.fields.label or "" for file in files]
+        return list(labels_from_pattern(files, options.label_pattern))
+    recordings = [recording for _, found in read for recording in found]
+    labels, report.label_source = _guess_from_paths(read, request, path_notes := Notes())
+    # A spotter may well be tried on days in which nothing happens.
+    is_folder = report.label_source == "folder" and not (request.whole and request.n_channels)
+    if any(has_column) and _column_is_no_label(recordings, labels, is_folder):
+        has_column = [False] * len(read)
+    if any(has_column):
+        report.label_source = "column"
+    elif doubt := _doubt(read, labels, request):
+        report.label_doubt = doubt
+        path_notes.warnings = [each for each in path_notes.warnings if OVERRIDE not in each]
+    if not all(has_column):
+        notes.guesses += path_notes.guesses
+        notes.warnings += path_notes.warnings * (request.labels != "unused")
+    return [None if kept else label for label, kept in zip(labels, has_column, strict=True)]
+
+
+def assign_labels(read: list[Source], request: ReadRequest, report: ReadReport) -> None:
+    """Label recordings by a pattern, else by their column, else by their folder or name."""
+    options = request.options
     recordings = [recording for _, recordings in read for recording in recordings]
-    if options.label_column == "none" and options.label_pattern is None:
+    if options.label_column == "none":
         for recording in recordings:
-            recording.label_runs = None
-        return
+            recording.label_runs = recording.instants = None
+        if not (options.labels_are_in_paths or request.labels == "needed"):
+            return
     has_column = [bool(found[0].label_runs) for _, found in read]
     for file, found in read:
         if found[0].label_runs:
             with report.about(file.name):
                 _check_label_column(found)
+    if any(each.is_annotated and each.label_runs for each in recordings):
+        for index, (_, found) in enumerate(read):
+            if found[0].is_annotated and not has_column[index]:
+                found[0].label_runs, has_column[index] = [(0, "")], True
     with report.about() as notes:
-        labels, source, path_notes = [""] * len(read), None, Notes()
-        if options.label_pattern is not None:
-            labels, source = labels_from_pattern(files, options.label_pattern), "pattern"
-            has_column = [False] * len(read)
-        elif not all(has_column) or recordings[0].label_is_guess:
-            labels, source = labels_from_paths(files, path_notes)
-            if recordings[0].label_is_guess and len(_labels(recordings)) == 1 < len(set(labels)):
-                # Text that is the same in every file is a device's name, or the like.
-                has_column = [False] * len(read)
-            if request.n_channels and not all(labels):
-                # Files to predict may be called anything.
-                labels, path_notes = [""] * len(read), Notes()
-        for (_, found), label, kept in zip(read, labels, has_column, strict=True):
-            for recording in () if kept else found:
-                recording.label_runs = [(0, label)] if label else None
-        if not all(has_column):
-            notes.extend(path_notes)
+        labels = _labels_from_paths(read, has_column, request, report, notes)
+        for (_, found), label in zip(read, labels, strict=True):
+            for recording in () if label is None else found:
+                recording.label_runs, recording.instants = [(0, label)] if label else None, None
         _merge_spellings(recordings, notes)
     if not request.whole:
         _refuse_unlabelled(recordings, report)
-    if any(recording.label_runs for recording in recordings):
-        report.label_source = "column" if any(has_column) else source
+    if not any(recording.label_runs for recording in recordings):
+        report.label_source = None

@@ -25,7 +25,7 @@ def _polyphase(values: Array, up: int, down: int) -> Array:
     return level + resample_poly(values - level, up, down, 1, window, padtype="antireflect")
 
 
-def _interpolated(values: Array, times: Array, grid: Array, step: float) -> Array:
+def interpolate(values: Array, times: Array, grid: Array, step: float) -> Array:
     from scipy.interpolate import CubicSpline
 
     steps = np.diff(times)
@@ -58,7 +58,7 @@ def resample(values: Array, times: Array | None, source: float, rate: float) -> 
     check_memory(32 * len(values) * count * down)
     known = np.arange(length) * step if times is None else times - times[0]
     grid = np.arange((count - 1) * down + 1) / (rate * down)
-    fine = _interpolated(values, known, grid, 1 / source)
+    fine = interpolate(values, known, grid, 1 / source)
     return fine if down == 1 else _polyphase(fine, 1, down)
 
 

@@ -74,6 +74,9 @@ def _label_among_texts(parser: LongTableParser, steady: list[int]) -> int | None
         likely = [c for c in likely if not _is_sparse(buffers[c])]
     varied = [c for c in likely if len(buffers[c].texts) > 1]
     found = named or varied or likely or (steady if parser.schema.ids_given else [])
+    if found == [parser.schema.group]:
+        return found[0]
+    found = [column for column in found if column != parser.schema.group]
     if len(found) > 1:
         raise ValueError(
             f"{columns.describe(found[0])} and {columns.describe(found[1])} could both be the "
@@ -87,7 +90,7 @@ def _find_label(
 ) -> int | None:
     """The column of labels. Other columns of text are left out, unless they vary by row."""
     schema, options, columns = parser.schema, request.options, parser.schema.columns
-    is_wanted = options.label_column != "none" and options.label_pattern is None
+    is_wanted = options.label_column != "none" and not options.labels_are_in_paths
     label, steady = schema.label, []
     for column in schema.texts:
         row = _unstable_row(parser, column, groups)
@@ -107,7 +110,7 @@ def _find_label(
         elif schema.ids_given and not schema.channels_given:
             _refuse_constant_numbers(parser, groups)
     for column in steady:
-        if column != label and not schema.channels_given:
+        if column not in (label, schema.group) and not schema.channels_given:
             varies = (
                 is_wanted and len(parser.text_buffers[column].texts) > 1 and not schema.ids_given
             )
@@ -207,6 +210,11 @@ def read_long(
                 codes[as_index(rows)], texts, schema.ids_given and not request.whole
             )
             recording.label_is_guess = schema.label is None or schema.label_is_guess
+    if schema.group is not None and (group_codes := parser.group_codes()) is not None:
+        names = parser.text_buffers[schema.group].texts
+        for recording, rows in zip(recordings, groups, strict=True):
+            own = group_codes[as_index(rows)]
+            recording.group = (names[own[0]] or None) if (own == own[0]).all() else None
     if parser.times and schema.clock:
         unit, is_guess = find_unit(
             parser.times, schema.clock, as_index(max(groups, key=len)[:1000]), options, new_notes

@@ -146,18 +146,28 @@ def _restarts(times: Array, back: Array, step: float) -> list[int]:
     return found[1:]
 
 
-def _by_id(parser: LongTableParser) -> list[tuple[str, Rows]]:
-    """The rows of each id, in order of id, so that the order of rows does not matter."""
-    everything = range(parser.lines.count)
-    if not parser.schema.ids:
-        return [("", everything)]
-    columns = [
-        (parser.text_buffers[c].codes, parser.text_buffers[c].texts) for c in parser.schema.ids
-    ]
-    for column, (codes, texts) in zip(parser.schema.ids, columns, strict=True):
-        if "" in texts and parser.schema.ids_given:
+def _by_id(parser: LongTableParser, may_divide: bool) -> list[tuple[str, Rows]]:
+    """The rows of each id. If an id has rows of several groups, each group's are apart."""
+    schema, buffers = parser.schema, parser.text_buffers
+    columns = [(buffers[column].codes, buffers[column].texts) for column in schema.ids]
+    for column, (codes, texts) in zip(schema.ids, columns, strict=True):
+        if "" in texts and schema.ids_given:
             row = int(np.argmax(codes == texts.index("")))
             raise ValueError(f"{parser.locate(column)(row)}: the id is empty; give every row one")
+    found = _by_keys(columns, parser.lines.count)
+    may_be_label = schema.label is None and schema.texts == [schema.group]
+    is_settled = schema.group in (schema.label, *schema.ids) or may_be_label or not may_divide
+    if is_settled or schema.group is None or (group_codes := parser.group_codes()) is None:
+        return found
+    by_group = _by_keys([(group_codes, buffers[schema.group].texts), *columns], len(group_codes))
+    return by_group if len(by_group) > len(found) else found
+
+
+def _by_keys(columns: list[tuple[Array, list[str]]], n_rows: int) -> list[tuple[str, Rows]]:
+    """The rows of each key, in order of key, so that the order of rows does not matter."""
+    everything = range(n_rows)
+    if not columns:
+        return [("", everything)]
     keys = columns[0][0]
     for codes, texts in columns[1:]:
         keys = np.unique(keys.astype(np.int64) * len(texts) + codes, return_inverse=True)[1]
@@ -240,7 +250,7 @@ def group_rows(
         locate = parser.locate(schema.clock.columns[-1])
         sorter = _RowSorter(parser.times.interpretations(), parser.times.kind, locate, notes)
     found = []
-    for name, rows in _by_id(parser):
+    for name, rows in _by_id(parser, not is_one):
         parts = _split_at_breaks(rows, breaks, sorter is None and options.time_column is None)
         if sorter:
             parts = [

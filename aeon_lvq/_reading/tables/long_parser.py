@@ -50,7 +50,7 @@ class _NonDataLines:
     def includes(self, line: int, row: list[str]) -> bool:
         """Whether the line is a repeated header, a comment or a program's message."""
         schema = self._schema
-        starts_with_text = 0 in (*schema.ids, *schema.texts, schema.label)
+        starts_with_text = 0 in (*schema.ids, *schema.texts, schema.label, schema.group)
         is_full = len(row) == schema.columns.width
         is_comment = bool(_COMMENT.match(row[0]))
         if is_full and is_number(row[schema.channels[0]]) and (starts_with_text or not is_comment):
@@ -122,7 +122,7 @@ class LongTableParser:
         text_columns = [
             *schema.ids,
             *schema.texts,
-            *([] if schema.label is None else [schema.label]),
+            *(column for column in (schema.label, schema.group) if column is not None),
         ]
         self.text_buffers = {column: TextBuffer() for column in text_columns}
         self.times = schema.clock and TimeBuffer(options, keeps_origin=schema.clock.dtype == "i8")
@@ -136,6 +136,16 @@ class LongTableParser:
     def values(self) -> Array:
         """The channels, as ``(n_rows, n_channels)``."""
         return self._values.array().reshape(-1, len(self.schema.channels))
+
+    def group_codes(self) -> Array | None:
+        """The code of each row's group. A group that is written once holds for the rows below."""
+        if self.schema.group is None:
+            return None
+        buffer = self.text_buffers[self.schema.group]
+        if "" not in buffer.texts:
+            return buffer.codes
+        rows = np.where(buffer.codes == buffer.texts.index(""), 0, np.arange(len(buffer.codes)))
+        return buffer.codes[np.maximum.accumulate(rows)]
 
     def locate(self, column: int, offset: int = 0) -> Locator:
         return lambda row: f"line {self.lines[offset + row]}, column {column + 1}"

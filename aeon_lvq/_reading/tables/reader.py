@@ -6,11 +6,11 @@ from aeon_lvq._reading.tables.layout import AmbiguousLayoutError, is_long, repea
 from aeon_lvq._reading.tables.long import read_long
 from aeon_lvq._reading.tables.orientation import SAMPLE_ROWS
 from aeon_lvq._reading.tables.source import TableSource
-from aeon_lvq._reading.tables.wide import read_wide
+from aeon_lvq._reading.tables.wide import odd_names, read_wide
 from aeon_lvq._recordings.options import ReadOptions, ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.schema import TableSchema, infer_schema
+from aeon_lvq._recordings.schema import TableSchema, infer_schema, usual_group
 from aeon_lvq._recordings.tables.columns import Columns, Roles, find_columns
 from aeon_lvq._recordings.tables.header import check_width, pop_header
 from aeon_lvq._recordings.tables.table import CellTable
@@ -57,7 +57,9 @@ def _infer_schema(parsed: _ParsedHeader, request: ReadRequest) -> TableSchema:
     width = None if columns.names else usual_width(table)
     if width and sum(len(row) > width for row in table.rows) <= len(table.rows) / 20:
         # Two rows that ran together must not make columns that all the others lack.
-        columns.width = max([width, *(role + 1 for role in roles if role is not None)])
+        columns.width = max(
+            [width, *(role + 1 for role in (*roles, columns.group) if role is not None)]
+        )
         columns.left = [column for column in columns.left if column < columns.width]
     schema = infer_schema(table.sample(SAMPLE_ROWS), columns, roles, units, request)
     notes.extend(schema.notes)
@@ -73,7 +75,21 @@ def _read_wide(
         check_width(table, columns.width, has_header=True)
     if options.layout is None:
         notes.guess("a row is a series", "layout='long'")
+    group = columns.group
+    if options.group_column is None:
+        group = usual_group(table, columns, label is not None)
+        others = [c for c in odd_names(columns) or () if c != group]
+        if label is None and not (others or options.label_column or options.labels_are_in_paths):
+            # It is the only column that could hold the labels.
+            group = None
+        if group is not None:
+            notes.guess(f"the group is {columns.describe(group)}", "group_column")
+            columns.left.remove(group)
     recordings = read_wide(table, columns, label, options, from_archive, notes)
+    for recording, name in zip(
+        recordings, [] if group is None else table.column(group), strict=False
+    ):
+        recording.group = name or None
     if case is not None:
         for recording, name in zip(recordings, table.column(case), strict=True):
             recording.id = name

@@ -21,7 +21,7 @@ def name_pattern(name: str) -> str:
     return "0" if is_number(name) else re.sub(r"\d+(?:[.,]\d+)?", "0", name).casefold()
 
 
-def _odd_names(columns: Columns) -> list[int] | None:
+def odd_names(columns: Columns) -> list[int] | None:
     """The columns not numbered like most others, or None if the header is not numbered."""
     patterns = {
         column: name_pattern(columns.names[column]) for column in columns.left if columns.names
@@ -94,7 +94,7 @@ def _label_by_content(table: CellTable, columns: Columns) -> int | None:
 
 
 def _find_label(table: CellTable, columns: Columns, from_archive: bool) -> int | None:
-    odd = _odd_names(columns)
+    odd = odd_names(columns)
     if odd is not None and not all(columns.names[c].isdigit() for c in columns.left):
         if len(odd) != 1:
             return None
@@ -109,7 +109,7 @@ def _find_label(table: CellTable, columns: Columns, from_archive: bool) -> int |
 
 def _check_names(columns: Columns) -> None:
     """Refuse to join columns into a series when their names say that they are not one."""
-    odd = _odd_names(columns)
+    odd = odd_names(columns)
     if odd:
         raise ValueError(
             f"{columns.describe(odd[0])} is not named like the other time points; name it in "

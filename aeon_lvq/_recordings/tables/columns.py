@@ -23,6 +23,8 @@ class Columns:
     def __init__(self, names: list[str] | None, width: int, ignore: str | None) -> None:
         self.names = names or []
         self.width = width
+        # The column of groups, if the caller names it. It may be the id's too.
+        self.group: int | None = None
         ignored = {self.find("ignore_columns", name) for name in (ignore or "").split(",") if name}
         self.left = [column for column in range(width) if column not in ignored]
 
@@ -90,6 +92,9 @@ def find_columns(
     # Columns that the caller names are taken before any is recognised by its name.
     named = [role for role in wanted if wanted[role][0] not in (None, "none")]
     taken = {role: columns.assign(role, *wanted[role]) for role in named}
+    if options.group_column not in (None, "none"):
+        columns.group = columns.find("group_column", options.group_column or "")
+        columns.left = [column for column in columns.left if column != columns.group]
     channels = [c for c in columns.left if columns.name(c) in options.wanted_channels]
     columns.left = [column for column in columns.left if column not in channels]
     taken |= {role: columns.assign(role, *wanted[role]) for role in wanted if role not in named}

@@ -5,53 +5,40 @@ import re
 from itertools import takewhile
 
 from aeon_lvq._reading.files.file import File
+from aeon_lvq._reading.paths.names import (
+    CONTAINER,
+    COPY,
+    COUNTER,
+    COUNTER_WORDS,
+    GAP,
+    NAMED_PERSON,
+    PERSON_WORDS,
+    STAMP,
+    UPLOAD_ID,
+    trimmed,
+    without_stamp,
+)
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._utils.text import quote_all
 
-_GAP = r"[\s_.#-]"
-_HOUR = rf"\d\d(?:[-_.:h]?\d\d){{1,2}}(?:[.,_-]\d{{3,6}})?(?:{_GAP}?[ap]m|z|[+-]\d\d:?\d\d)?"
-_DAY = (
-    r"(?:(?:19|20)\d\d[-_.]?[01]\d[-_.]?[0-3]\d|\d\d?[-_.]\d\d?[-_.](?:19|20)\d\d)"
-    rf"(?:(?:t|{_GAP}+(?:at )?)?(?:{_HOUR}|\d\.\d\d\.\d\d(?:\s[ap]m)?))?"
-)
-_STAMP = re.compile(rf"(?<!\d)(?:{_DAY}|1\d{{9,18}}(?:\.\d+)?|\d\d[-.:]\d\d[-.:]\d\d$)(?!\d)", re.I)
-# What a file manager adds to a second file of one name.
-_COPY = re.compile(rf"(?:\s*\(\d+\)|{_GAP}+copy(?: \d+)?)+$", re.I)
-_COUNTER_WORDS = r"take|trial|rep|sample|rec|recording|session|no|nr"
-# Edge Impulse writes label.hash.json.
-_COUNTER = re.compile(
-    rf"\.(?=[a-z]*\d)[a-z\d]{{7,}}$|(?:{_GAP}+(?:{_COUNTER_WORDS}))?{_GAP}*\d+$", re.I
-)
-_LEADING_COUNTER = re.compile(rf"^\d+{_GAP}+")
-_CONTAINER = re.compile(
-    r"train(ing)?|test(ing)?|val(id(ation)?)?|dev|eval|fold[ _-]?\d+"
-    r"|all|(raw[ _-]?)?data(set)?|raw|recordings|samples|files|logs|csv|wavs?|audio",
-    re.I,
-)
-_PERSON_OR_DAY = re.compile(
-    rf"(?:s|p|sub|subj|subject|user|person|participant|patient|day|batch|{_COUNTER_WORDS}){_GAP}*\d+",
-    re.I,
-)
-
-
-def _trimmed(name: str) -> str:
-    return re.sub(rf"^{_GAP}+|{_GAP}+$", "", name)
-
-
-def _without_stamp(name: str) -> str:
-    return _trimmed(_STAMP.sub("", _COPY.sub("", name)))
+# The options that replace a guess from paths.
+OVERRIDE = "path_pattern or label_pattern"
+_LEADING_COUNTER = re.compile(rf"^\d+{GAP}+")
+_PERSON_OR_DAY = re.compile(rf"(?:s|p|{PERSON_WORDS}|day|batch|{COUNTER_WORDS}){GAP}*\d+", re.I)
 
 
 def _without_counter(name: str) -> str:
-    shorter = _COUNTER.sub("", name)
-    return _trimmed(_LEADING_COUNTER.sub("", name) if shorter == name else shorter)
+    if (label := UPLOAD_ID.sub("", name)) != name:
+        return label
+    shorter = COUNTER.sub("", name)
+    return trimmed(_LEADING_COUNTER.sub("", name) if shorter == name else shorter)
 
 
 def _from_names(names: list[str]) -> list[str]:
     """Each name without its time stamp or counter; empty if nothing else is in it."""
-    plain = {name: _without_stamp(name) for name in names}
-    stamped = all(_STAMP.search(name) for name in plain)
-    if stamped and len(set(plain.values())) < len(plain):
+    plain = {name: without_stamp(name) for name in names}
+    stamped = all(STAMP.search(name) for name in plain)
+    if stamped and len(set(plain.values())) < len({COPY.sub("", name) for name in plain}):
         # The time stamps tell the files apart, so a number is part of the class, as in speed_2.
         return [plain[name] for name in names]
     return [_without_counter(plain[name]) for name in names]
@@ -65,9 +52,10 @@ def _shared_depth(files: list[File]) -> int:
 
 def _says_no_class(folder: str) -> bool:
     return bool(
-        _CONTAINER.fullmatch(folder)
+        CONTAINER.fullmatch(folder)
         or _PERSON_OR_DAY.fullmatch(folder)
-        or not _without_stamp(folder)
+        or NAMED_PERSON.fullmatch(folder)
+        or not without_stamp(folder)
     )
 
 
@@ -90,7 +78,7 @@ def _from_folders(files: list[File], notes: Notes) -> list[str]:
         notes.guess(
             "folders lie within folders, and the label is the one nearest to the file: "
             + quote_all(sorted(set(chosen.values()) - {""})),
-            "label_pattern",
+            OVERRIDE,
             doubtful=True,
         )
     labels = [chosen[folders] for folders in below]
@@ -112,13 +100,13 @@ def labels_from_paths(files: list[File], notes: Notes) -> tuple[list[str], str |
         # Unless the file names tell classes apart, even a lone folder or a person's is the class.
         names_say_more = len(set(names)) > 1 and (are_several or len(set(names)) < len(names))
         is_inside = are_several or all(file.depth for file in files)
-        if is_inside and not (names_say_more or any(map(_CONTAINER.fullmatch, nearest))):
+        if is_inside and not (names_say_more or any(map(CONTAINER.fullmatch, nearest))):
             folders = nearest
         elif len(files) == 1:
             return [""], None
     labels = [folder or name for folder, name in zip(folders, names, strict=True)]
     if any(folders):
-        notes.guess("the label is the name of a file's folder", "label_pattern")
+        notes.guess("the label is the name of a file's folder", OVERRIDE)
         loose = [file.name for file, folder in zip(files, folders, strict=True) if not folder]
         if loose:
             notes.warn(
@@ -128,7 +116,7 @@ def labels_from_paths(files: list[File], notes: Notes) -> tuple[list[str], str |
         return labels, "folder"
     if not any(labels):
         return labels, None
-    notes.guess("the label is a file's name without its counter or time stamp", "label_pattern")
+    notes.guess("the label is a file's name without its counter or time stamp", OVERRIDE)
     return labels, "name"
 
 

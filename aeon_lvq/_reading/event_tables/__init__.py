@@ -1,0 +1,1 @@
+"""Tables of events, as people and their annotation tools write them."""

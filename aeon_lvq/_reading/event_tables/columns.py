@@ -1,0 +1,176 @@
+"""Which columns of a table of events hold the start, the end, the label and the recording."""
+
+import re
+from typing import NamedTuple
+
+from aeon_lvq._recordings.column_names import (
+    ID_NAMES,
+    LABEL_NAMES,
+    OTHER_LABEL_NAMES,
+    event_bound,
+    is_counter_name,
+    is_time_name,
+    simplify_name,
+    unit_from_name,
+)
+from aeon_lvq._recordings.tables.cells import is_text, try_number
+from aeon_lvq._recordings.tables.columns import Columns
+from aeon_lvq._recordings.tables.table import CellTable
+from aeon_lvq._utils.text import quote_all
+
+_SOURCE_NAMES = (ID_NAMES - {"id"}) | {"file", "filename", "path", "source"}
+# Annotation tools name what was on the screen, which may be a video of the recording.
+_MEDIA_NAMES = {"mediafile", "mediafilename", "mediafilepath", "observationid"}
+_BEHAVIOUR = {"behavior", "behaviour"}
+_TIME = re.compile(r"\d[\d:.,]*")
+_MAX_TITLE_ROWS = 30
+
+
+class EventColumns(NamedTuple):
+    """``end`` is None if the events are instants, or if ``status`` says which rows end one."""
+
+    start: int
+    end: int | None
+    # If there are several, each row has its label in one of them, as in ELAN's tiers.
+    labels: list[int]
+    is_duration: bool = False
+    unit: str | None = None
+    source: int | None = None
+    media: tuple[int, ...] = ()
+    status: int | None = None
+
+
+def _has_bounds(header: list[str]) -> bool:
+    bounds = set(map(event_bound, header))
+    return "start" in bounds and bool(bounds & {"end", "duration"})
+
+
+def _is_header(row: list[str]) -> bool:
+    names = set(map(simplify_name, row))
+    has_time = any(is_time_name(name) or event_bound(name) == "start" for name in row)
+    return _has_bounds(row) or (has_time and bool(names & (LABEL_NAMES | OTHER_LABEL_NAMES)))
+
+
+def _without_frequencies(table: CellTable) -> None:
+    """Audacity writes a label's range of frequencies on a line that starts with a backslash."""
+    kept = [k for k, row in enumerate(table.rows) if row[0].strip() != "\\"]
+    table.rows, table.lines = [table.rows[k] for k in kept], [table.lines[k] for k in kept]
+
+
+def _unit(name: str) -> str | None:
+    # ELAN writes seconds with a fraction as ss.msec.
+    return "points" if is_counter_name(name) else "s" if "ss.ms" in name else unit_from_name(name)
+
+
+def _by_name(table: CellTable, names: list[str]) -> EventColumns:
+    columns = Columns(names, len(names), None)
+    bounds = list(map(event_bound, names))
+
+    def find(bound: str, after: int) -> int | None:
+        found = [column for column, each in enumerate(bounds) if each == bound]
+        alike = [c for c in found if c > after and _unit(names[c]) == _unit(names[after])]
+        return next(iter(alike or [c for c in found if c > after] or found), None)
+
+    start = end = duration = None
+    if "start" in bounds:
+        start = bounds.index("start")
+        end, duration = find("end", start), find("duration", start)
+    elif times := columns.named({"time"}) or [c for c in columns.left if is_time_name(names[c])]:
+        start = times[0]
+        duration = next(iter(columns.named({"duration"})), None)
+    source = next(iter(columns.named(_SOURCE_NAMES) or columns.named({"id"})), None)
+    media = columns.named(_MEDIA_NAMES)
+    others = [c for c in columns.left if c not in (source, start, *media) and not bounds[c]]
+    labels = columns.named(LABEL_NAMES) or columns.named(_BEHAVIOUR)
+    labels = labels or columns.named(OTHER_LABEL_NAMES) or others
+    are_tiers = all(
+        sum(bool(row[c].strip()) for c in labels if c < len(row)) == 1 for row in table.rows
+    )
+    if start is None or not (len(labels) == 1 or (labels and are_tiers)):
+        raise ValueError(f"the columns are {quote_all(names)}; call them start, end and label")
+    status = None
+    if end is None and duration is None:
+        words = {"START", "STOP", "POINT"}
+        status = next(
+            (c for c in others if set(table.column(c)) <= words and c not in labels), None
+        )
+        numbers = [c for c in others if c not in labels and not any(map(is_text, table.column(c)))]
+        if status is None and "start" not in bounds and numbers and not columns.named(_BEHAVIOUR):
+            raise ValueError(f"the columns are {quote_all(names)}; call them start, end and label")
+    is_duration = end is None and duration is not None
+    return EventColumns(
+        start,
+        duration if is_duration else end,
+        labels,
+        is_duration,
+        _unit(names[start]),
+        source,
+        tuple(media),
+        status,
+    )
+
+
+def _by_position(table: CellTable) -> EventColumns | None:
+    """Audacity writes the start, the end and the label. ELAN puts a tier first, and a duration."""
+    width = max(map(len, table.rows))
+    cells = [table.column(column) for column in range(width)]
+    if width == 3 and cells[0][0][:1].isdigit() and cells[1][0][:1].isdigit():
+        is_audacity = all(re.fullmatch(r"\d+[.,]\d{6}", cell) for cell in cells[0])
+        return EventColumns(0, 1, [2], unit="s" if is_audacity else None)
+    if width == 3 and cells[1][0][:1].isdigit() and cells[2][0][:1].isdigit():
+        return EventColumns(1, 2, [0])
+    times = [c for c in range(width) if all(map(_TIME.fullmatch, cells[c]))]
+    if not times or times[0] == 0:
+        return EventColumns(0, None, [1]) if times == [0] and width == 2 else None
+
+    def spelling(column: int) -> set[str]:
+        return {mark for mark in ":." if any(mark in cell for cell in cells[column])}
+
+    # ELAN may write each time in several ways, side by side.
+    start, label = times[0], min(times[-1] + 1, width - 1)
+    end = next((c for c in times[1:] if spelling(c) == spelling(start)), None)
+    if end is None or end >= label:
+        return None
+    media = tuple(range(label + 1, width))
+    return EventColumns(start, end, [label], unit="s" if spelling(start) else "ms", media=media)
+
+
+def pop_event_columns(table: CellTable) -> EventColumns:
+    """Remove any title and header from a table that has rows, and return the columns' roles."""
+    _without_frequencies(table)
+    if table.names:
+        return _by_name(table, table.names)
+    for number, row in enumerate(table.rows[:_MAX_TITLE_ROWS]):
+        if _is_header(row):
+            table.drop_first(number + 1)
+            return _by_name(table, [cell.strip() for cell in row])
+    if not (table.rows and (columns := _by_position(table))):
+        raise ValueError(
+            f"line {min(table.lines, default=1)} is neither the header start, end, label nor a row "
+            "of those; name the columns so"
+        )
+    return columns
+
+
+def is_event_table(head: CellTable) -> bool:
+    """Whether a table that lies among data files lists events."""
+    if not head.rows:
+        return False
+    header = head.names or head.rows[0]
+    names = set(map(simplify_name, header))
+    is_coded = bool(names & _BEHAVIOUR and names & _MEDIA_NAMES)
+    if is_coded or (len(header) <= 8 and _has_bounds(header)):
+        return True
+    table = head.whole()
+    _without_frequencies(table)
+    columns = None if head.names or not table.rows else _by_position(table)
+    if (
+        columns is None
+        or columns.end is None
+        or not all(map(is_text, table.column(columns.labels[0])))
+    ):
+        return False
+    # With no header, only spans that follow each other are told from two channels and a label.
+    bounds = [try_number(row[c]) for row in table.rows for c in (columns.start, columns.end)]
+    numbers = [bound for bound in bounds if bound is not None]
+    return len(numbers) == len(bounds) and numbers == sorted(numbers)

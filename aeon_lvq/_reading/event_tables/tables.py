@@ -1,0 +1,87 @@
+"""From the cells of a table to its events."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.event_tables.columns import EventColumns, pop_event_columns
+from aeon_lvq._recordings.event_bounds import EventTable
+from aeon_lvq._recordings.labels import normalize_label
+from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.tables.buffers import TimeBuffer
+from aeon_lvq._recordings.tables.cells import is_missing
+from aeon_lvq._recordings.tables.table import CellTable
+
+
+class ListedEvents(NamedTuple):
+    """The events in a file, and the columns that say which recording each is in."""
+
+    table: EventTable
+    sources: list[str] | None = None
+    # Columns that may name the recordings, or only the videos that were annotated.
+    media: tuple[list[str], ...] = ()
+
+
+NO_EVENTS = ListedEvents(EventTable(np.empty((0, 2)), []))
+
+
+def _times(table: CellTable, column: int, cells: list[str]) -> tuple[Array, str | None]:
+    buffer = TimeBuffer(ReadOptions(), keeps_origin=False)
+    buffer.add_cells(cells, lambda row: table.locate(row, column), table.point_may_group)
+    return buffer.interpretations()[0], buffer.kind
+
+
+def _ends(table: CellTable, columns: EventColumns, starts: Array) -> Array:
+    """An event with no end is an instant."""
+    ends = starts.copy()
+    cells = [] if columns.end is None else table.column(columns.end)
+    if columns.end is not None and (rows := [k for k, c in enumerate(cells) if not is_missing(c)]):
+        filled = CellTable(
+            lines=[table.lines[row] for row in rows], point_may_group=table.point_may_group
+        )
+        ends[rows] = _times(filled, columns.end, [cells[row] for row in rows])[0]
+        ends[rows] += starts[rows] * columns.is_duration
+    return ends
+
+
+def _pair_rows(events: EventTable, statuses: list[str], keys: list[tuple[str, ...]]) -> list[int]:
+    """End each START of BORIS's at its STOP, and return the rows that are events."""
+    waiting: dict[tuple[str, ...], list[int]] = {}
+    for row, (status, key) in enumerate(zip(statuses, keys, strict=True)):
+        if status == "START":
+            waiting.setdefault(key, []).append(row)
+        elif status == "STOP" and waiting.get(key):
+            events.bounds[waiting[key].pop(0), 1] = events.bounds[row, 0]
+        elif status == "STOP":
+            raise ValueError(f"the STOP at line {events.lines[row]} has no START; correct it")
+    for rows in filter(None, waiting.values()):
+        raise ValueError(f"the START at line {events.lines[rows[0]]} has no STOP; correct it")
+    return [row for row, status in enumerate(statuses) if status != "STOP"]
+
+
+def listed_events(table: CellTable) -> ListedEvents:
+    if not table.rows:
+        return NO_EVENTS
+    columns = pop_event_columns(table)
+    if not table.rows:
+        return NO_EVENTS
+    starts, kind = _times(table, columns.start, table.column(columns.start))
+    labels = map("".join, zip(*map(table.column, columns.labels), strict=True))
+    events = EventTable(
+        np.column_stack([starts, _ends(table, columns, starts)]),
+        list(map(normalize_label, labels)),
+        "s" if kind else columns.unit,
+        table.lines,
+    )
+    rows = list(range(len(starts)))
+    if columns.status is not None:
+        keys = zip(events.labels, *map(table.column, columns.media), strict=True)
+        rows = _pair_rows(events, table.column(columns.status), list(keys))
+
+    def cells(column: int) -> list[str]:
+        whole = table.column(column)
+        return [whole[row] for row in rows]
+
+    sources = None if columns.source is None else cells(columns.source)
+    return ListedEvents(events.select(rows), sources, tuple(map(cells, columns.media)))

@@ -1,0 +1,1 @@
+"""What a path says of its file: the label, the group and the sensor, by a pattern or a guess."""

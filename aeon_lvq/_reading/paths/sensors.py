@@ -1,0 +1,99 @@
+"""Finding the files that each hold one sensor of a take."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+
+from aeon_lvq._reading.files.file import File, split_name
+from aeon_lvq._reading.files.side_files import is_named_like_side_file
+from aeon_lvq._reading.paths.names import GAP, RATE, SENSOR, STAMP, trimmed
+from aeon_lvq._reading.paths.pattern import NO_SENSOR
+from aeon_lvq._recordings.report import Notes
+from aeon_lvq._utils.text import counted, quote_paths
+
+
+def _path(file: File) -> str:
+    return file.relative_paths[-1] or "/".join(file.parts[-2:])
+
+
+def _take(file: File, path: str) -> str:
+    """What the files of one take have in common. A name may also state its sensor's rate."""
+    root = file.root if file.depth is not None else ""
+    return f"{root}/{RATE.sub('', SENSOR.sub(NO_SENSOR, path))}"
+
+
+def _guess(files: list[File]) -> dict[str, tuple[str, str]]:
+    """The sensor and the take of each file, by its name; empty if no take has two sensors."""
+    found, by_take = {}, defaultdict(set)
+    for file in files:
+        sensors = SENSOR.findall(path := _path(file))
+        if sensors and sensors[-1] not in (file.fields.label, file.fields.group):
+            found[file.name] = sensors[-1], (take := _take(file, split_name(path)[0]))
+            by_take[STAMP.sub("", take)].add(sensors[-1].casefold())
+    if not any(len(sensors) > 1 for sensors in by_take.values()):
+        return {}
+    # Where a folder holds a take, its other files are sensors that have no usual name.
+    is_folder_a_take = any(SENSOR.fullmatch(file.stem) for file in files)
+    return found if is_folder_a_take or 2 * len(found) > len(files) else {}
+
+
+def mark_sensors(files: list[File], notes: Notes) -> list[File]:
+    """If takes have a file for each sensor, only those files, with their sensor and take set."""
+    if any(file.fields.sensor for file in files):
+        for file in files:
+            stem, suffix = split_name(path := file.fields.take or "")
+            file.fields = file.fields._replace(
+                take=_take(file, stem if suffix == file.suffix else path)
+            )
+        return [file for file in files if not _is_side_file(file, notes)]
+    if not (found := _guess(files)):
+        return files
+    notes.guess(
+        "the files of different sensors are joined into one recording a take", "path_pattern"
+    )
+    if others := [file.name for file in files if file.name not in found and file.size]:
+        notes.warn(
+            f"left out {counted(len(others), 'file')} with no usual name of a sensor "
+            f"({quote_paths(others)}); the field {{sensor}} of path_pattern takes any name"
+        )
+    for file in files:
+        if file.name in found:
+            sensor, take = found[file.name]
+            file.fields = file.fields._replace(sensor=sensor, take=take)
+    return [file for file in files if file.name in found]
+
+
+def warn_of_sensors(files: list[File], notes: Notes) -> None:
+    """Warn of files that are named after different sensors, and were not joined."""
+    unexplained = (file for file in files if not SENSOR.fullmatch(file.fields.label or ""))
+    by_sensor = {m[0].lower()[:3]: f.name for f in unexplained if (m := SENSOR.search(f.stem))}
+    if len(by_sensor) > 1:
+        notes.warn(
+            f"{quote_paths(by_sensor.values())} seem to come from different sensors, but each is "
+            "read as a recording of its own; to join them, use the field {sensor} of path_pattern"
+        )
+
+
+def _is_side_file(file: File, notes: Notes) -> bool:
+    is_side = file.fields.sensor == file.stem and is_named_like_side_file(file)
+    if is_side and file.size:
+        notes.warn(f"the files called {file.parts[-1]!r} hold no sensor, and are left out")
+    return is_side
+
+
+def take_of(file: File) -> File:
+    """A stand-in for the take that a sensor's file is part of, named as if it were one file."""
+    sensor = re.compile(rf"{GAP}*(?:{re.escape(file.fields.sensor or '')}|{RATE.pattern})", re.I)
+    stem = trimmed(sensor.sub("", file.stem))
+    if not stem:
+        return replace(file, name=file.name[: -len(file.parts[-1]) - 1] or ".")
+    first = len(file.parts) - 1 - (file.depth or 0)
+    below = [folder for folder in file.parts[first:-1] if sensor.sub("", folder)]
+    name = stem + file.parts[-1][len(file.stem) :]
+    folder = file.name[: -len(file.parts[-1])]
+    return replace(
+        file,
+        name=folder + name,
+        parts=(*file.parts[:first], *below, name),
+        depth=None if file.depth is None else len(below),
+    )

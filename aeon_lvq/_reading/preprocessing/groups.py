@@ -1,0 +1,55 @@
+"""Giving each recording its group: the person, animal, machine or day that it came from."""
+
+from aeon_lvq._reading.files.file import Source
+from aeon_lvq._reading.paths.groups import groups_from_paths
+from aeon_lvq._recordings.labels import normalize_label
+from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.recording import RawRecording
+from aeon_lvq._recordings.report import ReadReport
+from aeon_lvq._utils.text import quote
+
+_OVERRIDE = "path_pattern, or group_column='none'"
+
+
+def _set_groups(read: list[Source], groups: list[str | None] | list[str]) -> None:
+    for (_, recordings), group in zip(read, groups, strict=True):
+        for recording in recordings:
+            recording.group = group
+
+
+def _are_the_labels(recordings: list[RawRecording]) -> bool:
+    return all(each.label_runs == [(0, each.group)] for each in recordings)
+
+
+def assign_groups(read: list[Source], request: ReadRequest, report: ReadReport) -> None:
+    """Group recordings by the pattern, else by their column, else by a usual name in the path.
+
+    Afterwards all have a group, or none has.
+    """
+    asked, files = request.options.group_column, [file for file, _ in read]
+    recordings = [recording for _, found in read for recording in found]
+    nothing: list[str | None] = [None] * len(read)
+    if files[0].fields.group is not None:
+        _set_groups(read, [file.fields.group for file in files])
+        return
+    lacking = [each for each in recordings if each.group is None]
+    if asked == "none" or (asked is None and _are_the_labels(recordings)):
+        _set_groups(read, nothing)
+    elif not lacking:
+        for recording in recordings:
+            recording.group = normalize_label(recording.group or "") or recording.group
+    elif asked is not None or len(lacking) < len(recordings):
+        with report.about(lacking[0].file) as notes:
+            if asked is not None:
+                raise ValueError(
+                    f"group_column={asked!r} gives {lacking[0].location} no single group"
+                )
+            notes.warn(f"{lacking[0].location} has no group, though others do, so none is used")
+        _set_groups(read, nothing)
+    elif groups := groups_from_paths(files):
+        _set_groups(read, groups)
+        if _are_the_labels(recordings):
+            _set_groups(read, nothing)
+            return
+        with report.about() as notes:
+            notes.guess(f"the group is the part of a path such as {quote(groups[0])}", _OVERRIDE)
