@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from typing import Any, Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._utils.threads import thread_map
 from aeon_lvq._validation.arguments import check_n_jobs, check_random_state
 from aeon_lvq._validation.frames import Channels
+from aeon_lvq._validation.profile import TrainingProfile
 from aeon_lvq._validation.series import check_input, check_one, check_training_input
 
 TAGS = {
@@ -25,6 +27,9 @@ TAGS = {
 }
 # The public methods that must reach our check of the input.
 INPUT_HOOK = {"_preprocess_collection": ("fit", "fit_predict", "predict", "predict_proba")}
+
+# Each model's profile, with the state that it was made from. Predicting must not change a model.
+_PROFILES: WeakKeyDictionary[Any, tuple[object, TrainingProfile]] = WeakKeyDictionary()
 
 
 def _describe(series: Series) -> dict[str, Any]:
@@ -68,6 +73,7 @@ class PrototypeMixin(PickledByState):
     is_fitted: bool
     metadata_: dict[str, Any]
     random_state: Any
+    prototypes_: Any
     _codebook: Codebook
     _seed: int
     _signal = InputMetadata()
@@ -77,7 +83,9 @@ class PrototypeMixin(PickledByState):
     # predictions, and let infinity and tslearn's layout through. These two replace them.
     def _preprocess_collection(self, X: Any, store_metadata: bool = True) -> Series:
         if self.is_fitted:
-            return self._query(X)
+            series = self._query(X)
+            self._profile().check(series, self._signal.channels, "the input")
+            return series
         series, names = check_training_input(X)
         if store_metadata and not self.metadata_:
             self.metadata_, self._signal = _describe(series), InputMetadata(names)
@@ -97,6 +105,26 @@ class PrototypeMixin(PickledByState):
     def _query_one(self, x: Any) -> Array:
         self._check_is_fitted()
         return check_one(x, self.metadata_["n_channels"], self._signal.channels)
+
+    def _training_power(self) -> Array | None:
+        """The mean square of each channel in the training data, if the model keeps it."""
+        if moments := getattr(self, "_moments", None):
+            return moments.mean**2 + moments.variance
+        if scaler := getattr(getattr(self, "_model", None), "channel_scaler", None):
+            spreads = scaler.inverse_transform(np.ones((1, 1)))[:, 0] - scaler.offsets
+            return scaler.offsets**2 + spreads**2
+        return None
+
+    def _profile(self) -> TrainingProfile:
+        # Learning replaces these, and never changes them.
+        state = getattr(self, "_typical", None) or self._codebook
+        known = _PROFILES.get(self) if type(self).__hash__ is not None else None
+        if known is None or known[0] is not state:
+            length = self._signal.cut or self.metadata_["n_timepoints"]
+            known = state, TrainingProfile(self.prototypes_, self._training_power(), length)
+            if type(self).__hash__ is not None:
+                _PROFILES[self] = known
+        return known[1]
 
     def _set_threads(self) -> int:
         self._n_jobs = check_n_jobs(self.n_jobs)
@@ -121,7 +149,8 @@ class PrototypeMixin(PickledByState):
         if not self.is_fitted:
             updated.metadata_ = {}
             updated._new_generator()
-        yield updated, updated._preprocess_collection(X)
+        # A stream's first batch says too little of the rest to judge it by.
+        yield updated, updated._query(X) if self.is_fitted else updated._preprocess_collection(X)
         vars(self).update(vars(updated), is_fitted=True)
 
     def _in_chunks(self, answer: Callable[[Series], Array], series: Series) -> Array:

@@ -1,5 +1,5 @@
 """Folds and scores, for classifiers and for spotters.
 
-`folds` divides the data, `cross_validation` fits and predicts, and `series_scores` and
-`event_scores` compare the predictions with the truth. Nothing here prints.
+`folds` and `stretches` divide the data, `cross_validation` fits and predicts, and
+`series_scores` and `event_scores` compare the predictions with the truth. Nothing here prints.
 """

@@ -34,6 +34,8 @@ def pad_clips(data: Sequence[AnnotatedRecording], window: int) -> list[Annotated
 
     The background comes from the clips that have no event. The short ones among those are joined.
     """
+    if not has_event_clips(data):
+        return list(data)
     quiet = [each for each in data if each.is_clip and not each.events]
     backgrounds = [clip for clip in quiet if clip.n_points >= window]
     short = [clip.recording.values for clip in quiet if clip.n_points < window]
@@ -44,6 +46,7 @@ def pad_clips(data: Sequence[AnnotatedRecording], window: int) -> list[Annotated
         for each in backgrounds
         for start in range(0, each.n_points - window + 1, window)
     ]
+    pieces = [piece for piece in pieces if not np.isnan(piece).any()]
     padding = np.array(pieces) if pieces else None
     padded = [_padded(each, padding, window) for each in data if each.is_clip and each.events]
     return [each for each in data if not each.is_clip] + backgrounds + padded

@@ -1,11 +1,14 @@
 """Comparing reported events with the true ones."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Self
+from statistics import fmean
+from typing import Any, NamedTuple, Self
 
+from aeon_lvq._evaluation.clips import pad_clips
 from aeon_lvq._recordings.events import AnnotatedRecording, Event
+from aeon_lvq._recordings.recording import Recording
 
 
 @dataclass(frozen=True)
@@ -89,10 +92,48 @@ def count_events(
     return EventCounts(found, missed, false_alarms, n_points)
 
 
-def count_all_events(
+class SpotterScore(NamedTuple):
+    counts: EventCounts
+    # That of each reported event.
+    confidences: list[float]
+
+    @property
+    def precision(self) -> float | None:
+        """The share of the reported events that are right, which their confidence estimates."""
+        return self.counts.found.total() / len(self.confidences) if self.confidences else None
+
+    @property
+    def confidence(self) -> float | None:
+        return fmean(self.confidences) if self.confidences else None
+
+    @property
+    def balanced_accuracy(self) -> float | None:
+        """The share of a class's events that are found, averaged over the classes."""
+        true = self.counts.found + self.counts.missed
+        return fmean(self.counts.found[label] / true[label] for label in true) if true else None
+
+
+def total_score(scores: Iterable[SpotterScore]) -> SpotterScore:
+    every = list(scores)
+    counts = sum((score.counts for score in every), EventCounts())
+    return SpotterScore(counts, [each for score in every for each in score.confidences])
+
+
+def score_reported(
     data: Sequence[AnnotatedRecording], reported: Sequence[Sequence[Event]]
-) -> EventCounts:
+) -> SpotterScore:
     """The sum of `count_events` over several recordings."""
-    pairs = zip(data, reported, strict=True)
-    counts = (count_events(each.events, events, each.n_points) for each, events in pairs)
-    return sum(counts, EventCounts())
+    return total_score(
+        SpotterScore(
+            count_events(each.events, events, each.n_points), [e.confidence for e in events]
+        )
+        for each, events in zip(data, reported, strict=True)
+    )
+
+
+def score_spotted(
+    data: Sequence[AnnotatedRecording], window: int, spot: Callable[[Recording], Sequence[Event]]
+) -> SpotterScore:
+    """Score the events that ``spot`` finds. Clips are padded, so that theirs can be found."""
+    padded = pad_clips(data, window)
+    return score_reported(padded, [spot(each.recording) for each in padded])

@@ -1,60 +1,95 @@
-"""Folds for cross-validation that never put one recording on both sides."""
+"""Folds for cross-validation that never put one group, recording or point on both sides."""
 
 import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from sklearn.model_selection import StratifiedGroupKFold
+from sklearn.model_selection import GroupKFold, LeaveOneGroupOut, StratifiedGroupKFold
 
+from aeon_lvq._evaluation.stretches import (
+    Origins,
+    number_originals,
+    recording_stretches,
+    series_stretches,
+)
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.events import AnnotatedRecording, background_spans
+from aeon_lvq._recordings.events import AnnotatedRecording
+from aeon_lvq._recordings.recording import fingerprint
 from aeon_lvq._utils.text import counted, join_first, printable
 
-
-def _groups_per_class(y: Array, groups: Array) -> Counter[Any]:
-    return Counter(label for label, _ in set(zip(y.tolist(), groups.tolist(), strict=True)))
-
-
-def _max_folds(y: Array, groups: Array) -> int:
-    return max(_groups_per_class(y, groups).values())
+# Two of the units that a fold keeps together. The others are "recording" and "run".
+GROUP, STRETCH = "group", "stretch of time"
 
 
-def _labels_and_groups(groups: Sequence[Sequence[AnnotatedRecording]]) -> tuple[Array, Array]:
-    """The label of each event, and the index of its group. A recording with none has "" once."""
+class Fold(NamedTuple):
+    """Indices of series. Those that share points with a test series are on neither side."""
+
+    train: Array
+    test: Array
+
+
+class SpotterFold(NamedTuple):
+    train: list[AnnotatedRecording]
+    test: list[AnnotatedRecording]
+
+
+def _units_per_class(y: Array, units: Array) -> Counter[Any]:
+    return Counter(label for label, _ in set(zip(y.tolist(), units.tolist(), strict=True)))
+
+
+def _max_folds(y: Array, units: Array) -> int:
+    return max(_units_per_class(y, units).values())
+
+
+def _labels_and_units(units: Sequence[Sequence[AnnotatedRecording]]) -> tuple[Array, Array]:
+    """The label of each event, and the index of its unit. A recording with none has "" once."""
     pairs = [
         (label, index)
-        for index, group in enumerate(groups)
-        for each in group
+        for index, unit in enumerate(units)
+        for each in unit
         for label in [event[2] for event in each.events] or [""]
     ]
     return np.array([label for label, _ in pairs]), np.array([index for _, index in pairs])
 
 
-def _split_in_time(whole: AnnotatedRecording, n_parts: int) -> list[AnnotatedRecording]:
-    """Parts of about equal length, cut midway between events. Some may be empty."""
-    cuts = np.linspace(0, whole.n_points, n_parts + 1).round().astype(int)
-    if whole.events:
-        between = background_spans(whole.events, whole.n_points)[1:-1]
-        allowed = np.array([0, *((start + end) // 2 for start, end in between), whole.n_points])
-        cuts = allowed[np.abs(allowed - cuts[:, np.newaxis]).argmin(axis=1)]
-    return [whole.crop(first, last) for first, last in pairwise(cuts.tolist())]
+def _series_folds(tests: list[Array], origins: Origins) -> list[Fold]:
+    return [Fold(np.flatnonzero(~origins.sharing_points(test)), test) for test in tests]
+
+
+def _spotter_folds(
+    data: Sequence[AnnotatedRecording], originals: Array, tests: list[Array]
+) -> list[SpotterFold]:
+    """``tests`` has the indices of each fold's recordings. Their copies are not trained on."""
+    trains = (np.flatnonzero(~np.isin(originals, originals[test])) for test in tests)
+    return [
+        SpotterFold([data[index] for index in train], [data[index] for index in np.unique(test)])
+        for train, test in zip(trains, tests, strict=True)
+    ]
+
+
+def _leave_two_classes(y: Array, folds: list[Fold]) -> bool:
+    return all(len(set(y[fold.train].tolist())) > 1 for fold in folds)
+
+
+def _leave_events(folds: list[SpotterFold]) -> bool:
+    return all(any(each.events for each in fold.train) for fold in folds)
 
 
 @dataclass(frozen=True)
 class RecordingKFold:
-    """Stratified folds of whole recordings, or of smaller units if there are too few.
+    """Stratified folds of whole groups; else of whole recordings, or of smaller units.
 
-    Both methods return what each fold holds out, and the name of the unit that was kept together.
+    Both methods return the folds, and the name of the unit that was kept together.
 
     Parameters
     ----------
     n_splits : int
-    by : "recording", "run" or None, default=None
-        The unit for series. None takes recordings, or runs of one label with a warning.
+        With no more groups than this, each group is a fold.
+    by : "group", "recording", "run", "time" or None, default=None
+        The unit. None takes the largest that the data has enough of.
     random_state : int, default=0
     flags : bool, default=False
         Whether messages name the command line's flags, in place of these arguments.
@@ -66,56 +101,133 @@ class RecordingKFold:
     flags: bool = False
 
     def split_series(
-        self, y: Array, recordings: Array, runs: Array, *, are_windows: bool = False
-    ) -> tuple[list[Array], str]:
-        """Folds of the indices of series, given the index of each one's recording and run.
-
-        Windows are split by run only on request, as neighbouring ones are nearly copies.
-        """
-        groups, unit = (runs, "run") if self.by == "run" else (recordings, "recording")
-        if (most := _max_folds(y, groups)) < self.n_splits:
-            runs_would_do = _max_folds(y, runs) >= self.n_splits
-            if self.by is not None or are_windows or not runs_would_do:
-                raise self._too_few_error(most, unit, runs_would_do)
-            warnings.warn(
-                f"there are too few recordings for {self._option()}, so runs of one label are held "
-                "out instead; a new recording may score worse",
-                stacklevel=2,
-            )
-            groups, unit = runs, "run"
-        folds = self._stratify(y, groups)
-        if any(len(set(np.delete(y, test).tolist())) < 2 for test in folds):
+        self, y: Array, origins: Origins, *, are_windows: bool = False
+    ) -> tuple[list[Fold], str]:
+        """Windows are split by run only on request, as neighbouring ones are nearly copies."""
+        if (tests := self._by_group(y, origins.groups)) and origins.groups is not None:
+            if _leave_two_classes(y, folds := _series_folds(tests, origins)):
+                self._warn_of_lone_classes(y, origins.groups, GROUP)
+                return folds, GROUP
+            self._give_up_groups("a fold would be left with one class to learn")
+        unit = self._series_unit(y, origins, are_windows)
+        if unit == STRETCH:
+            tests, units = series_stretches(y, origins, self.n_splits), np.empty(len(y), int)
+            for number, test in enumerate(tests):
+                units[test] = number
+        else:
+            units = origins.runs if unit == "run" else origins.recordings
+            tests = self._stratify(y, units)
+        if not _leave_two_classes(y, folds := _series_folds(tests, origins)):
             raise ValueError(
                 f"{self._option()} would leave a fold with one class to learn; "
-                f"it needs two classes with two {unit}s each"
+                f"it needs two classes with more than one {unit} each"
             )
-        self._warn_of_lone_classes(y, groups, unit)
+        self._warn_of_lone_classes(y, units, unit)
         return folds, unit
 
     def split_recordings(
-        self, data: Sequence[AnnotatedRecording]
-    ) -> tuple[list[list[AnnotatedRecording]], str]:
-        """Folds for a spotter: whole recordings if there are enough, else stretches of time."""
-        y, groups = _labels_and_groups([[each] for each in data])
-        most, unit = _max_folds(y[y != ""], groups[y != ""]), "recording"
-        if most >= self.n_splits:
-            tests = self._stratify(y, groups)
-            folds = [[data[index] for index in np.unique(groups[test])] for test in tests]
-        elif all(each.is_clip for each in data if each.events):
-            raise self._too_few_error(most, unit, runs_would_do=False)
+        self, data: Sequence[AnnotatedRecording], fingerprints: Sequence[int] | None = None
+    ) -> tuple[list[SpotterFold], str]:
+        """Folds for a spotter. Identical recordings are known by their ``fingerprints``."""
+        if self.by == "run":
+            raise ValueError(f"a spotter has no runs to hold out; use {self._by('time')}")
+        keys = fingerprints or [fingerprint(each.recording.values) for each in data]
+        originals = number_originals(np.array(keys))
+        y, indices = _labels_and_units([[each] for each in data])
+        names, is_event = [each.recording.group for each in data], y != ""
+        groups = None if None in names else np.array(names)[indices]
+        if (tests := self._by_group(y, groups, is_event)) and groups is not None:
+            if _leave_events(folds := _spotter_folds(data, originals, [indices[t] for t in tests])):
+                self._warn_of_lone_classes(y[is_event], groups[is_event], GROUP)
+                return folds, GROUP
+            self._give_up_groups("a fold would be left with no events to learn")
+        units, unit = originals[indices], "recording"
+        most = _max_folds(y[is_event], units[is_event])
+        are_clips = all(each.is_clip for each in data if each.events)
+        if most >= self.n_splits and self.by != "time":
+            folds = _spotter_folds(data, originals, [indices[t] for t in self._stratify(y, units)])
+        elif self.by == "recording" or (are_clips and most < self.n_splits):
+            raise self._too_few_error(most, unit, ["time"] * (not are_clips))
         else:
-            folds, unit = self._folds_in_time(data), "stretch of time"
-            y, groups = _labels_and_groups(folds)
-        if sum(any(each.events for each in fold) for fold in folds) < 2:
+            firsts = np.unique(originals, return_index=True)[1]
+            parts = recording_stretches([data[index] for index in firsts], self.n_splits)
+            folds = [
+                SpotterFold([each for part in parts if part is not test for each in part], test)
+                for test in parts
+            ]
+            (y, units), unit = _labels_and_units(parts), STRETCH
+        if not _leave_events(folds):
             raise ValueError(
                 f"{self._option()} would leave a fold with no events to learn; record more"
             )
-        self._warn_of_lone_classes(y[y != ""], groups[y != ""], unit)
+        self._warn_of_lone_classes(y[y != ""], units[y != ""], unit)
         return folds, unit
 
-    def _stratify(self, y: Array, groups: Array) -> list[Array]:
-        """The indices in each fold: whole groups, with the classes spread evenly."""
-        codes = np.unique(groups, return_inverse=True)[1]
+    def _by_group(
+        self, y: Array, groups: Array | None, is_class: Array | None = None
+    ) -> list[Array] | None:
+        """The indices in each fold, or None if groups are not to be held out."""
+        if self.by not in (None, GROUP):
+            return None
+        n_groups = 0 if groups is None else len(set(groups.tolist()))
+        if groups is None or n_groups < 2:
+            if self.by == GROUP:
+                options = "--path-pattern or --group-column" if self.flags else "groups"
+                found = "only one" if n_groups else f"none; name them with {options}"
+                raise ValueError(
+                    f"{self._by(GROUP)} needs several groups, but the data has {found}"
+                )
+            return None
+        kept = slice(None) if is_class is None else is_class
+        if _max_folds(y[kept], groups[kept]) < 2:
+            self._give_up_groups("no class occurs in two of them")
+            return None
+        if n_groups <= self.n_splits:
+            return [test for _, test in LeaveOneGroupOut().split(y, y, groups)]
+        if max(Counter(y.tolist()).values()) < self.n_splits:
+            return [test for _, test in GroupKFold(self.n_splits).split(y, y, groups)]
+        return self._stratify(y, groups)
+
+    def _give_up_groups(self, cause: str) -> None:
+        message = f"whole groups cannot be held out, as {cause}"
+        if self.by == GROUP:
+            raise ValueError(f"{message}; record each class in several groups")
+        warnings.warn(
+            f"{message}; so a group lies on both sides, which scores too well", stacklevel=3
+        )
+
+    def _series_unit(self, y: Array, origins: Origins, are_windows: bool) -> str:
+        """The unit below the group that is asked for, or else that there are enough of."""
+        places = origins.recordings * (int(origins.starts.max()) + 1) + origins.starts
+        can_stretch = len(np.unique(places)) > len(np.unique(origins.recordings))
+        if self.by == "time":
+            if not can_stretch:
+                cut = "--cut" if self.flags else "cut"
+                raise ValueError(
+                    f"{self._by('time')} needs recordings of several series; use {cut}"
+                )
+            return STRETCH
+        units, unit = (
+            (origins.runs, "run") if self.by == "run" else (origins.recordings, "recording")
+        )
+        if (most := _max_folds(y, units)) >= self.n_splits:
+            return unit
+        runs_would_do = _max_folds(y, origins.runs) >= self.n_splits and can_stretch
+        takes_runs = runs_would_do and not are_windows
+        takes_stretches = are_windows and can_stretch and most == 1 and not runs_would_do
+        if self.by is not None or not (takes_runs or takes_stretches):
+            raise self._too_few_error(most, unit, ["time"] * can_stretch + ["run"] * runs_would_do)
+        instead = "runs of one label" if takes_runs else f"stretches of time ({self._by('time')})"
+        warnings.warn(
+            f"there are too few recordings for {self._option()}, so {instead} are held out "
+            "instead; a new recording may score worse",
+            stacklevel=3,
+        )
+        return "run" if takes_runs else STRETCH
+
+    def _stratify(self, y: Array, units: Array) -> list[Array]:
+        """The indices in each fold: whole units, with the classes spread evenly."""
+        codes = np.unique(units, return_inverse=True)[1]
         shuffled = np.random.default_rng(self.random_state).permutation(codes.max() + 1)[codes]
         with warnings.catch_warnings():
             # A class need not be in every fold.
@@ -123,32 +235,26 @@ class RecordingKFold:
             splits = StratifiedGroupKFold(self.n_splits).split(y, y, shuffled)
             return [test for _, test in splits if len(test)]
 
-    def _folds_in_time(self, data: Sequence[AnnotatedRecording]) -> list[list[AnnotatedRecording]]:
-        folds: list[list[AnnotatedRecording]] = [[] for _ in range(self.n_splits)]
-        for index, each in enumerate(data):
-            parts = [each] if each.is_clip and each.events else _split_in_time(each, self.n_splits)
-            # Each recording starts in the next fold, so that clips are spread over all of them.
-            for fold, part in enumerate(parts, index):
-                if part.n_points:
-                    folds[fold % self.n_splits].append(part)
-        return [fold for fold in folds if fold]
-
     def _option(self, n_splits: int | None = None) -> str:
         return ("--cv " if self.flags else "n_splits=") + str(n_splits or self.n_splits)
 
-    def _too_few_error(self, most: int, unit: str, runs_would_do: bool) -> ValueError:
+    def _by(self, unit: str) -> str:
+        return f"--cv-by {unit}" if self.flags else f"by={unit!r}"
+
+    def _too_few_error(self, most: int, unit: str, smaller: list[str]) -> ValueError:
         other_data = "record more, or score other data" + " with --test" * self.flags
-        remedies = [f"use {self._option(most)}" if most > 1 else other_data]
-        if runs_would_do:
-            by_run = "--cv-by run" if self.flags else "by='run'"
-            remedies.append(f"{by_run} holds out runs of one label instead, which scores too well")
+        held_out = {"time": "stretches of time", "run": "runs of one label"}
+        remedies = [f"use {self._option(most)}" if most > 1 else other_data] + [
+            f"{self._by(each)} holds out {held_out[each]} instead, which scores too well"
+            for each in smaller
+        ]
         return ValueError(
             f"{self._option()} keeps each {unit} on one side, and no class has more than "
             f"{counted(most, unit)}; {'; '.join(remedies)}"
         )
 
-    def _warn_of_lone_classes(self, y: Array, groups: Array, unit: str) -> None:
-        counts = _groups_per_class(y, groups)
+    def _warn_of_lone_classes(self, y: Array, units: Array, unit: str) -> None:
+        counts = _units_per_class(y, units)
         if alone := sorted(printable(label) for label, count in counts.items() if count == 1):
             under = "--cv" if self.flags else "cross-validation"
             warnings.warn(

@@ -1,7 +1,10 @@
 """Comparing the predicted labels or clusters of series with their true labels."""
 
 from collections import Counter
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Self
+
+import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.labels import match_to_classes
@@ -23,6 +26,35 @@ class Confusion(NamedTuple):
     @property
     def accuracy(self) -> float:
         return self.n_correct / self.counts.total()
+
+
+class HeldOut(NamedTuple):
+    """A classifier's answers for series that it has not seen, with their true labels."""
+
+    y: Array
+    predictions: Array
+    # The probability that each prediction was given.
+    confidences: Array
+
+    @classmethod
+    def join(cls, parts: Iterable[Self]) -> Self:
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    @property
+    def accuracy(self) -> float:
+        return float(np.mean(self.y == self.predictions))
+
+    @property
+    def balanced_accuracy(self) -> float:
+        """The share of a class's series that are right, averaged over the classes that occur."""
+        classes = np.unique(self.y, return_inverse=True)[1]
+        return float(
+            np.mean(np.bincount(classes, self.y == self.predictions) / np.bincount(classes))
+        )
+
+    @property
+    def confidence(self) -> float:
+        return float(self.confidences.mean())
 
 
 class ClusterAgreement(NamedTuple):

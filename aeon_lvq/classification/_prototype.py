@@ -15,6 +15,7 @@ from aeon_lvq._learning.scores import SHARPNESS, Typical, probabilities, safe_lo
 from aeon_lvq._validation.frames import in_order_of
 from aeon_lvq._validation.hooks import require_hooks
 from aeon_lvq._validation.labels import as_labels, as_text, labels_for
+from aeon_lvq._validation.profile import unchecked_profile
 from aeon_lvq.classification._explanation import Decomposition, Explanation, Match, Motif
 
 require_hooks(
@@ -127,9 +128,10 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         if isinstance(seed, np.random.Generator):
             seed = int(seed.integers(2**31))
         numbered = self.clone(seed).set_params(**by_number)
-        answers = cross_val_predict(
-            numbered, X, labels, cv=min(cv_size, smallest), method=method, n_jobs=self._n_jobs
-        )
+        with unchecked_profile():
+            answers = cross_val_predict(
+                numbered, X, labels, cv=min(cv_size, smallest), method=method, n_jobs=self._n_jobs
+            )
         return self.classes_[answers] if method == "predict" else answers
 
     def score(
@@ -176,7 +178,9 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         label
             The same as ``predict([x])[0]``.
         """
+        x = x if type(x) is np.ndarray else self._query_one(x)
         winner = self._winner(x)
+        self._profile().check_one(x, self._signal.channels)
         return self.classes_[winner]
 
     def novelty_score(self, X: Any) -> Array:

@@ -10,6 +10,7 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.events import Event
 from aeon_lvq._recordings.labels import run_spans
 from aeon_lvq._validation.arguments import check_integer
+from aeon_lvq._validation.profile import unchecked_profile
 from aeon_lvq.spotting._viterbi import decide
 
 # Costs are whole numbers, so that every machine decodes alike. This cost is a factor of e in
@@ -99,7 +100,9 @@ def as_costs(probabilities: Array) -> Array:
 
 def window_costs(classifier: Any, settings: DecoderSettings, windows: Array) -> Array:
     """Costs ``(n_windows, n_classes)``, as bytes."""
-    probabilities = classifier.predict_proba(windows)
+    # A window may be far stronger than most; the unit is checked on many at once.
+    with unchecked_profile():
+        probabilities = classifier.predict_proba(windows)
     if settings.novelty is not None:
         novelty = classifier.novelty_score(windows).astype(float) / settings.novelty
         probabilities = with_novelty(probabilities, novelty, settings.background)

@@ -18,8 +18,18 @@ from aeon_lvq.spotting._windows import (
     count_missing_runs,
     count_windows,
     forward_fill,
+    sample_windows,
     window_batches,
 )
+
+# A stream's unit is judged once it has had this many windows.
+_WINDOWS_TO_JUDGE = 24
+
+
+def check_unit(classifier: Any, windows: list[Array], metadata: InputMetadata, source: str) -> None:
+    """Warn of values that are far from the training data's, if the classifier is one of ours."""
+    if windows and hasattr(classifier, "_profile"):
+        classifier._profile().check_unit(windows, metadata.channels, source)
 
 
 class Listener:
@@ -38,6 +48,9 @@ class Listener:
         An event is returned at the latest when ``n_points`` reaches its ``end + delay``.
     """
 
+    # The first windows, until they have been judged.
+    _first_windows: tuple[Array, ...] | None = None
+
     def __init__(
         self,
         classifier: Any,
@@ -49,7 +62,7 @@ class Listener:
         self._classifier, self._settings, self._labels = classifier, settings, labels
         self._signal, self._limits = metadata, limits
         self.n_points, self.n_windows, self.delay = 0, 0, settings.delay
-        self._closed = False
+        self._closed, self._first_windows = False, ()
         # There is no decoder during a gap, or before the stream's first point.
         self._decoder: Decoder | None = None
         self._missing = settings.max_gap + 1
@@ -140,11 +153,21 @@ class Listener:
         self._decoder = self._decoder or Decoder(settings, first_point)
         self._recent = np.concatenate([self._recent, values], axis=1)
         if count := count_windows(self._recent.shape[1], settings.window, settings.hop):
+            self._judge_unit(count)
             for windows in window_batches(self._recent, settings.window, settings.hop):
                 events += self._decoder.push(window_costs(self._classifier, settings, windows))
             self._recent = self._recent[:, count * settings.hop :].copy()
             self.n_windows += count
         return events
+
+    def _judge_unit(self, count: int) -> None:
+        if self._first_windows is None:
+            return
+        sample = sample_windows(self._recent, self._settings.window, min(count, _WINDOWS_TO_JUDGE))
+        self._first_windows += tuple(x.copy() for x in sample)
+        if self.n_windows + count >= _WINDOWS_TO_JUDGE:
+            windows, self._first_windows = list(self._first_windows), None
+            check_unit(self._classifier, windows, self._signal, "the stream")
 
     def _end_segment(self, end: int) -> list[Event]:
         decoder, self._decoder, self._recent = self._decoder, None, self._last[:, :0]

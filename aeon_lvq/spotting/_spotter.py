@@ -10,10 +10,10 @@ from sklearn.base import clone, is_classifier
 from tqdm.std import tqdm
 
 from aeon_lvq._base import PickledByState
-from aeon_lvq._evaluation.event_scores import EventCounts, count_events
+from aeon_lvq._evaluation.event_scores import EventCounts, score_spotted
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.clock import split_at_jumps
-from aeon_lvq._recordings.events import Event
+from aeon_lvq._recordings.events import AnnotatedRecording, Event
 from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._validation.arguments import (
@@ -26,6 +26,7 @@ from aeon_lvq._validation.arguments import (
 from aeon_lvq._validation.events import check_events
 from aeon_lvq._validation.frames import Channels
 from aeon_lvq._validation.layout import check_not_transposed
+from aeon_lvq._validation.profile import unchecked_profile
 from aeon_lvq._validation.recordings import (
     check_range,
     check_rate,
@@ -35,8 +36,9 @@ from aeon_lvq._validation.recordings import (
 )
 from aeon_lvq._validation.series import MAX_LENGTH
 from aeon_lvq.spotting._decoding import DecoderSettings, check_delay, max_gap_for
-from aeon_lvq.spotting._listener import Listener
+from aeon_lvq.spotting._listener import Listener, check_unit
 from aeon_lvq.spotting._training.classes import (
+    background_by_name,
     check_background,
     check_label_type,
     classes_and_targets,
@@ -47,6 +49,7 @@ from aeon_lvq.spotting._training.defaults import default_classifiers
 from aeon_lvq.spotting._training.sampling import fit_on_all
 from aeon_lvq.spotting._training.search import MAX_PENALTY, FixedParams, default_window, search
 from aeon_lvq.spotting._training.segments import split_at_gaps
+from aeon_lvq.spotting._windows import sample_windows
 
 
 class EventSpotter(PickledByState, BaseSeriesEstimator):
@@ -62,7 +65,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         It is cloned. None takes an ``ElasticLVQClassifier`` that is set up for windows.
     background : label, default="none"
         The label that means that nothing happens. If the training data has no such points,
-        windows that resemble no class are rejected by their novelty score.
+        a label such as ``"idle"`` takes the default's place, with a warning. Without one, windows
+        that resemble no class are rejected by their novelty score.
     window : int or None, default=None
         In time points. None chooses it on held-out stretches of the training data.
     hop : int or None, default=None
@@ -242,7 +246,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             or what ``read_recordings`` gives. NaN is a missing value.
         y : list or None, default=None
             For each recording: a label for each time point; a table of start, end (exclusive)
-            and label; or one label, which makes it a clip. None takes the recordings' own.
+            and label; or one label, which makes it a clip. None takes the recordings' own. An
+            event that starts where it ends is an instant, and is centred in ``window`` points.
         axis : 0 or 1, default=1
             The axis of time in arrays.
 
@@ -256,7 +261,9 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         if not is_collection(X, y, None):
             X, y = [X], [y]
         recordings, metadata = check_training_recordings(X, axis, self._rate())
-        events = check_events(recordings, y, background, self.unit)
+        events = check_events(recordings, y, background, self.unit, fixed.window)
+        if (named := background_by_name(recordings, events, background)) != background:
+            background, events = named, [[e for e in each if e.label != named] for each in events]
         check_not_transposed([recording.values for recording in recordings], "X")
         labels = [event.label for each in events for event in each]
         classes, targets = classes_and_targets(labels, background)
@@ -282,7 +289,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         layout = "{desc}: {elapsed}, trials: {n}"
         shown = check_verbose(self.verbose)
         with tqdm(desc=type(self).__name__, bar_format=layout, disable=not shown) as bar:
-            best = search(data, fixed, classifiers, bar.update)
+            with unchecked_profile():
+                best = search(data, fixed, classifiers, bar.update)
             window, hop = best.settings.window, best.settings.hop
             self.classifier_, limits = fit_on_all(data, best.classifier, window, hop)
         self.classes_, self._signal = classes, metadata
@@ -314,9 +322,12 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     def _spot(self, recording: Recording) -> list[Event]:
         events, n_windows = [], 0
         n_points, max_gap = recording.values.shape[1], self._fitted_settings.max_gap
+        sample = sample_windows(recording.values, self.window_, 32)
+        check_unit(self.classifier_, sample, self._signal, recording.name)
         for first, last in split_at_jumps(recording.times, n_points, max_gap):
             listener = self.listen()
-            found = listener.push(recording.values[:, first:last]) + listener.close()
+            with unchecked_profile():
+                found = listener.push(recording.values[:, first:last]) + listener.close()
             events += [e._replace(start=e.start + first, end=e.end + first) for e in found]
             n_windows += listener.n_windows
         if not n_windows:
@@ -375,13 +386,13 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     def true_events(self, x: Any, y: Any = None) -> list[Event]:
         """The labelled events of one recording, from any form of ``y`` that ``fit`` takes."""
         recordings, _ = self._recordings(x, None, 1)
-        return check_events(recordings, [y], self._background, self.unit)[0]
+        return check_events(recordings, [y], self._background, self.unit, self.window_)[0]
 
     def evaluate(self, X: Any, y: Any = None, axis: int = 1) -> EventCounts:
         """Count, by label, the events that are found, missed and falsely reported.
 
         An event is found if a reported one has its label, and their overlap is over half their
-        union. The arguments are those of ``fit``.
+        union. The arguments are those of ``fit``. A clip is scored between pieces of background.
 
         Returns
         -------
@@ -391,12 +402,11 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         recordings, several = self._recordings(X, y, axis)
         if not recordings:
             raise ValueError("X is empty: it needs at least one recording")
-        truths = check_events(recordings, y if several else [y], self._background, self.unit)
+        given = y if several else [y]
+        truths = check_events(recordings, given, self._background, self.unit, self.window_)
         check_label_type([event.label for events in truths for event in events], self.classes_)
-        counts = EventCounts()
-        for recording, events in zip(recordings, truths, strict=True):
-            counts += count_events(events, self._spot(recording), recording.values.shape[1])
-        return counts
+        data = list(map(AnnotatedRecording.from_events, recordings, truths))
+        return score_spotted(data, self.window_, self._spot).counts
 
     def score(self, X: Any, y: Any = None, axis: int = 1) -> float:
         """The F1 over the events of all classes, from 0 to 1. See ``evaluate``."""

@@ -39,3 +39,10 @@ def window_batches(values: Array, window: int, hop: int) -> Iterator[Array]:
     step = max(1, BATCH_VALUES // windows[0].size)
     for first in range(0, len(windows), step):
         yield np.ascontiguousarray(windows[first : first + step])
+
+
+def sample_windows(values: Array, window: int, count: int) -> list[Array]:
+    """Up to ``count`` windows, spread evenly, without those that lack a value."""
+    starts = np.unique(np.linspace(0, max(0, values.shape[1] - window), count).astype(int))
+    windows = (values[:, start : start + window] for start in starts)
+    return [x for x in windows if x.shape[1] == window and not np.isnan(x).any()]

@@ -220,6 +220,43 @@ def test_files_give_names_and_a_rate_that_other_input_must_match(tmp_path):
         spotter.predict(recording(TEST, rate=100))
 
 
+def test_instants_are_centred_in_the_window():
+    marks = [(100, 100, "bump"), (110, 110, "wave"), (200, 200, "bump")]
+    found = [event[:2] for event in shared_spotter().true_events(TEST, marks)]
+    assert found == [(88, 105), (105, 122), (188, 212)]
+
+
+@pytest.mark.parametrize(("name", "step"), [("time_ms", 20), ("millis", 20), ("time", 0.02)])
+def test_a_frames_clock_has_a_unit_and_a_rate(name, step):
+    frame = pd.DataFrame(X.T, pd.Index(np.arange(X.shape[1]) * step, name=name), ["u", "v"])
+    spotter = quick(unit="seconds").fit([frame], [in_seconds()])
+    assert spotter._signal.rate == 50
+    assert [event[:3] for event in spotter.true_events(frame, in_seconds())] == TABLE
+    on_its_clock = [(start * step, end * step, label) for start, end, label in TABLE]
+    assert [event[:3] for event in spotter.true_events(frame, on_its_clock)] == TABLE
+    respelt = frame[["v", "u"]].set_axis(["V", "U (g)"], axis=1)
+    assert spotter.predict_events(respelt) == spotter.predict_events(X)
+    with pytest.raises(ValueError, match="200 points a second"):
+        spotter.predict_events(frame.set_axis(frame.index / 4))
+
+
+def test_a_label_that_is_named_like_background_is_background():
+    labels = by_point(X, TABLE, "Idle")
+    with pytest.warns(UserWarning, match="'Idle' is taken to mean that nothing happens"):
+        assert quick().fit(X, labels).predict_events(TEST) == quick().fit(X, TABLE).predict_events(
+            TEST
+        )
+
+
+def test_a_recording_or_a_stream_in_another_unit_is_warned_of():
+    with pytest.warns(UserWarning, match="the recording are about .* times larger"):
+        shared_spotter().predict_events(1000 * TEST)
+    listener = shared_spotter().listen()
+    with pytest.warns(UserWarning, match="the stream are about .* times larger") as caught:
+        list(map(listener.push, np.split(1000 * TEST[:, :400], 20, axis=1)))
+    assert len(caught) == 1
+
+
 def test_conventions():
     spotter = quick()
     with pytest.raises(NotFittedError):
@@ -244,7 +281,8 @@ def test_conventions():
         ({}, [X, X[:1]], [TABLE, TABLE], "has 1 channel, but"),
         ({}, X, ["a", "b", "a"], "3 labels, but the recording has"),
         ({}, X.T, TABLE, "axis=0"),
-        ({}, X, [(9, 9, "a")], "end after it starts"),
+        ({}, X, [(9, 8, "a")], "end after it starts"),
+        ({"window": None}, X, [(9, 9, "a")], "instants need the spotter's window"),
         ({}, X, [(0, 9, "a"), (8, 20, "b")], "overlaps"),
         ({}, X, [("a", 0, 9)], "a start, an end and then a label"),
         ({}, X, FRAME.rename(columns={"end": "duration"}), "columns start, end and label"),

@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.labels import POSSIBLE_BACKGROUND_NAMES
+from aeon_lvq._recordings.events import Event
+from aeon_lvq._recordings.labels import POSSIBLE_BACKGROUND_NAMES, guess_background
+from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._validation.labels import as_labels, as_text
 
 
@@ -18,6 +20,25 @@ def check_background(background: Any) -> Any:
         raise TypeError(
             f"background must be a label, text or a whole number, not {background!r}"
         ) from None
+
+
+def background_by_name(
+    recordings: Sequence[Recording], events: Sequence[Sequence[Event]], background: Any
+) -> Any:
+    """If every point is labelled and none as the default, the label that is named like it."""
+    n_labelled = sum(event.end - event.start for each in events for event in each)
+    if background != "none" or n_labelled < sum(each.values.shape[1] for each in recordings):
+        return background
+    labels = {event.label for each in events for event in each}
+    named = guess_background(sorted(label for label in labels if isinstance(label, str)))
+    if named == background or labels == {named}:
+        return background
+    warnings.warn(
+        f"nothing is labelled 'none', so {named!r} is taken to mean that nothing happens; pass "
+        f"background={named!r} if it does, or background='' to spot it as an event",
+        stacklevel=4,
+    )
+    return named
 
 
 def classes_and_targets(labels: Sequence[Any], background: Any) -> tuple[Array, Array]:

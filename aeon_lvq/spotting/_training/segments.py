@@ -21,6 +21,8 @@ class Segment:
 
     values: Array
     events: list[Span]
+    # The group of its recording, if that is known.
+    group: str | None = None
 
     @property
     def n_points(self) -> int:
@@ -66,6 +68,7 @@ def split_at_gaps(recording: Recording, events: Sequence[Span], max_gap: int) ->
                 yield Segment(
                     values[:, first:last],
                     [(max(s, low) - low, min(e, high) - low, label) for s, e, label in inside],
+                    recording.group,
                 )
 
 
