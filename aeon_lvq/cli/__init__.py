@@ -10,6 +10,7 @@ from aeon_lvq.cli._commands.info import info
 from aeon_lvq.cli._commands.inspect import inspect
 from aeon_lvq.cli._commands.plot import plot
 from aeon_lvq.cli._commands.predict import predict
+from aeon_lvq.cli._commands.record import record
 from aeon_lvq.cli._commands.report import report
 from aeon_lvq.cli._commands.spot import spot
 from aeon_lvq.cli._output.errors import OneLineErrors
@@ -24,6 +25,7 @@ def main() -> None:
 
     \b
     Examples:
+      aeon-lvq record /dev/ttyACM0 -o recordings/punch/
       aeon-lvq inspect recordings
       aeon-lvq fit recordings -o model.lvq --cv 5
       aeon-lvq predict model.lvq new.csv -o predictions.csv
@@ -35,6 +37,7 @@ def main() -> None:
     """
 
 
+main.add_command(record)
 main.add_command(inspect)
 main.add_command(fit)
 main.add_command(predict)

@@ -20,7 +20,7 @@ from aeon_lvq.cli._output.files import OUTPUT_FILE
 def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, Any]) -> None:
     given = {name for name, value in spotter_options.items() if value not in (None, ())}
     needs = [(name.replace("_", "-"), True, "--spot", spot) for name in sorted(given)] + [
-        ("cv-by", options.cv_by, "--cv, and no --spot", options.cv and not spot),
+        ("cv-by", options.cv_by, "--cv", options.cv),
         ("test-events", "test_events" in given, "--test", options.test),
         ("events-unit", "events_unit" in given, "--events", given & {"events", "test_events"}),
     ]
@@ -52,8 +52,8 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
 )
 @click.option(
     "--cv-by",
-    type=click.Choice(["recording", "run"]),
-    help="What a fold keeps together: a recording (the default), or a run of one label.",
+    type=click.Choice(["group", "time", "recording", "run"]),
+    help="What a fold holds out.  [default: whole groups if they are known, else recordings]",
 )
 @click.option(
     "--max-bytes",
@@ -84,9 +84,9 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
 def fit(classifier: str | None, spot: bool, jobs: int, max_bytes: int | None, **given: Any) -> None:
     """Train a model on recordings, and save it.
 
-    PATH is a file, a folder or a .zip. The labels come from a column, else the sub-folders,
-    else the files' names. 'aeon-lvq inspect' shows how the data is read; the options from
-    --channels on change that, for the test data too.
+    PATH is a file, a folder or a .zip. The labels come from --path-pattern, else a column, else
+    the sub-folders, else the files' names. 'aeon-lvq inspect' shows how the data is read; the
+    options from --channels on change that, for the test data too.
 
     NAME is elastic, glvq, alvq, slvq, kmeans, rglvq, 1-nn, k-medoids, min-max, drop3, or the
     class name of any estimator of aeon-lvq. The clusterers, such as NeuralGas, need no labels.
@@ -97,6 +97,7 @@ def fit(classifier: str | None, spot: bool, jobs: int, max_bytes: int | None, **
     \b
     Examples:
       aeon-lvq fit recordings -o model.lvq --cv 5
+      aeon-lvq fit study -o model.lvq --cv 5 --path-pattern '{group}/{label}_{}.csv'
       aeon-lvq fit walks.zip -o model.lvq --rate 50 --cut 100
       aeon-lvq fit day1.csv --spot -o spotter.lvq --test day2.csv
       aeon-lvq fit train.csv -o small.lvq --test test.csv --classifier 'glvq(window=0.1)'

@@ -5,16 +5,19 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 from aeon_lvq._estimators import role_of
-from aeon_lvq._evaluation.cross_validation import cross_val_predict
+from aeon_lvq._evaluation.cross_validation import cross_val_predict, cross_validate_groups
+from aeon_lvq._evaluation.folds import GROUP, Fold
+from aeon_lvq._evaluation.stretches import Origins, number_originals
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
 from aeon_lvq._utils.text import counted
 from aeon_lvq.cli._commands.fit_options import FitOptions, disable_progress
-from aeon_lvq.cli._input.data import load_series
+from aeon_lvq.cli._input.data import load_series, warn_of_copies, warn_of_shared
 from aeon_lvq.cli._output.errors import with_flags
-from aeon_lvq.cli._output.scores import format_series_score
+from aeon_lvq.cli._output.scores import format_group_scores, format_series_score, groups_note
 from aeon_lvq.cli._output.summary import summarise_series
 from aeon_lvq.cli._output.text import format_paths
 from aeon_lvq.io import save_model
@@ -24,10 +27,38 @@ def _require_labels(data: Dataset, paths: Sequence[Path]) -> Array:
     if data.y is None:
         raise ValueError(
             f"{format_paths(paths)} has no labels; name their column with --label-column, find "
-            "them in the file's name with --label-pattern, or give a folder with a file for each "
+            "them in the file's name with --path-pattern, or give a folder with a file for each "
             "class"
         )
     return data.y
+
+
+def _split(data: Dataset, y: Array, options: FitOptions) -> tuple[list[Fold], str]:
+    warn_of_copies(data.report)
+    ends = data.starts + np.array([x.shape[1] for x in data.X])
+    origins = Origins(
+        number_originals(data.fingerprints), data.runs, data.starts, ends, data.groups
+    )
+    try:
+        return options.splitter().split_series(y, origins, are_windows=bool(data.metadata.cut))
+    except ValueError as error:
+        hint = "; if the labels are wrong, pass --path-pattern" * data.report.labels_are_names
+        raise ValueError(f"{error}{hint}") from None
+
+
+def _cross_validate(
+    model: Any, data: Dataset, y: Array, folds: list[Fold], unit: str, verbose: bool
+) -> None:
+    if unit == GROUP and data.groups is not None:
+        results = cross_validate_groups(model, data.X, y, data.groups, folds, verbose=verbose)
+        text = format_group_scores(model, results)
+    else:
+        text = format_series_score(
+            model, y, cross_val_predict(model, data.X, y, folds, verbose=verbose)
+        )
+    click.echo(f"cross-validation in {len(folds)} folds, by {unit}:\n{text}")
+    if unit != GROUP:
+        click.echo(groups_note(() if data.groups is None else data.groups.tolist()), err=True)
 
 
 def fit_series(model: Any, options: FitOptions) -> None:
@@ -35,22 +66,30 @@ def fit_series(model: Any, options: FitOptions) -> None:
     is_classifier = role_of(model) == "classifier"
     if options.cv and not is_classifier:
         raise ValueError(f"--cv scores classifiers, and {type(model).__name__} is a clusterer")
-    data = load_series(options.train, options.reading, quiet=options.quiet)
+    data = load_series(
+        options.train,
+        options.reading,
+        quiet=options.quiet,
+        labels="needed" if is_classifier else "unused",
+    )
     options.check_output(data.report)
     if is_classifier:
         _require_labels(data, options.train)
     if options.test:
         test = load_series(
-            options.test, options.reading, data.metadata, len(data.X[0]), quiet=options.quiet
+            options.test,
+            options.reading,
+            data.metadata,
+            len(data.X[0]),
+            quiet=options.quiet,
+            labels="needed",
         )
         options.check_output(test.report)
         y_test = _require_labels(test, options.test)
+        warn_of_shared(data.report, test.report)
     if options.cv:
         y = _require_labels(data, options.train)
-        are_windows = data.metadata.cut is not None
-        folds, unit = options.splitter().split_series(
-            y, data.recordings, data.runs, are_windows=are_windows
-        )
+        folds, unit = _split(data, y, options)
     options.print_summary(summarise_series(options.train, data))
 
     with with_flags("max_bytes"):
@@ -63,6 +102,4 @@ def fit_series(model: Any, options: FitOptions) -> None:
     if options.test:
         click.echo(format_series_score(model, y_test, model.predict(test.X)))
     if options.cv:
-        predictions = cross_val_predict(model, data.X, y, folds, verbose=not options.quiet)
-        click.echo(f"cross-validation in {len(folds)} folds, by {unit}:")
-        click.echo(format_series_score(model, y, predictions))
+        _cross_validate(model, data, y, folds, unit, not options.quiet)

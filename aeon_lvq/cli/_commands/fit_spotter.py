@@ -13,30 +13,41 @@ from aeon_lvq._evaluation.cross_validation import (
     evaluate_spotter,
     fit_annotated,
 )
+from aeon_lvq._evaluation.event_scores import total_score
+from aeon_lvq._evaluation.folds import GROUP
 from aeon_lvq._recordings.events import AnnotatedRecording
 from aeon_lvq._recordings.labels import guess_background
 from aeon_lvq._recordings.metadata import InputMetadata, rate_to_resample_to
+from aeon_lvq._recordings.options import LabelUse
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._recordings.report import Guess, ReadReport
 from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._commands.fit_options import FitOptions, SpotterOptions, disable_progress
 from aeon_lvq.cli._input.amounts import in_points
-from aeon_lvq.cli._input.data import load_recordings
+from aeon_lvq.cli._input.data import load_recordings, warn_of_copies, warn_of_shared
 from aeon_lvq.cli._input.truth import annotate_by_labels, annotate_by_tables
 from aeon_lvq.cli._output.errors import with_flags
-from aeon_lvq.cli._output.scores import CLIPS_NOTE, format_event_score
+from aeon_lvq.cli._output.scores import (
+    CLIPS_NOTE,
+    format_event_score,
+    format_spotter_groups,
+    groups_note,
+)
 from aeon_lvq.cli._output.summary import summarise_recordings
 from aeon_lvq.cli._output.text import format_paths
 from aeon_lvq.io import save_model
 from aeon_lvq.spotting import EventSpotter
 
 
-def _load_training_data(options: FitOptions) -> tuple[list[Recording], ReadReport]:
+def _load_training_data(options: FitOptions, by_table: bool) -> tuple[list[Recording], ReadReport]:
     """The recordings, which are read again and resampled if their rates differ."""
-    recordings, report = load_recordings(options.train, options.reading, quiet=options.quiet)
+    labels: LabelUse = "unused" if by_table else "optional"
+    recordings, report = load_recordings(
+        options.train, options.reading, quiet=options.quiet, labels=labels
+    )
     if rate := rate_to_resample_to([recording.rate for recording in recordings]):
         recordings, report = load_recordings(
-            options.train, options.reading | {"rate": rate}, quiet=True
+            options.train, options.reading | {"rate": rate}, quiet=True, labels=labels
         )
         warnings.warn(f"the files' rates differ, so all are resampled to {rate:g} Hz", stacklevel=2)
     options.check_output(report)
@@ -75,10 +86,13 @@ def _annotate(
     metadata: InputMetadata,
 ) -> tuple[list[AnnotatedRecording], list[AnnotatedRecording], list[Guess]]:
     """The training data, the test data, and what was guessed about them."""
-    guesses, tests = list(report.guesses), []
+    guesses, tests, files = list(report.guesses), [], list(report.files)
+    window = in_points(spotter_options.window, metadata.rate, "--window")
 
     def by_table(annotated: list[Recording], tables: Sequence[Path]) -> list[AnnotatedRecording]:
-        found, other_report = annotate_by_tables(annotated, tables, spotter_options.events_unit)
+        found, other_report = annotate_by_tables(
+            annotated, files, tables, spotter_options.events_unit, window
+        )
         options.check_output(other_report)
         guesses.extend(guess for guess in other_report.guesses if guess not in guesses)
         return found
@@ -91,6 +105,8 @@ def _annotate(
             options.test, options.reading, metadata, count, quiet=options.quiet
         )
         options.check_output(other_report)
+        warn_of_shared(report, other_report)
+        files += other_report.files
         if spotter_options.test_events:
             tests = by_table(test_recordings, spotter_options.test_events)
         elif spotter_options.events and (
@@ -124,7 +140,7 @@ def fit_spotter(
     arguments: dict[str, Any], options: FitOptions, spotter_options: SpotterOptions
 ) -> None:
     """``arguments`` are those of the spotter that do not depend on the data."""
-    recordings, report = _load_training_data(options)
+    recordings, report = _load_training_data(options, bool(spotter_options.events))
     rate = next((recording.rate for recording in recordings if recording.rate), None)
     metadata = InputMetadata(recordings[0].channels, rate)
     training, tests, guesses = _annotate(options, spotter_options, recordings, report, metadata)
@@ -146,7 +162,9 @@ def fit_spotter(
         **arguments,
     )
     if options.cv:
-        folds, unit = options.splitter().split_recordings(training)
+        warn_of_copies(report)
+        fingerprints = [key for _, key in report.fingerprints]
+        folds, unit = options.splitter().split_recordings(training, fingerprints)
     options.print_summary(summarise_recordings(options.train, training, metadata, guesses))
 
     with with_flags("background", "max_bytes"):
@@ -158,10 +176,16 @@ def fit_spotter(
             f"{counted(spotter.window_, 'time point')} and a penalty of {spotter.penalty_:g}"
         )
         if tests:
-            click.echo(format_event_score(spotter, evaluate_spotter(spotter, tests), rate))
+            click.echo(format_event_score(spotter, evaluate_spotter(spotter, tests).counts, rate))
         if options.cv:
-            counts = cross_validate_spotter(spotter, folds, verbose=not options.quiet)
+            scores = cross_validate_spotter(
+                spotter, folds, by_group=unit == GROUP, verbose=not options.quiet
+            )
             click.echo(f"cross-validation in {len(folds)} folds, by {unit}:")
-            click.echo(format_event_score(spotter, counts, rate))
+            click.echo(format_event_score(spotter, total_score(scores.values()).counts, rate))
+            if unit == GROUP:
+                click.echo(format_spotter_groups(scores))
+            else:
+                click.echo(groups_note(each.group for each in recordings), err=True)
     if has_event_clips(tests) or (options.cv and has_event_clips(training)):
         click.echo(CLIPS_NOTE)

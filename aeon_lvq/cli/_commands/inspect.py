@@ -1,12 +1,12 @@
 """``aeon-lvq inspect``."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from aeon_lvq._utils.text import join_first, printable
+from aeon_lvq._utils.text import join_first, natural_key, printable
 from aeon_lvq.cli._input.data import load_series
 from aeon_lvq.cli._input.options import INPUT_PATH, reading_options
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, prepare_picture, write_picture
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
 
 MAX_ROWS = 60
+# With more classes, the table of groups only counts each one's.
+MAX_COLUMNS = 12
 
 
 def _overview(data: "Dataset") -> str:
@@ -42,6 +44,7 @@ def _overview(data: "Dataset") -> str:
             "lengths": lengths,
             "classes": "no labels" if data.y is None else f"{len(set(data.y.tolist())):,}",
         }
+        | ({} if data.groups is None else {"groups": f"{len(set(data.groups.tolist())):,}"})
     )
 
 
@@ -58,6 +61,16 @@ def _classes(data: "Dataset", labels: list[Any]) -> list[list[Any]]:
         ]
         for label, cases in sorted(members.items())
     ]
+
+
+def _classes_by_group(groups: list[str], labels: list[Any]) -> list[list[Any]]:
+    """How many series of each class each group has."""
+    counts, classes = Counter(zip(groups, labels, strict=True)), sorted(set(labels))
+    names = sorted(set(groups), key=natural_key)
+    rows = [[counts[name, label] for label in classes] for name in names]
+    if len(classes) > MAX_COLUMNS:
+        classes, rows = ["series", "classes"], [[sum(row), sum(map(bool, row))] for row in rows]
+    return [["group", *classes], *([name, *row] for name, row in zip(names, rows, strict=True))]
 
 
 def _channels(data: "Dataset") -> list[list[Any]]:
@@ -88,9 +101,13 @@ def _description(data: "Dataset") -> str:
     if data.y is not None:
         heading = ["class", "series", "recordings", "time points"]
         parts.append(format_table([heading, *_classes(data, data.y.tolist())]))
+    if data.groups is not None:
+        labels = ["series"] * len(data.X) if data.y is None else data.y.tolist()
+        parts.append(format_table(_classes_by_group(data.groups.tolist(), labels)))
+    copies = [f"{printable(name)} = {printable(first)}" for name, first in data.report.copies()]
     skipped = [f"{printable(name)}: {reason}" for name, reason in data.report.skipped]
     guesses = list(map(str, data.report.guesses))
-    for title, lines in {"guessed:": guesses, "skipped:": skipped}.items():
+    for title, lines in {"guessed:": guesses, "identical:": copies, "skipped:": skipped}.items():
         if lines:
             parts.append("\n  ".join([title, *lines]))
     return "\n\n".join(map(_first_rows, parts))

@@ -8,15 +8,18 @@ import click
 from aeon_lvq._estimators import role_of
 from aeon_lvq.cli._input.amounts import Length, as_length, in_points
 from aeon_lvq.cli._input.data import load_recordings, may_hold_several_files
-from aeon_lvq.cli._input.options import INPUT_FILE, events_options, reading_options, refuse_windows
+from aeon_lvq.cli._input.options import (
+    INPUT_FILE,
+    baud_option,
+    events_options,
+    reading_options,
+    refuse_windows,
+)
+from aeon_lvq.cli._input.streams import PATH_OR_PORT, is_stream
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, write_rows
 
 if TYPE_CHECKING:
     from aeon_lvq._recordings.recording import Recording
-
-
-def _is_stream(path: Path) -> bool:
-    return str(path) == "-" or path.is_fifo() or path.is_char_device()
 
 
 def _end_stamp(recording: "Recording", end: int, max_gap: int) -> str | None:
@@ -41,7 +44,7 @@ def _spot_files(
 ) -> None:
     from aeon_lvq._evaluation.clips import has_event_clips
     from aeon_lvq._evaluation.cross_validation import evaluate_spotter
-    from aeon_lvq._evaluation.event_scores import count_all_events
+    from aeon_lvq._evaluation.event_scores import score_reported
     from aeon_lvq._utils.progress import progress
     from aeon_lvq.cli._commands.spot_live import COLUMNS, event_row
     from aeon_lvq.cli._input.truth import true_events
@@ -67,7 +70,7 @@ def _spot_files(
     write_rows(rows if is_named else [row[1:] for row in rows], out)
     if truth:
         clips = has_event_clips(truth)
-        counts = evaluate_spotter(spotter, truth) if clips else count_all_events(truth, found)
+        counts, _ = evaluate_spotter(spotter, truth) if clips else score_reported(truth, found)
         text = format_event_score(spotter, counts, metadata.rate or recordings[0].rate)
         click.echo(text + f"\n{CLIPS_NOTE}" * clips, err=True)
 
@@ -79,7 +82,7 @@ def _spot_files(
     metavar="PATH...",
     nargs=-1,
     required=True,
-    type=click.Path(exists=True, allow_dash=True, path_type=Path),
+    type=PATH_OR_PORT,
 )
 @click.option("-o", "--out", type=OUTPUT_FILE, help="CSV file to write instead of standard output.")
 @click.option(
@@ -88,6 +91,7 @@ def _spot_files(
     callback=as_length,
     help="The longest wait for an event after its end, in points or such as 1.5s.",
 )
+@baud_option
 @events_options
 @click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
 @click.option("--quiet", is_flag=True, help="Show no progress.")
@@ -97,13 +101,14 @@ def spot(
     paths: tuple[Path, ...],
     out: Path | None,
     delay: Length | None,
+    baud: int | None,
     events: tuple[Path, ...],
     events_unit: str | None,
     jobs: int,
     quiet: bool,
     reading: dict[str, Any],
 ) -> None:
-    """Find the events in recordings, or live in a pipe, as CSV.
+    """Find the events in recordings, or live on a port, as CSV.
 
     MODEL is from 'fit --spot'. Starts and ends are in the recording's own clock, or in time
     points if it has none. If the true events are known, the score goes to standard error.
@@ -114,10 +119,12 @@ def spot(
     \b
     Examples:
       aeon-lvq spot spotter.lvq day.csv -o events.csv
-      aeon-lvq spot spotter.lvq - --delay 1s < /dev/ttyACM0
+      aeon-lvq spot spotter.lvq /dev/ttyACM0 --baud 115200 --delay 1s
     """
     refuse_windows(reading)
-    is_live = any(map(_is_stream, paths))
+    is_live = any(map(is_stream, paths))
+    if baud and not is_live:
+        raise click.UsageError("--baud needs a serial port for PATH.")
     if is_live and (len(paths) > 1 or events):
         raise click.UsageError("a live stream goes alone, with no other PATH and no --events.")
     if out:
@@ -139,6 +146,6 @@ def spot(
     if is_live:
         from aeon_lvq.cli._commands.spot_live import spot_live
 
-        spot_live(spotter, paths[0], out, reading)
+        spot_live(spotter, paths[0], baud, out, reading)
     else:
         _spot_files(spotter, paths, out, events, events_unit, quiet, reading)

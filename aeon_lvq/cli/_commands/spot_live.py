@@ -1,11 +1,7 @@
 """Spotting in rows as they arrive."""
 
-import signal
 import sys
-import threading
 import warnings
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +12,11 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.live.reader import StreamReader
 from aeon_lvq._utils.text import label_text
 from aeon_lvq.cli._input.data import as_options, warn_all
+from aeon_lvq.cli._input.streams import open_stream
 from aeon_lvq.cli._output.files import as_csv
 from aeon_lvq.spotting import Event
 
 COLUMNS = ["start", "end", "label", "confidence"]
-_CHUNK_BYTES = 1 << 16
 
 
 def event_row(event: Event, start: str | None, end: str | None) -> list[Any]:
@@ -36,10 +32,10 @@ def event_row(event: Event, start: str | None, end: str | None) -> list[Any]:
 class _StreamSpotter:
     """Turns the bytes of a stream into the rows of the events that they settle."""
 
-    def __init__(self, spotter: Any, reading: dict[str, Any]) -> None:
+    def __init__(self, spotter: Any, reading: dict[str, Any], source: str) -> None:
         metadata = spotter._signal
         self.reader = StreamReader(
-            as_options(reading, metadata), metadata, spotter.n_channels_, flags=True
+            as_options(reading, metadata), metadata, spotter.n_channels_, flags=True, source=source
         )
         self.spotter, self.max_gap = spotter, spotter._settings.max_gap
         # Each jump of the clock starts a new listener, at this point of the stream.
@@ -89,28 +85,15 @@ class _StreamSpotter:
         return [event_row(e, stamp(e.start), stamp(min(e.end, last))) for e in placed]
 
 
-@contextmanager
-def _ctrl_c_deferred() -> Iterator[None]:
-    """Put off Ctrl-C, so that no event is lost between being settled and being written."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    pressed = []
-    before = signal.signal(signal.SIGINT, lambda *arguments: pressed.append(True))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
-    if pressed and before is not signal.SIG_IGN:
-        raise KeyboardInterrupt
-
-
-def spot_live(spotter: Any, path: Path, out: Path | None, reading: dict[str, Any]) -> None:
-    """Write each event when it is settled, and the open one when the input ends or at Ctrl-C."""
-    stream = _StreamSpotter(spotter, reading)
-    with ExitStack() as stack:
-        source: Any = stack.enter_context(click.open_file(str(path), "rb"))
-        sink = stack.enter_context(click.open_file(str(out or "-"), "wb", lazy=True))
+def spot_live(
+    spotter: Any, path: Path, baud: int | None, out: Path | None, reading: dict[str, Any]
+) -> None:
+    """Write each event when it is settled, and the open one when the input ends or is stopped."""
+    with (
+        open_stream(path, baud) as stream,
+        click.open_file(str(out or "-"), "wb", lazy=True) as sink,
+    ):
+        live = _StreamSpotter(spotter, reading, stream.name)
         # A file is left as it was until the input is known to be readable.
         header = [COLUMNS]
 
@@ -121,13 +104,8 @@ def spot_live(spotter: Any, path: Path, out: Path | None, reading: dict[str, Any
                 header.clear()
 
         write([], is_due=out is None)
-        try:
-            while data := source.read1(_CHUNK_BYTES):
-                with _ctrl_c_deferred():
-                    write(stream.feed(data), is_due=stream.n_points > 0)
-        except (KeyboardInterrupt, OSError) as error:
-            # OSError: such as a serial port that is unplugged.
-            if stream.n_points and not isinstance(error, BrokenPipeError):
-                write(stream.close(), is_due=True)
-            raise
-        write(stream.close(), is_due=True)
+        for data in stream:
+            write(live.feed(data), is_due=live.n_points > 0)
+        if live.n_points or not (stream.signal or stream.error):
+            write(live.close(), is_due=True)
+    stream.raise_if_stopped()

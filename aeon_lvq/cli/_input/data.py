@@ -11,7 +11,7 @@ from aeon_lvq.cli._output.text import format_paths
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
     from aeon_lvq._recordings.metadata import InputMetadata
-    from aeon_lvq._recordings.options import ReadOptions
+    from aeon_lvq._recordings.options import LabelUse, ReadOptions
     from aeon_lvq._recordings.recording import Recording
     from aeon_lvq._recordings.report import ReadReport
 
@@ -53,6 +53,7 @@ def load_series(
     n_channels: int | None = None,
     *,
     quiet: bool = False,
+    labels: "LabelUse" = "optional",
 ) -> "Dataset":
     """The series in ``paths``, made to match a model's ``metadata`` and ``n_channels`` if given."""
     from aeon_lvq._reading.read import read_series
@@ -60,7 +61,13 @@ def load_series(
 
     options = as_options(reading, metadata)
     data = read_series(
-        paths, options, metadata=metadata, n_channels=n_channels, flags=True, progress=not quiet
+        paths,
+        options,
+        metadata=metadata,
+        n_channels=n_channels,
+        flags=True,
+        progress=not quiet,
+        labels=labels,
     )
     warn_all(data.report.warnings)
     _check_channels(len(data.X[0]), paths, n_channels)
@@ -76,13 +83,20 @@ def load_recordings(
     n_channels: int | None = None,
     *,
     quiet: bool = False,
+    labels: "LabelUse" = "optional",
 ) -> tuple[list["Recording"], "ReadReport"]:
     """As `load_series`, for whole recordings."""
     from aeon_lvq._reading.read import read_whole_recordings
 
     options = as_options(reading, metadata)
     recordings, report = read_whole_recordings(
-        paths, options, metadata=metadata, n_channels=n_channels, flags=True, progress=not quiet
+        paths,
+        options,
+        metadata=metadata,
+        n_channels=n_channels,
+        flags=True,
+        progress=not quiet,
+        labels=labels,
     )
     warn_all(report.warnings)
     _check_channels(len(recordings[0].values), paths, n_channels)
@@ -95,4 +109,26 @@ def _check_channels(found: int, paths: Sequence[Path], expected: int | None) -> 
             f"{format_paths(paths)} has {counted(found, 'channel')}, but the training data has "
             f"{expected}; check --layout, --label-column and --ignore-columns, or see how it is "
             "read with 'aeon-lvq inspect'"
+        )
+
+
+def warn_of_copies(report: "ReadReport") -> None:
+    if copies := report.copies():
+        warnings.warn(
+            f"the data has {counted(len(copies), 'copy', 'copies')} of other recordings, such as "
+            f"{copies[0][0]!r} of {copies[0][1]!r}; identical recordings never lie on both sides "
+            "of a fold, and 'aeon-lvq inspect' lists them",
+            stacklevel=2,
+        )
+
+
+def warn_of_shared(training: "ReadReport", test: "ReadReport") -> None:
+    """Warn of test recordings that the model is trained on."""
+    known = {key for _, key in training.fingerprints}
+    if shared := [name for name, key in test.fingerprints if key in known]:
+        warnings.warn(
+            f"the training data has the same values as {len(shared):,} of the test data's "
+            f"{counted(len(test.fingerprints), 'recording')}, such as {shared[0]!r}, so the test "
+            "scores too well",
+            stacklevel=2,
         )

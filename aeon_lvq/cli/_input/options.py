@@ -19,6 +19,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "cut": {"metavar": "POINTS", "type": int, "help": "Cut recordings into windows this long."},
     "hop": {"metavar": "POINTS", "type": int, "help": "From one window's start to the next."},
+    "path_pattern": {
+        "metavar": "PATTERN",
+        "help": "What each path means, such as '{group}/{label}_{}.csv'; also takes {sensor}.",
+    },
     "label_pattern": {
         "metavar": "REGEX",
         "help": "Finds the label in a file's name, such as '^(\\d)_'.",
@@ -26,6 +30,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "label_column": {
         "metavar": "COLUMN",
         "help": "The labels: a name, a position from 1, 'first', 'last' or 'none'.",
+    },
+    "group_column": {
+        "metavar": "COLUMN",
+        "help": "The person, animal, machine or day of each row; 'none' guesses no groups.",
     },
     "id_column": {
         "metavar": "COLUMN",
@@ -71,6 +79,14 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
         flag = "--header/--no-header" if name == "header" else f"--{name.replace('_', '-')}"
         decorated = click.option(flag, **settings)(decorated)
     return decorated
+
+
+baud_option = click.option(
+    "--baud",
+    metavar="RATE",
+    type=click.IntRange(1, 2**31 - 1),
+    help="The speed of a serial port.  [default: 115200, unless it has been set up with another]",
+)
 
 
 def refuse_windows(reading: dict[str, Any]) -> None:

@@ -32,9 +32,15 @@ def annotate_by_labels(recordings: Sequence[Recording]) -> list[AnnotatedRecordi
 
 
 def annotate_by_tables(
-    recordings: list[Recording], tables: Sequence[Path], unit: str | None
+    recordings: list[Recording],
+    data_files: Sequence[str],
+    tables: Sequence[Path],
+    unit: str | None,
+    window: int | None,
 ) -> tuple[list[AnnotatedRecording], ReadReport]:
-    events, report = read_events(tables, recordings, unit=unit, flags=True)
+    events, report = read_events(
+        tables, recordings, unit=unit, instant_length=window, data_files=data_files, flags=True
+    )
     warn_all(report.warnings)
     return [AnnotatedRecording(*pair) for pair in zip(recordings, events, strict=True)], report
 
@@ -48,7 +54,7 @@ def true_events(
 ) -> list[AnnotatedRecording] | None:
     """The recordings with their events, labelled as a fitted spotter's; None if none are known."""
     if tables:
-        data, _ = annotate_by_tables(recordings, tables, unit)
+        data, _ = annotate_by_tables(recordings, report.files, tables, unit, spotter.window_)
     elif all(recording.labels is not None for recording in recordings):
         data = annotate_by_labels(recordings)
     else:

@@ -2,11 +2,12 @@
 
 import warnings
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 from aeon_lvq._estimators import role_of
-from aeon_lvq._evaluation.event_scores import EventCounts
-from aeon_lvq._evaluation.series_scores import score_classes, score_clusters
+from aeon_lvq._evaluation.event_scores import EventCounts, SpotterScore, total_score
+from aeon_lvq._evaluation.series_scores import HeldOut, score_classes, score_clusters
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._output.text import format_extent, format_table
@@ -90,3 +91,60 @@ def format_event_score(spotter: Any, counts: EventCounts, rate: float | None) ->
     events = counted(counts.found.total() + counts.missed.total(), "event")
     extent = format_extent(counts.n_points, rate)
     return f"event F1: {counts.f1:.4f} ({events} in {extent})\n{table}"
+
+
+def groups_note(groups: Iterable[str | None]) -> str:
+    """What a score means if no groups were held out."""
+    count = len(set(groups) - {None})
+    remedy = "name them with --path-pattern or --group-column"
+    if count:
+        remedy = "hold out whole groups" if count > 1 else "record more than one group"
+    return (
+        f"This score holds only for the people and devices recorded; to test on new ones, {remedy}."
+    )
+
+
+def _shares(*values: float | None) -> list[str]:
+    return ["-" if value is None else f"{value:.4f}" for value in values]
+
+
+def format_group_scores(model: Any, results: dict[str, HeldOut]) -> str:
+    """The scores of all held-out groups together, and then a row for each."""
+    whole = HeldOut.join(results.values())
+    accuracy, _, table = format_series_score(model, whole.y, whole.predictions).partition("\n")
+    rows = [
+        [
+            group,
+            f"{len(each.y):,}",
+            *_shares(each.accuracy, each.confidence, each.balanced_accuracy),
+        ]
+        for group, each in results.items()
+    ]
+    lines = [
+        f"{accuracy}, at a mean confidence of {whole.confidence:.4f}",
+        f"balanced accuracy: {whole.balanced_accuracy:.4f}",
+        table,
+        format_table([["group", "series", "accuracy", "confidence", "balanced"], *rows]),
+    ]
+    return "\n".join(filter(None, lines))
+
+
+def format_spotter_groups(scores: dict[str, SpotterScore]) -> str:
+    """As `format_group_scores`. What a spotter's confidence estimates is its precision."""
+    whole = total_score(scores.values())
+    precision, confidence, balanced = _shares(
+        whole.precision, whole.confidence, whole.balanced_accuracy
+    )
+    rows = [
+        [
+            group,
+            f"{each.counts.found.total() + each.counts.missed.total():,}",
+            *_shares(each.counts.f1, each.precision, each.confidence, each.balanced_accuracy),
+        ]
+        for group, each in scores.items()
+    ]
+    table = format_table([["group", "events", "F1", "precision", "confidence", "balanced"], *rows])
+    return (
+        f"precision: {precision}, at a mean confidence of {confidence}\n"
+        f"balanced accuracy: {balanced}\n{table}"
+    )

@@ -25,6 +25,11 @@ def _class_counts(labels: Iterable[Any]) -> str:
     return f"{counted(len(sizes), 'class', 'classes')} ({each})"
 
 
+def _groups(groups: Iterable[str | None]) -> list[str]:
+    count = len(set(groups) - {None})
+    return [counted(count, "group")] if count else []
+
+
 def _summary(paths: Sequence[Path], facts: Iterable[str], guesses: Sequence[Guess]) -> str:
     guessed = "\nGuessed: " + "; ".join(map(str, guesses)) if guesses else ""
     return f"{format_paths(paths)}: {', '.join(facts)}{guessed}"
@@ -36,6 +41,7 @@ def summarise_series(paths: Sequence[Path], data: Dataset) -> str:
         series += f" from {counted(data.report.n_recordings, 'recording')}"
     classes = "no labels" if data.y is None else _class_counts(data.y.tolist())
     facts = [series, _channels(len(data.X[0]), data.metadata), format_lengths(data.X), classes]
+    facts += _groups(() if data.groups is None else data.groups.tolist())
     return _summary(paths, facts, data.report.guesses)
 
 
@@ -51,5 +57,6 @@ def summarise_recordings(
         _channels(len(data[0].recording.values), metadata),
         format_extent(sum(each.n_points for each in data), metadata.rate),
         f"{counted(len(labels), 'event')} of {_class_counts(labels)}",
+        *_groups(each.recording.group for each in data),
     ]
     return _summary(paths, facts, guesses)
