@@ -47,6 +47,11 @@ def normalize_label(label: str) -> str:
     return "" if label == "?" else unicodedata.normalize("NFC", label)
 
 
+def casefolded(label: str) -> str:
+    """A key that labels share if they differ only as a slip in typing would make them."""
+    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+
+
 def is_background(label: Any, background: Any) -> bool:
     """An empty cell of a label column is background too."""
     if isinstance(label, bytes) and isinstance(background, str):

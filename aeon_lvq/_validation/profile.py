@@ -13,7 +13,11 @@ from aeon_lvq._utils.warning import warn
 
 # The usual slips of unit are factors of 9.8, 57 and more. Natural variation is seldom over this.
 _FACTOR = 5
-# A sensor has about this many channels. Fewer must differ by the square of the factor.
+# A prototype is an average, and so quieter than its series. In all channels, this factor will do.
+_QUIET_FACTOR = 3
+# With fewer series, some quiet channels may only show how the sensor was held.
+_MIN_SERIES = 8
+# A sensor has about this many channels. Fewer must differ far more to count.
 _SENSOR_CHANNELS = 3
 _MAX_SERIES, _MAX_PROTOTYPES, _MAX_POINTS = 32, 256, 4096
 
@@ -63,6 +67,7 @@ class TrainingProfile:
         by_class = _with_total(_powers(prototypes, _MAX_PROTOTYPES))
         self._usual = by_class.mean(axis=0) if power is None else _with_total(power)
         self._low = np.minimum(by_class.min(axis=0), self._usual) / _FACTOR**2
+        self._low[-1] *= (_FACTOR / _QUIET_FACTOR) ** 2
         self._high = np.maximum(_FACTOR**2 * self._usual, 4 * by_class.max(axis=0))
         # Nothing is known of a channel that was always zero.
         self._high[self._usual == 0] = np.inf
@@ -97,7 +102,9 @@ class TrainingProfile:
         power = powers[3 * (len(powers) - 1) // 4]
         for word, excess, limit in [("larger", power, self._high), ("smaller", self._low, power)]:
             odd, far = excess > limit, excess / _FACTOR**4 > limit
-            if odd[-1] or far.any() or odd[:-1].sum() >= min(_SENSOR_CHANNELS, len(odd) - 1):
+            is_sensor_odd = odd[:-1].sum() >= min(_SENSOR_CHANNELS, len(odd) - 1)
+            is_telling = len(series) >= _MIN_SERIES or word == "larger"
+            if odd[-1] or (is_telling and (is_sensor_odd or far.any())):
                 self._warn(power, np.flatnonzero(odd[:-1]), word, names, source)
                 return
 

@@ -93,6 +93,7 @@ EXPORTS = {
     "boris_rows.csv": "Time,FPS,Behavior,Status\n1.001,25,tap,START\n2,25,tap,STOP\n"
     "4,25,shake,START\n10,25,shake,STOP\n",
     "elan.txt": "arm\t\t1.0\t2.0\t1.0\ttap\narm\t\t4.0\t10.0\t6.0\tshake\n",
+    "elan_comma.txt": "arm\t\t1,0\t2,0\t1,0\ttap\narm\t\t4,0\t10,0\t6,0\tshake\n",
     "elan_ms.txt": "arm\tann\t1000\t2000\t1000\ttap\narm\tann\t4000\t10000\t6000\tshake\n",
     "elan_both.txt": "arm\t\t00:00:01.000\t1.0\t00:00:02.000\t2.0\ttap\n"
     "arm\t\t00:00:04.000\t4.0\t00:00:10.000\t10.0\tshake\n",

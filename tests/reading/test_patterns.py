@@ -119,6 +119,12 @@ def test_groups_from_a_column(content, options):
     assert (y.tolist(), groups.tolist()) == (["a", "a"], ["7", "8"])
 
 
+def test_two_spellings_of_a_group_are_warned_of():
+    write("a.csv", "subject,x,y,z\n" + rows("Ann", A) + rows("ann", B))
+    with pytest.warns(UserWarning, match="groups 'Ann' and 'ann' differ only"):
+        read_dataset("a.csv")
+
+
 def test_groups_of_series_in_rows_or_in_arrays():
     write("a.csv", "subject,label,t0,t1,t2\nann,a,1,2,3\nbo,b,4,5,6\n")
     np.savez("a.npz", X=[A, B], y=["a", "b"], groups=["ann", "bo"])

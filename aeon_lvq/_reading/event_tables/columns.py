@@ -59,7 +59,13 @@ def _without_frequencies(table: CellTable) -> None:
 
 def _unit(name: str) -> str | None:
     # ELAN writes seconds with a fraction as ss.msec.
-    return "points" if is_counter_name(name) else "s" if "ss.ms" in name else unit_from_name(name)
+    return (
+        "points"
+        if is_counter_name(name)
+        else "s"
+        if "ssms" in simplify_name(name)
+        else unit_from_name(name)
+    )
 
 
 def _by_name(table: CellTable, names: list[str]) -> EventColumns:
@@ -68,6 +74,8 @@ def _by_name(table: CellTable, names: list[str]) -> EventColumns:
 
     def find(bound: str, after: int) -> int | None:
         found = [column for column, each in enumerate(bounds) if each == bound]
+        # BORIS has a "Time offset" beside its "Stop".
+        found = [c for c in found if "offset" not in names[c].lower()] or found
         alike = [c for c in found if c > after and _unit(names[c]) == _unit(names[after])]
         return next(iter(alike or [c for c in found if c > after] or found), None)
 
@@ -124,7 +132,7 @@ def _by_position(table: CellTable) -> EventColumns | None:
         return EventColumns(0, None, [1]) if times == [0] and width == 2 else None
 
     def spelling(column: int) -> set[str]:
-        return {mark for mark in ":." if any(mark in cell for cell in cells[column])}
+        return {mark for mark in ":.," if any(mark in cell for cell in cells[column])}
 
     # ELAN may write each time in several ways, side by side.
     start, label = times[0], min(times[-1] + 1, width - 1)

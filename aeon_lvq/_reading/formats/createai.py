@@ -14,4 +14,7 @@ def createai_records(document: Any) -> list[dict[str, Any]] | None:
     ):
         return None
     pairs = [(action["name"], take["data"]) for action in document for take in action["recordings"]]
-    return [{"id": number, "label": name, **data} for number, (name, data) in enumerate(pairs, 1)]
+    return [
+        {"id": number, "label": name, **dict(sorted(data.items()))}
+        for number, (name, data) in enumerate(pairs, 1)
+    ]

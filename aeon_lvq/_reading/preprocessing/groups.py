@@ -2,7 +2,7 @@
 
 from aeon_lvq._reading.files.file import Source
 from aeon_lvq._reading.paths.groups import groups_from_paths
-from aeon_lvq._recordings.labels import normalize_label
+from aeon_lvq._recordings.labels import casefolded, normalize_label
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import ReadReport
@@ -21,11 +21,28 @@ def _are_the_labels(recordings: list[RawRecording]) -> bool:
     return all(each.label_runs == [(0, each.group)] for each in recordings)
 
 
+def _warn_of_spellings(recordings: list[RawRecording], report: ReadReport) -> None:
+    """One person under two names would lie on both sides of a fold."""
+    alike: dict[str, str] = {}
+    for group in sorted({each.group or "" for each in recordings}):
+        if len(group) > 1 and (other := alike.setdefault(casefolded(group), group)) != group:
+            with report.about() as notes:
+                notes.warn(
+                    f"the groups {quote(other)} and {quote(group)} differ only in letter case or "
+                    "the like, and count as two; spell them alike if they are one"
+                )
+
+
 def assign_groups(read: list[Source], request: ReadRequest, report: ReadReport) -> None:
     """Group recordings by the pattern, else by their column, else by a usual name in the path.
 
     Afterwards all have a group, or none has.
     """
+    _choose_groups(read, request, report)
+    _warn_of_spellings([recording for _, found in read for recording in found], report)
+
+
+def _choose_groups(read: list[Source], request: ReadRequest, report: ReadReport) -> None:
     asked, files = request.options.group_column, [file for file, _ in read]
     recordings = [recording for _, found in read for recording in found]
     nothing: list[str | None] = [None] * len(read)

@@ -1,7 +1,6 @@
 """Giving each recording its labels, and spelling each class in one way."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from aeon_lvq._reading.files.file import Source
 from aeon_lvq._reading.paths.labels import OVERRIDE, labels_from_paths, labels_from_pattern
 from aeon_lvq._reading.paths.suggestions import doubt_about_labels
-from aeon_lvq._recordings.labels import BACKGROUND_NAMES, normalize_label
+from aeon_lvq._recordings.labels import BACKGROUND_NAMES, casefolded, normalize_label
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes, ReadReport
@@ -17,10 +16,6 @@ from aeon_lvq._utils.text import quote, quote_all
 
 _WHOLE_WITH_A_POINT = re.compile(r"(-?(?:0|[1-9]\d*))[.,]0+", re.ASCII)
 _FRACTION = re.compile(r"[+-]?\d*[.,]\d+([eE][+-]?\d+)?", re.ASCII)
-
-
-def _casefolded(label: str) -> str:
-    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
 
 
 def _labels(recordings: Iterable[RawRecording]) -> set[Any]:
@@ -70,7 +65,7 @@ def _merge_spellings(recordings: list[RawRecording], notes: Notes) -> None:
     alike: dict[str, str] = {}
     for label in classes:
         # Single letters are classes in either case.
-        if len(label) > 1 and (other := alike.setdefault(_casefolded(label), label)) != label:
+        if len(label) > 1 and (other := alike.setdefault(casefolded(label), label)) != label:
             notes.warn(
                 f"the labels {quote(other)} and {quote(label)} differ only in letter case or the "
                 "like, and are two classes; spell them alike if they are one"
