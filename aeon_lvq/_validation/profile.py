@@ -76,7 +76,7 @@ class TrainingProfile:
         self._too_short = self._length / (4 if length else 8)
 
     def check_one(self, x: Array, names: Sequence[str] | None) -> None:
-        """As `check`, but in a microsecond, as it first looks at all the channels together."""
+        """As `check`, but in microseconds, as it first looks at all the channels together."""
         low, high = self._total_range
         is_plain = x.dtype.kind == "f" and x.shape[-1] >= self._too_short
         if not (is_plain and low <= float(np.vdot(x, x)) / x.size <= high):

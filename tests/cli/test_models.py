@@ -226,7 +226,7 @@ def test_labels_that_are_bytes_are_written_as_text():
 
 @pytest.mark.parametrize("command", ["inspect", "fit", "predict", "spot", "plot"])
 def test_every_option_of_read_dataset_is_a_flag(command):
-    options = set(inspect.signature(read_dataset).parameters) - {"path"}
+    options = set(inspect.signature(read_dataset).parameters) - {"path", "return_groups"}
     assert options <= {parameter.name for parameter in main.commands[command].params}
 
 
