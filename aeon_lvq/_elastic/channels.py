@@ -1,7 +1,8 @@
 """Scaling each channel, which is done once for all views."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._learning.scaling import Moments
 from aeon_lvq._utils.memory import require_memory
 from aeon_lvq._utils.threads import stop_if_cancelled
+from aeon_lvq._validation.fields import Fields, Tree
+from aeon_lvq._validation.series import MAX_MAGNITUDE
 
 # In units of a channel's spread. Beyond it, distances could overflow float32.
 MAX_SCALED = 1e9
@@ -56,6 +59,10 @@ class ChannelScaler:
             self, scales=np.where(self.scales, self.scales, _scales(series, self.offsets))
         )
 
+    def scaling(self, extractors: Sequence[FeatureExtractor], *frames: Any) -> Scaling:
+        """For the compiled code. ``frames`` are a transform and its scaling, if views need one."""
+        return Scaling(self.offsets, self.scales, MAX_SCALED, extractors, *frames)
+
     def extract(self, extractor: FeatureExtractor, series: Series) -> Array:
         """A row of features for each series, in steps that Ctrl-C can come between."""
         # Four bytes each, and twice as much again for the copies that training makes.
@@ -64,7 +71,7 @@ class ChannelScaler:
             f"training on {len(series):,} series",
             "stream them through partial_fit, or lower max_length",
         )
-        scaling = Scaling(self.offsets, self.scales, MAX_SCALED, [extractor])
+        scaling = self.scaling([extractor])
         rows = np.empty((len(series), extractor.size), np.float32)
         for part in chunks(series, outputs=extractor.size):
             stop_if_cancelled()
@@ -77,3 +84,13 @@ class ChannelScaler:
     def inverse_transform(self, values: Array) -> Array:
         units = reciprocal(self.scales, self.scales > 0)
         return values * units[:, np.newaxis] + self.offsets[:, np.newaxis]
+
+    def store(self) -> Tree:
+        return {"offsets": self.offsets, "scales": self.scales}
+
+    @classmethod
+    def restore(cls, fields: Fields, channels: int) -> Self:
+        largest = 100 * MAX_MAGNITUDE
+        scales = fields.doubles("scales", (channels,), 0, 1e165)
+        fields.require_invertible("scales", scales, 1 / largest)
+        return cls(fields.doubles("offsets", (channels,), -largest, largest), scales)

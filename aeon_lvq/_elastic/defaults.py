@@ -3,6 +3,7 @@
 import numpy as np
 
 from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
+from aeon_lvq._elastic.views import VIEWS, CovarianceView, MotifView, TextureView
 from aeon_lvq._kernels.arrays import Array
 
 # A class gets a shape prototype for every 5 series up to 3, and for every 20 up to 16.
@@ -12,9 +13,36 @@ SERIES_PER_FURTHER_PROTOTYPE = 20
 MANY_PROTOTYPES = 16
 # Without class weights, a class's series together weigh at least this share of the largest's.
 LEAST_CLASS_SHARE = 0.1
+# Without class weights, a class's prior grows with the root of its size, from this share of the
+# largest one's. That lies between the best choices for accuracy and for balanced accuracy.
+LEAST_PRIOR = 0.25
+# With more channels the texture is most of a model's size and time, and adds nothing.
+TEXTURE_CHANNELS = 2
+# Shorter series have too few points for both a spectrum and its course in time.
+AUTO_FRAMES_FROM = 512
+FRAMES_FROM = 32
+FRAME_POINTS = 24
 # What an ATmega328P holds besides the code, and the models that are meant for it.
 CHIP_BYTES = 12_000
 CHIP_LENGTH, CHIP_CHANNELS, CHIP_CLASSES = 32, 3, 6
+
+
+def view_kinds(channels: int, on_frames: bool) -> list[type[View]]:
+    """The texture is for few channels, and the covariance for several, which frames always have."""
+    unsuited = {
+        TextureView: on_frames or channels > TEXTURE_CHANNELS,
+        CovarianceView: not on_frames and channels == 1,
+    }
+    return [kind for kind in VIEWS.values() if not unsuited.get(kind)]
+
+
+def frame_window(window: float | None) -> float | None:
+    """Twice the window of the series, as speech varies more in its pace than a gesture does."""
+    return window and min(2 * window, 1.0)
+
+
+def class_priors(class_sizes: Array) -> Array:
+    return np.maximum(np.sqrt(class_sizes / class_sizes.max()), LEAST_PRIOR)
 
 
 def prototype_counts(class_sizes: Array, most: Array | None, streaming: bool) -> list[int]:
@@ -34,13 +62,14 @@ def series_weights(labels: Array, class_sizes: Array) -> Array:
 def for_small_chips(spec: SeriesSpec, views: list[View], context: FitContext) -> list[View]:
     """``max_length <= 32`` on few channels implies a budget that an 8-bit chip holds.
 
-    If the views are too large for that, the first stays whole and the last takes what is left.
+    If the views are too large for that, the texture goes and the motif view takes what is left.
     """
     if (spec.max_length or np.inf) > CHIP_LENGTH or spec.channels > CHIP_CHANNELS:
         return views
     room = CHIP_BYTES * max(len(context.sizes), CHIP_CLASSES) // CHIP_CLASSES
-    sizes = [view.whole_bytes(context) for view in views]
-    if len(views) == 1 or sum(sizes) <= room:
+    if sum(view.whole_bytes(context) for view in views) <= room:
         return views
-    last = views[-1].within(max(room - sizes[0], room // 3), context)
-    return [views[0], last.view] if last else views[:1]
+    whole = [view for view in views if not isinstance(view, TextureView | MotifView)]
+    left = max(room - sum(view.whole_bytes(context) for view in whole), room // 3)
+    trimmed = [view.within(left, context) for view in views if isinstance(view, MotifView)]
+    return whole + [candidate.view for candidate in trimmed if candidate]

@@ -7,15 +7,27 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from aeon_lvq._device.tables import Tables, count_bytes, indices
-from aeon_lvq._elastic.channels import MAX_SCALED, ChannelScaler
-from aeon_lvq._elastic.kernels.predictor import Predictor
+from aeon_lvq._device.tables import (
+    Tables,
+    count_bytes,
+    indices,
+    restore_table,
+    rounded,
+    store_tables,
+)
+from aeon_lvq._elastic.channels import ChannelScaler
+from aeon_lvq._elastic.frames import Frames
+from aeon_lvq._elastic.kernels.predictor import Predictor, Scorer
 from aeon_lvq._elastic.view import FitContext, View
+from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._validation.fields import Fields, Tree
 
 LEAST_WEIGHT = 1e-6
+# Within these, no power of a view's distance overflows.
+MAX_WEIGHT, MAX_BIAS = 2.0, 100.0
 
 
 class ViewScores(NamedTuple):
@@ -25,15 +37,16 @@ class ViewScores(NamedTuple):
     distances: Array  # the shape view's
     scores: Array  # the other views', for the prototype's class
 
-    def combined(self, weights: Sequence[float]) -> Array:
+    def combined(self, weights: Sequence[float], biases: Array | float = 0) -> Array:
         """The product of the views' distances, each to the power of its weight."""
         logs = sum(weight * each for weight, each in zip(weights[1:], self.scores, strict=True))
-        return self.distances ** weights[0] * np.exp(logs)
+        return self.distances ** weights[0] * np.exp(logs + biases)
 
 
-def shared_bytes(channels: int, n_classes: int) -> int:
+def shared_bytes(channels: int, n_classes: int, frames: Frames | None) -> int:
     """A device holds three floats for each channel's scaling, and one for each class's novelty."""
-    return 4 * (3 * channels + n_classes)
+    framing = count_bytes(frames.tables()) + 12 * len(frames.scaler.scales) if frames else 0
+    return 4 * (3 * channels + n_classes) + framing
 
 
 def device_tables(view: View) -> Tables:
@@ -49,7 +62,8 @@ def view_bytes(view: View) -> int:
 class ElasticModel:
     """The odds of a class are its combined distance to the power ``-sharpness``.
 
-    It is ``adaptive`` if it began as a stream, whose scaling must follow the data.
+    The first view is a shape view. ``biases`` are added to the classes' log distances. The model
+    is ``adaptive`` if it began as a stream, whose scaling must follow the data.
     """
 
     channel_scaler: ChannelScaler
@@ -57,15 +71,26 @@ class ElasticModel:
     weights: tuple[float, ...]
     sharpness: float
     adaptive: bool
+    frames: Frames | None = None
+    biases: Array | None = None
 
     @classmethod
     def weighted(
-        cls, channel_scaler: ChannelScaler, views: Sequence[View], weights: Array, adaptive: bool
+        cls,
+        channel_scaler: ChannelScaler,
+        frames: Frames | None,
+        views: Sequence[View],
+        weights: Array,
+        biases: Array | None = None,
+        adaptive: bool = False,
     ) -> Self:
-        """With the odds of a class at ``exp(-weights @ scores)``."""
+        """With the odds of a class at ``exp(-weights @ scores - biases)``."""
         total = float(weights.sum())
-        shares = np.maximum(weights / total, LEAST_WEIGHT)
-        return cls(channel_scaler, tuple(views), tuple(shares.tolist()), total, adaptive)
+        shares = np.maximum(weights / total, LEAST_WEIGHT).tolist()
+        if biases is not None:
+            biases = rounded((biases / total).clip(-MAX_BIAS, MAX_BIAS))
+        frames = frames if any(view.on_frames for view in views) else None
+        return cls(channel_scaler, tuple(views), tuple(shares), total, adaptive, frames, biases)
 
     @property
     def shape(self) -> ShapeView:
@@ -73,21 +98,37 @@ class ElasticModel:
         assert isinstance(self.views[0], ShapeView)
         return self.views[0]
 
+    @property
+    def shape_frames(self) -> Frames | None:
+        """The frames, if the prototypes are made of them."""
+        return self.frames if self.shape.on_frames else None
+
+    def scaler_of(self, view: View) -> ChannelScaler:
+        return self.frames.scaler if self.frames and view.on_frames else self.channel_scaler
+
     @cached_property
     def predictor(self) -> Predictor:
-        scorers = [view.scorer() for view in self.views]
-        return Predictor(
-            self.channel_scaler.offsets,
-            self.channel_scaler.scales,
-            MAX_SCALED,
-            scorers,
-            self.weights,
-        )
+        scorers: list[Scorer] = [view.scorer() for view in self.views]
+        for scorer, view in zip(scorers, self.views, strict=True):
+            scorer.on_frames = view.on_frames
+        raw, framed = ([s.extractor for s in scorers if s.on_frames == on] for on in (False, True))
+        frames = (self.frames.transform, self.frames.scaler.scaling(framed)) if self.frames else ()
+        scaling = self.channel_scaler.scaling(raw, *frames)
+        return Predictor(scaling, scorers, self.weights, self.biases)
 
     def scores(self, series: Series) -> ViewScores:
         features, scores = self.predictor.scores(Collection(series))
         distances = self.shape.codebook.distances(features).astype(float)
         return ViewScores(features, distances, scores.take(self.shape.labels, axis=2))
+
+    @property
+    def prototype_biases(self) -> Array:
+        labels = self.shape.labels
+        return np.zeros(len(labels)) if self.biases is None else self.biases[labels].astype(float)
+
+    def distances(self, scores: ViewScores) -> Array:
+        """The combined distance to each prototype, of which the least decides."""
+        return scores.combined(self.weights, self.prototype_biases)
 
     @property
     def novelty_powers(self) -> list[float]:
@@ -97,25 +138,77 @@ class ElasticModel:
         self, series: Series, context: FitContext, shares: Array, rng: np.random.Generator
     ) -> Self:
         """After one batch of a stream. For ``shares``, see `View.partial_fit`."""
-        channel_scaler = (
-            self.channel_scaler.with_new_scales(series) if self.adaptive else self.channel_scaler
-        )
+        model, frames, inputs = self, self.frames, {False: series}
+        if self.adaptive:
+            model = replace(model, channel_scaler=self.channel_scaler.with_new_scales(series))
+        if frames:
+            inputs[True] = frames.series(frames.cut(model.channel_scaler, series))
+            if self.adaptive:
+                scaler = frames.scaler.with_new_scales(inputs[True])
+                model = replace(model, frames=replace(frames, scaler=scaler))
 
         def step(view: View) -> View:
-            features = channel_scaler.extract(view.extractor, series)
+            features = model.scaler_of(view).extract(view.extractor, inputs[view.on_frames])
             scaled = view.rescaled(features) if self.adaptive else view
             return scaled.partial_fit(features, context, shares, rng)
 
-        return replace(self, channel_scaler=channel_scaler, views=tuple(map(step, self.views)))
+        return replace(model, views=tuple(map(step, self.views)))
 
     def renumbered(self, places: Array, n_classes: int) -> Self:
         """With class c as ``places[c]``, among ``n_classes``."""
-        return replace(self, views=tuple(view.renumbered(places, n_classes) for view in self.views))
+        views, biases = tuple(view.renumbered(places, n_classes) for view in self.views), None
+        if self.biases is not None:
+            biases = np.bincount(places, self.biases, n_classes).astype(np.float32)
+        return replace(self, views=views, biases=biases)
+
+    def tables(self) -> Tables:
+        return {} if self.biases is None else {"biases": self.biases}
 
     def n_bytes(self, n_classes: int) -> int:
         """The size of all the tables on a device."""
-        return shared_bytes(len(self.channel_scaler.offsets), n_classes) + sum(
-            map(view_bytes, self.views)
+        shared = shared_bytes(len(self.channel_scaler.offsets), n_classes, self.frames)
+        return shared + count_bytes(self.tables()) + sum(map(view_bytes, self.views))
+
+    def store(self) -> Tree:
+        return {
+            "sharpness": self.sharpness,
+            **self.channel_scaler.store(),
+            "adaptive": self.adaptive,
+            "frames": self.frames and self.frames.store(),
+            **store_tables(self.tables()),
+            "views": {
+                view.key: {"weight": float(weight), **view.store()}
+                for view, weight in zip(self.views, self.weights, strict=True)
+            },
+        }
+
+    @classmethod
+    def restore(cls, fields: Fields, channels: int, n_classes: int) -> Self:
+        """From a model file's tree, which is not checked yet."""
+        channel_scaler, adaptive = ChannelScaler.restore(fields, channels), fields.flag("adaptive")
+        frames = (
+            Frames.restore(fields.section("frames"), channels) if fields.has("frames") else None
+        )
+        stored, views, weights = fields.section("views"), [], []
+        for key in sorted(filter(stored.has, stored.values), key=lambda key: "shape" not in key):
+            name, part = key.removeprefix("frame_"), stored.section(key)
+            if name not in VIEWS:
+                raise ValueError(f"this release has no view {key[:50]!r}; upgrade aeon-lvq")
+            stored.require(name == key or frames, key, "come with frames")
+            inputs = len(frames.scaler.scales) if frames and name != key else channels
+            view = VIEWS[name].restore(part, inputs, n_classes, adaptive)
+            views.append(replace(view, on_frames=name != key))
+            known = np.isin(view.labels, views[0].labels).all()
+            part.require(known, "labels", "name only classes of the shape view")
+            weights.append(part.number("weight", LEAST_WEIGHT, MAX_WEIGHT))
+        shapes = sum(isinstance(view, ShapeView) for view in views)
+        fields.require(shapes == 1, "views", "have one shape view")
+        biases = None
+        if fields.has("biases"):
+            biases = restore_table(fields, "biases", (n_classes,), -MAX_BIAS, MAX_BIAS)
+        sharpness = fields.number("sharpness", 5e-324, 1e6)
+        return cls(
+            channel_scaler, tuple(views), tuple(weights), sharpness, adaptive, frames, biases
         )
 
     def __getstate__(self) -> dict[str, Any]:

@@ -31,6 +31,8 @@ class SeriesSpec:
     series: Series
     max_length: int | None
     window: float | None
+    # Whether the series are the frames of the user's.
+    on_frames: bool = False
 
     @property
     def channels(self) -> int:
@@ -54,7 +56,8 @@ class SeriesSpec:
 class FitContext:
     """All that a view needs to learn, besides the features.
 
-    ``labels``, ``weights`` and ``folds`` have an entry for each series. ``sizes`` counts each
+    ``labels``, ``weights`` and ``folds`` have an entry for each series, and ``priors`` has
+    each class's share in the held-out loss. ``sizes`` counts each
     class's series so far, and ``prototype_counts`` turns such counts into the number of shape
     prototypes of each class. If ``compact``, tables take one byte a number, however coarse that
     is. If ``epochs`` is None, the view chooses them, and takes more if it is ``alone``.
@@ -65,6 +68,7 @@ class FitContext:
     sizes: Array
     prototype_counts: Callable[[Array], list[int]]
     folds: Array = field(default_factory=lambda: np.zeros(0, int))
+    priors: Array = field(default_factory=lambda: np.zeros(0))
     epochs: int | None = None
     alone: bool = False
     compact: bool = False
@@ -78,6 +82,13 @@ class FitContext:
     @property
     def held_out_labels(self) -> Array:
         return self.labels[self.folds >= 0]
+
+    @property
+    def held_out_weights(self) -> Array:
+        """For each held-out series, so that each class has its prior share. Their mean is 1."""
+        labels = self.held_out_labels
+        weights = self.priors[labels] / np.bincount(labels)[labels]
+        return weights / weights.mean() if len(labels) else weights
 
     def training_set(self, features: Array) -> TrainingSet:
         return TrainingSet(features, self.labels, self.weights)
@@ -108,12 +119,16 @@ class MotifMatch(NamedTuple):
     present: bool
 
 
+@dataclass(frozen=True, kw_only=True)
 class View(ABC):
     """One set of features of a series, and a codebook that scores the classes by them.
 
     A score is the logarithm of a distance. A view never changes: learning returns a new one.
     The methods that take features overwrite them.
     """
+
+    # Whether it sees the frames of a series, and not the series itself.
+    on_frames: bool = False
 
     name: ClassVar[str]
     # Completes "The view decided: ..." in the plot of an explanation.
@@ -123,6 +138,11 @@ class View(ABC):
     # The weight of its score in novelty. It is fixed, because what tells the classes apart
     # need not tell them from everything else.
     novelty_power: ClassVar[float] = 1.0
+
+    @property
+    def key(self) -> str:
+        """Its name in a model, which may have one kind of view both on the series and on frames."""
+        return f"frame_{self.name}" if self.on_frames else self.name
 
     @classmethod
     @abstractmethod

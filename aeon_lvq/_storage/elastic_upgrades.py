@@ -3,7 +3,7 @@
 from typing import Any
 
 from aeon_lvq._learning.elastic import Record
-from aeon_lvq._storage.elastic import ELASTIC_MODEL
+from aeon_lvq._storage.states import restore_elastic
 from aeon_lvq._validation.fields import Fields, Tree
 
 
@@ -62,8 +62,8 @@ def upgrade_elastic_pickle(classifier: Any) -> None:
     """Replace a model whose parts were pickled as objects. Today's form stays as it is."""
     old = vars(classifier._model)
     if isinstance(classifier._model, Record):
-        ELASTIC_MODEL.restore(
+        restore_elastic(
             classifier, Fields(_state_of_0_1_0(old, vars(classifier).pop("_sharpness")))
         )
     elif "lens" in old:
-        ELASTIC_MODEL.restore(classifier, Fields(_state_of_0_2_0(old)))
+        restore_elastic(classifier, Fields(_state_of_0_2_0(old)))

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from aeon_lvq._storage.elastic import ELASTIC_MODEL
+from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._storage.parts import (
     MAX_DISTANCE,
     TINY,
@@ -99,6 +99,10 @@ def _restore_lvq(model: Any, fields: Fields) -> None:
         model.sigma_ = fields.number("sigma", *_POSITIVE)
 
 
+def restore_elastic(model: Any, fields: Fields) -> None:
+    model._model = ElasticModel.restore(fields, _channels(model), model.n_classes_)
+
+
 def _store_mixtures(model: Any) -> Tree:
     return {
         "support": store_codebook(model._support),
@@ -172,7 +176,7 @@ _STREAM = State(_store_stream, _restore_stream)
 # What the table in _estimators.py names.
 PLAIN = (_CLASSES, State(_store_prototypes, _restore_prototypes))
 LVQ = (*PLAIN, _STREAM, State(_store_lvq, _restore_lvq))
-ELASTIC = (_CLASSES, _STREAM, ELASTIC_MODEL)
+ELASTIC = (_CLASSES, _STREAM, State(lambda model: model._model.store(), restore_elastic))
 SELECTED = (*PLAIN, State(_store_chosen, _restore_chosen))
 RELATIONAL = (*PLAIN, State(_store_mixtures, _restore_mixtures))
 CLUSTERS = (State(_store_clusters, _restore_clusters),)

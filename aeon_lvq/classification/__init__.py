@@ -1,7 +1,7 @@
 """Nearest-prototype classifiers, as aeon estimators."""
 
 from aeon_lvq.classification._elastic import ElasticLVQClassifier
-from aeon_lvq.classification._explanation import Explanation, Match, Motif
+from aeon_lvq.classification._explanation import Explanation, Match, Motif, Spectrogram
 from aeon_lvq.classification._generic import AsymmetricLVQClassifier
 from aeon_lvq.classification._glvq import AsymmetricGLVQClassifier
 from aeon_lvq.classification._kmeans import KMeansDBAClassifier
@@ -25,5 +25,6 @@ __all__ = [
     "Motif",
     "PrototypeSelectionClassifier",
     "RelationalGLVQClassifier",
+    "Spectrogram",
     "SymmetricLVQ1Classifier",
 ]

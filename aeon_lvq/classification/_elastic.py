@@ -1,8 +1,9 @@
 """The default classifier."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -10,15 +11,15 @@ from aeon_lvq._elastic import defaults
 from aeon_lvq._elastic.budget import fit_within
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.codebooks.relevance import SLOPE
-from aeon_lvq._elastic.fitting import assemble, fit_views, prune_views
-from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.explanation import Measurement
+from aeon_lvq._elastic.fitting import Fitter
+from aeon_lvq._elastic.selection import ViewChoice, select_views, start_stream
 from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
-from aeon_lvq._elastic.weighting import SHARPNESS, assign_folds
+from aeon_lvq._elastic.weighting import assign_folds
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._learning.codebook import Codebook, least_by_class
-from aeon_lvq._learning.scores import safe_log
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.blas import one_blas_thread
 from aeon_lvq._utils.progress import progress
@@ -30,7 +31,7 @@ from aeon_lvq._validation.arguments import (
     check_window,
 )
 from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
-from aeon_lvq.classification._explanation import Decomposition, Motif
+from aeon_lvq.classification._explanation import Explanation, Motif, Spectrogram
 from aeon_lvq.classification._online import OnlineClassifier
 
 
@@ -110,6 +111,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         max_epochs: int | None = None,
         texture: bool = True,
         views: Sequence[str] | None = None,
+        frames: bool | Literal["auto"] = "auto",
         max_bytes: int | None = None,
         class_weight: dict[Any, float] | str | None = None,
         random_state: Any = None,
@@ -122,6 +124,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         self.max_epochs = max_epochs
         self.texture = texture
         self.views = views
+        self.frames = frames
         self.max_bytes = max_bytes
         self.class_weight = class_weight
         self.random_state = random_state
@@ -136,18 +139,31 @@ class ElasticLVQClassifier(OnlineClassifier):
     @property
     def prototypes_(self) -> Array:
         self._check_is_fitted()
-        return self._model.channel_scaler.inverse_transform(self._model.shape.values())
+        model = self._model
+        values = model.scaler_of(model.shape).inverse_transform(model.shape.values())
+        return model.shape_frames.spectrogram(values) if model.shape_frames else values
 
     @property
     def relevances_(self) -> Array:
         self._check_is_fitted()
-        return self._model.shape.relevances()
+        relevances, frames = self._model.shape.relevances(), self._model.shape_frames
+        if not frames:
+            return relevances
+        # A coefficient spans all bands, so these share the mean relevance of their moment.
+        by_input = relevances.reshape(len(relevances), frames.inputs, frames.coefficients, -1)
+        return by_input.mean(axis=2).repeat(frames.bands, axis=1)
+
+    @property
+    def band_centres_(self) -> Array | None:
+        self._check_is_fitted()
+        frames = self._model.shape_frames
+        return frames.band_centres if frames else None
 
     @property
     def view_weights_(self) -> dict[str, float]:
         self._check_is_fitted()
         model = self._model
-        return {view.name: weight for view, weight in zip(model.views, model.weights, strict=True)}
+        return {view.key: weight for view, weight in zip(model.views, model.weights, strict=True)}
 
     @property
     def n_bytes_(self) -> int:
@@ -162,15 +178,29 @@ class ElasticLVQClassifier(OnlineClassifier):
         limit = None if self.max_length is None else check_integer(self.max_length, "max_length")
         return SeriesSpec(ChannelScaler.fit(series), series, limit, check_window(self.window))
 
-    def _kinds(self) -> list[type[View]]:
+    def _kinds(self) -> list[type[View]] | None:
+        """The views that the user has chosen, if any."""
         shape, names = next(iter(VIEWS)), list(VIEWS) if self.views is None else self.views
         if not isinstance(names, list | tuple) or not all(str(name) in VIEWS for name in names):
             raise ValueError(f"views must be None or a list from {list(VIEWS)}, not {names!r}")
         if shape not in names:
             raise ValueError(f"views must include {shape!r}, which has the prototypes")
         if not check_flag(self.texture, "texture"):
-            names = [shape]
-        return [kind for name, kind in VIEWS.items() if name in names]
+            return [VIEWS[shape]]
+        return None if self.views is None else [kind for n, kind in VIEWS.items() if n in names]
+
+    def _choice(self, spec: SeriesSpec) -> ViewChoice:
+        frames = self.frames
+        if not (
+            isinstance(frames, bool | np.bool_) or (isinstance(frames, str) and frames == "auto")
+        ):
+            raise ValueError(f"frames must be 'auto', True or False, not {frames!r}")
+        if frames and frames != "auto" and spec.median_length < defaults.FRAMES_FROM:
+            raise ValueError(
+                f"frames=True needs series of {defaults.FRAMES_FROM} points or more, but the "
+                f"median length is {spec.median_length}; set frames='auto' or False"
+            )
+        return ViewChoice(self._kinds(), frames, self.prototypes_per_class is not None)
 
     def _prototype_counts(self, class_sizes: Array, streaming: bool) -> list[int]:
         most = None
@@ -179,43 +209,41 @@ class ElasticLVQClassifier(OnlineClassifier):
             most = np.array(check_counts(given, self.classes_, strict=not streaming))
         return defaults.prototype_counts(class_sizes, most, streaming)
 
-    def _series_weights(self, labels: Array, weights: Array) -> Array:
-        given = self.class_weight is not None
-        return weights if given else defaults.series_weights(labels, self._class_sizes)
+    def _context(self, labels: Array, weights: Array, streaming: bool) -> FitContext:
+        """``weights`` are those that ``class_weight`` gives the series."""
+        sizes, priors = self._class_sizes, np.bincount(labels, weights, self.n_classes_)
+        if self.class_weight is None:
+            weights, priors = defaults.series_weights(labels, sizes), defaults.class_priors(sizes)
+        counts = partial(self._prototype_counts, streaming=streaming)
+        return FitContext(labels, weights, sizes, counts, priors=priors)
 
     def _fit(self, X: Series, y: Array) -> None:
         labels = self._encode(y)
         weights, rng = self._begin(labels)
-        spec, counts = self._series_spec(X), partial(self._prototype_counts, streaming=False)
-        views, folds = (
-            [kind.unfitted(spec, rng) for kind in self._kinds()],
-            assign_folds(labels, rng),
-        )
-        epochs = None
+        spec = self._series_spec(X)
+        choice, epochs, max_bytes = self._choice(spec), None, None
         if self.max_epochs is not None:
             epochs = check_integer(self.max_epochs, "max_epochs", 0)
+        if self.max_bytes is not None:
+            max_bytes = check_integer(self.max_bytes, "max_bytes")
         verbose = check_verbose(self.verbose)
         with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
-            series_weights = self._series_weights(labels, weights)
-            context = FitContext(
-                labels,
-                series_weights,
-                self._class_sizes,
-                counts,
-                folds,
-                epochs,
-                alone=len(views) == 1,
+            context = replace(
+                self._context(labels, weights, streaming=False),
+                folds=assign_folds(labels, rng),
+                epochs=epochs,
+                alone=len(choice.kinds or VIEWS) == 1,
                 n_jobs=self._n_jobs,
                 advance=advance,
             )
-            if self.max_bytes is None:
-                if self.views is None:
-                    views = defaults.for_small_chips(spec, views, context)
-                fits = fit_views(spec, views, context, rng)
+            fitter = Fitter(spec, context, rng)
+            if max_bytes is None:
+                fitter, fits = select_views(fitter, choice)
             else:
-                max_bytes = check_integer(self.max_bytes, "max_bytes")
-                fits = fit_within(max_bytes, spec, views, context, rng)
-            self._model = assemble(spec.channel_scaler, prune_views(fits, context), context)
+                fitter, fits = fit_within(max_bytes, fitter, choice)
+            self._model = fitter.assemble(fits)
+        if max_bytes is not None and self._model.n_bytes(self.n_classes_) > max_bytes:
+            self._model = replace(self._model, biases=None)
         self._keep_history(fits[0].margins, weights)
         self._measure_typical(X, labels)
 
@@ -232,16 +260,12 @@ class ElasticLVQClassifier(OnlineClassifier):
                 "partial_fit cannot keep to max_bytes, as a stream's steps are finer than a byte "
                 "and its classes may grow; call fit on all the series, or set max_bytes=None"
             )
-        if not self.is_fitted:
-            spec = self._series_spec(batch.series)
-            views = [kind.unfitted(spec, rng) for kind in self._kinds()]
-            prior = SHARPNESS * np.array([view.prior_weight for view in views])
-            self._model = ElasticModel.weighted(spec.channel_scaler, views, prior, adaptive=True)
-            self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
-        counts = partial(self._prototype_counts, streaming=True)
-        series_weights = self._series_weights(batch.labels, batch.weights)
-        context = FitContext(batch.labels, series_weights, self._class_sizes, counts)
+        context = self._context(batch.labels, batch.weights, streaming=True)
         with one_blas_thread():
+            if not self.is_fitted:
+                spec = self._series_spec(batch.series)
+                self._model = start_stream(Fitter(spec, context, rng), self._choice(spec))
+                self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
             self._model = self._model.partial_fit(batch.series, context, shares, rng)
 
     def _relabel(self, places: Array) -> None:
@@ -252,7 +276,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         return len(model.views) * len(model.shape.labels) + model.shape.codebook.prototypes[0].size
 
     def _distances(self, series: Series) -> Array:
-        return self._model.scores(series).combined(self._model.weights)
+        return self._model.distances(self._model.scores(series))
 
     def _winners(self, series: Series) -> Array:
         return self._model.predictor.winners(Collection(series))
@@ -265,7 +289,7 @@ class ElasticLVQClassifier(OnlineClassifier):
 
     def _novelty_distances(self, series: Series) -> tuple[Array, Array]:
         scores = self._model.scores(series)
-        nearest = scores.combined(self._model.weights).argmin(axis=1)
+        nearest = self._model.distances(scores).argmin(axis=1)
         distances = scores.combined(self._model.novelty_powers)
         return self._codebook.labels[nearest], distances[np.arange(len(nearest)), nearest]
 
@@ -273,28 +297,14 @@ class ElasticLVQClassifier(OnlineClassifier):
         distances = self._model.scores(series).combined(self._model.novelty_powers)
         return least_by_class(distances, self._codebook.labels, self.n_classes_)
 
-    def _measure_one(self, x: Array) -> tuple[Array, Callable[[int], Decomposition]]:
-        model = self._model
-        scores = model.scores([x])
-        distances = scores.combined(model.weights)[0]
-
-        def decompose(index: int) -> Decomposition:
-            path, costs = self._codebook.align(index, scores.features[0])
-            logs = [safe_log(scores.distances[0, index]), *scores.scores[:, 0, index]]
-            views = {
-                view.name: float(weight * score)
-                for view, weight, score in zip(model.views, model.weights, logs, strict=True)
-            }
-            total = costs.sum()
-            factor = distances[index] / total if total else 0
-            # The shape view's points stand for equal spans of the series.
-            seen, length = model.shape.length, x.shape[1]
-            running = np.concatenate([[0], np.cumsum(np.bincount(path[:, 1], costs))])
-            spread = np.interp(np.linspace(0, seen, length + 1), np.arange(seen + 1), running)
-            path[:, 1] = np.linspace(0, length - 1, seen).round()[path[:, 1]]
-            return Decomposition(path, factor * np.diff(spread), views)
-
-        return distances, decompose
+    def _explain(self, x: Array) -> Explanation:
+        measured, spectrogram = Measurement(self._model, x), None
+        winner, rival = self._matches(measured.distances, measured.decompose)
+        if (frames := self._model.shape_frames) and (values := measured.spectrogram) is not None:
+            times = frames.segment // 2 * np.arange(1, values.shape[1] + 1)
+            spectrogram = Spectrogram(values, times, frames.band_centres)
+        motifs = self._motifs(x, *self._codebook.labels[[winner.index, rival.index]])
+        return Explanation(x, winner, rival, motifs, spectrogram)
 
     def _motifs(self, x: Array, winner: int, rival: int) -> tuple[Motif, ...]:
         model, motifs = self._model, []

@@ -1,17 +1,9 @@
 """What ``explain`` returns."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from aeon_lvq._kernels.arrays import Array
-
-
-class Decomposition(NamedTuple):
-    """The last fields of a `Match`: how a distance arises."""
-
-    path: Array
-    contributions: Array
-    views: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -25,6 +17,7 @@ class Match:
     index : int
         Its place in ``prototypes_``, and its column in ``prototype_distances``.
     prototype : ndarray of shape (n_channels, length)
+        As in ``prototypes_``, so it may be a spectrogram.
     distance : float
         As in ``prototype_distances``.
     path : ndarray of shape (path_length, 2)
@@ -72,6 +65,25 @@ class Motif:
 
 
 @dataclass(frozen=True)
+class Spectrogram:
+    """A series as a model that works on frames sees it.
+
+    Attributes
+    ----------
+    values : ndarray of shape (n_channels * n_bands, n_frames)
+        In decibels below the loudest band, with each channel's lowest band first.
+    times : ndarray of shape (n_frames,)
+        The time point in the middle of each frame.
+    frequencies : ndarray of shape (n_bands,)
+        The centre of each band, in cycles a time point. Multiply by the rate for hertz.
+    """
+
+    values: Array
+    times: Array
+    frequencies: Array
+
+
+@dataclass(frozen=True)
 class Explanation:
     """Why a series got its label.
 
@@ -84,12 +96,15 @@ class Explanation:
         The nearest prototype of any other class.
     motifs : tuple of Motif
         For a model with the motif view, all that count, the greatest share first.
+    spectrogram : Spectrogram or None
+        That of the series, if the prototypes are spectrograms.
     """
 
     series: Array
     winner: Match
     rival: Match
     motifs: tuple[Motif, ...] = ()
+    spectrogram: Spectrogram | None = None
 
     @property
     def margins(self) -> dict[str, float]:

@@ -9,6 +9,7 @@ from aeon.classification import BaseClassifier
 from sklearn.model_selection import cross_val_predict
 
 from aeon_lvq._base import INPUT_HOOK, TAGS, PrototypeMixin
+from aeon_lvq._elastic.explanation import Decomposition
 from aeon_lvq._kernels.arrays import Array, Series, take
 from aeon_lvq._learning.codebook import least_by_class
 from aeon_lvq._learning.scores import SHARPNESS, Typical, probabilities, safe_log, sample_by_class
@@ -16,7 +17,7 @@ from aeon_lvq._validation.frames import in_order_of
 from aeon_lvq._validation.hooks import require_hooks
 from aeon_lvq._validation.labels import as_labels, as_text, labels_for
 from aeon_lvq._validation.profile import unchecked_profile
-from aeon_lvq.classification._explanation import Decomposition, Explanation, Match, Motif
+from aeon_lvq.classification._explanation import Explanation, Match
 
 require_hooks(
     BaseClassifier,
@@ -219,34 +220,26 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
             ``index``, ``prototype``, ``distance``, ``path``, ``contributions`` and ``views``.
             For the elastic classifier, also ``margins``, ``deciding_view`` and ``motifs``.
         """
-        series = np.array(self._query_one(x), dtype=float)
-        (distances, decompose), labels = self._measure_one(series), self._codebook.labels
-        winner = int(distances.argmin())
-        others = np.flatnonzero(labels != labels[winner])
-        if len(others) == 0:
-            raise ValueError("explain needs a rival, but the model has seen only one class")
-        rival = int(others[distances[others].argmin()])
+        return self._explain(np.array(self._query_one(x), dtype=float))
 
-        def match(index: int) -> Match:
-            return Match(
-                self.classes_[labels[index]],
-                index,
-                np.array(self.prototypes_[index]),
-                float(distances[index]),
-                *decompose(index),
-            )
-
-        motifs = self._motifs(series, labels[winner], labels[rival])
-        return Explanation(series, match(winner), match(rival), motifs)
-
-    def _motifs(self, x: Array, winner: int, rival: int) -> tuple[Motif, ...]:
-        return ()
-
-    def _measure_one(self, x: Array) -> tuple[Array, Callable[[int], Decomposition]]:
-        """The distance from ``x`` to each prototype, and a function that breaks one down."""
-
+    def _explain(self, x: Array) -> Explanation:
         def decompose(index: int) -> Decomposition:
             path, costs = self._codebook.align(index, x)
             return Decomposition(path, np.bincount(path[:, 1], costs), {})
 
-        return self._distances([x])[0], decompose
+        return Explanation(x, *self._matches(self._distances([x])[0], decompose))
+
+    def _matches(
+        self, distances: Array, decompose: Callable[[int], Decomposition]
+    ) -> tuple[Match, Match]:
+        """The nearest prototype, and the nearest one of another class."""
+        labels, winner = self._codebook.labels, int(distances.argmin())
+        others = np.flatnonzero(labels != labels[winner])
+        if len(others) == 0:
+            raise ValueError("explain needs a rival, but the model has seen only one class")
+
+        def match(index: int) -> Match:
+            label, prototype = self.classes_[labels[index]], np.array(self.prototypes_[index])
+            return Match(label, index, prototype, float(distances[index]), *decompose(index))
+
+        return match(winner), match(int(others[distances[others].argmin()]))

@@ -152,7 +152,7 @@ class RelationalGLVQClassifier(PrototypeClassifier):
         gaps = class_distances - class_distances.min(axis=1, keepdims=True)
         return -SHARPNESS * gaps / (self._typical.overall or 1)
 
-    def _measure_one(self, x: Array) -> NoReturn:
+    def _explain(self, x: Array) -> NoReturn:
         raise TypeError(
             "a relational prototype is a mixture of series, with no alignment to explain; "
             "use AsymmetricGLVQClassifier or ElasticLVQClassifier"

@@ -8,9 +8,7 @@ from scipy.linalg import lapack
 
 from aeon_lvq._kernels.arrays import Array
 
-# The covariance gets this share of its mean diagonal added.
-SHRINKAGE = 0.4
-# That mean leans on this variance, as if on one more series.
+# The mean variance that the covariance is shrunk towards leans on this, as on one more series.
 USUAL_VARIANCE = 0.5
 MAX_DIRECTIONS = 128
 
@@ -39,11 +37,14 @@ class WithinCovariance:
     whitener: Array
 
     @classmethod
-    def of(cls, residuals: Array, freedom: float, remainder: float = 0) -> Self:
-        """``remainder`` is the sum of the squares of further residuals, in unknown directions."""
+    def of(cls, residuals: Array, freedom: float, shrinkage: float, remainder: float = 0) -> Self:
+        """With the share ``shrinkage`` of the mean variance added to each variance.
+
+        ``remainder`` is the sum of the squares of further residuals, in unknown directions.
+        """
         size = residuals.shape[1]
         squares = float(np.einsum("ij,ij->i", residuals, residuals).sum(dtype=float)) + remainder
-        ridge = SHRINKAGE * (squares / size + USUAL_VARIANCE) + remainder / size
+        ridge = shrinkage * (squares / size + USUAL_VARIANCE) + remainder / size
         side = residuals if len(residuals) < size else residuals.T
         gram = side @ side.T
         gram[np.diag_indices_from(gram)] += ridge

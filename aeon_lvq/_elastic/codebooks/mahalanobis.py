@@ -30,21 +30,21 @@ COARSE_STAGE = 768
 
 
 def _means_and_within(
-    rows: Array, labels: Array, most: int
+    rows: Array, labels: Array, most: int, shrinkage: float
 ) -> tuple[Array, Array, WithinCovariance]:
     sizes = np.bincount(labels)
     means, sample = class_means(rows, labels, len(sizes)), labels[:most]
     freedom = len(sample) - len(np.unique(sample))
-    return sizes, means, WithinCovariance.of(rows[:most] - means[sample], freedom)
+    return sizes, means, WithinCovariance.of(rows[:most] - means[sample], freedom, shrinkage)
 
 
-def select_features(rows: Array, labels: Array, count: int, rank: int) -> Array:
+def select_features(rows: Array, labels: Array, count: int, rank: int, shrinkage: float) -> Array:
     """The ``count`` columns that recursive feature elimination keeps."""
     kept = np.arange(rows.shape[1])
     while len(kept) > count:
         stop_if_cancelled()
         most = COARSE_STAGE if len(kept) > COARSE_STAGE else MAX_RESIDUALS
-        _, means, within = _means_and_within(rows.take(kept, axis=1), labels, most)
+        _, means, within = _means_and_within(rows.take(kept, axis=1), labels, most, shrinkage)
         directions = discriminant_directions(means, within).directions[:rank]
         spreads = (means @ directions.T).var(axis=0)
         order = np.argsort(-(np.log1p(spreads) @ directions**2), kind="stable")
@@ -89,10 +89,15 @@ class MahalanobisCodebook:
 
     @classmethod
     def fit(
-        cls, rows: Array, labels: Array, rank: int = MAX_DIRECTIONS, compact: bool = False
+        cls,
+        rows: Array,
+        labels: Array,
+        shrinkage: float,
+        rank: int = MAX_DIRECTIONS,
+        compact: bool = False,
     ) -> tuple[Self, Array]:
         """Also the ``distances`` of the first rows, as they would be had each not been seen."""
-        sizes, means, within = _means_and_within(rows, labels, MAX_RESIDUALS)
+        sizes, means, within = _means_and_within(rows, labels, MAX_RESIDUALS, shrinkage)
         discriminants, own = discriminant_directions(means, within), labels[:MAX_RESIDUALS]
         unseen, cases = left_out(within, discriminants, own, sizes), np.arange(len(own))
         others = sizes[own] - 1
@@ -108,9 +113,9 @@ class MahalanobisCodebook:
         return fitted, np.maximum(unseen, 0)
 
     @classmethod
-    def from_sketch(cls, sketch: ScatterSketch) -> Self:
+    def from_sketch(cls, sketch: ScatterSketch, shrinkage: float) -> Self:
         labels = np.flatnonzero(sketch.counts)
-        means, within = sketch.means[labels], sketch.within()
+        means, within = sketch.means[labels], sketch.within(shrinkage)
         directions, expected = (
             discriminant_directions(means, within).directions,
             within.expected_distance(),

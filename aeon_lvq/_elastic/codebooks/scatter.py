@@ -67,9 +67,11 @@ class ScatterSketch:
             (keep**0.5 * leading.T @ stack).astype(np.float32),
         )
 
-    def within(self) -> WithinCovariance:
+    def within(self, shrinkage: float) -> WithinCovariance:
         remainder = max(self.squares.sum() - (self.axes**2).sum(dtype=float), 0)
-        return WithinCovariance.of(self.axes, np.maximum(self.counts - 1, 0).sum(), remainder)
+        return WithinCovariance.of(
+            self.axes, np.maximum(self.counts - 1, 0).sum(), shrinkage, remainder
+        )
 
     def store(self) -> Tree:
         return dict(vars(self))

@@ -13,12 +13,22 @@ cdef enum:
 cdef SharedKernels* kernels() noexcept nogil
 
 
+cdef class SeriesTransform:
+    cdef readonly Py_ssize_t channels
+
+    cdef Py_ssize_t memory_for(self, Py_ssize_t length) noexcept nogil
+    cdef Py_ssize_t points_for(self, Py_ssize_t length) noexcept nogil
+    cdef Series transform(self, ScaledSeries x, float* memory) noexcept nogil
+
+
 cdef class Scaling:
     cdef readonly Py_ssize_t channels
     cdef vector[double] offsets, scales
     cdef double limit
     cdef Py_ssize_t widest
     cdef int lags
+    cdef SeriesTransform transform
+    cdef Scaling transformed
 
 
 cdef class ScaledSeries:
@@ -30,6 +40,8 @@ cdef class ScaledSeries:
     cdef float* all_statistics
     cdef float* scratch
     cdef bint has_statistics
+    cdef ScaledSeries transformed
+    cdef vector[float] transform_memory
 
     cdef int load(self, Series x) except -1 nogil
     cdef float* channel(self, Py_ssize_t channel) noexcept nogil

@@ -13,10 +13,19 @@ class FunctionExtractor(FeatureExtractor):
 class FeatureSubset(FeatureExtractor):
     def __init__(self, inner: FeatureExtractor, kept: Array) -> None: ...
 
+class SeriesTransform:
+    channels: int
+
 class Scaling:
     channels: int
     def __init__(
-        self, offsets: Array, scales: Array, limit: float, extractors: Sequence[FeatureExtractor]
+        self,
+        offsets: Array,
+        scales: Array,
+        limit: float,
+        extractors: Sequence[FeatureExtractor],
+        transform: SeriesTransform | None = None,
+        transformed: Scaling | None = None,
     ) -> None: ...
 
 def extract(scaling: Scaling, extractor: FeatureExtractor, series: Collection) -> Array: ...

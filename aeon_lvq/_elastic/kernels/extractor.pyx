@@ -16,17 +16,43 @@ cdef SharedKernels* kernels() noexcept nogil:
     return simd
 
 
-cdef class Scaling:
-    """Each channel's offset and scale, and the scratch space that ``extractors`` need."""
+cdef class SeriesTransform:
+    """Makes a new series of ``channels`` channels from a scaled one. Threads may share it."""
 
-    def __cinit__(self, offsets, scales, double limit, extractors):
+    cdef Py_ssize_t memory_for(self, Py_ssize_t length) noexcept nogil:
+        return 0
+
+    cdef Py_ssize_t points_for(self, Py_ssize_t length) noexcept nogil:
+        """The most points of the new series."""
+        return 0
+
+    cdef Series transform(self, ScaledSeries x, float* memory) noexcept nogil:
+        """The new series, which lies in ``memory``."""
+        return Series(NULL, NULL, 0, False)
+
+
+cdef class Scaling:
+    """Each channel's offset and scale, and the scratch space that ``extractors`` need.
+
+    If some views see the series through a ``transform``, ``transformed`` is their scaling.
+    """
+
+    def __cinit__(
+        self, offsets, scales, double limit, extractors, SeriesTransform transform=None, Scaling transformed=None
+    ):
         cdef FeatureExtractor extractor
+        if transform is not None and (transformed is None or transformed.channels != transform.channels):
+            raise ValueError("the transform does not match its scaling")
+        self.transform, self.transformed = transform, transformed
         self.offsets, self.scales, self.limit = offsets, scales, limit
         self.channels = len(offsets)
         for extractor in extractors:
             if not extractor.channels == self.channels == len(scales):
                 raise ValueError("the views do not match the channels")
             self.widest, self.lags = max(self.widest, extractor.width), max(self.lags, extractor.lags)
+
+    def serves(self, FeatureExtractor extractor not None):
+        return extractor.channels == self.channels and extractor.width <= self.widest and extractor.lags <= self.lags
 
 
 cdef class ScaledSeries:
@@ -43,6 +69,9 @@ cdef class ScaledSeries:
         self.levels = self.centred + scaling.channels * self.stride
         self.all_statistics = self.levels + scaling.channels
         self.scratch = self.memory + held
+        if scaling.transform is not None:
+            self.transformed = ScaledSeries(scaling.transformed, scaling.transform.points_for(longest))
+            self.transform_memory.resize(scaling.transform.memory_for(longest))
 
     def __dealloc__(self):
         PyMem_Free(self.memory)
@@ -62,6 +91,8 @@ cdef class ScaledSeries:
                     f"a series lies {largest:.0e} times the training data's spread away from it, "
                     f"over the limit of {self.scaling.limit:.0e}; check its units"
                 )
+        if self.transformed is not None:
+            self.transformed.load(self.scaling.transform.transform(self, self.transform_memory.data()))
         return 0
 
     cdef float* channel(self, Py_ssize_t channel) noexcept nogil:
@@ -141,7 +172,7 @@ cdef class FeatureSubset(FeatureExtractor):
 
 def extract(Scaling scaling not None, FeatureExtractor extractor not None, Collection series not None):
     """A row of features for each series. ``scaling`` must have been made for the extractor."""
-    if extractor.channels != scaling.channels or extractor.width > scaling.widest or extractor.lags > scaling.lags:
+    if not scaling.serves(extractor):
         raise ValueError("the scaling does not match the extractor")
     if series.channels != scaling.channels:
         raise ValueError(f"expected {scaling.channels} channels, got {series.channels}")

@@ -38,3 +38,13 @@ template <class Row, class Join> LVQ_INLINE Floats across(Row row, Join join) {
     return pairs(pairs(row(0), row(1)), pairs(row(2), row(3)));
 #endif
 }
+
+// Of positive normal numbers, to a float's precision.
+LVQ_INLINE Floats logarithm(Floats values) {
+    // The mantissa is brought between sqrt(1/2) and sqrt(2), where the series of atanh is short.
+    const Ints exponent = ((Ints)values - 0x3f3504f3) >> 23;
+    const Floats mantissa = (Floats)((Words)values - ((Words)exponent << 23));
+    const Floats z = (mantissa - 1.0f) / (mantissa + 1.0f), zz = z * z;
+    const Floats series = 2.0f + zz * (2.0f / 3 + zz * (2.0f / 5 + zz * (2.0f / 7)));
+    return __builtin_convertvector(exponent, Floats) * 0.69314718f + z * series;
+}

@@ -1,12 +1,13 @@
 from collections.abc import Sequence
 
-from aeon_lvq._elastic.kernels.extractor import FeatureExtractor
+from aeon_lvq._elastic.kernels.extractor import FeatureExtractor, Scaling
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric
 
 class Scorer:
     extractor: FeatureExtractor
+    on_frames: bool
 
 class WarpingScorer(Scorer):
     def __init__(
@@ -47,11 +48,10 @@ class VectorScorer(Scorer):
 class Predictor:
     def __init__(
         self,
-        offsets: Array,
-        scales: Array,
-        limit: float,
+        scaling: Scaling,
         scorers: Sequence[Scorer],
         weights: Sequence[float],
+        biases: Array | None,
     ) -> None: ...
     def scores(self, series: Collection) -> tuple[Array, Array]: ...
     def winners(self, series: Collection) -> Array: ...

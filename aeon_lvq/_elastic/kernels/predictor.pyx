@@ -32,6 +32,8 @@ cdef class Scorer:
     """A view's extractor, the standardisation of its features, and its labelled prototypes."""
 
     cdef readonly FeatureExtractor extractor
+    # Whether the view sees the transformed series.
+    cdef public bint on_frames
     cdef const float[::1] means, gains
     cdef float limit
     cdef const float[:, ::1] prototypes, relevances
@@ -50,7 +52,10 @@ cdef class Scorer:
         self.relevances, self.labels = relevances.reshape(len(labels), -1), labels
 
     cdef int features(self, ScaledSeries scaled, float* out) except -1 nogil:
-        self.extractor.extract(scaled, out)
+        if self.on_frames:
+            self.extractor.extract(scaled.transformed, out)
+        else:
+            self.extractor.extract(scaled, out)
         simd.standardise(out, &self.means[0], &self.gains[0], self.extractor.size, self.limit)
         return 0
 
@@ -172,25 +177,37 @@ cdef struct Candidate:
 
 @cython.final
 cdef class Predictor:
-    """The least ``sum(weights * scores)`` wins; the first view's score is its log distance."""
+    """The least ``sum(weights * scores) + bias`` wins; the first view's score is its log distance.
+
+    ``scaling`` must have been made for the scorers. A first view of weight 0 is not measured.
+    """
 
     cdef Scaling scaling
     cdef WarpingScorer shape
     cdef tuple scorers
     cdef vector[PyObject*] others
-    cdef vector[double] powers
+    cdef vector[double] powers, biases
+    cdef bint warps
     cdef Py_ssize_t classes, room
 
-    def __cinit__(self, offsets, scales, double limit, scorers, weights):
+    def __cinit__(self, Scaling scaling not None, scorers, weights, biases):
         cdef VectorScorer other
         self.scorers = tuple(scorers)
         self.shape = <WarpingScorer?> scorers[0]
-        self.scaling = Scaling(offsets, scales, limit, [scorer.extractor for scorer in scorers])
+        for scorer in scorers:
+            own = scaling.transformed if scorer.on_frames else scaling
+            if own is None or not own.serves(scorer.extractor):
+                raise ValueError("the scaling does not match the views")
+        self.scaling, self.warps = scaling, weights[0] > 0
+        unit = weights[0] or 1
         self.classes = 1 + max([np.max((<Scorer?> scorer).labels) for scorer in scorers])
+        self.biases = [0] * self.classes if biases is None else np.asarray(biases, float) / unit
+        if <Py_ssize_t> self.biases.size() < self.classes:
+            raise ValueError("each class needs a bias")
         self.room = 2 * self.shape.extractor.size
         for other, weight in zip(scorers[1:], weights[1:], strict=True):
             self.others.push_back(<PyObject*> other)
-            self.powers.push_back(weight / weights[0])
+            self.powers.push_back(weight / unit)
             self.room = max(self.room, other.extractor.size + other.projection.size)
 
     cdef ScaledSeries _buffer(self, Collection series):
@@ -227,7 +244,7 @@ cdef class Predictor:
         """The class of one series; -1 unless it is plainly an array that needs no other check."""
         if type(x) is not ndarray or x.dtype.char not in "fd" or not (0 < x.ndim < 3 and x.size):
             return -1
-        cdef Collection series = Collection([x if x.ndim == 2 else x[None]])
+        cdef Collection series = Collection([x if x.ndim == 2 else x.reshape(1, -1)])
         if series.channels != self.scaling.channels or series.longest > longest:
             return -1
         cdef int label = -1
@@ -272,7 +289,10 @@ cdef class Workspace:
                 for n in range(count):
                     self.scaled.load(self.series.series[start + n])
                     self._class_factors()
-                    self._shortlist(n)
+                    if self.predictor.warps:
+                        self._shortlist(n)
+                    else:
+                        self._pick_by_factor(n)
             if self.guesses.size():
                 if self.aligner is None:
                     self.aligner = self.shape.metric.aligner(self.shape.collection.channels)
@@ -290,7 +310,7 @@ cdef class Workspace:
         cdef Py_ssize_t view, k, classes = self.predictor.classes
         cdef double least = INFINITY
         for k in range(classes):
-            self.factors[k] = 0
+            self.factors[k] = self.predictor.biases[k]
         for view in range(<Py_ssize_t> self.predictor.others.size()):
             (<VectorScorer> self.predictor.others[view]).score(self.scaled, self.room.data(), self.scores.data(), classes)
             for k in range(classes):
@@ -301,13 +321,21 @@ cdef class Workspace:
             self.factors[k] = exp(min(self.factors[k] - least, MAX_LOG_FACTOR))
         return 0
 
+    cdef void _pick_by_factor(self, Py_ssize_t n) noexcept nogil:
+        cdef int k
+        self.nearest[n] = 0
+        for k in range(self.shape.collection.size):
+            if self.factors[self.shape.labels[k]] < self.factors[self.shape.labels[self.nearest[n]]]:
+                self.nearest[n] = k
+
     cdef int _shortlist(self, Py_ssize_t n) except -1 nogil:
         """Guess the nearest prototype, and list all those that the bounds cannot rule out."""
         cdef float* features = &self.shapes[n * self.shape.extractor.size]
         cdef int k, guess = 0, count = self.shape.collection.size
         cdef Candidate candidate
         self.shape.features(self.scaled, features)
-        self.shape.bound(features, self.room.data(), self.scaled.scratch, self.lowest.data())
+        cdef float* scratch = self.scaled.transformed.scratch if self.shape.on_frames else self.scaled.scratch
+        self.shape.bound(features, self.room.data(), scratch, self.lowest.data())
         cdef double highest, ceiling = INFINITY
         for k in range(count):
             self.lowest[k] *= self.factors[self.shape.labels[k]] / MARGIN

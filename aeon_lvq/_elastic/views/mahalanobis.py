@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from aeon_lvq._validation.fields import Fields, Tree
 
 # Under a budget, a view with fewer features than this is not worth its code.
 LEAST_FEATURES = 8
+# A file that states no shrinkage has this.
+FORMAT_2_SHRINKAGE = 0.4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,12 +32,16 @@ class MahalanobisView(View):
     learned from a stream has a ``sketch``.
     """
 
+    # The share of the mean variance that is added to each variance.
+    shrinkage: float = FORMAT_2_SHRINKAGE
     kept: Array | None = None
     scaler: FeatureScaler = field(default_factory=FeatureScaler.unfitted)
     codebook: MahalanobisCodebook = field(default_factory=MahalanobisCodebook.unfitted)
     sketch: ScatterSketch | None = None
     # For an unfitted view under a budget: how many features and directions it may keep.
     quota: tuple[int, int] | None = None
+
+    least_unit: ClassVar[float] = 0
 
     @property
     @abstractmethod
@@ -66,7 +72,7 @@ class MahalanobisView(View):
     @property
     def unit(self) -> float:
         """A class scores ``log(1 + distance / unit)``."""
-        return len(self.scaler.means) / 2
+        return max(len(self.scaler.means) / 2, self.least_unit)
 
     def fit(self, features: Array, context: FitContext, rng: np.random.Generator) -> FittedView:
         scaler = self.scaler.partial_fit(features).in_half_precision()
@@ -75,7 +81,7 @@ class MahalanobisView(View):
         rows, labels = scaler.transform(features, OUTLIER)[order], context.labels[order]
         folds = context.folds[order]
         if self.quota is None:
-            codebook, unseen = MahalanobisCodebook.fit(rows, labels)
+            codebook, unseen = MahalanobisCodebook.fit(rows, labels, self.shrinkage)
             view = replace(self, scaler=scaler, codebook=codebook)
         else:
             kept, codebook = self._select(rows, labels)
@@ -91,8 +97,10 @@ class MahalanobisView(View):
 
     def _select(self, rows: Array, labels: Array) -> tuple[Array, MahalanobisCodebook]:
         assert self.quota is not None
-        kept = select_features(rows, labels, *self.quota)
-        return kept, MahalanobisCodebook.fit(rows[:, kept], labels, self.quota[1], compact=True)[0]
+        kept = select_features(rows, labels, *self.quota, self.shrinkage)
+        return kept, MahalanobisCodebook.fit(
+            rows[:, kept], labels, self.shrinkage, self.quota[1], compact=True
+        )[0]
 
     def within(self, n_bytes: int, context: FitContext) -> BudgetCandidate | None:
         classes = len(context.sizes)
@@ -115,7 +123,11 @@ class MahalanobisView(View):
         count = min((n_bytes - fixed) // per_feature, size)
         if count < LEAST_FEATURES:
             return None
-        return BudgetCandidate(replace(view, quota=(count, rank)), fixed + count * per_feature)
+        # Chosen features are less alike than all of them, and need less shrinkage.
+        shrinkage = min(self.shrinkage, max(self.shrinkage * count / size, 0.4))
+        return BudgetCandidate(
+            replace(view, quota=(count, rank), shrinkage=shrinkage), fixed + count * per_feature
+        )
 
     def rescaled(self, features: Array) -> Self:
         scaler = self.scaler.partial_fit(features)
@@ -131,7 +143,7 @@ class MahalanobisView(View):
         if self.codebook.has_seen_more_than(sketch):
             codebook = self.codebook.running_means(rows, context.labels, sketch.counts)
         else:
-            codebook = MahalanobisCodebook.from_sketch(sketch)
+            codebook = MahalanobisCodebook.from_sketch(sketch, self.shrinkage)
         return replace(self, codebook=codebook, sketch=sketch)
 
     @property
@@ -167,6 +179,7 @@ class MahalanobisView(View):
     def store(self) -> Tree:
         return {
             **self.store_features(),
+            "shrinkage": self.shrinkage,
             "kept": None if self.kept is None else indices(self.kept),
             "scaler": self.scaler.store(),
             **self.codebook.store(),
@@ -176,6 +189,8 @@ class MahalanobisView(View):
     @classmethod
     def restore(cls, fields: Fields, channels: int, n_classes: int, adaptive: bool) -> Self:
         view = cls.restore_features(fields, channels)
+        if fields.has("shrinkage"):
+            view = replace(view, shrinkage=fields.number("shrinkage", 1e-3, 1e3))
         size, kept = view.all_features.size, None
         if fields.has("kept"):
             kept = fields.array("kept", "u1 u2 u4", (None,), (0, size - 1)).astype(np.intp)

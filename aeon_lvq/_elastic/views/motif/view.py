@@ -17,7 +17,8 @@ from aeon_lvq._elastic.views.motif.patches import TAPS, best_fits, count_levels,
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.fields import Fields, Tree
 
-MOTIFS = 32
+# For a series, and for its frames, which have many channels.
+MOTIFS = (32, 16)
 # The segments of the spectrum have an even length within these, or there is none.
 SEGMENTS = (8, 256)
 # Under a budget, the view has eight motifs for so many bytes.
@@ -41,9 +42,11 @@ class MotifView(MahalanobisView):
     def unfitted(cls, spec: SeriesSpec, rng: np.random.Generator) -> Self:
         length = spec.median_length
         levels = count_levels(length)
-        motifs, floors = draw_motifs(spec.channel_scaler, spec.series, levels, MOTIFS, rng)
+        motifs, floors = draw_motifs(
+            spec.channel_scaler, spec.series, levels, MOTIFS[spec.on_frames], rng
+        )
         segment = min(length - length % 2, SEGMENTS[1]) if length >= SEGMENTS[0] else 0
-        return cls(motifs, floors, spec.lags, segment)
+        return cls(motifs, floors, spec.lags, segment, shrinkage=1.0)
 
     @property
     def all_features(self) -> MotifExtractor:
@@ -59,7 +62,7 @@ class MotifView(MahalanobisView):
         self, channel_scaler: ChannelScaler, x: Array, winner: int, rival: int
     ) -> list[MotifMatch]:
         codebook = self.codebook
-        if not np.isin([winner, rival], codebook.labels).all():
+        if self.on_frames or not np.isin([winner, rival], codebook.labels).all():
             return []
         pair = [np.flatnonzero(codebook.labels == label)[0] for label in (winner, rival)]
         row = self.scaler.transform(channel_scaler.extract(self.extractor, [x]), OUTLIER)

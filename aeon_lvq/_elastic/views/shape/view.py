@@ -20,27 +20,39 @@ from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.fields import Fields, Tree
 from aeon_lvq._validation.series import MAX_LENGTH
 
-# Ever smaller views, for a budget: the most prototypes of a class, the most points, the
-# features of a channel, and whether there are relevances.
-SIZES = (
-    (None, MAX_LENGTH, 3, True),
-    (16, 64, 3, True),
-    (8, 48, 3, True),
-    (5, 32, 3, True),
-    (3, 32, 3, True),
-    (2, 32, 3, True),
-    (3, 32, 1, True),
-    (2, 32, 1, True),
-    (2, 32, 1, False),
-    *((1, length, 1, False) for length in (32, 24, 16, 12, 8, 6, 4)),
-)
 
-
-class Quota(NamedTuple):
-    """The most prototypes of a class, and whether they have relevances."""
+class Size(NamedTuple):
+    """The most prototypes of a class and points of a prototype, and what each point has."""
 
     prototypes: int | None = None
+    points: int = MAX_LENGTH
+    slopes: bool = True
     relevances: bool = True
+
+
+# Ever smaller views, for a budget.
+SIZES = (
+    Size(),
+    *(Size(*size) for size in [(16, 64), (8, 48), (5, 32), (3, 32), (2, 32)]),
+    Size(3, 32, slopes=False),
+    Size(2, 32, slopes=False),
+    Size(2, 32, slopes=False, relevances=False),
+    *(Size(1, points, slopes=False, relevances=False) for points in (32, 24, 16, 12, 8, 6, 4)),
+)
+# The slopes of frames are the same in another voice or room, so they go last.
+FRAME_SIZES = (
+    Size(),
+    Size(2),
+    *(Size(*size, relevances=False) for size in [(2, 24), (1, 24), (1, 16), (1, 12)]),
+    *(Size(1, points, slopes=False, relevances=False) for points in (16, 12, 8, 6, 4)),
+)
+# Without a budget, prototypes keep the length that the user expects.
+FULL_LENGTH_SIZES = (
+    Size(),
+    *(Size(count) for count in (8, 5, 3, 2)),
+    Size(2, slopes=False),
+    Size(1, slopes=False),
+)
 
 
 @lru_cache
@@ -59,8 +71,8 @@ class ShapeView(View):
     per_channel: int
     scaler: FeatureScaler
     codebook: RelevanceCodebook
-    # For an unfitted view under a budget.
-    quota: Quota | None = None
+    # The limits of an unfitted view.
+    size: Size = SIZES[0]
 
     name = "shape"
     summary = "how closely the series follows a prototype"
@@ -96,28 +108,34 @@ class ShapeView(View):
     def fit(self, features: Array, context: FitContext, rng: np.random.Generator) -> FittedView:
         view = self.rescaled(features)
         seen = view._training_set(features, context)
-        options = TrainingOptions((self.quota or Quota()).relevances, self.per_channel)
+        options = TrainingOptions(self.size.relevances, self.per_channel)
         codebook, held_out, margins = fit_codebook(
             view.codebook, seen, context, partial(self._counts, context), options, rng
         )
-        return FittedView(replace(view, codebook=codebook, quota=None), held_out, margins)
+        return FittedView(replace(view, codebook=codebook, size=Size()), held_out, margins)
 
     def _counts(self, context: FitContext, sizes: Array) -> list[int]:
-        most = self.quota and self.quota.prototypes
+        most = self.size.prototypes
         return [min(count, most or count) for count in context.prototype_counts(sizes)]
 
+    def sized(self, size: Size, context: FitContext) -> BudgetCandidate:
+        """An unfitted view within ``size``."""
+        per_channel, length = 3 if size.slopes else 1, min(self.length, size.points)
+        features = per_channel * self.extractor.channels
+        view = replace(
+            self,
+            per_channel=per_channel,
+            scaler=FeatureScaler.unfitted(features),
+            codebook=RelevanceCodebook.unfitted(features, length, self.codebook.window),
+            size=size,
+        )
+        each = (1 + size.relevances) * (features * length + 1) + context.label_bytes
+        n_bytes = 8 * features + view._slope_filter.nbytes
+        return BudgetCandidate(view, n_bytes + each * sum(view._counts(context, context.sizes)))
+
     def within(self, n_bytes: int, context: FitContext) -> BudgetCandidate | None:
-        for most, longest, per_channel, weighted in SIZES:
-            features, length = per_channel * self.extractor.channels, min(self.length, longest)
-            codebook = RelevanceCodebook.unfitted(features, length, self.codebook.window)
-            scaler = FeatureScaler.unfitted(features)
-            view = type(self)(per_channel, scaler, codebook, Quota(most, weighted))
-            each = (1 + weighted) * (features * length + 1) + context.label_bytes
-            size = 8 * features + view._slope_filter.nbytes
-            size += each * sum(view._counts(context, context.sizes))
-            if size <= n_bytes:
-                return BudgetCandidate(view, size)
-        return None
+        candidates = (self.sized(size, context) for size in (SIZES, FRAME_SIZES)[self.on_frames])
+        return next((each for each in candidates if each.n_bytes <= n_bytes), None)
 
     def rescaled(self, features: Array) -> Self:
         scaler = self.scaler.partial_fit(features)

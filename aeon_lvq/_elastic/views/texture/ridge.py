@@ -53,6 +53,10 @@ def ridge(features: Array, targets: Array) -> tuple[Array, Array, Array]:
         return (targets - fitted) / (1 - leverage)[:, np.newaxis]
 
     penalty = min(PENALTIES * size, key=lambda value: (residuals(value) ** 2).sum())
+    if (residuals(penalty) ** 2).sum() >= ((targets - base) ** 2).sum():
+        # Scores that predict nothing are not harmless. Leaving a series out lowers the score of
+        # its own class, and a codebook would read the label from that, which a new series lacks.
+        return np.zeros((len(base), size)), base, np.tile(base, (n, 1))
     weights = (basis @ (loadings / (energies + penalty)[:, np.newaxis])).T @ centred
     return weights, base - weights @ centre, targets - residuals(penalty)
 

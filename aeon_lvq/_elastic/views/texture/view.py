@@ -100,9 +100,8 @@ class TextureView(View):
         length = min(self.length, max(for_values // ((4 + scores) * self.channels), 1))
         for lags in range(self.lags, -1, -1):
             if size(length, lags) <= n_bytes:
-                return BudgetCandidate(
-                    self._of_size(self.channels, length, lags), size(length, lags)
-                )
+                view = self._of_size(self.channels, length, lags)
+                return BudgetCandidate(replace(view, on_frames=self.on_frames), size(length, lags))
         return None
 
     def rescaled(self, features: Array) -> Self:

@@ -1,0 +1,17 @@
+from aeon_lvq._elastic.kernels.extractor import Scaling, SeriesTransform
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._kernels.collection import Collection
+
+FLOOR: float
+NOISE: float
+SILENT: float
+OVER_QUIETEST: float
+LOUD: float
+
+def sounding_span(energies: Array) -> tuple[int, int]: ...
+
+class FrameTransform(SeriesTransform):
+    def __init__(
+        self, inputs: int, segment: int, edges: Array, basis: Array, trims: bool
+    ) -> None: ...
+    def untrimmed(self, scaling: Scaling, series: Collection) -> list[tuple[Array, int, int]]: ...
