@@ -159,6 +159,11 @@ class PrototypeMixin(PickledByState):
         parts = chunks(series, n_jobs, outputs=self._numbers_per_series())
         return np.concatenate(thread_map(lambda part: answer(series[part]), parts, n_jobs))
 
+    def _usual_length(self) -> int:
+        """The points of a training series, or of a prototype if those differed."""
+        known = self._signal.cut or self.metadata_["n_timepoints"]
+        return int(known or np.median([each.shape[1] for each in self._codebook.prototypes]))
+
     def _numbers_per_series(self) -> int:
         return len(self._codebook.labels)
 

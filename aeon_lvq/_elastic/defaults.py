@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
+from aeon_lvq._elastic.view import Budget, FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS, CovarianceView, MotifView, TextureView
 from aeon_lvq._kernels.arrays import Array
 
@@ -27,11 +27,14 @@ CHIP_BYTES = 12_000
 CHIP_LENGTH, CHIP_CHANNELS, CHIP_CLASSES = 32, 3, 6
 
 
-def view_kinds(channels: int, on_frames: bool) -> list[type[View]]:
-    """The texture is for few channels, and the covariance for several, which frames always have."""
+def view_kinds(spec: SeriesSpec, on_frames: bool) -> list[type[View]]:
+    """The texture is for few channels, and the covariance for several, which frames always have.
+
+    The covariance is also the cheapest view, and so is there wherever time is short.
+    """
     unsuited = {
-        TextureView: on_frames or channels > TEXTURE_CHANNELS,
-        CovarianceView: not on_frames and channels == 1,
+        TextureView: on_frames or spec.channels > TEXTURE_CHANNELS,
+        CovarianceView: spec.channels == 1 and not (on_frames or spec.timed),
     }
     return [kind for kind in VIEWS.values() if not unsuited.get(kind)]
 
@@ -71,5 +74,5 @@ def for_small_chips(spec: SeriesSpec, views: list[View], context: FitContext) ->
         return views
     whole = [view for view in views if not isinstance(view, TextureView | MotifView)]
     left = max(room - sum(view.whole_bytes(context) for view in whole), room // 3)
-    trimmed = [view.within(left, context) for view in views if isinstance(view, MotifView)]
+    trimmed = [view.within(Budget(left), context) for view in views if isinstance(view, MotifView)]
     return whole + [candidate.view for candidate in trimmed if candidate]

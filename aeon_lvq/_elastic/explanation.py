@@ -45,6 +45,7 @@ class Measurement:
         views = {
             view.key: float(weight * score)
             for view, weight, score in zip(model.views, model.weights, logs, strict=True)
+            if weight
         }
         total = costs.sum()
         factor = self.distances[index] / total if total else 0

@@ -8,7 +8,14 @@ import numpy as np
 from aeon_lvq._elastic.frames import Frames
 from aeon_lvq._elastic.model import ElasticModel, view_bytes
 from aeon_lvq._elastic.view import FitContext, FittedView, SeriesSpec, View
-from aeon_lvq._elastic.weighting import Weighting, fit_biases, fit_weights, influence
+from aeon_lvq._elastic.views.shape.view import ShapeView, Size
+from aeon_lvq._elastic.weighting import (
+    NEVER_HELD_OUT,
+    Weighting,
+    fit_biases,
+    fit_weights,
+    influence,
+)
 
 # A view is left out if it has less than this share in the decisions, and the log loss of a
 # series rises by less than this without it. That is for a view of the usual size: a larger one
@@ -22,6 +29,7 @@ LEAST_PRICE = 0.3
 CONFIDENCE = 1.2
 # On frames, warping holds up far better with a new voice than held-out series can show.
 FRAME_SHAPE_PRIOR = 2.0
+SHOWN_SIZE = Size(1, 32, slopes=False, relevances=False)
 
 
 def prior_weight(view: View) -> float:
@@ -86,14 +94,24 @@ class Fitter:
                 return self.prune(rest)
         return fits
 
+    def _shape_to_show(self, on_frames: bool) -> View:
+        """Each class's average under warping, for a model that decides without one."""
+        shape = self.unfitted(ShapeView, on_frames)
+        assert isinstance(shape, ShapeView)
+        folds = np.full(len(self.context.labels), NEVER_HELD_OUT)
+        context = replace(self.context, folds=folds, epochs=0)
+        return replace(self, context=context).fit(shape.sized(SHOWN_SIZE, context).view).view
+
     def assemble(self, fits: Sequence[FittedView]) -> ElasticModel:
         weights, context = self.weigh(fits).weights, self.context
         costs = np.tensordot(weights, [each.held_out for each in fits], 1)
         biases = fit_biases(costs, context.held_out_labels, context.held_out_weights)
+        views = [each.view for each in fits]
+        if not isinstance(views[0], ShapeView):
+            views, weights = (
+                [self._shape_to_show(views[0].on_frames), *views],
+                np.append(0, weights),
+            )
         return ElasticModel.weighted(
-            self.raw.channel_scaler,
-            self.frames,
-            [each.view for each in fits],
-            CONFIDENCE * weights,
-            CONFIDENCE * biases,
+            self.raw, self.frames, views, CONFIDENCE * weights, CONFIDENCE * biases
         )

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from aeon_lvq._device.cost import Cost, price
 from aeon_lvq._device.tables import (
     Tables,
     count_bytes,
@@ -17,17 +18,24 @@ from aeon_lvq._device.tables import (
 )
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.frames import Frames
+from aeon_lvq._elastic.frames.export import frames_cost
 from aeon_lvq._elastic.kernels.predictor import Predictor, Scorer
-from aeon_lvq._elastic.view import FitContext, View
+from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._validation.fields import Fields, Tree
+from aeon_lvq._validation.series import MAX_LENGTH
 
 LEAST_WEIGHT = 1e-6
 # Within these, no power of a view's distance overflows.
 MAX_WEIGHT, MAX_BIAS = 2.0, 100.0
+
+CALL = price(200, 3000, 6000)
+CLASS = price(120, 2500, 4500)
+CHECK_CHANNEL = price(40, 350, 600)
+CHECK_POINT = price(8, 10, 40)
 
 
 class ViewScores(NamedTuple):
@@ -45,8 +53,14 @@ class ViewScores(NamedTuple):
 
 def shared_bytes(channels: int, n_classes: int, frames: Frames | None) -> int:
     """A device holds three floats for each channel's scaling, and one for each class's novelty."""
-    framing = count_bytes(frames.tables()) + 12 * len(frames.scaler.scales) if frames else 0
+    framing = count_bytes(frames.tables()) + 8 * len(frames.scaler.scales) if frames else 0
     return 4 * (3 * channels + n_classes) + framing
+
+
+def shared_cost(channels: int, length: int, n_classes: int, frames: Frames | None) -> Cost:
+    """Of checking the series, making its frames, and turning the views' scores into an answer."""
+    cost = CALL + CLASS * n_classes + channels * (CHECK_CHANNEL + CHECK_POINT * length)
+    return cost + frames_cost(frames, length) if frames else cost
 
 
 def device_tables(view: View) -> Tables:
@@ -62,8 +76,10 @@ def view_bytes(view: View) -> int:
 class ElasticModel:
     """The odds of a class are its combined distance to the power ``-sharpness``.
 
-    The first view is a shape view. ``biases`` are added to the classes' log distances. The model
-    is ``adaptive`` if it began as a stream, whose scaling must follow the data.
+    The first view is a shape view. If its weight is 0, it is there only to be looked at: a device
+    does not hold it. ``biases`` are added to the classes' log distances. ``length`` is the median
+    of the training series', if known. The model is ``adaptive`` if it began as a stream, whose
+    scaling must follow the data.
     """
 
     channel_scaler: ChannelScaler
@@ -73,11 +89,12 @@ class ElasticModel:
     adaptive: bool
     frames: Frames | None = None
     biases: Array | None = None
+    length: int | None = None
 
     @classmethod
     def weighted(
         cls,
-        channel_scaler: ChannelScaler,
+        spec: SeriesSpec,
         frames: Frames | None,
         views: Sequence[View],
         weights: Array,
@@ -86,11 +103,20 @@ class ElasticModel:
     ) -> Self:
         """With the odds of a class at ``exp(-weights @ scores - biases)``."""
         total = float(weights.sum())
-        shares = np.maximum(weights / total, LEAST_WEIGHT).tolist()
+        shares = tuple((np.maximum(weights / total, LEAST_WEIGHT) * (weights > 0)).tolist())
         if biases is not None:
             biases = rounded((biases / total).clip(-MAX_BIAS, MAX_BIAS))
         frames = frames if any(view.on_frames for view in views) else None
-        return cls(channel_scaler, tuple(views), tuple(shares), total, adaptive, frames, biases)
+        return cls(
+            spec.channel_scaler,
+            tuple(views),
+            shares,
+            total,
+            adaptive,
+            frames,
+            biases,
+            spec.median_length,
+        )
 
     @property
     def shape(self) -> ShapeView:
@@ -102,6 +128,11 @@ class ElasticModel:
     def shape_frames(self) -> Frames | None:
         """The frames, if the prototypes are made of them."""
         return self.frames if self.shape.on_frames else None
+
+    @property
+    def deciding_views(self) -> list[tuple[View, float]]:
+        """Those that have a weight, and so are on a device."""
+        return [each for each in zip(self.views, self.weights, strict=True) if each[1]]
 
     def scaler_of(self, view: View) -> ChannelScaler:
         return self.frames.scaler if self.frames and view.on_frames else self.channel_scaler
@@ -132,7 +163,9 @@ class ElasticModel:
 
     @property
     def novelty_powers(self) -> list[float]:
-        return [view.novelty_power for view in self.views]
+        return [
+            view.novelty_power * bool(w) for view, w in zip(self.views, self.weights, strict=True)
+        ]
 
     def partial_fit(
         self, series: Series, context: FitContext, shares: Array, rng: np.random.Generator
@@ -167,13 +200,24 @@ class ElasticModel:
     def n_bytes(self, n_classes: int) -> int:
         """The size of all the tables on a device."""
         shared = shared_bytes(len(self.channel_scaler.offsets), n_classes, self.frames)
-        return shared + count_bytes(self.tables()) + sum(map(view_bytes, self.views))
+        views = sum(view_bytes(view) for view, _ in self.deciding_views)
+        return shared + count_bytes(self.tables()) + views
+
+    def cost(self, length: int, n_classes: int) -> Cost:
+        """Of one prediction on a device, for a series of this length."""
+        frames, channels = self.frames, len(self.channel_scaler.offsets)
+        lengths = {False: length, True: frames.count(length) if frames else 0}
+        views = sum(
+            view.cost(lengths[view.on_frames], n_classes) for view, _ in self.deciding_views
+        )
+        return shared_cost(channels, length, n_classes, frames) + views
 
     def store(self) -> Tree:
         return {
             "sharpness": self.sharpness,
             **self.channel_scaler.store(),
             "adaptive": self.adaptive,
+            "length": self.length,
             "frames": self.frames and self.frames.store(),
             **store_tables(self.tables()),
             "views": {
@@ -190,7 +234,7 @@ class ElasticModel:
             Frames.restore(fields.section("frames"), channels) if fields.has("frames") else None
         )
         stored, views, weights = fields.section("views"), [], []
-        for key in sorted(filter(stored.has, stored.values), key=lambda key: "shape" not in key):
+        for key in sorted(stored.values, key=lambda key: "shape" not in key):
             name, part = key.removeprefix("frame_"), stored.section(key)
             if name not in VIEWS:
                 raise ValueError(f"this release has no view {key[:50]!r}; upgrade aeon-lvq")
@@ -200,15 +244,24 @@ class ElasticModel:
             views.append(replace(view, on_frames=name != key))
             known = np.isin(view.labels, views[0].labels).all()
             part.require(known, "labels", "name only classes of the shape view")
-            weights.append(part.number("weight", LEAST_WEIGHT, MAX_WEIGHT))
+            is_shown_only = len(views) == 1 < len(stored.values) and part.values.get("weight") == 0
+            weights.append(part.number("weight", 0 if is_shown_only else LEAST_WEIGHT, MAX_WEIGHT))
         shapes = sum(isinstance(view, ShapeView) for view in views)
         fields.require(shapes == 1, "views", "have one shape view")
         biases = None
         if fields.has("biases"):
             biases = restore_table(fields, "biases", (n_classes,), -MAX_BIAS, MAX_BIAS)
+        length = fields.integer("length", 1, MAX_LENGTH) if fields.has("length") else None
         sharpness = fields.number("sharpness", 5e-324, 1e6)
         return cls(
-            channel_scaler, tuple(views), tuple(weights), sharpness, adaptive, frames, biases
+            channel_scaler,
+            tuple(views),
+            tuple(weights),
+            sharpness,
+            adaptive,
+            frames,
+            biases,
+            length,
         )
 
     def __getstate__(self) -> dict[str, Any]:

@@ -39,7 +39,7 @@ class ViewChoice(NamedTuple):
 
     def views(self, fitter: Fitter, on_frames: bool) -> list[View]:
         """Unfitted, with the shape view first."""
-        kinds = self.kinds or defaults.view_kinds(fitter.raw.channels, on_frames)
+        kinds = self.kinds or defaults.view_kinds(fitter.raw, on_frames)
         return [fitter.unfitted(kind, on_frames) for kind in kinds]
 
 
@@ -159,6 +159,4 @@ def start_stream(fitter: Fitter, choice: ViewChoice) -> ElasticModel:
     if fitter.frames:
         views = [*choice.views(fitter, on_frames=True), *views[1:]]
     weights = SHARPNESS * np.array([prior_weight(view) for view in views])
-    return ElasticModel.weighted(
-        fitter.raw.channel_scaler, fitter.frames, views, weights, adaptive=True
-    )
+    return ElasticModel.weighted(fitter.raw, fitter.frames, views, weights, adaptive=True)

@@ -1,5 +1,6 @@
 """What a view is, and what it is given to learn from."""
 
+import math
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from aeon_lvq._device.cost import CORTEX_M4, Cost, price
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables
 from aeon_lvq._elastic.channels import ChannelScaler
@@ -33,6 +35,8 @@ class SeriesSpec:
     window: float | None
     # Whether the series are the frames of the user's.
     on_frames: bool = False
+    # Whether a budget of time will bind.
+    timed: bool = False
 
     @property
     def channels(self) -> int:
@@ -102,6 +106,17 @@ class FittedView(NamedTuple):
     margins: Array = np.zeros((0, 0))
 
 
+class Budget(NamedTuple):
+    """The most bytes of tables, and the most operations for a series of ``length`` points."""
+
+    n_bytes: int = UNLIMITED_BYTES
+    operations: float = math.inf
+    length: int = 0
+
+    def allows(self, cost: Cost) -> bool:
+        return self.operations == math.inf or cost[CORTEX_M4] <= self.operations
+
+
 class BudgetCandidate(NamedTuple):
     """An unfitted view, and the most bytes that it will take once fitted."""
 
@@ -158,18 +173,32 @@ class View(ABC):
         """What an unfitted view learns from a training set."""
 
     @abstractmethod
-    def within(self, n_bytes: int, context: FitContext) -> BudgetCandidate | None:
-        """As much of an unfitted view as these bytes hold, if they hold any of it."""
+    def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        """As much of an unfitted view as the budget allows, if it allows any of it."""
 
     def whole_bytes(self, context: FitContext) -> int:
-        candidate = self.within(UNLIMITED_BYTES, context)
+        candidate = self.within(Budget(), context)
         assert candidate is not None
         return candidate.n_bytes
 
     def least_bytes(self, context: FitContext) -> int:
         """The fewest bytes for which there is a candidate."""
         sizes = range(UNLIMITED_BYTES)
-        return bisect_left(sizes, True, key=lambda n: self.within(n, context) is not None)
+        return bisect_left(sizes, True, key=lambda n: self.within(Budget(n), context) is not None)
+
+    def cost(self, length: int, n_classes: int) -> Cost:
+        """Of the C of a fitted view, for a series of this length."""
+        return price(math.inf, math.inf, math.inf)
+
+    def least_operations(self, length: int, context: FitContext) -> float:
+        """The fewest operations for which there is a candidate."""
+        if self.within(Budget(operations=2**60, length=length), context) is None:
+            return math.inf
+
+        def has_candidate(count: int) -> bool:
+            return self.within(Budget(operations=count, length=length), context) is not None
+
+        return bisect_left(range(2**60), True, key=has_candidate)
 
     @abstractmethod
     def rescaled(self, features: Array) -> Self:
@@ -207,7 +236,7 @@ class View(ABC):
         """All that a device needs besides the labels."""
 
     def program(self, n_classes: int) -> Program:
-        """The templates and constants of its C function, ``lvq_<name>``."""
+        """The templates and constants of its C function, ``lvq_view``."""
         raise TypeError(f"the {self.name} view has no C code, so this model cannot be exported")
 
     @abstractmethod

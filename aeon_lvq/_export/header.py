@@ -4,13 +4,13 @@ import hashlib
 import re
 import textwrap
 from dataclasses import dataclass
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from aeon_lvq import __version__
-from aeon_lvq._device.program import Program
+from aeon_lvq._device.cost import Cost, operations
+from aeon_lvq._device.program import Program, Template
 from aeon_lvq._device.tables import indices
 from aeon_lvq._export import literals
 from aeon_lvq._export.templating import filled, prefixed
@@ -40,6 +40,9 @@ class Export:
     channels: int
     length: int
     prefix: str
+    # Of a prediction; for a spotter, of all that it does from one window to the next.
+    cost: Cost
+    hop: int | None = None
     background: str = "none"
 
     @property
@@ -60,8 +63,8 @@ class Export:
         state = int(self.program.fields.get("state_bytes", 0))
         return Sizes(
             sum(each.nbytes for each in tables),
-            footprint.code + sum(size + -size % WORD for size in data),
-            footprint.buffers + footprint.frames + state,
+            self.program.code_bytes + sum(size + -size % WORD for size in data),
+            footprint.stack + state,
         )
 
 
@@ -101,9 +104,11 @@ def header(export: Export) -> str:
         "input": input_comment(export, " * ", integers),
         "flash": flash,
         "table_bytes": table_bytes,
-        "stack": footprint.buffers + footprint.frames,
-        "avr_stack": footprint.buffers + footprint.avr_frames,
-        "buffer_bytes": footprint.buffers,
+        "stack": footprint.stack,
+        "low_stack": footprint.low_stack,
+        "avr_stack": footprint.avr_stack,
+        "operations": operations(export.cost),
+        "work": "hop, with its window" if export.hop else "series",
         "classes": len(labels),
         "channels": export.channels,
         "rate": literals.number(export.signal.rate or 0.0),
@@ -118,8 +123,8 @@ def header(export: Export) -> str:
         "channel_names": literals.strings(f"{prefix}_channel_names", names),
     }
 
-    def part(name: str | Path) -> str:
-        template = name if isinstance(name, Path) else f"{name}.h"
+    def part(name: str | Template) -> str:
+        template = name if isinstance(name, Template) else f"{name}.h"
         return filled(template, prefix, export.features, fields)
 
     code = "\n".join(map(part, program.templates))
@@ -135,8 +140,9 @@ def header(export: Export) -> str:
     }
     tables = [part(name) for name, needed in decoders.items() if needed]
     tables += [prefixed(literals.table(*each), prefix) for each in packed.items()]
-    if program.features.get("SPOTTER"):
-        fields["spotter_interface"] = part("spotter_interface")
+    for feature in ("personal", "spotter"):
+        if program.features.get(feature.upper()):
+            fields[f"{feature}_interface"] = part(f"{feature}_interface")
     fields |= {
         "target": part("target"),
         "constants": "\n".join(constants),

@@ -5,8 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
 from aeon_lvq._estimators import kind_of
+from aeon_lvq._export.codebook import search_cost
 from aeon_lvq._export.elastic import elastic_program
 from aeon_lvq._export.header import Export
 from aeon_lvq._export.integer import integer_program
@@ -14,6 +16,7 @@ from aeon_lvq._export.plain import plain_program
 from aeon_lvq._export.spotter import spotter_program
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.labels import as_text
+from aeon_lvq.spotting._cost import streaming_cost
 
 _PLAIN = (
     "an asymmetric or symmetric LVQ classifier, KMeansDBAClassifier, "
@@ -25,6 +28,8 @@ class Options(NamedTuple):
     prefix: str
     integer: bool = False
     input_scale: float | None = None
+    # The longest series that there must be room for, if that is known.
+    longest: int | None = None
 
 
 def describe(model: Any, options: Options) -> Export:
@@ -47,16 +52,16 @@ def _typical(model: Any) -> Array:
     return 1 / model._typical.relative(np.ones(len(classes)), classes)
 
 
-def _of_classifier(model: Any, program: Program, prefix: str) -> Export:
-    length = model._signal.cut or model.metadata_["n_timepoints"]
+def _of_classifier(model: Any, program: Program, prefix: str, cost: Cost) -> Export:
     return Export(
         program=program,
         estimator=type(model).__name__,
         labels=list(map(str, as_text(model.classes_))),
         signal=model._signal,
         channels=model.metadata_["n_channels"],
-        length=int(length or np.median([each.shape[1] for each in model.prototypes_])),
+        length=model._usual_length(),
         prefix=prefix,
+        cost=cost,
     )
 
 
@@ -66,26 +71,31 @@ def of_codebook(model: Any, options: Options) -> Export:
         program = integer_program(model._codebook, typical, options.input_scale)
     else:
         program = plain_program(model._codebook, typical)
-    return _of_classifier(model, program, options.prefix)
+    cost = search_cost(model._codebook, model._usual_length(), options.integer)
+    return _of_classifier(model, program, options.prefix, cost)
 
 
 def of_elastic(model: Any, options: Options) -> Export:
     typical = _typical(model)
     _refuse_integers(model, options)
-    return _of_classifier(model, elastic_program(model._model, typical), options.prefix)
+    program = elastic_program(model._model, typical, options.longest)
+    cost = model._model.cost(model._usual_length(), len(typical))
+    return _of_classifier(model, program, options.prefix, cost)
 
 
 def of_spotter(spotter: Any, options: Options) -> Export:
     _refuse_integers(spotter, options)
     settings = spotter._settings
-    inner = describe(spotter.classifier_, options)
-    labels = list(map(str, as_text(spotter.classes_)))
+    inner = describe(spotter.classifier_, options._replace(longest=settings.window))
+    labels, model = list(map(str, as_text(spotter.classes_))), spotter._elastic_model
     return replace(
         inner,
-        program=inner.program + spotter_program(settings, inner.channels),
+        program=inner.program + spotter_program(settings, inner.channels, model),
         estimator=type(spotter).__name__,
         labels=labels,
         signal=spotter._signal,
         length=settings.window,
+        cost=inner.cost + streaming_cost(settings, inner.channels, model),
+        hop=settings.hop,
         background=labels[settings.background],
     )

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from string import Template
+from string import Template as Substitution
+
+from aeon_lvq._device.program import Template
 
 TEMPLATES = Path(__file__).with_name("templates")
 
@@ -35,9 +37,13 @@ def _chosen(text: str, features: Mapping[str, bool]) -> str:
 
 
 def filled(
-    name: str | Path, prefix: str, features: Mapping[str, bool], fields: Mapping[str, object]
+    name: str | Template, prefix: str, features: Mapping[str, bool], fields: Mapping[str, object]
 ) -> str:
     """A template's text for these features. The fields go in last, and as they are."""
-    path = name if isinstance(name, Path) else TEMPLATES / f"{name}.in"
+    path, _, view = name if isinstance(name, Template) else Template(TEMPLATES / f"{name}.in")
     text = path.read_text("ascii")
-    return Template(prefixed(_chosen(text, features), prefix)).substitute(fields)
+    if view:
+        text = re.sub(
+            r"\b(LVQ|HAS)_VIEW", rf"\1_{view.upper()}", text.replace("lvq_view", f"lvq_{view}")
+        )
+    return Substitution(prefixed(_chosen(text, features), prefix)).substitute(fields)

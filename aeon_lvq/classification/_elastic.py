@@ -7,13 +7,14 @@ from typing import Any, Literal
 
 import numpy as np
 
+from aeon_lvq._device.cost import operations
 from aeon_lvq._elastic import defaults
-from aeon_lvq._elastic.budget import fit_within
+from aeon_lvq._elastic.budget import fit_model
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.codebooks.relevance import SLOPE
 from aeon_lvq._elastic.explanation import Measurement
 from aeon_lvq._elastic.fitting import Fitter
-from aeon_lvq._elastic.selection import ViewChoice, select_views, start_stream
+from aeon_lvq._elastic.selection import ViewChoice, start_stream
 from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._elastic.weighting import assign_folds
@@ -113,6 +114,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         views: Sequence[str] | None = None,
         frames: bool | Literal["auto"] = "auto",
         max_bytes: int | None = None,
+        max_operations: int | None = None,
         class_weight: dict[Any, float] | str | None = None,
         random_state: Any = None,
         n_jobs: int | None = 1,
@@ -126,6 +128,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         self.views = views
         self.frames = frames
         self.max_bytes = max_bytes
+        self.max_operations = max_operations
         self.class_weight = class_weight
         self.random_state = random_state
         self.n_jobs = n_jobs
@@ -162,13 +165,21 @@ class ElasticLVQClassifier(OnlineClassifier):
     @property
     def view_weights_(self) -> dict[str, float]:
         self._check_is_fitted()
-        model = self._model
-        return {view.key: weight for view, weight in zip(model.views, model.weights, strict=True)}
+        return {view.key: weight for view, weight in self._model.deciding_views}
 
     @property
     def n_bytes_(self) -> int:
         self._check_is_fitted()
         return self._model.n_bytes(self.n_classes_)
+
+    @property
+    def n_operations_(self) -> int:
+        self._check_is_fitted()
+        return operations(self._model.cost(self._usual_length(), self.n_classes_))
+
+    def _usual_length(self) -> int:
+        known = self._signal.cut or self.metadata_["n_timepoints"] or self._model.length
+        return known or super()._usual_length()
 
     @property
     def _sharpness(self) -> float:  # type: ignore[override]
@@ -209,6 +220,9 @@ class ElasticLVQClassifier(OnlineClassifier):
             most = np.array(check_counts(given, self.classes_, strict=not streaming))
         return defaults.prototype_counts(class_sizes, most, streaming)
 
+    def _budgets(self) -> dict[str, int | None]:
+        return {"max_bytes": self.max_bytes, "max_operations": self.max_operations}
+
     def _context(self, labels: Array, weights: Array, streaming: bool) -> FitContext:
         """``weights`` are those that ``class_weight`` gives the series."""
         sizes, priors = self._class_sizes, np.bincount(labels, weights, self.n_classes_)
@@ -221,11 +235,13 @@ class ElasticLVQClassifier(OnlineClassifier):
         labels = self._encode(y)
         weights, rng = self._begin(labels)
         spec = self._series_spec(X)
-        choice, epochs, max_bytes = self._choice(spec), None, None
+        choice, epochs = self._choice(spec), None
         if self.max_epochs is not None:
             epochs = check_integer(self.max_epochs, "max_epochs", 0)
-        if self.max_bytes is not None:
-            max_bytes = check_integer(self.max_bytes, "max_bytes")
+        budgets = [
+            None if most is None else check_integer(most, name)
+            for name, most in self._budgets().items()
+        ]
         verbose = check_verbose(self.verbose)
         with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
             context = replace(
@@ -236,14 +252,7 @@ class ElasticLVQClassifier(OnlineClassifier):
                 n_jobs=self._n_jobs,
                 advance=advance,
             )
-            fitter = Fitter(spec, context, rng)
-            if max_bytes is None:
-                fitter, fits = select_views(fitter, choice)
-            else:
-                fitter, fits = fit_within(max_bytes, fitter, choice)
-            self._model = fitter.assemble(fits)
-        if max_bytes is not None and self._model.n_bytes(self.n_classes_) > max_bytes:
-            self._model = replace(self._model, biases=None)
+            self._model, fits = fit_model(Fitter(spec, context, rng), choice, *budgets)
         self._keep_history(fits[0].margins, weights)
         self._measure_typical(X, labels)
 
@@ -255,11 +264,12 @@ class ElasticLVQClassifier(OnlineClassifier):
         }
 
     def _learn_batch(self, batch: TrainingSet, shares: Array, rng: np.random.Generator) -> None:
-        if self.max_bytes is not None:
-            raise ValueError(
-                "partial_fit cannot keep to max_bytes, as a stream's steps are finer than a byte "
-                "and its classes may grow; call fit on all the series, or set max_bytes=None"
-            )
+        for name, most in self._budgets().items():
+            if most is not None:
+                raise ValueError(
+                    f"partial_fit cannot keep to {name}, as a stream makes tables finer and "
+                    f"classes more; use adapt, call fit on all the series, or set {name}=None"
+                )
         context = self._context(batch.labels, batch.weights, streaming=True)
         with one_blas_thread():
             if not self.is_fitted:

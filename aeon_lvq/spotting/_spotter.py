@@ -10,6 +10,7 @@ from sklearn.base import clone, is_classifier
 from tqdm.std import tqdm
 
 from aeon_lvq._base import PickledByState
+from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._evaluation.event_scores import EventCounts, score_spotted
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.clock import split_at_jumps
@@ -170,6 +171,10 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     @property
     def delay_(self) -> int:
         return self._settings.delay
+
+    @property
+    def _elastic_model(self) -> ElasticModel | None:
+        return getattr(self.classifier_, "_model", None)
 
     @property
     def _background(self) -> Any:

@@ -16,40 +16,21 @@ from aeon_lvq._elastic.codebooks.lda import (
 from aeon_lvq._elastic.codebooks.scatter import MEMORY, ScatterSketch
 from aeon_lvq._elastic.features import MAX_STANDARDISED, MAX_WEIGHT
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._utils.threads import stop_if_cancelled
 from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
 
 # The covariance comes from the first rows alone. The folds hold fewer.
 MAX_RESIDUALS = 2048
 # The rounding error that a coordinate may have, where a class's own spread is about 1.
 TOLERANCE = 0.05
-# Each round of feature elimination keeps this share of the features.
-KEPT_SHARE = 0.6
-# While more features than this are left, as many series are enough to rank them roughly.
-COARSE_STAGE = 768
 
 
-def _means_and_within(
+def means_and_within(
     rows: Array, labels: Array, most: int, shrinkage: float
 ) -> tuple[Array, Array, WithinCovariance]:
     sizes = np.bincount(labels)
     means, sample = class_means(rows, labels, len(sizes)), labels[:most]
     freedom = len(sample) - len(np.unique(sample))
     return sizes, means, WithinCovariance.of(rows[:most] - means[sample], freedom, shrinkage)
-
-
-def select_features(rows: Array, labels: Array, count: int, rank: int, shrinkage: float) -> Array:
-    """The ``count`` columns that recursive feature elimination keeps."""
-    kept = np.arange(rows.shape[1])
-    while len(kept) > count:
-        stop_if_cancelled()
-        most = COARSE_STAGE if len(kept) > COARSE_STAGE else MAX_RESIDUALS
-        _, means, within = _means_and_within(rows.take(kept, axis=1), labels, most, shrinkage)
-        directions = discriminant_directions(means, within).directions[:rank]
-        spreads = (means @ directions.T).var(axis=0)
-        order = np.argsort(-(np.log1p(spreads) @ directions**2), kind="stable")
-        kept = np.sort(kept[order[: max(count, int(KEPT_SHARE * len(kept)))]])
-    return kept
 
 
 @dataclass(frozen=True)
@@ -97,7 +78,7 @@ class MahalanobisCodebook:
         compact: bool = False,
     ) -> tuple[Self, Array]:
         """Also the ``distances`` of the first rows, as they would be had each not been seen."""
-        sizes, means, within = _means_and_within(rows, labels, MAX_RESIDUALS, shrinkage)
+        sizes, means, within = means_and_within(rows, labels, MAX_RESIDUALS, shrinkage)
         discriminants, own = discriminant_directions(means, within), labels[:MAX_RESIDUALS]
         unseen, cases = left_out(within, discriminants, own, sizes), np.arange(len(own))
         others = sizes[own] - 1
@@ -133,6 +114,11 @@ class MahalanobisCodebook:
         steps = (arrived / np.maximum(seen, arrived))[:, np.newaxis]
         moved = self.prototypes + steps * (points - self.prototypes)
         return replace(self, prototypes=moved.astype(np.float32))
+
+    @property
+    def reach(self) -> float:
+        """A person's example counts as at most this far from its prototype, in each direction."""
+        return float(np.float32(4 * np.abs(self.prototypes).max() + 32))
 
     def distances(self, rows: Array) -> Array:
         """Squared, and with the handicaps."""

@@ -2,18 +2,22 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass, field, replace
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from aeon_lvq._device.tables import Tables, count_bytes, indices
+from aeon_lvq._device.cost import CORTEX_M4, Cost, price
+from aeon_lvq._device.program import Footprint, Program
+from aeon_lvq._device.tables import Tables, count_bytes, indices, packed
 from aeon_lvq._elastic.codebooks.lda import MAX_DIRECTIONS
-from aeon_lvq._elastic.codebooks.mahalanobis import MahalanobisCodebook, select_features
+from aeon_lvq._elastic.codebooks.mahalanobis import MahalanobisCodebook
 from aeon_lvq._elastic.codebooks.scatter import ScatterSketch
+from aeon_lvq._elastic.codebooks.selection import select_features, select_units
 from aeon_lvq._elastic.features import OUTLIER, FeatureScaler
 from aeon_lvq._elastic.kernels.extractor import FeatureExtractor, FeatureSubset
 from aeon_lvq._elastic.kernels.predictor import Projection, VectorScorer
-from aeon_lvq._elastic.view import BudgetCandidate, FitContext, FittedView, View
+from aeon_lvq._elastic.templates import CLASS_SCORES, shared
+from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, View
 from aeon_lvq._elastic.weighting import training_parts
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.fields import Fields, Tree
@@ -22,6 +26,26 @@ from aeon_lvq._validation.fields import Fields, Tree
 LEAST_FEATURES = 8
 # A file that states no shrinkage has this.
 FORMAT_2_SHRINKAGE = 0.4
+LEAST_CHOSEN_SHRINKAGE = 0.4
+
+
+# A feature is added to the coordinates as a 16-bit integer with at most this many bits of fraction.
+FRACTION_BITS = 12
+TEMPLATE = shared("mahalanobis", 1200)._replace(view="view")
+CALL = price(150, 1000, 2000)
+FEATURE = price(40, 400, 700)
+KEPT_FEATURE = price(15, 20, 40)
+FEATURE_DIRECTION = price(8, 10, 60)
+CLASS = price(100, 2000, 4000)
+CLASS_DIRECTION = price(20, 400, 600)
+
+
+class Quota(NamedTuple):
+    """The most features and directions, and the budget that gave them."""
+
+    features: int
+    rank: int
+    budget: Budget
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,8 +62,8 @@ class MahalanobisView(View):
     scaler: FeatureScaler = field(default_factory=FeatureScaler.unfitted)
     codebook: MahalanobisCodebook = field(default_factory=MahalanobisCodebook.unfitted)
     sketch: ScatterSketch | None = None
-    # For an unfitted view under a budget: how many features and directions it may keep.
-    quota: tuple[int, int] | None = None
+    # For an unfitted view under a budget.
+    quota: Quota | None = None
 
     least_unit: ClassVar[float] = 0
 
@@ -51,8 +75,16 @@ class MahalanobisView(View):
         """What a device needs to compute the features."""
         return {}
 
-    def reduced(self, n_bytes: int) -> Self:
-        """With fewer features to choose from, if the budget is too small for their tables."""
+    def units(self) -> Array:
+        """For each feature, a number for the unit of work that computes it, such as a lag."""
+        return np.zeros(self.all_features.size, int)
+
+    def feature_cost(self, kept: Array, length: int) -> Cost:
+        """Of computing the features at these indices in C."""
+        return price(np.inf, np.inf, np.inf)
+
+    def reduced(self, budget: Budget) -> Self:
+        """With fewer features to choose from, if the budget is too small for them all."""
         return self
 
     @abstractmethod
@@ -79,55 +111,78 @@ class MahalanobisView(View):
         # Shuffled, with the series in folds first, as only the first give the covariance.
         order = np.lexsort([rng.random(len(features)), context.folds < 0])
         rows, labels = scaler.transform(features, OUTLIER)[order], context.labels[order]
-        folds = context.folds[order]
         if self.quota is None:
             codebook, unseen = MahalanobisCodebook.fit(rows, labels, self.shrinkage)
             view = replace(self, scaler=scaler, codebook=codebook)
         else:
-            kept, codebook = self._select(rows, labels)
-            scaler = replace(scaler, means=scaler.means[kept], gains=scaler.gains[kept])
-            view = replace(self, kept=kept, scaler=scaler, codebook=codebook, quota=None)
-            # The choice of features has seen every series, so each fold makes its own.
-            unseen = np.zeros((len(rows), len(context.sizes)))
-            for fold, seen in training_parts(folds):
-                kept, model = self._select(rows[seen], labels[seen])
-                unseen[folds == fold] = model.distances(rows[folds == fold][:, kept])
-        held_out = order[folds >= 0].argsort()
+            view, unseen = self._fit_within(self.quota, rows, labels, context.folds[order])
+            means, gains = scaler.means[view.kept], scaler.gains[view.kept]
+            view = replace(view, scaler=replace(scaler, means=means, gains=gains))
+        held_out = order[context.folds[order] >= 0].argsort()
         return FittedView(view, np.log1p(unseen[held_out] / view.unit))
 
-    def _select(self, rows: Array, labels: Array) -> tuple[Array, MahalanobisCodebook]:
-        assert self.quota is not None
-        kept = select_features(rows, labels, *self.quota, self.shrinkage)
-        return kept, MahalanobisCodebook.fit(
-            rows[:, kept], labels, self.shrinkage, self.quota[1], compact=True
-        )[0]
+    def _fit_within(
+        self, quota: Quota, rows: Array, labels: Array, folds: Array
+    ) -> tuple[Self, Array]:
+        """Whole units of work are chosen for the time, and then single features for the bytes."""
+        classes, budget = labels.max() + 1, quota.budget
+        affordable = np.arange(rows.shape[1])
+        if budget.operations < np.inf:
 
-    def within(self, n_bytes: int, context: FitContext) -> BudgetCandidate | None:
-        classes = len(context.sizes)
+            def operations(kept: Array) -> float:
+                return self._cost(kept, budget.length, classes, quota.rank)[CORTEX_M4]
+
+            affordable = select_units(
+                rows, labels, self.units(), operations, budget.operations, self.shrinkage
+            )
+            rows = rows[:, affordable]
+        # A few chosen features are less alike than all of them, and need less shrinkage.
+        share = min(len(affordable), quota.features) / self.all_features.size
+        shrinkage = min(self.shrinkage, max(self.shrinkage * share, LEAST_CHOSEN_SHRINKAGE))
+
+        def fit_on(seen: Array | slice) -> tuple[Array, MahalanobisCodebook, Array]:
+            own, truth = rows[seen], labels[seen]
+            kept = select_features(own, truth, quota.features, quota.rank, shrinkage)
+            return kept, *MahalanobisCodebook.fit(own[:, kept], truth, shrinkage, quota.rank, True)
+
+        kept, codebook, unseen = fit_on(slice(None))
+        if len(kept) < len(affordable) or quota.rank < classes - 1:
+            # The choice of features has seen every series, so each fold makes its own.
+            unseen = np.zeros((len(rows), classes))
+            for fold, seen in training_parts(folds):
+                own, model, _ = fit_on(seen)
+                unseen[folds == fold] = model.distances(rows[folds == fold][:, own])
+        view = replace(
+            self, kept=affordable[kept], codebook=codebook, shrinkage=shrinkage, quota=None
+        )
+        return view, unseen
+
+    def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        classes, n_bytes = len(context.sizes), budget.n_bytes
         full_rank = int(np.clip(classes - 1, 1, MAX_DIRECTIONS))
 
         def fixed_bytes(view: Self, rank: int) -> int:
             per_class = 2 + rank + 4 + context.label_bytes
             return count_bytes(view.feature_tables()) + rank + classes * per_class
 
+        def allows(view: Self, kept: Array, rank: int, is_all: bool = False) -> bool:
+            return budget.allows(view._cost(kept, budget.length, classes, rank, is_all))
+
+        everything = np.arange(self.all_features.size)
         whole = fixed_bytes(self, full_rank) + classes * 3 * full_rank
-        whole += self.all_features.size * (4 + full_rank)
-        if whole <= n_bytes:
+        whole += len(everything) * (4 + full_rank)
+        if whole <= n_bytes and allows(self, everything, full_rank, is_all=True):
             return BudgetCandidate(self, whole)
-        view = self.reduced(n_bytes)
+        view = self.reduced(budget)
         size, rank = view.all_features.size, int(np.clip(np.sqrt(n_bytes) // 4, 1, full_rank))
-        fixed, per_feature = (
-            fixed_bytes(view, rank),
-            4 + rank + np.min_scalar_type(size - 1).itemsize,
-        )
-        count = min((n_bytes - fixed) // per_feature, size)
-        if count < LEAST_FEATURES:
+        fixed = fixed_bytes(view, rank)
+        per_feature = 4 + rank + np.min_scalar_type(size - 1).itemsize
+        count, units = min((n_bytes - fixed) // per_feature, size), view.units()
+        is_affordable = (allows(view, np.flatnonzero(units == u), rank) for u in np.unique(units))
+        if count < min(LEAST_FEATURES, size) or not any(is_affordable):
             return None
-        # Chosen features are less alike than all of them, and need less shrinkage.
-        shrinkage = min(self.shrinkage, max(self.shrinkage * count / size, 0.4))
-        return BudgetCandidate(
-            replace(view, quota=(count, rank), shrinkage=shrinkage), fixed + count * per_feature
-        )
+        view = replace(view, quota=Quota(count, rank, budget))
+        return BudgetCandidate(view, fixed + count * per_feature)
 
     def rescaled(self, features: Array) -> Self:
         scaler = self.scaler.partial_fit(features)
@@ -175,6 +230,46 @@ class MahalanobisView(View):
     def tables(self) -> Tables:
         kept = {} if self.kept is None else {"kept": indices(self.kept)}
         return {**self.feature_tables(), **kept, **self.scaler.tables(), **self.codebook.tables()}
+
+    @property
+    def kept_features(self) -> Array:
+        return np.arange(self.all_features.size) if self.kept is None else self.kept
+
+    def _cost(
+        self, kept: Array, length: int, n_classes: int, rank: int, is_all: bool = False
+    ) -> Cost:
+        each = FEATURE + FEATURE_DIRECTION * rank + KEPT_FEATURE * (not is_all)
+        scoring = CALL + n_classes * (CLASS + CLASS_DIRECTION * rank)
+        return self.feature_cost(kept, length) + len(kept) * each + scoring
+
+    def cost(self, length: int, n_classes: int) -> Cost:
+        rank = len(self.codebook.directions)
+        return self._cost(self.kept_features, length, n_classes, rank, self.kept is None)
+
+    def projection_program(self, n_classes: int) -> Program:
+        """``lvq_view_add`` and ``lvq_view_finish``, for the subclass's C to call."""
+        codes, exponents = packed(self.codebook.directions)
+        if exponents is None:
+            raise ValueError(
+                "this model's directions are not bytes, as fit makes them; fit it again"
+            )
+        # No sum may overflow 32 bits.
+        largest = OUTLIER * max(np.abs(codes.astype(int)).sum(axis=1).max(), 1)
+        return Program(
+            templates=[CLASS_SCORES, TEMPLATE],
+            constants={
+                "VIEW_CHANNELS": self.all_features.channels,
+                "VIEW_PROTOTYPES": len(self.labels),
+                "VIEW_DIRECTIONS": len(codes),
+                "VIEW_SIZE": codes.shape[1],
+                "VIEW_PLACES": self.all_features.size,
+                "VIEW_LIMIT": OUTLIER,
+                "VIEW_ONE": 2.0 ** min(FRACTION_BITS, int(np.log2((2**31 - 1) / largest))),
+                "VIEW_UNIT": float(self.unit),
+                "VIEW_REACH": self.codebook.reach,
+            },
+            footprint=Footprint(4 * (len(codes) + n_classes), frames=128, avr_frames=112),
+        )
 
     def store(self) -> Tree:
         return {

@@ -5,14 +5,19 @@ from typing import Self
 
 import numpy as np
 
+from aeon_lvq._device.cost import Cost
+from aeon_lvq._device.program import Program
 from aeon_lvq._elastic.view import SeriesSpec
+from aeon_lvq._elastic.views.covariance.export import covariance_cost, covariance_program
 from aeon_lvq._elastic.views.covariance.extractor import CovarianceExtractor
 from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
+from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.fields import Fields, Tree
 
 # The pairs grow with the square of the channels. Beyond this many, only near channels are paired.
 MAX_PAIRS = 256
 FRAME_SPANS = 8
+TIMED_SPANS = 48
 MAX_SPANS = 64
 
 
@@ -36,11 +41,30 @@ class CovarianceView(MahalanobisView):
         reach = min(max(int((pairs <= MAX_PAIRS).sum()), 1), channels - 1)
         if spec.on_frames:
             return cls(channels, FRAME_SPANS, reach, shrinkage=0.2)
-        return cls(channels, 0, reach, shrinkage=0.05)
+        # Where time is short, the spans stand in for the shape view.
+        spans = int(np.clip(TIMED_SPANS // channels, FRAME_SPANS, MAX_SPANS // 2)) * spec.timed
+        return cls(channels, min(spans, spec.median_length), reach, shrinkage=0.05)
 
     @property
     def all_features(self) -> CovarianceExtractor:
         return CovarianceExtractor(self.channels, self.spans, self.reach)
+
+    @property
+    def pairs(self) -> Array:
+        """The two channels of each pair, in the order of the features."""
+        first, apart = np.divmod(np.arange(self.channels * self.reach), self.reach or 1)
+        return np.column_stack([first, first + apart + 1])[first + apart + 1 < self.channels]
+
+    def units(self) -> Array:
+        """A unit for each channel's level and spreads, for its spans, and for each pair."""
+        own = 2 * np.arange(self.channels)[:, np.newaxis] + (np.arange(3 + self.spans) >= 3)
+        return np.append(own, 2 * self.channels + np.arange(len(self.pairs)).repeat(3))
+
+    def feature_cost(self, kept: Array, length: int) -> Cost:
+        return covariance_cost(self, kept, length)
+
+    def program(self, n_classes: int) -> Program:
+        return covariance_program(self, n_classes)
 
     def store_features(self) -> Tree:
         return {"spans": self.spans, "reach": self.reach}

@@ -9,6 +9,8 @@ from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._kernels.arrays import Array, Series
 
 TAPS = 9
+# So many motifs compete for each patch.
+GROUP = 8
 # The widest patch covers at most this share of a series of the median length.
 REACH = 0.75
 # A patch with a norm under this share of its level's median is mostly noise.

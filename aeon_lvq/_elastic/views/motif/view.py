@@ -5,15 +5,16 @@ from typing import Self
 
 import numpy as np
 
+from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables, restore_table, store_tables
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.features import OUTLIER
-from aeon_lvq._elastic.view import MAX_LAGS, MotifMatch, SeriesSpec
+from aeon_lvq._elastic.view import MAX_LAGS, Budget, MotifMatch, SeriesSpec
 from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
-from aeon_lvq._elastic.views.motif.export import motif_program
+from aeon_lvq._elastic.views.motif.export import Layout, motif_cost, motif_program
 from aeon_lvq._elastic.views.motif.extractor import MotifExtractor
-from aeon_lvq._elastic.views.motif.patches import TAPS, best_fits, count_levels, draw_motifs
+from aeon_lvq._elastic.views.motif.patches import GROUP, TAPS, best_fits, count_levels, draw_motifs
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.fields import Fields, Tree
 
@@ -21,8 +22,9 @@ from aeon_lvq._validation.fields import Fields, Tree
 MOTIFS = (32, 16)
 # The segments of the spectrum have an even length within these, or there is none.
 SEGMENTS = (8, 256)
-# Under a budget, the view has eight motifs for so many bytes.
+# Under a budget, the view has a group of motifs for so many bytes, and operations a number.
 BYTES_PER_GROUP = 600
+OPERATIONS_PER_GROUP = 700
 
 
 @dataclass(frozen=True)
@@ -55,8 +57,19 @@ class MotifView(MahalanobisView):
     def feature_tables(self) -> Tables:
         return {"motifs": self.motifs, "floors": self.floors}
 
-    def reduced(self, n_bytes: int) -> Self:
-        return replace(self, motifs=self.motifs[: 8 * max(n_bytes // BYTES_PER_GROUP, 1)])
+    def units(self) -> Array:
+        layout = Layout.of(self)
+        by_channel = layout.units() + layout.per_channel * np.arange(len(self.floors))[:, None]
+        # The log of the length costs next to nothing, and goes with the first statistics.
+        return np.append(by_channel, layout.level_at)
+
+    def feature_cost(self, kept: Array, length: int) -> Cost:
+        return motif_cost(self, kept, length)
+
+    def reduced(self, budget: Budget) -> Self:
+        by_time = budget.operations / (OPERATIONS_PER_GROUP * len(self.floors) * budget.length or 1)
+        groups = int(max(min(budget.n_bytes // BYTES_PER_GROUP, by_time), 1))
+        return replace(self, motifs=self.motifs[: GROUP * groups])
 
     def matches(
         self, channel_scaler: ChannelScaler, x: Array, winner: int, rival: int
@@ -74,7 +87,7 @@ class MotifView(MahalanobisView):
 
         (channels, levels), count = self.floors.shape, len(self.motifs)
         by_feature = np.zeros((2, self.all_features.size))
-        by_feature[:, slice(None) if self.kept is None else self.kept] = pulls, features
+        by_feature[:, self.kept_features] = pulls, features
         by_motif = by_feature[:, :-1].reshape(2, channels, -1)[:, :, : 3 * levels * count]
         shares, amounts = by_motif.reshape(2, channels, levels, 3, count)
         found = []

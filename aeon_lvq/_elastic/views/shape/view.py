@@ -6,14 +6,15 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables
 from aeon_lvq._elastic.codebooks.relevance import RelevanceCodebook, TrainingOptions
 from aeon_lvq._elastic.codebooks.training import fit_codebook
 from aeon_lvq._elastic.features import FeatureScaler
 from aeon_lvq._elastic.kernels.predictor import WarpingScorer
-from aeon_lvq._elastic.view import BudgetCandidate, FitContext, FittedView, SeriesSpec, View
-from aeon_lvq._elastic.views.shape.export import shape_program
+from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, SeriesSpec, View
+from aeon_lvq._elastic.views.shape.export import shape_cost, shape_program
 from aeon_lvq._elastic.views.shape.extractor import ShapeExtractor
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.training import TrainingSet
@@ -56,7 +57,7 @@ FULL_LENGTH_SIZES = (
 
 
 @lru_cache
-def slope_filter(length: int) -> Array:
+def gaussian_slope(length: int) -> Array:
     """One side of a Gaussian's derivative, whose width grows with the length."""
     width = max(1, length / 50)
     steps = np.arange(1, int(3 * width) + 1)
@@ -73,6 +74,8 @@ class ShapeView(View):
     codebook: RelevanceCodebook
     # The limits of an unfitted view.
     size: Size = SIZES[0]
+    # Whether its C abandons no distance, and so always takes the same time.
+    every_cell: bool = False
 
     name = "shape"
     summary = "how closely the series follows a prototype"
@@ -93,13 +96,13 @@ class ShapeView(View):
         return self.codebook.prototypes.shape[2]
 
     @property
-    def _slope_filter(self) -> Array:
-        return slope_filter(self.length)[: None if self.per_channel == 3 else 0]
+    def slope_filter(self) -> Array:
+        return gaussian_slope(self.length)[: None if self.per_channel == 3 else 0]
 
     @property
     def extractor(self) -> ShapeExtractor:
         channels = len(self.scaler.means) // self.per_channel
-        return ShapeExtractor(channels, self.length, self._slope_filter)
+        return ShapeExtractor(channels, self.length, self.slope_filter)
 
     def _training_set(self, features: Array, context: FitContext) -> TrainingSet:
         shapes = self.scaler.transform(features, self.limit)
@@ -130,12 +133,18 @@ class ShapeView(View):
             size=size,
         )
         each = (1 + size.relevances) * (features * length + 1) + context.label_bytes
-        n_bytes = 8 * features + view._slope_filter.nbytes
+        n_bytes = 8 * features + view.slope_filter.nbytes
         return BudgetCandidate(view, n_bytes + each * sum(view._counts(context, context.sizes)))
 
-    def within(self, n_bytes: int, context: FitContext) -> BudgetCandidate | None:
-        candidates = (self.sized(size, context) for size in (SIZES, FRAME_SIZES)[self.on_frames])
-        return next((each for each in candidates if each.n_bytes <= n_bytes), None)
+    def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        for size in (SIZES, FRAME_SIZES)[self.on_frames]:
+            view, n_bytes = candidate = self.sized(size, context)
+            assert isinstance(view, ShapeView)
+            count = sum(view._counts(context, context.sizes))
+            cost = shape_cost(view, count, size.relevances, budget.length, len(context.sizes))
+            if n_bytes <= budget.n_bytes and budget.allows(cost):
+                return candidate
+        return None
 
     def rescaled(self, features: Array) -> Self:
         scaler = self.scaler.partial_fit(features)
@@ -183,10 +192,14 @@ class ShapeView(View):
 
     def tables(self) -> Tables:
         return {
-            "slope_filter": self._slope_filter,
+            "slope_filter": self.slope_filter,
             **self.scaler.tables(),
             **self.codebook.tables(),
         }
+
+    def cost(self, length: int, n_classes: int) -> Cost:
+        relevances = "relevances" in self.codebook.tables()
+        return shape_cost(self, len(self.labels), relevances, length, n_classes)
 
     def program(self, n_classes: int) -> Program:
         return shape_program(self, n_classes)
@@ -195,6 +208,7 @@ class ShapeView(View):
         return {
             "length": self.length,
             "slopes": self.per_channel == 3,
+            "every_cell": self.every_cell,
             "scaler": self.scaler.store(),
             **self.codebook.store(),
         }
@@ -204,4 +218,6 @@ class ShapeView(View):
         per_channel = 3 if fields.flag("slopes") else 1
         features, length = per_channel * channels, fields.integer("length", 1, MAX_LENGTH)
         codebook = RelevanceCodebook.restore(fields, features, length, n_classes)
-        return cls(per_channel, FeatureScaler.restore(fields.section("scaler"), features), codebook)
+        scaler = FeatureScaler.restore(fields.section("scaler"), features)
+        every_cell = fields.has("every_cell") and fields.flag("every_cell")
+        return cls(per_channel, scaler, codebook, every_cell=every_cell)

@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables, restore_table, store_tables
 from aeon_lvq._elastic.codebooks.relevance import RelevanceCodebook, TrainingOptions
@@ -13,13 +14,14 @@ from aeon_lvq._elastic.features import MAX_STANDARDISED, MAX_WEIGHT, OUTLIER, Fe
 from aeon_lvq._elastic.kernels.predictor import Projection, VectorScorer
 from aeon_lvq._elastic.view import (
     MAX_LAGS,
+    Budget,
     BudgetCandidate,
     FitContext,
     FittedView,
     SeriesSpec,
     View,
 )
-from aeon_lvq._elastic.views.texture.export import texture_program
+from aeon_lvq._elastic.views.texture.export import texture_cost, texture_program
 from aeon_lvq._elastic.views.texture.extractor import TextureExtractor
 from aeon_lvq._elastic.views.texture.ridge import MAX_SCORES, RidgeScores
 from aeon_lvq._kernels.arrays import Array
@@ -86,8 +88,8 @@ class TextureView(View):
             replace(self, scaler=scaler, ridge_scores=ridge_scores, codebook=codebook), held_out
         )
 
-    def within(self, n_bytes: int, context: FitContext) -> BudgetCandidate | None:
-        classes = len(context.sizes)
+    def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        classes, n_bytes = len(context.sizes), budget.n_bytes
         scores = min(classes, MAX_SCORES)
 
         def size(length: int, lags: int) -> int:
@@ -99,8 +101,9 @@ class TextureView(View):
         for_values = max(n_bytes // 2, n_bytes - size(1, self.lags))
         length = min(self.length, max(for_values // ((4 + scores) * self.channels), 1))
         for lags in range(self.lags, -1, -1):
-            if size(length, lags) <= n_bytes:
-                view = self._of_size(self.channels, length, lags)
+            view = self._of_size(self.channels, length, lags)
+            cost = texture_cost(view, scores, budget.length, classes)
+            if size(length, lags) <= n_bytes and budget.allows(cost):
                 return BudgetCandidate(replace(view, on_frames=self.on_frames), size(length, lags))
         return None
 
@@ -144,6 +147,9 @@ class TextureView(View):
 
     def tables(self) -> Tables:
         return {**self.scaler.tables(), **vars(self.ridge_scores), **self.codebook.tables()}
+
+    def cost(self, length: int, n_classes: int) -> Cost:
+        return texture_cost(self, len(self.ridge_scores.weights), length, n_classes)
 
     def program(self, n_classes: int) -> Program:
         return texture_program(self, n_classes)
