@@ -106,22 +106,17 @@ class PrototypeMixin(PickledByState):
         self._check_is_fitted()
         return check_one(x, self.metadata_["n_channels"], self._signal.channels)
 
-    def _training_power(self) -> Array | None:
-        """The mean square of each channel in the training data, if the model keeps it."""
-        if moments := getattr(self, "_moments", None):
-            return moments.mean**2 + moments.variance
-        if scaler := getattr(getattr(self, "_model", None), "channel_scaler", None):
-            spreads = scaler.inverse_transform(np.ones((1, 1)))[:, 0] - scaler.offsets
-            return scaler.offsets**2 + spreads**2
-        return None
+    def _new_profile(self, length: int | None) -> TrainingProfile:
+        moments = getattr(self, "_moments", None)
+        power = moments.mean**2 + moments.variance if moments else None
+        return TrainingProfile(self.prototypes_, power, length)
 
     def _profile(self) -> TrainingProfile:
         # Learning replaces these, and never changes them.
         state = getattr(self, "_typical", None) or self._codebook
         known = _PROFILES.get(self) if type(self).__hash__ is not None else None
         if known is None or known[0] is not state:
-            length = self._signal.cut or self.metadata_["n_timepoints"]
-            known = state, TrainingProfile(self.prototypes_, self._training_power(), length)
+            known = state, self._new_profile(self._signal.cut or self.metadata_["n_timepoints"])
             if type(self).__hash__ is not None:
                 _PROFILES[self] = known
         return known[1]

@@ -33,6 +33,12 @@ TIMED_FRAME_DIVISIONS: list[Shares] = [(0.75, 0.0), (0.0, 0.0)]
 TIMED_BYTES = 4
 
 
+class TooFewOperations(ValueError):
+    """The error for a budget of time that is under ``least``."""
+
+    least: float
+
+
 class Family(NamedTuple):
     """Views that may be in one model, with the shape view first, and the frames that they need."""
 
@@ -66,11 +72,8 @@ class _Search:
         return family.views if self.is_timed else family.views[:1]
 
     def least(self, family: Family) -> tuple[int, float]:
-        context, views, (n_bytes, count) = (
-            self.fitter.context,
-            self.required(family),
-            self.shared(family),
-        )
+        context, views = self.fitter.context, self.required(family)
+        n_bytes, count = self.shared(family)
         n_bytes += min(view.least_bytes(context) for view in views)
         return n_bytes, count + min(
             view.least_operations(self.length(view), context) for view in views
@@ -107,9 +110,7 @@ class _Search:
 
     def candidates(self, family: Family) -> list[list[FittedView]]:
         context, (shape, *others) = self.fitter.context, family.views
-        if not self.is_timed and self.budget.n_bytes < self.shared(family)[0] + shape.least_bytes(
-            context
-        ):
+        if not self.is_timed and self.budget.n_bytes < self.least(family)[0]:
             return []
         flexible = [view for view in others if isinstance(view, MahalanobisView)]
         flexible.sort(key=lambda view: view.whole_bytes(context))
@@ -154,10 +155,12 @@ def _too_little(search: _Search, families: list[Family]) -> ValueError:
             f"max_bytes={budget.n_bytes} is too few for {data}; the least that will do is {n_bytes}"
         )
     if budget.operations < count:
-        return ValueError(
+        error = TooFewOperations(
             f"max_operations={budget.operations} is too few for {data} of {budget.length} points; "
             f"the least that will do is {count}"
         )
+        error.least = count
+        return error
     return ValueError(
         f"no model for {data} keeps to both max_bytes={budget.n_bytes} and "
         f"max_operations={budget.operations}; raise one of them"

@@ -33,7 +33,7 @@ def view_kinds(spec: SeriesSpec, on_frames: bool) -> list[type[View]]:
     The covariance is also the cheapest view, and so is there wherever time is short.
     """
     unsuited = {
-        TextureView: on_frames or spec.channels > TEXTURE_CHANNELS,
+        TextureView: spec.channels > TEXTURE_CHANNELS,
         CovarianceView: spec.channels == 1 and not (on_frames or spec.timed),
     }
     return [kind for kind in VIEWS.values() if not unsuited.get(kind)]

@@ -15,7 +15,7 @@ from aeon_lvq._validation.fields import Fields, Tree
 FLOAT_NOISE = 1e-6
 # Where a view clips its standardised numbers against outliers.
 OUTLIER = 4.0
-# WithinCovariance these limits, a model's float32 distances stay finite.
+# Within these limits, a model's float32 distances stay finite.
 MAX_STANDARDISED = 2e12
 MAX_WEIGHT = 1e7
 

@@ -94,7 +94,7 @@ class Fitter:
                 return self.prune(rest)
         return fits
 
-    def _shape_to_show(self, on_frames: bool) -> View:
+    def shape_to_show(self, on_frames: bool) -> View:
         """Each class's average under warping, for a model that decides without one."""
         shape = self.unfitted(ShapeView, on_frames)
         assert isinstance(shape, ShapeView)
@@ -108,10 +108,8 @@ class Fitter:
         biases = fit_biases(costs, context.held_out_labels, context.held_out_weights)
         views = [each.view for each in fits]
         if not isinstance(views[0], ShapeView):
-            views, weights = (
-                [self._shape_to_show(views[0].on_frames), *views],
-                np.append(0, weights),
-            )
+            views.insert(0, self.shape_to_show(views[0].on_frames))
+            weights = np.append(0, weights)
         return ElasticModel.weighted(
             self.raw, self.frames, views, CONFIDENCE * weights, CONFIDENCE * biases
         )

@@ -134,6 +134,11 @@ class ElasticModel:
         """Those that have a weight, and so are on a device."""
         return [each for each in zip(self.views, self.weights, strict=True) if each[1]]
 
+    @property
+    def sees_samples(self) -> bool:
+        """Whether it needs more of a series than its frames."""
+        return not all(view.on_frames for view, _ in self.deciding_views)
+
     def scaler_of(self, view: View) -> ChannelScaler:
         return self.frames.scaler if self.frames and view.on_frames else self.channel_scaler
 

@@ -11,7 +11,7 @@ from aeon_lvq._elastic.fitting import Fitter, prior_weight
 from aeon_lvq._elastic.frames import Frames
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._elastic.view import BudgetCandidate, FittedView, SeriesSpec, View
-from aeon_lvq._elastic.views import CovarianceView, MotifView, ShapeView
+from aeon_lvq._elastic.views import CovarianceView, MotifView, ShapeView, TextureView
 from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
 from aeon_lvq._elastic.views.shape.view import FULL_LENGTH_SIZES, Size
 from aeon_lvq._elastic.weighting import NEVER_HELD_OUT, SHARPNESS, assign_folds
@@ -40,6 +40,8 @@ class ViewChoice(NamedTuple):
     def views(self, fitter: Fitter, on_frames: bool) -> list[View]:
         """Unfitted, with the shape view first."""
         kinds = self.kinds or defaults.view_kinds(fitter.raw, on_frames)
+        # Frames have many channels, on which the texture is large and adds nothing.
+        kinds = [kind for kind in kinds if not (on_frames and kind is TextureView)]
         return [fitter.unfitted(kind, on_frames) for kind in kinds]
 
 

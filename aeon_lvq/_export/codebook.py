@@ -12,9 +12,9 @@ from aeon_lvq._learning.codebook import Codebook
 
 CALL = price(150, 3000, 5000)
 ROW = price(90, 130, 400)
-# Of a cell, and of each of its channels.
-FLOAT_PRICES = price(30, 40, 110), price(10, 330, 440)
-INTEGER_PRICES = price(28, 40, 110), price(14, 20, 90)
+CELL = price(30, 40, 110)
+FLOAT_VALUE = price(10, 330, 440)
+INTEGER_VALUE = price(14, 20, 90)
 
 
 def points(codebook: Codebook) -> Array:
@@ -32,17 +32,13 @@ def class_factors(codebook: Codebook, n_classes: int) -> Array:
 
 def search_cost(codebook: Codebook, length: int, in_integers: bool) -> Cost:
     """If no distance can be abandoned."""
-    channels, sizes = (
-        len(codebook.prototypes[0]),
-        np.array([p.shape[1] for p in codebook.prototypes]),
-    )
-    radii = np.maximum(sizes, length) * (
-        1 if codebook.metric.window is None else codebook.metric.window
-    )
+    channels, window = len(codebook.prototypes[0]), codebook.metric.window
+    sizes = np.array([each.shape[1] for each in codebook.prototypes])
+    radii = np.maximum(sizes, length) * (1 if window is None else window)
     cells = length * (np.minimum(sizes, 2 * radii + sizes / length + 2) + 1).sum()
-    cell, value = INTEGER_PRICES if in_integers else FLOAT_PRICES
+    value = INTEGER_VALUE if in_integers else FLOAT_VALUE
     rows = 2 * length * len(sizes) * (ROW + 2 * value * channels)
-    return CALL * (codebook.labels.max() + 2) + rows + cells * (cell + value * channels)
+    return CALL * (codebook.labels.max() + 2) + rows + cells * (CELL + value * channels)
 
 
 def search_program(codebook: Codebook) -> Program:

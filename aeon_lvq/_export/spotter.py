@@ -60,7 +60,7 @@ def spotter_program(
     (ring, ring_bytes), keeps_samples = (Program(), 0), True
     if model and streams_frames(model, settings):
         ring, ring_bytes = _frame_ring(model, settings)
-        keeps_samples = not all(view.on_frames for view, _ in model.deciding_views)
+        keeps_samples = model.sees_samples
     reuse, reuse_bytes = _reuse(model, settings) if model else (Program(), 0)
     state = 4 * settings.window * channels * keeps_samples + ring_bytes + COUNTER_BYTES + cost_bytes
     own = Program(

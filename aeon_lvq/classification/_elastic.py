@@ -7,11 +7,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from aeon_lvq._device.cost import operations
 from aeon_lvq._elastic import defaults
 from aeon_lvq._elastic.budget import fit_model
-from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.codebooks.relevance import SLOPE
+from aeon_lvq._elastic.estimator import ElasticMixin
 from aeon_lvq._elastic.explanation import Measurement
 from aeon_lvq._elastic.fitting import Fitter
 from aeon_lvq._elastic.selection import ViewChoice, start_stream
@@ -20,7 +19,7 @@ from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._elastic.weighting import assign_folds
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
-from aeon_lvq._learning.codebook import Codebook, least_by_class
+from aeon_lvq._learning.codebook import least_by_class
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.blas import one_blas_thread
 from aeon_lvq._utils.progress import progress
@@ -29,14 +28,13 @@ from aeon_lvq._validation.arguments import (
     check_flag,
     check_integer,
     check_verbose,
-    check_window,
 )
 from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
 from aeon_lvq.classification._explanation import Explanation, Motif, Spectrogram
 from aeon_lvq.classification._online import OnlineClassifier
 
 
-class ElasticLVQClassifier(OnlineClassifier):
+class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     """The classifier to start with: a few prototypes, in three views, and nothing to tune.
 
     The *shape* view compares a series' values and slopes with prototypes under DTW. The
@@ -136,17 +134,6 @@ class ElasticLVQClassifier(OnlineClassifier):
         super().__init__()
 
     @property
-    def _codebook(self) -> Codebook:  # type: ignore[override]
-        return self._model.shape.codebook.plain
-
-    @property
-    def prototypes_(self) -> Array:
-        self._check_is_fitted()
-        model = self._model
-        values = model.scaler_of(model.shape).inverse_transform(model.shape.values())
-        return model.shape_frames.spectrogram(values) if model.shape_frames else values
-
-    @property
     def relevances_(self) -> Array:
         self._check_is_fitted()
         relevances, frames = self._model.shape.relevances(), self._model.shape_frames
@@ -157,37 +144,8 @@ class ElasticLVQClassifier(OnlineClassifier):
         return by_input.mean(axis=2).repeat(frames.bands, axis=1)
 
     @property
-    def band_centres_(self) -> Array | None:
-        self._check_is_fitted()
-        frames = self._model.shape_frames
-        return frames.band_centres if frames else None
-
-    @property
-    def view_weights_(self) -> dict[str, float]:
-        self._check_is_fitted()
-        return {view.key: weight for view, weight in self._model.deciding_views}
-
-    @property
-    def n_bytes_(self) -> int:
-        self._check_is_fitted()
-        return self._model.n_bytes(self.n_classes_)
-
-    @property
-    def n_operations_(self) -> int:
-        self._check_is_fitted()
-        return operations(self._model.cost(self._usual_length(), self.n_classes_))
-
-    def _usual_length(self) -> int:
-        known = self._signal.cut or self.metadata_["n_timepoints"] or self._model.length
-        return known or super()._usual_length()
-
-    @property
     def _sharpness(self) -> float:  # type: ignore[override]
         return self._model.sharpness
-
-    def _series_spec(self, series: Series) -> SeriesSpec:
-        limit = None if self.max_length is None else check_integer(self.max_length, "max_length")
-        return SeriesSpec(ChannelScaler.fit(series), series, limit, check_window(self.window))
 
     def _kinds(self) -> list[type[View]] | None:
         """The views that the user has chosen, if any."""
@@ -201,17 +159,8 @@ class ElasticLVQClassifier(OnlineClassifier):
         return None if self.views is None else [kind for n, kind in VIEWS.items() if n in names]
 
     def _choice(self, spec: SeriesSpec) -> ViewChoice:
-        frames = self.frames
-        if not (
-            isinstance(frames, bool | np.bool_) or (isinstance(frames, str) and frames == "auto")
-        ):
-            raise ValueError(f"frames must be 'auto', True or False, not {frames!r}")
-        if frames and frames != "auto" and spec.median_length < defaults.FRAMES_FROM:
-            raise ValueError(
-                f"frames=True needs series of {defaults.FRAMES_FROM} points or more, but the "
-                f"median length is {spec.median_length}; set frames='auto' or False"
-            )
-        return ViewChoice(self._kinds(), frames, self.prototypes_per_class is not None)
+        has_counts = self.prototypes_per_class is not None
+        return ViewChoice(self._kinds(), self._check_frames(spec), has_counts)
 
     def _prototype_counts(self, class_sizes: Array, streaming: bool) -> list[int]:
         most = None
@@ -219,9 +168,6 @@ class ElasticLVQClassifier(OnlineClassifier):
             given = self.prototypes_per_class
             most = np.array(check_counts(given, self.classes_, strict=not streaming))
         return defaults.prototype_counts(class_sizes, most, streaming)
-
-    def _budgets(self) -> dict[str, int | None]:
-        return {"max_bytes": self.max_bytes, "max_operations": self.max_operations}
 
     def _context(self, labels: Array, weights: Array, streaming: bool) -> FitContext:
         """``weights`` are those that ``class_weight`` gives the series."""
@@ -238,10 +184,7 @@ class ElasticLVQClassifier(OnlineClassifier):
         choice, epochs = self._choice(spec), None
         if self.max_epochs is not None:
             epochs = check_integer(self.max_epochs, "max_epochs", 0)
-        budgets = [
-            None if most is None else check_integer(most, name)
-            for name, most in self._budgets().items()
-        ]
+        budgets = self._budgets().values()
         verbose = check_verbose(self.verbose)
         with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
             context = replace(
@@ -280,13 +223,6 @@ class ElasticLVQClassifier(OnlineClassifier):
 
     def _relabel(self, places: Array) -> None:
         self._model = self._model.renumbered(places, self.n_classes_)
-
-    def _numbers_per_series(self) -> int:
-        model = self._model
-        return len(model.views) * len(model.shape.labels) + model.shape.codebook.prototypes[0].size
-
-    def _distances(self, series: Series) -> Array:
-        return self._model.distances(self._model.scores(series))
 
     def _winners(self, series: Series) -> Array:
         return self._model.predictor.winners(Collection(series))

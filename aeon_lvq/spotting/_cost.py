@@ -29,6 +29,6 @@ def streaming_cost(settings: DecoderSettings, channels: int, model: ElasticModel
     if model and (frames := model.frames) and streams_frames(model, settings):
         count = frames.count(settings.window)
         cost = cost - energies_cost(frames, max(count - settings.hop // (frames.segment // 2), 0))
-        moved *= not all(view.on_frames for view, _ in model.deciding_views)
+        moved *= model.sees_samples
         moved += count * channels * frames.bands
     return cost + SLIDE_VALUE * moved

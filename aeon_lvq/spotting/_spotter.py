@@ -10,6 +10,7 @@ from sklearn.base import clone, is_classifier
 from tqdm.std import tqdm
 
 from aeon_lvq._base import PickledByState
+from aeon_lvq._device.cost import operations
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._evaluation.event_scores import EventCounts, score_spotted
 from aeon_lvq._kernels.arrays import Array
@@ -36,6 +37,7 @@ from aeon_lvq._validation.recordings import (
     is_collection,
 )
 from aeon_lvq._validation.series import MAX_LENGTH
+from aeon_lvq.spotting._cost import streaming_cost
 from aeon_lvq.spotting._decoding import DecoderSettings, check_delay, max_gap_for
 from aeon_lvq.spotting._listener import Listener, check_unit
 from aeon_lvq.spotting._training.classes import (
@@ -46,9 +48,15 @@ from aeon_lvq.spotting._training.classes import (
     warn_if_named_like_background,
 )
 from aeon_lvq.spotting._training.data import TrainingData, event_lengths
-from aeon_lvq.spotting._training.defaults import default_classifiers
+from aeon_lvq.spotting._training.defaults import default_classifier
 from aeon_lvq.spotting._training.sampling import fit_on_all
-from aeon_lvq.spotting._training.search import MAX_PENALTY, FixedParams, default_window, search
+from aeon_lvq.spotting._training.search import (
+    BUDGETS,
+    MAX_PENALTY,
+    FixedParams,
+    default_window,
+    search,
+)
 from aeon_lvq.spotting._training.segments import split_at_gaps
 from aeon_lvq.spotting._windows import sample_windows
 
@@ -81,6 +89,9 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         It may be changed after ``fit``.
     max_bytes : int or None, default=None
         A budget for the classifier, which must be the elastic one.
+    max_operations : int or None, default=None
+        The most instructions of a Cortex-M4F from one window to the next: those of taking a
+        hop of points, classifying the window and decoding. It needs the elastic classifier too.
     unit : "points", "seconds" or None, default=None
         Of the starts and ends in tables of events. None tells it from the numbers, and warns
         if they could be either.
@@ -101,6 +112,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     window_, hop_, delay_ : int
     penalty_ : float
     n_channels_ : int
+    n_operations_ : int
+        The spotter's own figure for ``max_operations``.
     rejects_by_novelty_ : bool
     validation_score_ : float or None
         The event F1 on the stretches that chose the window and the penalty, so a little
@@ -136,6 +149,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         penalty: float | None = None,
         delay: int | None = None,
         max_bytes: int | None = None,
+        max_operations: int | None = None,
         unit: str | None = None,
         rate: float | None = None,
         random_state: Any = None,
@@ -149,6 +163,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         self.penalty = penalty
         self.delay = delay
         self.max_bytes = max_bytes
+        self.max_operations = max_operations
         self.unit = unit
         self.rate = rate
         self.random_state = random_state
@@ -177,6 +192,14 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         return getattr(self.classifier_, "_model", None)
 
     @property
+    def n_operations_(self) -> int:
+        settings, model = self._settings, self._elastic_model
+        if model is None:
+            raise AttributeError("only a spotter with the elastic classifier has n_operations_")
+        cost = model.cost(settings.window, len(self.classes_))
+        return operations(cost + streaming_cost(settings, self.n_channels_, model))
+
+    @property
     def _background(self) -> Any:
         return self.classes_.item(self._fitted_settings.background)
 
@@ -200,17 +223,14 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             penalty = check_number(penalty, "penalty", allow_zero=True)
             if penalty > MAX_PENALTY:
                 raise ValueError(f"penalty must be at most {MAX_PENALTY}, not {penalty:g}")
-        return FixedParams(window, hop, penalty, delay)
+        given = {name: getattr(self, name) for name in BUDGETS}
+        budgets = [None if most is None else check_integer(most, k) for k, most in given.items()]
+        return FixedParams(window, hop, penalty, delay, *budgets)
 
-    def _classifiers(self, data: TrainingData) -> list[Any]:
-        """The classifiers to choose among."""
+    def _classifier(self, data: TrainingData) -> Any:
         given, novelty = self.classifier, not data.backgrounds
         if given is None:
-            channels = len(data.segments[0].values)
-            defaults = default_classifiers(
-                channels, has_background=not novelty, has_budget=self.max_bytes is not None
-            )
-            return [self._configure(each, data.seed) for each in defaults]
+            given = default_classifier(data.n_channels, has_background=not novelty)
         if isinstance(given, type) or not (
             hasattr(given, "predict_proba") and is_classifier(given)
         ):
@@ -223,19 +243,18 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
                 f"nothing is labelled {self.background!r}, and a {type(given).__name__} has no "
                 "novelty_score to reject by; add some background"
             )
-        return [self._configure(clone(given), data.seed)]
+        return self._configure(clone(given), data.seed)
 
     def _configure(self, classifier: Any, seed: int) -> Any:
-        """Pass the spotter's seed, threads and budget on to its classifier."""
+        """Pass the spotter's seed and threads on to its classifier."""
         arguments = classifier.get_params(deep=False)
         if arguments.get("random_state", 0) is None:
             classifier.set_params(random_state=seed)
         if check_n_jobs(self.n_jobs) > 1 and "n_jobs" in arguments:
             classifier.set_params(n_jobs=self.n_jobs)
-        if self.max_bytes is not None:
-            if "max_bytes" not in arguments:
-                raise ValueError(f"a {type(classifier).__name__} cannot keep to max_bytes")
-            classifier.set_params(max_bytes=self.max_bytes)
+        for name in BUDGETS:
+            if getattr(self, name) is not None and name not in arguments:
+                raise ValueError(f"a {type(classifier).__name__} cannot keep to {name}")
         return classifier
 
     def _rate(self) -> float | None:
@@ -278,8 +297,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         max_gap = max_gap_for(fixed.window or default_window(event_lengths(spans)))
         segments = [
             segment
-            for recording, each in zip(recordings, spans, strict=True)
-            for segment in split_at_gaps(recording, each, max_gap)
+            for number, (recording, each) in enumerate(zip(recordings, spans, strict=True))
+            for segment in split_at_gaps(recording, number, each, max_gap)
         ]
         data = TrainingData(segments, targets, index[background], seed)
         for label, code in index.items():
@@ -289,13 +308,13 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             warn_if_named_like_background(
                 classes, background, all(each.is_clip for each in segments)
             )
-        classifiers = self._classifiers(data)
+        classifier = self._classifier(data)
 
         layout = "{desc}: {elapsed}, trials: {n}"
         shown = check_verbose(self.verbose)
         with tqdm(desc=type(self).__name__, bar_format=layout, disable=not shown) as bar:
             with unchecked_profile():
-                best = search(data, fixed, classifiers, bar.update)
+                best = search(data, fixed, classifier, bar.update)
             window, hop = best.settings.window, best.settings.hop
             self.classifier_, limits = fit_on_all(data, best.classifier, window, hop)
         self.classes_, self._signal = classes, metadata

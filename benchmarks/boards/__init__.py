@@ -126,7 +126,8 @@ def sizes(folder, tools):
 class Firmware:
     """``folder / "model.h"`` on a board, with room for a series of ``capacity`` points.
 
-    ``flash`` and ``static_ram`` are those of the whole image. A run sets ``stack``.
+    ``flash`` and ``static_ram`` are those of the whole image. A run sets ``stack``, and a
+    spotter's run also ``ticks``, those of all its pushes.
     """
 
     def __init__(self, board, folder, capacity=0, assess=True):
@@ -155,6 +156,7 @@ class Firmware:
     def spot(self, recording):
         """The events, the number of refused samples, and the ticks of the longest push."""
         words = self._run(np.uint32(recording.shape[1]), np.asarray(recording, np.float32).T)
-        rows = words[:-2].reshape(-1, 5)
+        rows = words[:-3].reshape(-1, 5)
+        self.ticks = int(words[-3])
         events = [Told(*row[:4].tolist(), row.view(np.float32)[4].item()) for row in rows]
         return events, *words[-2:].tolist()

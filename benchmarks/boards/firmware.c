@@ -31,7 +31,7 @@ static void tell(const model_event *event, void *calls) {
 
 int main(void) {
     const uint32_t samples = get();
-    uint32_t calls, longest = 0, refused = 0;
+    uint32_t calls, longest = 0, total = 0, refused = 0;
     model_start(&state);
     for (calls = 1; calls <= samples; ++calls) {
         float sample[MODEL_CHANNELS];
@@ -39,9 +39,11 @@ int main(void) {
         const uint32_t began = board_clock();
         refused += model_push(&state, sample, tell, &calls) < 0;
         const uint32_t took = board_clock() - began;
+        total += took;
         if (took > longest) longest = took;
     }
     model_close(&state, tell, &calls);
+    put(total);
     put(refused);
     put(longest);
     board_stop();

@@ -1,4 +1,4 @@
-"""A prototype for each class, in the few directions that discriminant_directions the classes."""
+"""A prototype for each class, in the few directions that separate the classes."""
 
 from dataclasses import dataclass, replace
 from typing import Self

@@ -117,4 +117,6 @@ class ClipSplicer:
         (before, lead), (after, trail) = (self._context(clip.values, label, s) for s in (0, 1))
         start, end = self.window, self.window + clip.n_points
         values = np.hstack([before, clip.values, after])
-        return Excerpt(values, start - lead, end + trail, (start, end, label))
+        # Clips of no known group are held out in their order, which is likely that of time.
+        source = clip.source if isinstance(clip.source, str) else None
+        return Excerpt(values, start - lead, end + trail, (start, end, label), source=source)

@@ -35,6 +35,10 @@ class TrainingData:
     background: int
     seed: int
 
+    @property
+    def n_channels(self) -> int:
+        return len(self.segments[0].values)
+
     @cached_property
     def backgrounds(self) -> list[Array]:
         return [values for segment in self.segments for values in segment.backgrounds()]

@@ -1,7 +1,7 @@
-"""Choosing the window, the penalty and the classifier on held-out parts of the data."""
+"""Choosing the window and the penalty on held-out parts of the data."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -9,7 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from sklearn.base import clone
 
+from aeon_lvq._device.cost import operations
+from aeon_lvq._elastic.defaults import AUTO_FRAMES_FROM
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq.spotting._cost import streaming_cost
 from aeon_lvq.spotting._decoding import COST_UNIT, MAX_TRANSITION, DecoderSettings, check_delay
 from aeon_lvq.spotting._training.data import TrainingData
 from aeon_lvq.spotting._training.sampling import draw_windows, fit_classifier
@@ -20,6 +23,7 @@ from aeon_lvq.spotting._training.validation import (
     validation_splits,
 )
 
+BUDGETS = ("max_bytes", "max_operations")
 MIN_WINDOW = 8
 # Longer windows are halved towards this while that does no harm, so that events come sooner.
 LONG_WINDOW = 256
@@ -27,8 +31,6 @@ WINDOW_FACTOR = 1.5
 MAX_STEPS = 5
 # A step to another window must improve the score by this much.
 MIN_IMPROVEMENT = 0.01
-# A faster classifier is taken only with this score, which leaves a slower one nothing to gain.
-GOOD_ENOUGH_SCORE = 0.97
 # Trials train on this share of the windows.
 TRIAL_SHARE = 0.3
 
@@ -58,6 +60,8 @@ class FixedParams:
     hop: int | None
     penalty: float | None
     delay: int | None
+    max_bytes: int | None = None
+    max_operations: int | None = None
 
 
 class Candidate(NamedTuple):
@@ -83,7 +87,9 @@ def default_window(lengths: dict[int, list[int]]) -> int:
 def _hop(data: TrainingData, fixed: FixedParams, window: int) -> int:
     """An eighth of the window, or less so that the briefest class spans several."""
     shortest_class = min(np.median(each) for each in data.lengths.values())
-    return fixed.hop or max(1, window // 32, min(window // 8, int(shortest_class // 4)))
+    hop = max(1, window // 32, min(window // 8, int(shortest_class // 4)))
+    # With a power of two, each window has most of the frames of the one before.
+    return fixed.hop or (2 ** round(math.log2(hop)) if window >= AUTO_FRAMES_FROM else hop)
 
 
 def _default_penalty(data: TrainingData, hop: int) -> float:
@@ -123,10 +129,22 @@ def _default_settings(data: TrainingData, fixed: FixedParams, window: int) -> De
     )
 
 
+def _within_budgets(
+    classifier: Any, fixed: FixedParams, settings: DecoderSettings, channels: int
+) -> Any:
+    """The classifier, with the bytes and with the time that the stream itself leaves it."""
+    budgets = {"max_bytes": fixed.max_bytes, "max_operations": fixed.max_operations}
+    if fixed.max_operations is not None:
+        left = fixed.max_operations - operations(streaming_cost(settings, channels, None))
+        budgets["max_operations"] = max(left, 1)
+    return clone(classifier).set_params(**{k: v for k, v in budgets.items() if v is not None})
+
+
 def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int) -> Candidate:
     """The best penalty and bias for one classifier and one window."""
     groups, touching = data.excerpts(window)
     settings, parts = _default_settings(data, fixed, window), []
+    classifier = _within_budgets(classifier, fixed, settings, data.n_channels)
     default_penalty = _default_penalty(data, settings.hop)
     is_fixed = fixed.window and fixed.penalty is not None and not settings.novelty
     for train, test in [] if is_fixed else validation_splits(groups):
@@ -188,19 +206,12 @@ def _search_window(
 
 
 def search(
-    data: TrainingData,
-    fixed: FixedParams,
-    classifiers: Sequence[Any],
-    advance: Callable[[], object],
+    data: TrainingData, fixed: FixedParams, classifier: Any, advance: Callable[[], object]
 ) -> Candidate:
-    """The best candidate, with the last of the ``classifiers``.
+    """The best candidate. ``advance`` is called after each trial."""
 
-    An earlier one is taken instead if it scores almost perfectly with the first window. ``advance``
-    is called after each trial.
-    """
-
-    def trial(window: int, classifier: Any = classifiers[-1]) -> Candidate:
-        candidate = _trial(data, fixed, classifier, window)
+    def trial(window: int, given: FixedParams = fixed, model: Any = classifier) -> Candidate:
+        candidate = _trial(data, given, model, window)
         advance()
         return candidate
 
@@ -216,17 +227,13 @@ def search(
     untestable = all(len(lengths) == 1 for lengths in data.lengths.values())
     usual = min(default_window(data.lengths), most, LONG_WINDOW if untestable else most)
     start = fixed.window or max(fixed.hop or 1, usual, 2)
-    for faster in classifiers[:-1]:
-        candidate = trial(start, faster)
-        if candidate.score >= GOOD_ENOUGH_SCORE and start <= 2 * LONG_WINDOW:
-            return candidate
     if fixed.window or untestable:
         return trial(start)
     least = max(MIN_WINDOW, fixed.hop or 1)
-    # Fitting to a budget takes several times as long, so the window is chosen without it.
-    budgeted = getattr(classifiers[-1], "max_bytes", None) is not None
-    unbudgeted = clone(classifiers[-1]).set_params(max_bytes=None) if budgeted else classifiers[-1]
+    # Fitting to a budget takes several times as long, so the window is chosen without one.
+    own = {name: None for name in BUDGETS if getattr(classifier, name, None) is not None}
+    free, unlimited = replace(fixed, **dict.fromkeys(BUDGETS)), clone(classifier).set_params(**own)
     candidate = _search_window(
-        partial(trial, classifier=unbudgeted), start, lambda window: least <= window <= most
+        partial(trial, given=free, model=unlimited), start, lambda window: least <= window <= most
     )
-    return trial(candidate.settings.window) if budgeted else candidate
+    return trial(candidate.settings.window) if own or free != fixed else candidate

@@ -21,8 +21,8 @@ class Segment:
 
     values: Array
     events: list[Span]
-    # The group of its recording, if that is known.
-    group: str | None = None
+    # What is held out as a whole: the group of its recording, or else the recording's number.
+    source: str | int | None = None
 
     @property
     def n_points(self) -> int:
@@ -52,9 +52,12 @@ class Excerpt:
     last: int
     event: Span | None = None
     repeats: tuple[bool, bool] = (False, False)
+    source: str | int | None = None
 
 
-def split_at_gaps(recording: Recording, events: Sequence[Span], max_gap: int) -> Iterator[Segment]:
+def split_at_gaps(
+    recording: Recording, number: int, events: Sequence[Span], max_gap: int
+) -> Iterator[Segment]:
     """The parts between a recording's gaps. Up to ``max_gap`` missing points are filled in."""
     starts, ends = [event[0] for event in events], [event[1] for event in events]
     for origin, stop in split_at_jumps(recording.times, recording.values.shape[1], max_gap):
@@ -68,7 +71,7 @@ def split_at_gaps(recording: Recording, events: Sequence[Span], max_gap: int) ->
                 yield Segment(
                     values[:, first:last],
                     [(max(s, low) - low, min(e, high) - low, label) for s, e, label in inside],
-                    recording.group,
+                    number if recording.group is None else recording.group,
                 )
 
 
@@ -76,10 +79,10 @@ def split_by_event(segment: Segment) -> list[Excerpt]:
     """An excerpt for each event, which reaches half way to its neighbours."""
     events = segment.events
     if not events:
-        return [Excerpt(segment.values, 0, segment.n_points)]
+        return [Excerpt(segment.values, 0, segment.n_points, source=segment.source)]
     cuts = [0, *((a[1] + b[0]) // 2 for a, b in pairwise(events)), segment.n_points]
     repeats = [False, *(a[2] == b[2] and b[0] - a[1] < 2 for a, b in pairwise(events)), False]
     return [
-        Excerpt(segment.values, *span, event, repeated)
+        Excerpt(segment.values, *span, event, repeated, segment.source)
         for span, event, repeated in zip(pairwise(cuts), events, pairwise(repeats), strict=True)
     ]

@@ -22,17 +22,32 @@ MAX_EVENTS = 300
 MAX_BACKGROUND = 10_000
 
 
-def validation_splits(groups: Sequence[list[Excerpt]]) -> list[tuple[list[Excerpt], list[Excerpt]]]:
-    """Pairs of training and test excerpts. A test set is a consecutive third of each class.
+def _folds_by_source(firsts: Sequence[Excerpt], by_class: dict[Any, list[int]]) -> Array:
+    """Each source goes, whole, to the fold that has least of its classes so far."""
+    sizes: dict[Any, Array] = defaultdict(lambda: np.zeros(len(by_class)))
+    for column, indices in enumerate(by_class.values()):
+        for index in indices:
+            sizes[firsts[index].source][column] += 1 / len(indices)
+    filled, chosen = np.zeros((N_FOLDS, len(by_class))), {}
+    for source, size in sorted(sizes.items(), key=lambda each: -each[1].sum()):
+        chosen[source] = int((filled @ size).argmin())
+        filled[chosen[source]] += size
+    return np.array([chosen[each.source] for each in firsts])
 
-    That tests on other recordings where there are several, and leaves every class in training.
+
+def validation_splits(groups: Sequence[list[Excerpt]]) -> list[tuple[list[Excerpt], list[Excerpt]]]:
+    """Pairs of training and test excerpts. A test set is whole groups, or else recordings.
+
+    A class that only one of those has is cut into consecutive thirds, so that it stays in training.
     """
     by_class = defaultdict(list)
     for index, (excerpt, *_) in enumerate(groups):
         by_class[excerpt.event and excerpt.event[2]].append(index)
-    folds = np.full(len(groups), -1)
+    folds = _folds_by_source([group[0] for group in groups], by_class)
     for indices in by_class.values():
-        if len(indices) > 1:
+        if len(indices) == 1:
+            folds[indices] = -1
+        elif len(set(folds[indices])) == 1:
             folds[indices] = (np.arange(len(indices)) + 0.5) * N_FOLDS // len(indices)
     result, tested = [], 0
     for fold in reversed(range(N_FOLDS)):

@@ -22,7 +22,7 @@ CELL_RELEVANCE = price(6, 170, 250)
 
 
 def in_bytes(view: "ShapeView") -> bool:
-    """Whether a cell can be measured in integers."""
+    """Whether a cell can be measured on the tables' bytes as they are."""
     exponents = [packed(table).exponents for table in view.codebook.tables().values()]
     return all(each is not None and np.abs(each).max() <= 30 for each in exponents)
 
