@@ -22,6 +22,7 @@ register_moved_modules()
 if TYPE_CHECKING:
     from aeon_lvq._registry import register as register
     from aeon_lvq._versions import show_versions as show_versions
+    from aeon_lvq.anomaly_detection import *  # noqa: F403
     from aeon_lvq.classification import *  # noqa: F403
     from aeon_lvq.clustering import *  # noqa: F403
     from aeon_lvq.io import *  # noqa: F403

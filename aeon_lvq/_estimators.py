@@ -7,12 +7,13 @@ from importlib import import_module
 from pkgutil import resolve_name
 from typing import Any, Literal, NamedTuple
 
-Role = Literal["classifier", "clusterer", "spotter"]
+Role = Literal["classifier", "clusterer", "detector", "spotter"]
 
 # The package that exports the estimators of a role, and the module in which aeon lists them.
 PACKAGES: dict[Role, tuple[str, str | None]] = {
     "classifier": ("aeon_lvq.classification", "aeon.classification.distance_based"),
     "clusterer": ("aeon_lvq.clustering", "aeon.clustering"),
+    "detector": ("aeon_lvq.anomaly_detection", "aeon.anomaly_detection.collection"),
     "spotter": ("aeon_lvq.spotting", None),
 }
 
@@ -52,6 +53,7 @@ KINDS = {
         Kind("EventSpotter", "spotter", "spotter:SPOTTER", "models:of_spotter", "classifier_"),
         Kind("KMeansDBAClassifier", "classifier", "states:PLAIN", "models:of_codebook"),
         Kind("NeuralGas", "clusterer", "states:CLUSTERS"),
+        Kind("PrototypeAnomalyDetector", "detector", "states:DETECTOR", "models:of_detector"),
         Kind("PrototypeSelectionClassifier", "classifier", "states:SELECTED", "models:of_codebook"),
         Kind("RelationalGLVQClassifier", "classifier", "states:RELATIONAL"),
         Kind("SelfOrganizingMap", "clusterer", "states:MAP"),

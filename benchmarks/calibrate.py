@@ -33,7 +33,8 @@ def prices():
     """By module and name, each array that ``price`` has made for the elastic model or a spotter."""
     found = {}
     for name, module in list(sys.modules.items()):
-        if name.startswith(("aeon_lvq._elastic", "aeon_lvq.spotting")):
+        is_source = getattr(module, "__file__", None) and module.__file__.endswith(".py")
+        if is_source and name.startswith(("aeon_lvq._elastic", "aeon_lvq.spotting")):
             for constant in re.findall(r"(?m)^(\w+) = price\(", Path(module.__file__).read_text()):
                 found[module, constant] = getattr(module, constant)
     return found

@@ -56,6 +56,15 @@ def rounded(values: Array, tolerance: float = np.inf) -> Array:
     return values.astype(np.float32)
 
 
+def rounded_like(values: Array, table: Array) -> Array:
+    """Float32 values that take as many bytes a number as those of ``table`` do."""
+    kind = packed(table).values.dtype
+    if kind == np.int8:
+        return _in_bytes(values).unpacked()
+    largest = np.finfo(kind).max
+    return values.clip(-largest, largest).astype(kind).astype(np.float32)
+
+
 def packed(values: Array) -> Packed:
     """Exactly these values. Integers stay as they are."""
     options = _narrower(values) if values.dtype.kind == "f" else []

@@ -32,6 +32,11 @@ class ElasticMixin(PrototypeMixin):
         return getattr(self, "n_classes_", 1)
 
     @property
+    def _shown_model(self) -> ElasticModel:
+        """The model whose shape view has all the prototypes that a user sees."""
+        return self._model
+
+    @property
     def _codebook(self) -> Codebook:  # type: ignore[override]
         return self._model.shape.codebook.plain
 
@@ -39,7 +44,7 @@ class ElasticMixin(PrototypeMixin):
     def prototypes_(self) -> Array:  # type: ignore[override]
         """The prototypes in the input's units, or as spectrograms if they are made of frames."""
         self._check_is_fitted()
-        model = self._model
+        model = self._shown_model
         values = model.scaler_of(model.shape).inverse_transform(model.shape.values())
         return model.shape_frames.spectrogram(values) if model.shape_frames else values
 
@@ -108,7 +113,7 @@ class ElasticMixin(PrototypeMixin):
         used = self._model.n_bytes(classes), operations(self._model.cost(length, classes))
         for (name, most), count in zip(self._budgets().items(), used, strict=True):
             if most is not None and count > most:
-                return f"needs {name}={count}, but the model has {name}={most}"
+                return f"needs {name}={count}, but has {name}={most}"
         return None
 
     def _numbers_per_series(self) -> int:

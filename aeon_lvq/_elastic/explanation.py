@@ -1,5 +1,6 @@
 """How a series' distance to one prototype arises, along the series and among the views."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,25 @@ class Decomposition(NamedTuple):
     views: dict[str, float]
 
 
+@dataclass(frozen=True)
+class Spectrogram:
+    """A series as a model that works on frames sees it.
+
+    Attributes
+    ----------
+    values : ndarray of shape (n_channels * n_bands, n_frames)
+        In decibels below the loudest band, with each channel's lowest band first.
+    times : ndarray of shape (n_frames,)
+        The time point in the middle of each frame.
+    frequencies : ndarray of shape (n_bands,)
+        The centre of each band, in cycles a time point. Multiply by the rate for hertz.
+    """
+
+    values: Array
+    times: Array
+    frequencies: Array
+
+
 class Measurement:
     """All that a model measures of one series. The shape view sees the points ``start:end``."""
 
@@ -24,10 +44,13 @@ class Measurement:
         self.model, self.length = model, x.shape[1]
         self.scores = model.scores([x])
         self.distances = model.distances(self.scores)[0]
-        self.start, self.end, self.spectrogram = 0.0, float(self.length), None
+        self.start, self.end = 0.0, float(self.length)
+        self.spectrogram: Spectrogram | None = None
         if frames := model.shape_frames:
             (framed,) = frames.cut(model.channel_scaler, [x])
-            self.spectrogram = frames.spectrogram(framed.values)
+            times = frames.segment // 2 * np.arange(1, framed.values.shape[1] + 1)
+            values = frames.spectrogram(framed.values)
+            self.spectrogram = Spectrogram(values, times, frames.band_centres)
             # A frame stands for the middle half of its segment.
             kept, hop = frames.kept(framed), frames.segment / 2
             self.start, self.end = np.clip(
@@ -49,12 +72,15 @@ class Measurement:
         }
         total = costs.sum()
         factor = self.distances[index] / total if total else 0
-        # The shape view's points stand for equal spans of what it sees.
-        points = model.shape.length
+        contributions = factor * self.along_series(path, costs)
+        return Decomposition(self.in_time_points(path), contributions, views)
+
+    def along_series(self, path: Array, costs: Array) -> Array:
+        """The costs of a path's steps, by time point. The shape view's points are equal spans."""
         running = np.concatenate([[0], np.cumsum(np.bincount(path[:, 1], costs))])
-        edges = np.linspace(self.start, self.end, points + 1)
-        spread = np.interp(np.arange(self.length + 1), edges, running)
-        path[:, 1] = np.linspace(self.start, max(self.end - 1, self.start), points).round()[
-            path[:, 1]
-        ]
-        return Decomposition(path, factor * np.diff(spread), views)
+        edges = np.linspace(self.start, self.end, len(running))
+        return np.diff(np.interp(np.arange(self.length + 1), edges, running))
+
+    def in_time_points(self, path: Array) -> Array:
+        times = np.linspace(self.start, max(self.end - 1, self.start), self.model.shape.length)
+        return np.column_stack([path[:, 0], times.round()[path[:, 1]]]).astype(path.dtype)

@@ -1,6 +1,6 @@
 """Standardising a view's features."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -55,13 +55,18 @@ class FeatureScaler:
         gains = reciprocal(spread, spread > FLOAT_NOISE * (1 + np.abs(moments.mean)))
         return type(self)(moments.mean.astype(np.float32), gains.astype(np.float32), moments.count)
 
-    def in_half_precision(self) -> Self:
-        """In float16, if that has the range."""
+    def in_half_precision(self, always: bool = False) -> Self:
+        """In float16, if that has the range; or ``always``, without the features beyond it."""
+        half = np.finfo(np.float16)
+        if always:
+            is_held = (np.abs(self.means) < half.max) & (self.gains > 2 * half.tiny)
+            means, gains = self.means * is_held, self.gains * is_held
+            return replace(self, means=means, gains=gains).in_half_precision()
         with np.errstate(over="ignore"):
             means = self.means.astype(np.float16).astype(np.float32)
         # A number that varies by less than its mean's rounding error counts for less.
         gains = np.minimum(self.gains, 0.5 / np.maximum(np.abs(means - self.means), 1e-5))
-        if not np.isfinite(means).all() or gains[gains < np.finfo(np.float16).tiny].any():
+        if not np.isfinite(means).all() or gains[gains < half.tiny].any():
             return self
         return type(self)(means, gains.astype(np.float16).astype(np.float32), self.count)
 

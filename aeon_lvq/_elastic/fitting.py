@@ -16,6 +16,7 @@ from aeon_lvq._elastic.weighting import (
     fit_weights,
     influence,
 )
+from aeon_lvq._kernels.arrays import Array
 
 # A view is left out if it has less than this share in the decisions, and the log loss of a
 # series rises by less than this without it. That is for a view of the usual size: a larger one
@@ -57,10 +58,12 @@ class Fitter:
     def unfitted(self, kind: type[View], on_frames: bool = False) -> View:
         return replace(kind.unfitted(self._spec(on_frames), self.rng), on_frames=on_frames)
 
-    def fit(self, view: View) -> FittedView:
+    def features(self, view: View) -> Array:
         spec = self._spec(view.on_frames)
-        features = spec.channel_scaler.extract(view.extractor, spec.series)
-        return view.fit(features, self.context, self.rng)
+        return spec.channel_scaler.extract(view.extractor, spec.series)
+
+    def fit(self, view: View) -> FittedView:
+        return view.fit(self.features(view), self.context, self.rng)
 
     def weigh(self, fits: Sequence[FittedView]) -> Weighting:
         scores, context = np.array([each.held_out for each in fits]), self.context
@@ -94,7 +97,7 @@ class Fitter:
                 return self.prune(rest)
         return fits
 
-    def shape_to_show(self, on_frames: bool) -> View:
+    def _shape_to_show(self, on_frames: bool) -> View:
         """Each class's average under warping, for a model that decides without one."""
         shape = self.unfitted(ShapeView, on_frames)
         assert isinstance(shape, ShapeView)
@@ -108,7 +111,7 @@ class Fitter:
         biases = fit_biases(costs, context.held_out_labels, context.held_out_weights)
         views = [each.view for each in fits]
         if not isinstance(views[0], ShapeView):
-            views.insert(0, self.shape_to_show(views[0].on_frames))
+            views.insert(0, self._shape_to_show(views[0].on_frames))
             weights = np.append(0, weights)
         return ElasticModel.weighted(
             self.raw, self.frames, views, CONFIDENCE * weights, CONFIDENCE * biases

@@ -22,6 +22,7 @@ from aeon_lvq._elastic.frames.export import frames_cost
 from aeon_lvq._elastic.kernels.predictor import Predictor, Scorer
 from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
+from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
 from aeon_lvq._elastic.views.shape import ShapeView
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
@@ -32,10 +33,10 @@ LEAST_WEIGHT = 1e-6
 # Within these, no power of a view's distance overflows.
 MAX_WEIGHT, MAX_BIAS = 2.0, 100.0
 
-CALL = price(200, 3000, 6000)
-CLASS = price(120, 2500, 4500)
-CHECK_CHANNEL = price(40, 350, 600)
-CHECK_POINT = price(8, 10, 40)
+CALL = price(345, 1050, 2100)
+CLASS = price(42, 875, 1575)
+CHECK_CHANNEL = price(14, 350, 600)
+CHECK_POINT = price(6, 10, 40)
 
 
 class ViewScores(NamedTuple):
@@ -102,21 +103,11 @@ class ElasticModel:
         adaptive: bool = False,
     ) -> Self:
         """With the odds of a class at ``exp(-weights @ scores - biases)``."""
-        total = float(weights.sum())
-        shares = tuple((np.maximum(weights / total, LEAST_WEIGHT) * (weights > 0)).tolist())
-        if biases is not None:
-            biases = rounded((biases / total).clip(-MAX_BIAS, MAX_BIAS))
         frames = frames if any(view.on_frames for view in views) else None
-        return cls(
-            spec.channel_scaler,
-            tuple(views),
-            shares,
-            total,
-            adaptive,
-            frames,
-            biases,
-            spec.median_length,
+        model = cls(
+            spec.channel_scaler, tuple(views), (), 1.0, adaptive, frames, biases, spec.median_length
         )
+        return model._reweighted(weights)
 
     @property
     def shape(self) -> ShapeView:
@@ -191,6 +182,43 @@ class ElasticModel:
             return scaled.partial_fit(features, context, shares, rng)
 
         return replace(model, views=tuple(map(step, self.views)))
+
+    def features(self, series: Series, views: Sequence[View]) -> list[Array]:
+        """The features of the series in each of these views, before they are standardised."""
+        inputs = {False: series}
+        if self.frames and any(view.on_frames for view in views):
+            inputs[True] = self.frames.series(self.frames.cut(self.channel_scaler, series))
+        return [self.scaler_of(v).extract(v.extractor, inputs[v.on_frames]) for v in views]
+
+    @property
+    def vector_views(self) -> list[MahalanobisView]:
+        """The views whose prototypes a device can move."""
+        return [view for view in self.views if isinstance(view, MahalanobisView)]
+
+    @property
+    def _fixed_weight(self) -> float:
+        personal = self.vector_views[0].codebook.personal if self.vector_views else None
+        return personal.fixed_weight if personal else 1.0
+
+    def adapted(self, series: Series, labels: Array, rng: np.random.Generator) -> Self:
+        """For one person. Beside views that a device can move, the others only lose weight."""
+        moving = [isinstance(v, MahalanobisView) or not self.vector_views for v in self.views]
+        is_new, views = ~np.isin(labels, self.shape.labels), []
+        features = self.features(series, self.views)
+        for view, rows, moves in zip(self.views, features, moving, strict=True):
+            used = is_new | moves
+            views.append(view.adapted(rows[used], labels[used], rng) if used.any() else view)
+        model = replace(self, views=tuple(views))
+        weights = np.where(moving, 1, model._fixed_weight / self._fixed_weight) * self.weights
+        return model._reweighted(self.sharpness * weights)
+
+    def _reweighted(self, weights: Array) -> Self:
+        """With the odds of a class at ``exp(-weights @ scores)``, and biases of the same effect."""
+        total, biases = float(weights.sum()), self.biases
+        shares = tuple((np.maximum(weights / total, LEAST_WEIGHT) * (weights > 0)).tolist())
+        if biases is not None:
+            biases = rounded((biases * self.sharpness / total).clip(-MAX_BIAS, MAX_BIAS))
+        return replace(self, weights=shares, sharpness=total, biases=biases)
 
     def renumbered(self, places: Array, n_classes: int) -> Self:
         """With class c as ``places[c]``, among ``n_classes``."""

@@ -45,7 +45,7 @@ class ViewChoice(NamedTuple):
         return [fitter.unfitted(kind, on_frames) for kind in kinds]
 
 
-def _framings(fitter: Fitter) -> list[Fitter]:
+def framings(fitter: Fitter) -> list[Fitter]:
     """With frames whose silence is trimmed; and untrimmed, if that is much of a difference."""
     raw = fitter.raw
     trimmed = Frames.for_series(raw.channel_scaler, raw.series)
@@ -73,7 +73,7 @@ def with_frames(
     can_decide = fitter.raw.median_length >= defaults.AUTO_FRAMES_FROM and count
     if not choice.frames or (choice.frames == "auto" and not can_decide):
         return fitter, []
-    fitters = _framings(fitter)
+    fitters = framings(fitter)
     probes = [each.fit(each.unfitted(CovarianceView, on_frames=True)) for each in fitters]
     losses = [fitter.weigh([probe]).loss for probe in probes]
     best = int(losses[-1] + LOSS_MARGIN < (1 - SILENCE_GAIN) * losses[0])

@@ -9,12 +9,14 @@ from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
 from aeon_lvq._estimators import kind_of
 from aeon_lvq._export.codebook import search_cost
+from aeon_lvq._export.detector import detector_program
 from aeon_lvq._export.elastic import elastic_program
 from aeon_lvq._export.header import Export
 from aeon_lvq._export.integer import integer_program
 from aeon_lvq._export.plain import plain_program
 from aeon_lvq._export.spotter import spotter_program
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.arguments import check_number
 from aeon_lvq._validation.labels import as_text
 from aeon_lvq.spotting._cost import streaming_cost
 
@@ -52,11 +54,13 @@ def _typical(model: Any) -> Array:
     return 1 / model._typical.relative(np.ones(len(classes)), classes)
 
 
-def _of_classifier(model: Any, program: Program, prefix: str, cost: Cost) -> Export:
+def _of_series_model(
+    model: Any, program: Program, prefix: str, cost: Cost, labels: list[str] | None = None
+) -> Export:
     return Export(
         program=program,
         estimator=type(model).__name__,
-        labels=list(map(str, as_text(model.classes_))),
+        labels=labels or list(map(str, as_text(model.classes_))),
         signal=model._signal,
         channels=model.metadata_["n_channels"],
         length=model._usual_length(),
@@ -72,7 +76,7 @@ def of_codebook(model: Any, options: Options) -> Export:
     else:
         program = plain_program(model._codebook, typical)
     cost = search_cost(model._codebook, model._usual_length(), options.integer)
-    return _of_classifier(model, program, options.prefix, cost)
+    return _of_series_model(model, program, options.prefix, cost)
 
 
 def of_elastic(model: Any, options: Options) -> Export:
@@ -80,7 +84,16 @@ def of_elastic(model: Any, options: Options) -> Export:
     _refuse_integers(model, options)
     program = elastic_program(model._model, typical, options.longest)
     cost = model._model.cost(model._usual_length(), len(typical))
-    return _of_classifier(model, program, options.prefix, cost)
+    return _of_series_model(model, program, options.prefix, cost)
+
+
+def of_detector(model: Any, options: Options) -> Export:
+    model._check_is_fitted()
+    _refuse_integers(model, options)
+    threshold = check_number(model.threshold_, "threshold_")
+    program = detector_program(model._model, model._learned, model._usual_distance, threshold)
+    cost = model._model.cost(model._usual_length(), 1)
+    return _of_series_model(model, program, options.prefix, cost, ["normal", "anomaly"])
 
 
 def of_spotter(spotter: Any, options: Options) -> Export:

@@ -11,6 +11,13 @@ from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._utils.threads import thread_map
 
 KMEANS_ITERATIONS = 50
+# A prototype counts as this many examples when it moves towards a new person's.
+PRIOR_EXAMPLES = 0.7
+
+
+def move_shares(counts: Array) -> Array:
+    """How far a prototype moves towards the mean of so many examples."""
+    return counts / (counts + PRIOR_EXAMPLES)
 
 
 def random_seeds(series: Series, count: int, rng: np.random.Generator) -> list[Array]:
@@ -96,6 +103,23 @@ def averaged_in(
         for k, average in zip(own, averages, strict=True):
             result[k] += shares[label] * (average - result[k])
     return result
+
+
+def adapted_centres(
+    prototypes: Series,
+    owners: Array,
+    series: Series,
+    labels: Array,
+    metric: Metric,
+    rng: np.random.Generator,
+) -> tuple[list[Array], Array]:
+    """Prototypes moved towards a few examples, with one for each new class; and their labels."""
+    sizes = np.bincount(labels)
+    moved = averaged_in(prototypes, owners, series, labels, move_shares(sizes), metric)
+    length = int(np.median([each.shape[1] for each in prototypes]))
+    lengths = [[length] * (label not in owners) for label in range(len(sizes))]
+    new, new_labels = class_centres(series, labels, lengths, metric, rng)
+    return moved + new, np.concatenate([owners, new_labels])
 
 
 def flatten(groups: Sequence[Sequence[Array]]) -> tuple[list[Array], Array]:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.normal.learned import LearnedModes, mode_codebooks
 from aeon_lvq._storage.parts import (
     MAX_DISTANCE,
     TINY,
@@ -23,6 +24,7 @@ from aeon_lvq._storage.parts import (
     store_typical,
 )
 from aeon_lvq._storage.values import restore_value, store_value
+from aeon_lvq._validation.arguments import check_number
 from aeon_lvq._validation.fields import MAX_COUNT, Fields
 from aeon_lvq._validation.labels import as_labels
 
@@ -101,6 +103,25 @@ def _restore_lvq(model: Any, fields: Fields) -> None:
 
 def restore_elastic(model: Any, fields: Fields) -> None:
     model._model = ElasticModel.restore(fields, _channels(model), model.n_classes_)
+    fields.require(not mode_codebooks(model._model), "views", "be those of a classifier")
+
+
+def _store_detector(model: Any) -> Tree:
+    return {
+        **model._model.store(),
+        "medians": model._medians,
+        "threshold": check_number(model.threshold_, "threshold_"),
+        "learned": model._learned.store(),
+    }
+
+
+def _restore_detector(model: Any, fields: Fields) -> None:
+    model._model = normal = ElasticModel.restore(fields, _channels(model), 1)
+    has_modes = 0 < len(mode_codebooks(normal)) == len(normal.views) - 1
+    fields.require(has_modes and normal.biases is None, "views", "be those of a detector")
+    model._medians = fields.doubles("medians", (len(normal.views),), -100, 100)
+    model.threshold_ = fields.number("threshold", *_POSITIVE)
+    model._learned = LearnedModes.restore(fields.section("learned"), normal)
 
 
 def _store_mixtures(model: Any) -> Tree:
@@ -177,6 +198,7 @@ _STREAM = State(_store_stream, _restore_stream)
 PLAIN = (_CLASSES, State(_store_prototypes, _restore_prototypes))
 LVQ = (*PLAIN, _STREAM, State(_store_lvq, _restore_lvq))
 ELASTIC = (_CLASSES, _STREAM, State(lambda model: model._model.store(), restore_elastic))
+DETECTOR = (State(_store_detector, _restore_detector),)
 SELECTED = (*PLAIN, State(_store_chosen, _restore_chosen))
 RELATIONAL = (*PLAIN, State(_store_mixtures, _restore_mixtures))
 CLUSTERS = (State(_store_clusters, _restore_clusters),)

@@ -25,7 +25,13 @@ def _reaches(base: type, method: str, hook: str) -> bool:
     def ignore(*arguments: Any, **options: Any) -> None:
         pass
 
-    members = {"__init__": construct, "_fit": ignore, "_predict": ignore, hook: stop}
+    members: dict[str, Any] = {
+        "__init__": construct,
+        "_fit": ignore,
+        "_predict": ignore,
+        hook: stop,
+    }
+    members["_tags"] = {"fit_is_empty": False}
     X, y = np.arange(8.0).reshape(2, 1, 4), np.arange(2)
     try:
         with suppress(Exception):

@@ -23,6 +23,7 @@ from aeon_lvq._learning.codebook import least_by_class
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.blas import one_blas_thread
 from aeon_lvq._utils.progress import progress
+from aeon_lvq._utils.text import join_first
 from aeon_lvq._validation.arguments import (
     check_counts,
     check_flag,
@@ -30,7 +31,7 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
 )
 from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
-from aeon_lvq.classification._explanation import Explanation, Motif, Spectrogram
+from aeon_lvq.classification._explanation import Explanation, Motif
 from aeon_lvq.classification._online import OnlineClassifier
 
 
@@ -221,6 +222,16 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
                 self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
             self._model = self._model.partial_fit(batch.series, context, shares, rng)
 
+    def _adapt(self, series: Series, labels: Array, rng: np.random.Generator) -> None:
+        self._model = self._model.adapted(series, labels, rng)
+
+    def _check_room(self, new_classes: list[Any]) -> None:
+        if excess := self._exceeded_budget():
+            raise ValueError(
+                f"with the new class {join_first(map(repr, new_classes))} the model {excess}; "
+                "raise that with set_params, and adapt again"
+            )
+
     def _relabel(self, places: Array) -> None:
         self._model = self._model.renumbered(places, self.n_classes_)
 
@@ -244,13 +255,10 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
         return least_by_class(distances, self._codebook.labels, self.n_classes_)
 
     def _explain(self, x: Array) -> Explanation:
-        measured, spectrogram = Measurement(self._model, x), None
+        measured = Measurement(self._model, x)
         winner, rival = self._matches(measured.distances, measured.decompose)
-        if (frames := self._model.shape_frames) and (values := measured.spectrogram) is not None:
-            times = frames.segment // 2 * np.arange(1, values.shape[1] + 1)
-            spectrogram = Spectrogram(values, times, frames.band_centres)
         motifs = self._motifs(x, *self._codebook.labels[[winner.index, rival.index]])
-        return Explanation(x, winner, rival, motifs, spectrogram)
+        return Explanation(x, winner, rival, motifs, measured.spectrogram)
 
     def _motifs(self, x: Array, winner: int, rival: int) -> tuple[Motif, ...]:
         model, motifs = self._model, []

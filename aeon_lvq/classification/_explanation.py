@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from aeon_lvq._elastic.explanation import Spectrogram
 from aeon_lvq._kernels.arrays import Array
 
 
@@ -62,25 +63,6 @@ class Motif:
     values: Array
     share: float
     present: bool
-
-
-@dataclass(frozen=True)
-class Spectrogram:
-    """A series as a model that works on frames sees it.
-
-    Attributes
-    ----------
-    values : ndarray of shape (n_channels * n_bands, n_frames)
-        In decibels below the loudest band, with each channel's lowest band first.
-    times : ndarray of shape (n_frames,)
-        The time point in the middle of each frame.
-    frequencies : ndarray of shape (n_bands,)
-        The centre of each band, in cycles a time point. Multiply by the rate for hertz.
-    """
-
-    values: Array
-    times: Array
-    frequencies: Array
 
 
 @dataclass(frozen=True)

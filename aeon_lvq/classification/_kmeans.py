@@ -7,7 +7,7 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
-from aeon_lvq._learning.starts import KMEANS_ITERATIONS, class_centres
+from aeon_lvq._learning.starts import KMEANS_ITERATIONS, adapted_centres, class_centres
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
     check_class_weight,
@@ -18,10 +18,10 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
     check_window,
 )
-from aeon_lvq.classification._prototype import PrototypeClassifier
+from aeon_lvq.classification._adapting import AdaptingClassifier
 
 
-class KMeansDBAClassifier(PrototypeClassifier):
+class KMeansDBAClassifier(AdaptingClassifier):
     """The nearest of each class's k-means centres, averaged by DBA.
 
     With one prototype a class this is DTW barycentre averaging from the class's medoid.
@@ -107,3 +107,14 @@ class KMeansDBAClassifier(PrototypeClassifier):
         codebook = Codebook(stack_if_equal(centres), centre_labels, metric)
         self._codebook = codebook.favouring(weights)
         self._measure_typical(X, labels)
+
+    def _adapt(self, series: Series, labels: Array, rng: np.random.Generator) -> None:
+        old = self._codebook
+        centres, owners = adapted_centres(
+            old.prototypes, old.labels, series, labels, old.metric, rng
+        )
+        relevances = old.relevances
+        if relevances is not None:
+            new = map(np.ones_like, centres[len(old.labels) :])
+            relevances = stack_if_equal([*relevances, *new])
+        self._codebook = Codebook(stack_if_equal(centres), owners, old.metric, relevances)

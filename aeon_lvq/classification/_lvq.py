@@ -12,7 +12,7 @@ from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.rules import Candidate, Rule
 from aeon_lvq._learning.scaling import Moments
-from aeon_lvq._learning.starts import averaged_in, class_centres, flatten
+from aeon_lvq._learning.starts import adapted_centres, averaged_in, class_centres, flatten
 from aeon_lvq._learning.training import CandidateTrainer, TrainingSet, train
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
@@ -30,6 +30,7 @@ from aeon_lvq.classification._online import OnlineClassifier
 MAX_STREAM_SLOPE = 5.0
 # GLVQ's steps are sized for hundreds of passes, and a stream has one.
 GLVQ_STREAM_STEP = 4.0
+ADAPTING_PASSES = 5
 
 
 class LVQClassifier(OnlineClassifier):
@@ -155,19 +156,52 @@ class LVQClassifier(OnlineClassifier):
         new, new_labels = self._start(data, window, rng, owned, False)
         prototype_labels = np.concatenate([old_labels, new_labels])
 
-        sigma = getattr(self, "sigma_", 1.0)
+        self._keep(
+            self._presented(old + new, prototype_labels, data, window, rng),
+            prototype_labels,
+            window,
+        )
+
+    def _presented(
+        self,
+        start: list[Array],
+        prototype_labels: Array,
+        data: TrainingSet,
+        window: float | None,
+        rng: np.random.Generator,
+        passes: int = 1,
+    ) -> list[Array]:
+        """The standardised prototypes, after the rule has seen each series ``passes`` times."""
+        rule, sigma = self._rule(), getattr(self, "sigma_", 1.0)
         candidate = Candidate(
             sigma, self.learning_rate_ * (GLVQ_STREAM_STEP if rule.force == "glvq" else 1)
         )
-        trainer = CandidateTrainer(rule, [candidate], old + new, prototype_labels, data, window)
+        trainer = CandidateTrainer(rule, [candidate], start, prototype_labels, data, window)
         epoch = min(max(1, self.best_epoch_), MAX_STREAM_SLOPE / sigma)
-        trainer.present(rng.permutation(len(data.labels)), [0], epoch)
+        for _ in range(passes):
+            trainer.present(rng.permutation(len(data.labels)), [0], epoch)
         if trainer.has_diverged(0):
             raise ValueError(
                 "this batch drove the prototypes out of range, so it was not learned; "
                 "train with a smaller learning_rate"
             )
-        self._keep(trainer.codebooks[0], prototype_labels, window)
+        return trainer.codebooks[0]
+
+    def _adapt(self, series: Series, labels: Array, rng: np.random.Generator) -> None:
+        codebook = self._codebook
+        data = TrainingSet(self._moments.standardise(series), labels, np.ones(len(labels)))
+        old, window = (
+            list(self._moments.standardise(self.prototypes_, float)),
+            codebook.metric.window,
+        )
+        metric = Metric(window, in_double=False)
+        start, owners = adapted_centres(old, codebook.labels, data.series, labels, metric, rng)
+        trained = self._presented(start, owners, data, window, rng, ADAPTING_PASSES)
+        # A class with no examples could only be pushed away, so it stays where it was.
+        kept = [
+            t if label in labels else s for s, t, label in zip(start, trained, owners, strict=True)
+        ]
+        self._keep(kept, owners, window)
 
     @classmethod
     def _get_test_params(cls, parameter_set: str = "default") -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """Learning from a stream: the bookkeeping of ``partial_fit``."""
 
 from abc import abstractmethod
-from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -12,14 +11,14 @@ from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.arguments import check_class_weight
 from aeon_lvq._validation.frames import as_batch, in_order_of
 from aeon_lvq._validation.labels import as_labels, labels_for, merge_classes
-from aeon_lvq.classification._prototype import PrototypeClassifier
+from aeon_lvq.classification._adapting import AdaptingClassifier
 
 # A class that first appears in a stream warms up: its prototypes are the running average of
 # this many series, as a fit starts from k-means. The rules could not undo one odd first series.
 WARM_UP_SERIES = 32
 
 
-class OnlineClassifier(PrototypeClassifier):
+class OnlineClassifier(AdaptingClassifier):
     """A prototype classifier whose update rule can go on after ``fit``, or without it."""
 
     class_weight: Any
@@ -70,14 +69,12 @@ class OnlineClassifier(PrototypeClassifier):
         return self
 
     def _renumber(self, places: Array) -> None:
-        """Move all that is kept by class from index c to ``places[c]``."""
-        self._relabel(places)
+        super()._renumber(places)
         self._class_sizes = np.bincount(places, self._class_sizes, self.n_classes_).astype(int)
         self._warming_up = np.bincount(places, ~self._warming_up, self.n_classes_) == 0
-        self._typical = self._typical.renumbered(places, self.n_classes_)
 
-    def _relabel(self, places: Array) -> None:
-        self._codebook = replace(self._codebook, labels=places[self._codebook.labels])
+    def _count_new_classes(self, labels: Array) -> None:
+        self._class_sizes = self._class_sizes + np.bincount(labels, minlength=self.n_classes_)
 
     def _learn(self, series: Series, labels: Array) -> None:
         arrived = np.bincount(labels, minlength=self.n_classes_)

@@ -1,5 +1,6 @@
 """The estimator."""
 
+import copy
 import warnings
 from dataclasses import replace
 from typing import Any, Self
@@ -38,8 +39,9 @@ from aeon_lvq._validation.recordings import (
 )
 from aeon_lvq._validation.series import MAX_LENGTH
 from aeon_lvq.spotting._cost import streaming_cost
-from aeon_lvq.spotting._decoding import DecoderSettings, check_delay, max_gap_for
+from aeon_lvq.spotting._decoding import DecoderSettings, check_delay
 from aeon_lvq.spotting._listener import Listener, check_unit
+from aeon_lvq.spotting._training.adapting import adapted_classifier, with_new_classes
 from aeon_lvq.spotting._training.classes import (
     background_by_name,
     check_background,
@@ -47,17 +49,16 @@ from aeon_lvq.spotting._training.classes import (
     classes_and_targets,
     warn_if_named_like_background,
 )
-from aeon_lvq.spotting._training.data import TrainingData, event_lengths
+from aeon_lvq.spotting._training.data import TrainingData
 from aeon_lvq.spotting._training.defaults import default_classifier
-from aeon_lvq.spotting._training.sampling import fit_on_all
 from aeon_lvq.spotting._training.search import (
     BUDGETS,
     MAX_PENALTY,
     FixedParams,
     default_window,
-    search,
+    search_and_fit,
+    within_budgets,
 )
-from aeon_lvq.spotting._training.segments import split_at_gaps
 from aeon_lvq.spotting._windows import sample_windows
 
 
@@ -291,37 +292,74 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         check_not_transposed([recording.values for recording in recordings], "X")
         labels = [event.label for each in events for event in each]
         classes, targets = classes_and_targets(labels, background)
-        index = {label: code for code, label in enumerate(classes.tolist())}
-        spans = [[(e.start, e.end, index[e.label]) for e in each] for each in events]
-
-        max_gap = max_gap_for(fixed.window or default_window(event_lengths(spans)))
-        segments = [
-            segment
-            for number, (recording, each) in enumerate(zip(recordings, spans, strict=True))
-            for segment in split_at_gaps(recording, number, each, max_gap)
-        ]
-        data = TrainingData(segments, targets, index[background], seed)
-        for label, code in index.items():
-            if code != data.background and code not in data.lengths:
-                raise ValueError(f"all events of {label!r} lie in gaps, where values are NaN")
+        data = TrainingData.of(
+            recordings,
+            events,
+            (classes, targets),
+            background,
+            lambda lengths: fixed.window or default_window(lengths),
+            seed,
+        )
         if not data.backgrounds:
             warn_if_named_like_background(
-                classes, background, all(each.is_clip for each in segments)
+                classes, background, all(each.is_clip for each in data.segments)
             )
         classifier = self._classifier(data)
 
         layout = "{desc}: {elapsed}, trials: {n}"
         shown = check_verbose(self.verbose)
         with tqdm(desc=type(self).__name__, bar_format=layout, disable=not shown) as bar:
-            with unchecked_profile():
-                best = search(data, fixed, classifier, bar.update)
-            window, hop = best.settings.window, best.settings.hop
-            self.classifier_, limits = fit_on_all(data, best.classifier, window, hop)
+            best, self.classifier_, limits = search_and_fit(data, fixed, classifier, bar.update)
         self.classes_, self._signal = classes, metadata
         self.penalty_, self.validation_score_ = best.penalty, best.f1
         self._set_settings(best.settings, limits)
         self.is_fitted = True
         return self
+
+    def adapt(self, X: Any, y: Any = None, axis: int = 1) -> Self:
+        """A new spotter that is fitted to one person from a few clips, or a labelled recording.
+
+        About three events of each class are enough, and some classes may be left out. A label that
+        the spotter does not know becomes a new class, if the budgets have room. The arguments are
+        those of ``fit``.
+
+        Returns
+        -------
+        EventSpotter
+            With this one's window and hop. This one is left as it is.
+        """
+        recordings, several = self._recordings(X, y, axis)
+        if not hasattr(self.classifier_, "_adapt"):
+            raise TypeError(f"a spotter with a {type(self.classifier_).__name__} cannot adapt")
+        background, settings, known = (
+            self._background,
+            self._fitted_settings,
+            self.classes_.tolist(),
+        )
+        events = check_events(
+            recordings, y if several else [y], background, self.unit, self.window_
+        )
+        labels = [event.label for each in events for event in each]
+        check_label_type(labels, self.classes_)
+        if not labels:
+            raise ValueError(f"y has no events: all of it is the background, {background!r}")
+        classes, targets = classes_and_targets(
+            [k for k in known if k != background] + labels, background
+        )
+        data = TrainingData.of(
+            recordings, events, (classes, targets), background, lambda _: settings.window, 0
+        )
+        places, mine = np.array([classes.tolist().index(k) for k in known]), copy.copy(self)
+        mine._set_settings(with_new_classes(settings, places, data, self.penalty_), self._limits)
+        # The spotter's budgets may have been raised since the fit, to make room for a class.
+        classifier = within_budgets(
+            self.classifier_, self._fixed_params(), mine._settings, self.n_channels_
+        )
+        mine.classifier_, mine.classes_ = (
+            adapted_classifier(classifier, places, data, settings),
+            classes,
+        )
+        return mine
 
     def listen(self) -> Listener:
         """A new listener, which gives the events of ``predict_events`` as a stream arrives."""

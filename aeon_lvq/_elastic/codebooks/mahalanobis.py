@@ -1,11 +1,14 @@
 """A prototype for each class, in the few directions that separate the classes."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
+from aeon_lvq._device.cost import Cost
+from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables, restore_table, rounded, store_tables
+from aeon_lvq._elastic.codebooks.export import projection_cost, projection_program
 from aeon_lvq._elastic.codebooks.lda import (
     MAX_DIRECTIONS,
     WithinCovariance,
@@ -13,8 +16,10 @@ from aeon_lvq._elastic.codebooks.lda import (
     discriminant_directions,
     left_out,
 )
+from aeon_lvq._elastic.codebooks.personal import Personal
 from aeon_lvq._elastic.codebooks.scatter import MEMORY, ScatterSketch
-from aeon_lvq._elastic.features import MAX_STANDARDISED, MAX_WEIGHT
+from aeon_lvq._elastic.features import MAX_STANDARDISED, MAX_WEIGHT, OUTLIER
+from aeon_lvq._elastic.kernels.predictor import Projection
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
 
@@ -38,7 +43,7 @@ class MahalanobisCodebook:
     """``sizes`` counts the series behind the prototype of each class in ``labels``.
 
     A mean of few series lies far from all others by chance, so ``handicaps`` add as much to
-    the distances of the better known ones.
+    the distances of the better known ones. An adapted codebook is ``personal``.
     """
 
     labels: Array
@@ -46,6 +51,10 @@ class MahalanobisCodebook:
     directions: Array
     prototypes: Array
     handicaps: Array
+    personal: Personal | None = None
+
+    # Where the standardised features are clipped.
+    limit: ClassVar[float] = OUTLIER
 
     @classmethod
     def unfitted(cls) -> Self:
@@ -113,12 +122,35 @@ class MahalanobisCodebook:
         seen = np.minimum(self.sizes + streamed[self.labels], MEMORY)
         steps = (arrived / np.maximum(seen, arrived))[:, np.newaxis]
         moved = self.prototypes + steps * (points - self.prototypes)
-        return replace(self, prototypes=moved.astype(np.float32))
+        return replace(self, prototypes=moved.astype(np.float32), personal=None)
 
-    @property
-    def reach(self) -> float:
-        """A person's example counts as at most this far from its prototype, in each direction."""
-        return float(np.float32(4 * np.abs(self.prototypes).max() + 32))
+    def adapted(self, rows: Array, labels: Array) -> Self:
+        """Moved towards one person's examples. A new class starts at their mean."""
+        points, sizes = rows @ self.directions.T, np.bincount(labels)
+        personal = self.personal or Personal.without_examples(self.prototypes, self.handicaps)
+        if len(new := np.setdiff1d(labels, self.labels)):
+            personal = personal.with_prototypes(class_means(points, labels, len(sizes))[new])
+        owners = np.append(self.labels, new).astype(np.intc)
+        personal = personal.with_examples(points, (labels[:, np.newaxis] == owners).argmax(axis=1))
+        tables, sizes = personal.tables(), np.append(self.sizes, sizes[new])
+        return type(self)(
+            owners, sizes, self.directions, tables["prototypes"], tables["handicaps"], personal
+        )
+
+    def unit(self, least: float) -> float:
+        """A class scores ``log(1 + distance / unit)``."""
+        return max(self.directions.shape[1] / 2, least)
+
+    def projection(self) -> Projection:
+        rank, size = self.directions.shape
+        return Projection(0, [0, size], self.directions, np.zeros((1, rank), np.float32))
+
+    def cost(self, n_classes: int) -> Cost:
+        """Of its C, once the features are computed."""
+        return projection_cost(*self.directions.shape, n_classes)
+
+    def program(self, n_classes: int) -> Program:
+        return projection_program(self.directions, self.prototypes, self.limit, n_classes)
 
     def distances(self, rows: Array) -> Array:
         """Squared, and with the handicaps."""
@@ -130,7 +162,13 @@ class MahalanobisCodebook:
         return {name: getattr(self, name) for name in ("directions", "prototypes", "handicaps")}
 
     def store(self) -> Tree:
-        return {**store_tables(self.tables()), "labels": self.labels, "sizes": self.sizes}
+        personal = self.personal and self.personal.store()
+        return {
+            **store_tables(self.tables()),
+            "labels": self.labels,
+            "sizes": self.sizes,
+            "personal": personal,
+        }
 
     @classmethod
     def restore(cls, fields: Fields, size: int, n_classes: int) -> Self:
@@ -145,4 +183,5 @@ class MahalanobisCodebook:
             directions,
             restore_table(fields, "prototypes", shape, -MAX_STANDARDISED, MAX_STANDARDISED),
             restore_table(fields, "handicaps", labels.shape, 0, MAX_STANDARDISED**2),
+            Personal.restore(fields.section("personal"), shape) if fields.has("personal") else None,
         )

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.ndimage import median_filter
 
-from aeon_lvq._device.tables import Tables, restore_table, rounded, store_tables
+from aeon_lvq._device.tables import Tables, restore_table, rounded, rounded_like, store_tables
 from aeon_lvq._elastic.features import MAX_STANDARDISED
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.barycenter import kmeans
@@ -19,7 +19,7 @@ from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.forces import LogRatioForce
 from aeon_lvq._learning.loop import Loop
 from aeon_lvq._learning.scaling import Moments
-from aeon_lvq._learning.starts import averaged_in, class_centres
+from aeon_lvq._learning.starts import adapted_centres, averaged_in, class_centres
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._learning.updates import AdamUpdate
 from aeon_lvq._utils.threads import stop_if_cancelled
@@ -174,6 +174,16 @@ class RelevanceCodebook:
             self.prototypes, self.labels, data.series, data.labels, shares, self.metric
         )
         return replace(self, prototypes=np.array(moved, np.float32).reshape(self.prototypes.shape))
+
+    def adapted(self, data: TrainingSet, rng: np.random.Generator) -> Self:
+        """Each class's prototypes moved towards its examples, and one for each new class."""
+        moved, labels = adapted_centres(
+            self.prototypes, self.labels, data.series, data.labels, self.metric, rng
+        )
+        relevances = np.ones((len(labels), *self.prototypes.shape[1:]), np.float32)
+        relevances[: len(self.labels)] = self.relevances
+        prototypes = rounded_like(np.array(moved), self.prototypes)
+        return type(self)(prototypes, relevances, labels, self.window, self.variance)
 
     def fit(
         self,

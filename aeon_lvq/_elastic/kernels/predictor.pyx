@@ -1,7 +1,7 @@
 """From series to their classes in one call, through every view's weighted distances.
 
 The first view warps; its distances are measured only where bounds cannot name the winner.
-The others have one prototype a class, and put a factor on the first view's distances.
+The others do not warp, and put a factor on the first view's distances.
 """
 
 cimport cython
@@ -159,7 +159,7 @@ cdef class VectorScorer(Scorer):
         for k in range(classes):
             out[k] = INFINITY
         for k in range(self.labels.shape[0]):
-            out[self.labels[k]] = log((self.unwarped(k, projected) + self.floors[k]) / self.unit)
+            out[self.labels[k]] = min(out[self.labels[k]], log((self.unwarped(k, projected) + self.floors[k]) / self.unit))
             best = min(best, out[self.labels[k]])
         for k in range(classes):
             if out[k] == INFINITY:

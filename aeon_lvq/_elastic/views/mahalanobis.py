@@ -7,16 +7,17 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 
 from aeon_lvq._device.cost import CORTEX_M4, Cost, price
-from aeon_lvq._device.program import Footprint, Program
-from aeon_lvq._device.tables import Tables, count_bytes, indices, packed
+from aeon_lvq._device.program import Program
+from aeon_lvq._device.tables import Tables, count_bytes, indices
+from aeon_lvq._elastic.codebooks.export import KEPT_FEATURE, projection_cost
 from aeon_lvq._elastic.codebooks.lda import MAX_DIRECTIONS
 from aeon_lvq._elastic.codebooks.mahalanobis import MahalanobisCodebook
+from aeon_lvq._elastic.codebooks.modes import ModeCodebook
 from aeon_lvq._elastic.codebooks.scatter import ScatterSketch
 from aeon_lvq._elastic.codebooks.selection import select_features, select_units
 from aeon_lvq._elastic.features import OUTLIER, FeatureScaler
 from aeon_lvq._elastic.kernels.extractor import FeatureExtractor, FeatureSubset
-from aeon_lvq._elastic.kernels.predictor import Projection, VectorScorer
-from aeon_lvq._elastic.templates import CLASS_SCORES, shared
+from aeon_lvq._elastic.kernels.predictor import VectorScorer
 from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, View
 from aeon_lvq._elastic.weighting import training_parts
 from aeon_lvq._kernels.arrays import Array
@@ -27,17 +28,6 @@ LEAST_FEATURES = 8
 # A file that states no shrinkage has this.
 FORMAT_2_SHRINKAGE = 0.4
 LEAST_CHOSEN_SHRINKAGE = 0.4
-
-
-# A feature is added to the coordinates as a 16-bit integer with at most this many bits of fraction.
-FRACTION_BITS = 12
-TEMPLATE = shared("mahalanobis", 1200)._replace(view="view")
-CALL = price(150, 1000, 2000)
-FEATURE = price(40, 400, 700)
-KEPT_FEATURE = price(15, 20, 40)
-FEATURE_DIRECTION = price(8, 10, 60)
-CLASS = price(100, 2000, 4000)
-CLASS_DIRECTION = price(20, 400, 600)
 
 
 class Quota(NamedTuple):
@@ -79,6 +69,10 @@ class MahalanobisView(View):
         """For each feature, a number for the unit of work that computes it, such as a lag."""
         return np.zeros(self.all_features.size, int)
 
+    def feature_channels(self) -> Array:
+        """Two rows: for each feature, the two channels that it tells of, which are often one."""
+        raise NotImplementedError(f"the {self.name} view cannot tell its features' channels")
+
     def feature_cost(self, kept: Array, length: int) -> Cost:
         """Of computing the features at these indices in C."""
         return price(np.inf, np.inf, np.inf)
@@ -103,8 +97,7 @@ class MahalanobisView(View):
 
     @property
     def unit(self) -> float:
-        """A class scores ``log(1 + distance / unit)``."""
-        return max(len(self.scaler.means) / 2, self.least_unit)
+        return self.codebook.unit(self.least_unit)
 
     def fit(self, features: Array, context: FitContext, rng: np.random.Generator) -> FittedView:
         scaler = self.scaler.partial_fit(features).in_half_precision()
@@ -201,6 +194,10 @@ class MahalanobisView(View):
             codebook = MahalanobisCodebook.from_sketch(sketch, self.shrinkage)
         return replace(self, codebook=codebook, sketch=sketch)
 
+    def adapted(self, features: Array, labels: Array, rng: np.random.Generator) -> Self:
+        rows = self.scaler.transform(features, OUTLIER)
+        return replace(self, codebook=self.codebook.adapted(rows, labels))
+
     @property
     def labels(self) -> Array:
         return self.codebook.labels
@@ -212,17 +209,15 @@ class MahalanobisView(View):
 
     def scorer(self) -> VectorScorer:
         scaler, codebook = self.scaler, self.codebook
-        directions = codebook.directions
-        biases = np.zeros((1, len(directions)), np.float32)
         return VectorScorer(
             self.extractor,
             scaler.means,
             scaler.gains,
-            OUTLIER,
+            codebook.limit,
             codebook.prototypes,
             np.ones_like(codebook.prototypes),
             codebook.labels,
-            Projection(0, [0, directions.shape[1]], directions, biases),
+            codebook.projection(),
             self.unit + codebook.handicaps.astype(float),
             self.unit,
         )
@@ -238,38 +233,26 @@ class MahalanobisView(View):
     def _cost(
         self, kept: Array, length: int, n_classes: int, rank: int, is_all: bool = False
     ) -> Cost:
-        each = FEATURE + FEATURE_DIRECTION * rank + KEPT_FEATURE * (not is_all)
-        scoring = CALL + n_classes * (CLASS + CLASS_DIRECTION * rank)
-        return self.feature_cost(kept, length) + len(kept) * each + scoring
+        scoring = projection_cost(rank, len(kept), n_classes)
+        return self.feature_cost(kept, length) + scoring + KEPT_FEATURE * len(kept) * (not is_all)
 
     def cost(self, length: int, n_classes: int) -> Cost:
-        rank = len(self.codebook.directions)
-        return self._cost(self.kept_features, length, n_classes, rank, self.kept is None)
+        lookups = KEPT_FEATURE * (0 if self.kept is None else len(self.kept))
+        return (
+            self.feature_cost(self.kept_features, length) + self.codebook.cost(n_classes) + lookups
+        )
 
     def projection_program(self, n_classes: int) -> Program:
         """``lvq_view_add`` and ``lvq_view_finish``, for the subclass's C to call."""
-        codes, exponents = packed(self.codebook.directions)
-        if exponents is None:
-            raise ValueError(
-                "this model's directions are not bytes, as fit makes them; fit it again"
-            )
-        # No sum may overflow 32 bits.
-        largest = OUTLIER * max(np.abs(codes.astype(int)).sum(axis=1).max(), 1)
-        return Program(
-            templates=[CLASS_SCORES, TEMPLATE],
-            constants={
-                "VIEW_CHANNELS": self.all_features.channels,
-                "VIEW_PROTOTYPES": len(self.labels),
-                "VIEW_DIRECTIONS": len(codes),
-                "VIEW_SIZE": codes.shape[1],
-                "VIEW_PLACES": self.all_features.size,
-                "VIEW_LIMIT": OUTLIER,
-                "VIEW_ONE": 2.0 ** min(FRACTION_BITS, int(np.log2((2**31 - 1) / largest))),
-                "VIEW_UNIT": float(self.unit),
-                "VIEW_REACH": self.codebook.reach,
-            },
-            footprint=Footprint(4 * (len(codes) + n_classes), frames=128, avr_frames=112),
-        )
+        constants = {
+            "VIEW_CHANNELS": self.all_features.channels,
+            "VIEW_PROTOTYPES": len(self.labels),
+            "VIEW_SIZE": len(self.kept_features),
+            "VIEW_PLACES": self.all_features.size,
+            "VIEW_LIMIT": self.codebook.limit,
+            "VIEW_UNIT": float(self.unit),
+        }
+        return self.codebook.program(n_classes) + Program(constants=constants)
 
     def store(self) -> Tree:
         return {
@@ -291,7 +274,8 @@ class MahalanobisView(View):
             kept = fields.array("kept", "u1 u2 u4", (None,), (0, size - 1)).astype(np.intp)
             fields.require(len(kept) and (np.diff(kept) > 0).all(), "kept", "be rising")
             size = len(kept)
-        codebook, sketch = MahalanobisCodebook.restore(fields, size, n_classes), None
+        kind = ModeCodebook if fields.has("stride") else MahalanobisCodebook
+        codebook, sketch = kind.restore(fields, size, n_classes), None
         if adaptive or fields.has("sketch"):
             sketch = ScatterSketch.restore(fields.section("sketch"), size, n_classes)
         scaler = FeatureScaler.restore(fields.section("scaler"), size)

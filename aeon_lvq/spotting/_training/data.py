@@ -1,17 +1,20 @@
 """The data that a spotter learns from."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Any, Self
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.events import Span
+from aeon_lvq._recordings.events import Event, Span
+from aeon_lvq._recordings.recording import Recording
+from aeon_lvq.spotting._decoding import max_gap_for
 from aeon_lvq.spotting._training.clips import ClipSplicer, synthetic_background
-from aeon_lvq.spotting._training.segments import Excerpt, Segment, split_by_event
+from aeon_lvq.spotting._training.segments import Excerpt, Segment, split_at_gaps, split_by_event
 
 # Each clip is spliced into several surroundings, so that its class has at least this many excerpts.
 SPLICES = 24
@@ -34,6 +37,32 @@ class TrainingData:
     targets: Array
     background: int
     seed: int
+
+    @classmethod
+    def of(
+        cls,
+        recordings: Sequence[Recording],
+        events: Sequence[Sequence[Event]],
+        classes: tuple[Array, Array],
+        background: Any,
+        window: Callable[[dict[int, list[int]]], int],
+        seed: int,
+    ) -> Self:
+        """``classes`` has the labels and the targets. ``window`` is given the events' lengths."""
+        index = {label: code for code, label in enumerate(classes[0].tolist())}
+        spans = [[(e.start, e.end, index[e.label]) for e in each] for each in events]
+        lengths = event_lengths(spans)
+        max_gap = max_gap_for(window(lengths))
+        segments = [
+            segment
+            for number, (recording, each) in enumerate(zip(recordings, spans, strict=True))
+            for segment in split_at_gaps(recording, number, each, max_gap)
+        ]
+        data = cls(segments, classes[1], index[background], seed)
+        for label, code in index.items():
+            if code in lengths and code not in data.lengths:
+                raise ValueError(f"all events of {label!r} lie in gaps, where values are NaN")
+        return data
 
     @property
     def n_channels(self) -> int:

@@ -1,7 +1,9 @@
 """Choosing the window and the penalty on held-out parts of the data."""
 
+import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -10,12 +12,14 @@ import numpy as np
 from sklearn.base import clone
 
 from aeon_lvq._device.cost import operations
+from aeon_lvq._elastic.budget import TooFewOperations
 from aeon_lvq._elastic.defaults import AUTO_FRAMES_FROM
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.profile import unchecked_profile
 from aeon_lvq.spotting._cost import streaming_cost
 from aeon_lvq.spotting._decoding import COST_UNIT, MAX_TRANSITION, DecoderSettings, check_delay
 from aeon_lvq.spotting._training.data import TrainingData
-from aeon_lvq.spotting._training.sampling import draw_windows, fit_classifier
+from aeon_lvq.spotting._training.sampling import draw_windows, fit_classifier, fit_on_all
 from aeon_lvq.spotting._training.validation import (
     ValidationSegment,
     event_f1,
@@ -97,7 +101,7 @@ def _default_penalty(data: TrainingData, hop: int) -> float:
     return float(np.clip(round(windows / WINDOWS_PER_PENALTY), *DEFAULT_PENALTY_RANGE))
 
 
-def _transitions(
+def transition_costs(
     settings: DecoderSettings, touching: set[tuple[int, int]], penalty: float, bias: float = 0.0
 ) -> Array:
     """The cost of each class after each other. ``touching`` pairs occurred in training."""
@@ -110,26 +114,31 @@ def _transitions(
     return np.round(COST_UNIT * (penalty * changes + biases)).astype(np.uint16)
 
 
-def _default_settings(data: TrainingData, fixed: FixedParams, window: int) -> DecoderSettings:
-    """The settings for a window, with all transitions still free."""
-    count, hop = len(data.targets), _hop(data, fixed, window)
-    shortest = np.zeros(count, np.int64)
+def shortest_events(data: TrainingData, window: int) -> Array:
+    """For each class, the length under which an event is dropped."""
+    shortest = np.zeros(len(data.targets), np.int64)
     for label, lengths in data.lengths.items():
         # A report of under half an event's length cannot match it. The cap is for long states,
         # which may well be briefer than any in training.
         shortest[label] = min(np.percentile(lengths, 5) / 2, 1.5 * window)
+    return shortest
+
+
+def _default_settings(data: TrainingData, fixed: FixedParams, window: int) -> DecoderSettings:
+    """The settings for a window, with all transitions still free."""
+    count, hop = len(data.targets), _hop(data, fixed, window)
     return DecoderSettings(
         window,
         hop,
         check_delay(fixed.delay, window, hop),
         data.background,
         np.zeros((count, count), np.uint16),
-        shortest,
+        shortest_events(data, window),
         None if data.backgrounds else DEFAULT_NOVELTY,
     )
 
 
-def _within_budgets(
+def within_budgets(
     classifier: Any, fixed: FixedParams, settings: DecoderSettings, channels: int
 ) -> Any:
     """The classifier, with the bytes and with the time that the stream itself leaves it."""
@@ -137,26 +146,44 @@ def _within_budgets(
     if fixed.max_operations is not None:
         left = fixed.max_operations - operations(streaming_cost(settings, channels, None))
         budgets["max_operations"] = max(left, 1)
-    return clone(classifier).set_params(**{k: v for k, v in budgets.items() if v is not None})
+    return copy.copy(classifier).set_params(**{k: v for k, v in budgets.items() if v is not None})
+
+
+@contextmanager
+def _naming_the_least(
+    data: TrainingData, fixed: FixedParams, settings: DecoderSettings
+) -> Iterator[None]:
+    """The classifier's error would name its own part of the budget, and not the spotter's."""
+    try:
+        yield
+    except TooFewOperations as error:
+        if fixed.max_operations is None:
+            raise
+        least = error.least + operations(streaming_cost(settings, data.n_channels, None))
+        raise ValueError(
+            f"max_operations={fixed.max_operations} is too few for a window of {settings.window:,} "
+            f"points and a hop of {settings.hop:,}; the least that will do is {least}"
+        ) from None
 
 
 def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int) -> Candidate:
     """The best penalty and bias for one classifier and one window."""
     groups, touching = data.excerpts(window)
     settings, parts = _default_settings(data, fixed, window), []
-    classifier = _within_budgets(classifier, fixed, settings, data.n_channels)
+    classifier = within_budgets(classifier, fixed, settings, data.n_channels)
     default_penalty = _default_penalty(data, settings.hop)
     is_fixed = fixed.window and fixed.penalty is not None and not settings.novelty
     for train, test in [] if is_fixed else validation_splits(groups):
         windows, labels = draw_windows(data, train, window, settings.hop, TRIAL_SHARE)
         if data.background in labels:
-            fitted = fit_classifier(classifier, windows, data.targets[labels])
+            with _naming_the_least(data, fixed, settings):
+                fitted = fit_classifier(classifier, windows, data.targets[labels])
             parts += ValidationSegment.classify(
                 fitted, test, window, settings.hop, bool(settings.novelty)
             )
     if not parts:
         penalty = default_penalty if fixed.penalty is None else fixed.penalty
-        settings = replace(settings, transitions=_transitions(settings, touching, penalty))
+        settings = replace(settings, transitions=transition_costs(settings, touching, penalty))
         return Candidate(classifier, settings, penalty)
     if settings.novelty:
         scores = [s for part in parts for s in part.novelty_of_events(window, settings.hop)]
@@ -166,7 +193,7 @@ def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int)
 
     @cache
     def decoded(penalty: float, bias: float) -> Candidate:
-        tried = replace(settings, transitions=_transitions(settings, touching, penalty, bias))
+        tried = replace(settings, transitions=transition_costs(settings, touching, penalty, bias))
         reported = [each.reported(c, tried) for each, c in zip(parts, costs, strict=True)]
         deviation = abs(math.log2(penalty / default_penalty)) + abs(bias) if penalty else 0
         value = soft_f1(parts, reported) - REGULARISATION * deviation
@@ -205,7 +232,7 @@ def _search_window(
     return best
 
 
-def search(
+def _search(
     data: TrainingData, fixed: FixedParams, classifier: Any, advance: Callable[[], object]
 ) -> Candidate:
     """The best candidate. ``advance`` is called after each trial."""
@@ -237,3 +264,13 @@ def search(
         partial(trial, given=free, model=unlimited), start, lambda window: least <= window <= most
     )
     return trial(candidate.settings.window) if own or free != fixed else candidate
+
+
+def search_and_fit(
+    data: TrainingData, fixed: FixedParams, classifier: Any, advance: Callable[[], object]
+) -> tuple[Candidate, Any, Array]:
+    """The best candidate, and what `fit_on_all` gives for it."""
+    with unchecked_profile():
+        best = _search(data, fixed, classifier, advance)
+    with _naming_the_least(data, fixed, best.settings):
+        return best, *fit_on_all(data, best.classifier, best.settings.window, best.settings.hop)

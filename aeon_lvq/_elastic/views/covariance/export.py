@@ -14,10 +14,10 @@ if TYPE_CHECKING:
     from aeon_lvq._elastic.views.covariance.view import CovarianceView
 
 PRODUCTS: Template = templates.own(__file__, "products", 288)._replace(view=None)
-LOOKUP = price(40, 50, 100)
-SPAN = price(40, 200, 300)
-PAIR = price(200, 4000, 7000)
-PAIR_POINT = price(25, 150, 600)
+LOOKUP = price(53, 50, 100)
+SPAN = price(14, 70, 300)
+PAIR = price(142, 4499, 8012)
+PAIR_POINT = price(22, 146, 1091)
 
 
 class Work(NamedTuple):
@@ -33,10 +33,8 @@ class Work(NamedTuple):
         pairs, own = view.pairs, view.channels * (3 + view.spans)
         used = np.zeros(own + 3 * len(pairs), bool)
         used[kept] = True
-        singles, paired = (
-            used[:own].reshape(view.channels, -1),
-            used[own:].reshape(-1, 3).max(axis=1, initial=False),
-        )
+        singles = used[:own].reshape(view.channels, -1)
+        paired = used[own:].reshape(-1, 3).max(axis=1, initial=False)
         spreads = singles[:, 1:3].max(axis=1, initial=False)
         spreads[pairs[paired]] = True
         spans = singles[:, 3:].max(axis=1, initial=False)
@@ -60,7 +58,7 @@ def covariance_program(view: "CovarianceView", n_classes: int) -> Program:
     }
     files = [PRODUCTS] * features["VIEW_SPREADS"] + [templates.RESIZING] * features["VIEW_SPANS"]
     # With integer loops, a channel takes 36 bytes.
-    buffers = 36 * view.channels + 4 * len(view.codebook.directions)
+    buffers = 36 * view.channels + 4 * int(projection.constants["VIEW_SUMS"])
     callees = [projection.footprint, Footprint(frames=96, avr_frames=176)]
     return Program(
         templates=[*projection.templates, *files, templates.own(__file__, "covariance", 640)],

@@ -60,6 +60,10 @@ class CovarianceView(MahalanobisView):
         own = 2 * np.arange(self.channels)[:, np.newaxis] + (np.arange(3 + self.spans) >= 3)
         return np.append(own, 2 * self.channels + np.arange(len(self.pairs)).repeat(3))
 
+    def feature_channels(self) -> Array:
+        own = np.tile(np.arange(self.channels).repeat(3 + self.spans), (2, 1))
+        return np.hstack([own, self.pairs.T.repeat(3, axis=1)])
+
     def feature_cost(self, kept: Array, length: int) -> Cost:
         return covariance_cost(self, kept, length)
 

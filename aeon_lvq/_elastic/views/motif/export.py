@@ -20,17 +20,17 @@ STATISTICS = 8
 LONGEST_HELD = 64
 
 CHANNEL = price(60, 100, 200)
-LEVEL = price(200, 1000, 2000)
-LEVEL_POINT = price(20, 80, 300)
-PATCH = price(200, 6000, 0)
-GROUP_PATCH = price(400, 1200, 14000)
-GROUP_FEATURES = price(600, 15000, 20000)
-BAND = price(60, 1500, 3000)
-SEGMENT_POINT = price(25, 700, 1100)
-BIN = price(80, 3500, 5000)
-BIN_POINT = price(5, 270, 420)
+LEVEL = price(769, 1000, 2000)
+LEVEL_POINT = price(36, 207, 300)
+PATCH = price(231, 7894, 0)
+GROUP_PATCH = price(244, 420, 24282)
+GROUP_FEATURES = price(937, 5250, 46497)
+BAND = price(60, 1092, 1050)
+SEGMENT_POINT = price(25, 700, 385)
+BIN = price(80, 6324, 3799)
+BIN_POINT = price(6, 271, 420)
 # Only an AVR goes without the memory by default.
-UNHELD_BIN_POINT = price(0, 0, 1500)
+UNHELD_BIN_POINT = price(0, 0, 893)
 
 
 class Layout(NamedTuple):
@@ -133,7 +133,7 @@ def motif_program(view: "MotifView", n_classes: int) -> Program:
         held = 4 * segment * (segment <= LONGEST_HELD)
         callees.append(Footprint(4 * n_bands + held, 0, 176, 168, 4 * segment - held))
     step, exponent = math.pi / (segment + 1), -8
-    own = Footprint(4 * len(view.codebook.directions), frames=96, avr_frames=64)
+    own = Footprint(4 * int(projection.constants["VIEW_SUMS"]), frames=96, avr_frames=64)
     return Program(
         templates=[*projection.templates, *files, templates.own(__file__, "motif", 448)],
         constants={

@@ -63,6 +63,10 @@ class MotifView(MahalanobisView):
         # The log of the length costs next to nothing, and goes with the first statistics.
         return np.append(by_channel, layout.level_at)
 
+    def feature_channels(self) -> Array:
+        channels = np.arange(len(self.floors)).repeat(Layout.of(self).per_channel)
+        return np.tile(np.append(channels, 0), (2, 1))
+
     def feature_cost(self, kept: Array, length: int) -> Cost:
         return motif_cost(self, kept, length)
 

@@ -104,13 +104,9 @@ class ShapeView(View):
         channels = len(self.scaler.means) // self.per_channel
         return ShapeExtractor(channels, self.length, self.slope_filter)
 
-    def _training_set(self, features: Array, context: FitContext) -> TrainingSet:
-        shapes = self.scaler.transform(features, self.limit)
-        return context.training_set(shapes.reshape(len(shapes), -1, self.length))
-
     def fit(self, features: Array, context: FitContext, rng: np.random.Generator) -> FittedView:
         view = self.rescaled(features)
-        seen = view._training_set(features, context)
+        seen = context.training_set(view.standardised(features))
         options = TrainingOptions(self.size.relevances, self.per_channel)
         codebook, held_out, margins = fit_codebook(
             view.codebook, seen, context, partial(self._counts, context), options, rng
@@ -155,11 +151,19 @@ class ShapeView(View):
     def partial_fit(
         self, features: Array, context: FitContext, shares: Array, rng: np.random.Generator
     ) -> Self:
-        seen = self._training_set(features, context)
+        seen = context.training_set(self.standardised(features))
         codebook = self.codebook.partial_fit(
             seen, shares, context.prototype_counts(context.sizes), rng
         )
         return replace(self, codebook=codebook)
+
+    def standardised(self, features: Array) -> Array:
+        """In place, and with the shape ``(series, features, length)``."""
+        return self.scaler.transform(features, self.limit).reshape(len(features), -1, self.length)
+
+    def adapted(self, features: Array, labels: Array, rng: np.random.Generator) -> Self:
+        examples = TrainingSet(self.standardised(features), labels, np.ones(len(labels)))
+        return replace(self, codebook=self.codebook.adapted(examples, rng))
 
     @property
     def labels(self) -> Array:

@@ -25,6 +25,7 @@ from aeon_lvq._elastic.views.texture.export import texture_cost, texture_program
 from aeon_lvq._elastic.views.texture.extractor import TextureExtractor
 from aeon_lvq._elastic.views.texture.ridge import MAX_SCORES, RidgeScores
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.fields import Fields, Tree
 from aeon_lvq._validation.series import MAX_LENGTH
 
@@ -121,6 +122,11 @@ class TextureView(View):
         return replace(
             self, codebook=self.codebook.partial_fit(seen, shares, [1] * len(shares), rng)
         )
+
+    def adapted(self, features: Array, labels: Array, rng: np.random.Generator) -> Self:
+        vectors = self._projection(self.scaler.transform(features, OUTLIER))
+        examples = TrainingSet(vectors[:, np.newaxis], labels, np.ones(len(labels)))
+        return replace(self, codebook=self.codebook.adapted(examples, rng))
 
     @property
     def labels(self) -> Array:

@@ -1,0 +1,62 @@
+"""The C of the codebooks that score a flat vector of features, and what it costs."""
+
+import numpy as np
+
+from aeon_lvq._device.cost import Cost, price
+from aeon_lvq._device.program import Footprint, Program
+from aeon_lvq._device.tables import packed
+from aeon_lvq._elastic.codebooks.personal import example_reach
+from aeon_lvq._elastic.templates import CLASS_SCORES, shared
+from aeon_lvq._kernels.arrays import Array
+
+# A feature is added to the coordinates as a 16-bit integer with at most this many bits of fraction.
+FRACTION_BITS = 12
+KEPT = shared("kept", 300)._replace(view="view")
+MAHALANOBIS = shared("mahalanobis", 900)._replace(view="view")
+MODES = shared("modes", 800)._replace(view="view")
+
+CALL = price(53, 1000, 2000)
+FEATURE = price(14, 521, 245)
+KEPT_FEATURE = price(37, 20, 40)
+FEATURE_DIRECTION = price(11, 10, 294)
+CLASS = price(35, 700, 1400)
+CLASS_DIRECTION = price(28, 636, 926)
+FEATURE_MODE = price(16, 330, 480)
+
+
+def projection_cost(rank: int, size: int, n_classes: int) -> Cost:
+    scoring = n_classes * (CLASS + CLASS_DIRECTION * rank)
+    return CALL + size * (FEATURE + FEATURE_DIRECTION * rank) + scoring
+
+
+def projection_program(
+    directions: Array, prototypes: Array, limit: float, n_classes: int
+) -> Program:
+    codes, exponents = packed(directions)
+    if exponents is None:
+        raise ValueError("this model's directions are not bytes, as fit makes them; fit it again")
+    # No sum may overflow 32 bits.
+    largest = limit * max(np.abs(codes.astype(int)).sum(axis=1).max(), 1)
+    return Program(
+        templates=[CLASS_SCORES, KEPT, MAHALANOBIS],
+        constants={
+            "VIEW_DIRECTIONS": len(codes),
+            "VIEW_SUMS": len(codes),
+            "VIEW_ONE": 2.0 ** min(FRACTION_BITS, int(np.log2((2**31 - 1) / largest))),
+            "VIEW_REACH": example_reach(prototypes),
+        },
+        footprint=Footprint(4 * (len(codes) + n_classes), frames=128, avr_frames=112),
+    )
+
+
+def modes_cost(modes: int, size: int, learned: int, learned_size: int) -> Cost:
+    distances = FEATURE_MODE * (modes * size + learned * learned_size)
+    return CALL + size * FEATURE + distances + CLASS * (1 + learned)
+
+
+def modes_program(modes: int, learned: int, stride: int) -> Program:
+    return Program(
+        templates=[KEPT, MODES],
+        constants={"VIEW_SUMS": modes + learned, "VIEW_STRIDE": stride},
+        footprint=Footprint(frames=128, avr_frames=112),
+    )

@@ -1,0 +1,50 @@
+"""Adapting a fitted spotter's classifier and its decoder to one person's events."""
+
+import copy
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._validation.profile import unchecked_profile
+from aeon_lvq.spotting._decoding import DecoderSettings
+from aeon_lvq.spotting._training.data import TrainingData
+from aeon_lvq.spotting._training.sampling import draw_windows
+from aeon_lvq.spotting._training.search import shortest_events, transition_costs
+
+# The share of a fit's windows that are drawn, at most.
+WINDOW_SHARE = 0.3
+
+
+def adapted_classifier(
+    classifier: Any, places: Array, data: TrainingData, settings: DecoderSettings
+) -> Any:
+    """Its class c is ``data.targets[places[c]]`` from now on."""
+    excerpts = [each for group in data.excerpts(settings.window)[0] for each in group]
+    windows, labels = draw_windows(data, excerpts, settings.window, settings.hop, WINDOW_SHARE)
+    # Clips alone are surrounded by made-up background, which is not this person's.
+    is_real = (labels != data.background) | bool(data.backgrounds)
+    renamed = copy.copy(classifier)
+    renamed._set_classes(data.targets[places])
+    with unchecked_profile():
+        return renamed.adapt(windows[is_real], data.targets[labels[is_real]])
+
+
+def with_new_classes(
+    settings: DecoderSettings, places: Array, data: TrainingData, penalty: float
+) -> DecoderSettings:
+    """With class c as ``places[c]``. A new class gets the bias that the other events have."""
+    count, stays = len(data.targets), settings.transitions.diagonal()
+    blank = replace(settings, background=data.background, transitions=np.zeros((count, count)))
+    bias = np.delete(stays, settings.background).max()
+    transitions = transition_costs(blank, data.excerpts(settings.window)[1], penalty)
+    transitions += np.where(np.arange(count) == data.background, stays[settings.background], bias)
+    transitions[np.ix_(places, places)] = settings.transitions
+    shortest = shortest_events(data, settings.window)
+    # A person's events may be briefer than any in training.
+    shown = np.isin(places, list(data.lengths))
+    shortest[places] = np.where(
+        shown, np.minimum(shortest[places], settings.shortest), settings.shortest
+    )
+    return replace(blank, transitions=transitions, shortest=shortest)
