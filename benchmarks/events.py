@@ -1,9 +1,11 @@
 """EventSpotter with its defaults: accuracy, speed and memory.
 
-``--data`` is a folder with ``gestures/subject1.csv`` and ``postures/userNN_runNN.csv``, each
-with the columns time, the channels and label.
+``--data`` is a folder with ``streams/gestures/subject1.csv`` and
+``streams/postures/userNN_runNN.csv``, each with the columns time, the channels and label, and with
+``field/spoken-digits.npz``.
 """
 
+import re
 import tracemalloc
 from dataclasses import replace
 from functools import cache, partial
@@ -15,6 +17,8 @@ from typing import Any
 import numpy as np
 from aeon.classification.convolution_based import MiniRocketClassifier
 from common import best, command_line, header, once, row
+from field_tasks import digit_streams
+from scipy.spatial.transform import Rotation
 from synthetic_streams import GENERATORS, mixed
 
 from aeon_lvq import EventSpotter, read_recordings
@@ -28,10 +32,10 @@ TIMED_WINDOWS = 400
 @cache
 def split(name: str, data: Path) -> tuple[list[Any], list[Any]]:
     if name == "postures":
-        files = sorted(data.glob("postures/user*.csv"))
+        files = sorted(data.glob("streams/postures/user*.csv"))
         first = [file for file in files if int(file.name[4:6]) <= 10]
         return read_recordings(first), read_recordings(files[len(first) :])
-    (whole,) = read_recordings(data / "gestures/subject1.csv")
+    (whole,) = read_recordings(data / "streams/gestures/subject1.csv")
     middle = len(whole.labels) // 2
     middle += int(np.argmax(whole.labels[middle:] == "none"))
     train, test = (
@@ -71,6 +75,26 @@ def recordings(data: Path) -> None:
     accuracy_header("data", "trained from")
     for name in SETS:
         report((name, "recordings"), fitted(name, data)[0], split(name, data)[1])
+
+
+def turned(recording: Any, seed: int) -> Any:
+    """With each accelerometer turned by 50 degrees about a random axis, as if worn otherwise."""
+    rng, values = np.random.default_rng(seed), recording.values.astype(float)
+    for first in (k for k, name in enumerate(recording.channels) if re.fullmatch("acc.*x", name)):
+        axis = rng.normal(size=3)
+        turn = Rotation.from_rotvec(50 * axis / np.linalg.norm(axis), degrees=True)
+        values[first : first + 3] = turn.as_matrix() @ values[first : first + 3]
+    return replace(recording, values=values)
+
+
+def people(data: Path) -> None:
+    """What a spotter does for somebody else."""
+    accuracy_header("data", "tested on")
+    for seed in range(3):
+        test = turned(split("gestures", data)[1][0], seed)
+        report(("gestures", f"turned sensors {seed}"), fitted("gestures", data)[0], [test])
+    train, test = digit_streams(data)
+    report(("spoken digits", "unheard speakers"), EventSpotter(random_state=0).fit(*train), *test)
 
 
 def clips(data: Path, background: bool = True) -> None:
@@ -135,7 +159,9 @@ def scale(_: Path | None) -> None:
         row(f"{stream.shape[1]:,}", f"{seconds / times[0]:.1f}x", *sizes)
 
 
-SECTIONS = {each.__name__: each for each in (recordings, clips, novelty, kinds, speed, scale)}
+SECTIONS = {
+    each.__name__: each for each in (recordings, people, clips, novelty, kinds, speed, scale)
+}
 
 if __name__ == "__main__":
     arguments = command_line(__doc__, SECTIONS)

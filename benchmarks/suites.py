@@ -29,7 +29,10 @@ def _cache() -> joblib.Memory:
     return joblib.Memory(HERE.parent / "build/fitted" / version, verbose=0)
 
 
-@_cache().cache
+memory = _cache()
+
+
+@memory.cache
 def fitted(name: str, data: Path | None, state: int, **options: Any) -> Any:
     return aeon_lvq.ElasticLVQClassifier(random_state=state, **options).fit(*load(name, data)[0])
 

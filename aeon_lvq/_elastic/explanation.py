@@ -52,7 +52,7 @@ class Measurement:
             values = frames.spectrogram(framed.values)
             self.spectrogram = Spectrogram(values, times, frames.band_centres)
             # A frame stands for the middle half of its segment.
-            kept, hop = frames.kept(framed), frames.segment / 2
+            kept, hop = framed.kept[frames.trimming], frames.segment / 2
             self.start, self.end = np.clip(
                 [hop * (kept.start + 0.5), hop * (kept.stop + 0.5)],
                 0,

@@ -23,8 +23,10 @@ FRAME_GAIN = 0.1
 # Frames hold up better with a new voice than held-out series show. So they also pay, and stand
 # alone, if that leaves at most this much more loss a series.
 FRAME_TOLERANCE = 0.03
-# Silence is trimmed unless keeping it cuts the held-out loss by this share.
+# The silence at the ends is trimmed, unless another trimming cuts the held-out loss by this share.
 SILENCE_GAIN = 0.2
+# A trimming is tried only if it changes the number of frames by this share.
+CLEAR_SHARE = 0.1
 # A shape view that made all of the decisions would get this many times the usual bytes of a view.
 SHAPE_ALLOWANCE = 8
 
@@ -45,21 +47,25 @@ class ViewChoice(NamedTuple):
         return [fitter.unfitted(kind, on_frames) for kind in kinds]
 
 
-def framings(fitter: Fitter) -> list[Fitter]:
-    """With frames whose silence is trimmed; and untrimmed, if that is much of a difference."""
+def framings(fitter: Fitter, trimmings: Sequence[str]) -> list[Fitter]:
+    """A fitter with frames for each trimming that keeps clearly other frames than the first."""
     raw = fitter.raw
-    trimmed = Frames.for_series(raw.channel_scaler, raw.series)
-    framed = trimmed.cut(raw.channel_scaler, raw.series, fitter.context.n_jobs)
-    kept = sum(each.end - each.first for each in framed) / sum(f.values.shape[1] for f in framed)
+    unfitted = Frames.for_series(raw.channel_scaler, raw.series)
+    framed = unfitted.cut(raw.channel_scaler, raw.series, fitter.context.n_jobs)
 
-    def fitter_on(frames: Frames) -> Fitter:
-        frames = frames.fit(framed)
+    def kept(trimming: str) -> int:
+        return sum(each.kept[trimming].stop - each.kept[trimming].start for each in framed)
+
+    def fitter_on(trimming: str) -> Fitter:
+        frames = replace(unfitted, trimming=trimming).fit(framed)
         length = min(raw.max_length or defaults.FRAME_POINTS, defaults.FRAME_POINTS)
         window = defaults.frame_window(raw.window)
         spec = SeriesSpec(frames.scaler, frames.series(framed), length, window, on_frames=True)
         return replace(fitter, frames=frames, framed=spec)
 
-    return [fitter_on(trimmed), *([fitter_on(replace(trimmed, trims=False))] if kept < 0.9 else [])]
+    first, *others = trimmings
+    others = [each for each in others if abs(kept(each) / kept(first) - 1) > CLEAR_SHARE]
+    return list(map(fitter_on, [first, *others]))
 
 
 def with_frames(
@@ -73,10 +79,10 @@ def with_frames(
     can_decide = fitter.raw.median_length >= defaults.AUTO_FRAMES_FROM and count
     if not choice.frames or (choice.frames == "auto" and not can_decide):
         return fitter, []
-    fitters = framings(fitter)
+    fitters = framings(fitter, ["ends", "none", "centre"])
     probes = [each.fit(each.unfitted(CovarianceView, on_frames=True)) for each in fitters]
     losses = [fitter.weigh([probe]).loss for probe in probes]
-    best = int(losses[-1] + LOSS_MARGIN < (1 - SILENCE_GAIN) * losses[0])
+    best = int(np.argmin([(1 - SILENCE_GAIN) * losses[0] - LOSS_MARGIN, *losses[1:]]))
     framed = fitters[best]
     fits = [framed.fit(framed.unfitted(MotifView, on_frames=True)), probes[best]]
     if choice.frames == "auto":

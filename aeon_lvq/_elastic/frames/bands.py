@@ -36,8 +36,8 @@ def _halvings(sounds: list[Array]) -> int:
         if x.shape[1] >= size:
             blocks = x[:, : x.shape[1] // size * size].reshape(-1, size)
             tapered = (blocks - blocks.mean(axis=1, keepdims=True)) * np.hanning(size)
-            own = (np.abs(rfft(tapered)[:, 1:]) ** 2).sum(axis=0)
-            power += own / (own.max() or 1)
+            # The loud series count most, as the noise hides least of their spectrum.
+            power += (np.abs(rfft(tapered)[:, 1:]) ** 2).sum(axis=0)
     # The median, as a recorder's filter leaves the very top far quieter than the noise.
     noise = min(np.median(power[_BLOCKS // 2 :]), np.quantile(power, 0.25))
     loudness = np.maximum(power - noise, 0) ** LOUDNESS_POWER * (power > 2 * noise)

@@ -52,8 +52,13 @@ def frames_program(frames: Frames) -> Program:
             "SILENT": transform.SILENT,
             "OVER_QUIETEST": transform.OVER_QUIETEST,
             "LOUD": transform.LOUD,
+            "REACHES": transform.REACHES,
         },
         tables={"frame_edges": frames.tables()["edges"], **scaling},
-        features={"FRAMES": True, "TRIMMING": frames.trims},
+        features={
+            "FRAMES": True,
+            "TRIMMING": frames.trimming != "none",
+            "CENTRE_TRIMMING": frames.trimming == "centre",
+        },
         footprint=Footprint(4 * frames.segment, frames=176, avr_frames=160),
     )

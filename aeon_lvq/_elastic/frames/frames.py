@@ -8,7 +8,7 @@ import numpy as np
 from aeon_lvq._device.tables import Tables, indices
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.frames.bands import MAX_BANDS, MAX_SEGMENT, MIN_SEGMENT, choose_bands
-from aeon_lvq._elastic.frames.transform import FrameTransform
+from aeon_lvq._elastic.frames.transform import TRIMMINGS, FrameTransform
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._utils.threads import thread_map
@@ -23,26 +23,25 @@ DECIBELS = 10 / np.log(10)
 
 
 class Framed(NamedTuple):
-    """All the frames of a series, of which those from ``first`` to before ``end`` have sound."""
+    """All the frames of a series, and those that each trimming keeps."""
 
     values: Array
-    first: int
-    end: int
+    kept: dict[str, slice]
 
 
 @dataclass(frozen=True)
 class Frames:
     """Each of ``inputs`` channels gives ``coefficients`` new ones, which ``scaler`` scales.
 
-    If it ``trims``, the silent frames at either end are left out. ``longest`` is the number of
-    points in the longest training series.
+    ``trimming`` says which silent frames are left out. ``longest`` is the number of points
+    in the longest training series.
     """
 
     inputs: int
     segment: int
     edges: Array
     coefficients: int
-    trims: bool
+    trimming: str
     longest: int
     scaler: ChannelScaler
 
@@ -53,7 +52,7 @@ class Frames:
         segment, edges = choose_bands([channel_scaler.transform(x) for x in series[::step]])
         inputs, longest = len(series[0]), max(x.shape[1] for x in series)
         coefficients = min(int(np.clip(ALL_COEFFICIENTS // inputs, *COEFFICIENTS)), len(edges) - 2)
-        return cls(inputs, segment, edges, coefficients, True, longest, channel_scaler)
+        return cls(inputs, segment, edges, coefficients, "ends", longest, channel_scaler)
 
     @property
     def bands(self) -> int:
@@ -71,7 +70,7 @@ class Frames:
 
     @property
     def transform(self) -> FrameTransform:
-        return FrameTransform(self.inputs, self.segment, self.edges, self._basis, self.trims)
+        return FrameTransform(self.inputs, self.segment, self.edges, self._basis, self.trimming)
 
     def count(self, length: int) -> int:
         """The frames of a series of this length, before any is trimmed."""
@@ -80,18 +79,15 @@ class Frames:
     def cut(self, channel_scaler: ChannelScaler, series: Series, n_jobs: int = 1) -> list[Framed]:
         transform, scaling = self.transform, channel_scaler.scaling([])
 
-        def cut_part(part: slice) -> list[tuple[Array, int, int]]:
+        def cut_part(part: slice) -> list[tuple[Array, dict[str, slice]]]:
             return transform.untrimmed(scaling, Collection(series[part]))
 
         parts = thread_map(cut_part, chunks(series, n_jobs), n_jobs)
         return [Framed(*each) for part in parts for each in part]
 
-    def kept(self, framed: Framed) -> slice:
-        return slice(framed.first, framed.end) if self.trims else slice(0, framed.values.shape[1])
-
     def series(self, framed: list[Framed]) -> list[Array]:
         """What the views see."""
-        return [np.ascontiguousarray(each.values[:, self.kept(each)]) for each in framed]
+        return [np.ascontiguousarray(each.values[:, each.kept[self.trimming]]) for each in framed]
 
     def fit(self, framed: list[Framed]) -> Self:
         return replace(self, scaler=ChannelScaler.fit(self.series(framed)))
@@ -107,7 +103,7 @@ class Frames:
         return {"edges": indices(self.edges)}
 
     def store(self) -> Tree:
-        settings = ("segment", "coefficients", "trims", "longest")
+        settings = ("segment", "coefficients", "trimming", "longest")
         return (
             {name: getattr(self, name) for name in settings} | self.tables() | self.scaler.store()
         )
@@ -121,6 +117,7 @@ class Frames:
         fields.require(0 < bands <= MAX_BANDS, "edges", f"make 1 to {MAX_BANDS} bands")
         fields.require((np.diff(edges) > 0).all(), "edges", "be rising")
         coefficients = fields.integer("coefficients", 1, bands)
-        trims, longest = fields.flag("trims"), fields.integer("longest", 1, MAX_LENGTH)
+        trimming, longest = fields.text("trimming"), fields.integer("longest", 1, MAX_LENGTH)
+        fields.require(trimming in TRIMMINGS, "trimming", f"be one of {TRIMMINGS}")
         scaler = ChannelScaler.restore(fields, inputs * coefficients)
-        return cls(inputs, segment, edges, coefficients, trims, longest, scaler)
+        return cls(inputs, segment, edges, coefficients, trimming, longest, scaler)

@@ -37,6 +37,11 @@ NOISE = 1e-8
 # A frame is silent under this share of the loudest one's energy, or under so many times the
 # quietest one's, but never over the last share.
 SILENT, OVER_QUIETEST, LOUD = 3e-4, 4.0, 0.05
+# What is left out: nothing, the silence at the ends, or all but the sound at the centre.
+TRIMMINGS = ("none", "ends", "centre")
+# A sound counts as at the centre within one of so many parts of the series. Two parts are a pause.
+REACHES = 12
+cdef Py_ssize_t _REACHES = REACHES
 cdef float _FLOOR = FLOOR, _NOISE = NOISE, _SILENT = SILENT, _OVER_QUIETEST = OVER_QUIETEST, _LOUD = LOUD
 
 
@@ -45,18 +50,47 @@ cdef struct Span:
     Py_ssize_t end
 
 
-cdef Span sounding(const float* totals, Py_ssize_t count) noexcept nogil:
-    """The frames from one before the first that is not silent to one after the last."""
-    cdef Py_ssize_t f, first = 0, last = count - 1
+cdef float silence_level(const float* totals, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t f
     cdef float loudest = totals[0], quietest = totals[0]
     for f in range(count):
         loudest, quietest = max(loudest, totals[f]), min(quietest, totals[f])
-    cdef float threshold = min(max(_SILENT * loudest, _OVER_QUIETEST * quietest), _LOUD * loudest)
+    return min(max(_SILENT * loudest, _OVER_QUIETEST * quietest), _LOUD * loudest)
+
+
+cdef Span sounding(const float* totals, Py_ssize_t count) noexcept nogil:
+    """The frames from one before the first that is not silent to one after the last."""
+    cdef Py_ssize_t first = 0, last = count - 1
+    cdef float threshold = silence_level(totals, count)
     while totals[first] < threshold:
         first += 1
     while totals[last] < threshold:
         last -= 1
     return Span(max(first - 1, 0), min(last + 2, count))
+
+
+cdef Span sounding_at_centre(const float* totals, Py_ssize_t count) noexcept nogil:
+    """The same for the sound at the centre, between two pauses; or the silence that lies there."""
+    cdef Py_ssize_t f, centre = count // 2, reach = max(count // _REACHES, 1), first = count, last = -1
+    cdef float threshold = silence_level(totals, count)
+    for f in range(max(centre - reach, 0), min(centre + reach + 1, count)):
+        if totals[f] >= threshold:
+            first, last = min(first, f), f
+    if last < 0:
+        return Span(max(centre - reach, 0), min(centre + reach + 1, count))
+    for f in range(first - 1, -1, -1):
+        if totals[f] >= threshold and first - f <= 2 * reach:
+            first = f
+    for f in range(last + 1, count):
+        if totals[f] >= threshold and f - last <= 2 * reach:
+            last = f
+    return Span(max(first - 1, 0), min(last + 2, count))
+
+
+cdef Span trimmed(const float* totals, Py_ssize_t count, int trimming) noexcept nogil:
+    if trimming == 0:
+        return Span(0, count)
+    return sounding(totals, count) if trimming == 1 else sounding_at_centre(totals, count)
 
 
 def sounding_span(energies):
@@ -72,18 +106,18 @@ cdef class FrameTransform(SeriesTransform):
     """For each of ``inputs`` channels, the log energies in bands times the rows of ``basis``."""
 
     cdef Py_ssize_t inputs, coefficients
-    cdef bint trims
+    cdef int trimming
     cdef FramePlan plan
     cdef vector[float] taper, cosines, sines, basis
     cdef vector[int] reversed, edges
 
-    def __cinit__(self, Py_ssize_t inputs, Py_ssize_t segment, edges, basis, bint trims):
+    def __cinit__(self, Py_ssize_t inputs, Py_ssize_t segment, edges, basis, trimming):
         if not (
             segment >= 4 and segment & (segment - 1) == 0 and basis.shape[1] == len(edges) - 2
             and 0 <= np.min(edges) and np.max(edges) <= segment // 2 and (np.diff(edges) > 0).all()
         ):
             raise ValueError("the segment or the bands are impossible")
-        self.inputs, self.coefficients, self.trims = inputs, len(basis), trims
+        self.inputs, self.coefficients, self.trimming = inputs, len(basis), TRIMMINGS.index(trimming)
         self.channels = inputs * self.coefficients
         angles, order = -2 * np.pi * np.arange(segment // 2 + 1) / segment, np.zeros(1, int)
         while len(order) < segment // 2:
@@ -104,11 +138,11 @@ cdef class FrameTransform(SeriesTransform):
         return rows * (self.points_for(length) + MAX_FRAME_LANES) + (self.plan.segment + 1) * MAX_FRAME_LANES
 
     cdef Series transform(self, ScaledSeries x, float* memory) noexcept nogil:
-        cdef Span span = self._frames(x, memory, self.trims)
-        return Series(memory, NULL, span.end - span.first if self.trims else self.points_for(x.length), False)
+        cdef const float* totals
+        return Series(memory, NULL, self._frames(x, memory, self.trimming, &totals), False)
 
-    cdef Span _frames(self, ScaledSeries x, float* out, bint trims) noexcept nogil:
-        """Write the frames to the start of ``out``, and return those that are not silent."""
+    cdef Py_ssize_t _frames(self, ScaledSeries x, float* out, int trimming, const float** loudness) noexcept nogil:
+        """Write the frames to the start of ``out``, point to their energies, and return their number."""
         cdef Py_ssize_t c, b, k, f, bands = self.plan.bands, count = self.points_for(x.length)
         cdef Py_ssize_t stride = (count + MAX_FRAME_LANES - 1) // MAX_FRAME_LANES * MAX_FRAME_LANES
         cdef float* energies = out + self.channels * stride
@@ -123,11 +157,11 @@ cdef class FrameTransform(SeriesTransform):
             for f in range(count):
                 totals[f] += energies[b * stride + f]
                 largest = max(largest, energies[b * stride + f])
-        cdef Span span = sounding(totals, count)
+        cdef Span span = trimmed(totals, count, trimming)
+        loudness[0] = totals
         for b in range(self.inputs * bands):
             simd.logarithms(energies + b * stride, count, 1 / (largest + _NOISE * self.plan.segment), _FLOOR)
-        if trims:
-            energies, count = energies + span.first, span.end - span.first
+        energies, count = energies + span.first, span.end - span.first
         for c in range(self.inputs):
             for k in range(self.coefficients):
                 for f in range(count):
@@ -137,22 +171,26 @@ cdef class FrameTransform(SeriesTransform):
                     for f in range(count):
                         out[f] += weight * row[f]
                 out += count
-        return span
+        return count
 
     def untrimmed(self, Scaling scaling not None, Collection series not None):
-        """For each series, all its frames, and the first and the end of those that are not silent."""
+        """For each series, all its frames, and the slice of them that each trimming keeps."""
         if not series.channels == scaling.channels == self.inputs:
             raise ValueError(f"expected {self.inputs} channels, got {series.channels}")
         cdef ScaledSeries x = ScaledSeries(scaling, series.longest)
         memory = np.empty(self.memory_for(series.longest), np.float32)
         cdef float[::1] out = memory
-        cdef Py_ssize_t n
+        cdef Py_ssize_t n, count
+        cdef const float* totals
         cdef Span span
         results = []
         for n in range(series.size):
             with nogil:
                 x.load(series.series[n])
-                span = self._frames(x, &out[0], False)
-            frames = memory[: self.channels * self.points_for(x.length)].reshape(self.channels, -1)
-            results.append((frames.copy(), span.first, span.end))
+                count = self._frames(x, &out[0], 0, &totals)
+            kept = {}
+            for trimming, name in enumerate(TRIMMINGS):
+                span = trimmed(totals, count, trimming)
+                kept[name] = slice(span.first, span.end)
+            results.append((memory[: self.channels * count].reshape(self.channels, -1).copy(), kept))
         return results

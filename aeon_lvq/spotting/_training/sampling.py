@@ -9,13 +9,12 @@ from typing import Any
 import numpy as np
 from sklearn.base import clone
 
+from aeon_lvq._elastic.defaults import AUTO_FRAMES_FROM
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._utils.memory import require_memory
 from aeon_lvq._validation.layout import LayoutWarning
 from aeon_lvq._validation.series import MAX_MAGNITUDE
-from aeon_lvq.spotting._decoding import (
-    centre,
-)
+from aeon_lvq.spotting._decoding import centre
 from aeon_lvq.spotting._training.data import TrainingData
 from aeon_lvq.spotting._training.segments import Excerpt
 
@@ -25,6 +24,9 @@ CLASS_WINDOWS = 300
 BACKGROUND_WINDOWS = 800
 # If there are few classes, each gets more than CLASS_WINDOWS, up to this many in all.
 EVENT_WINDOWS = 1600
+# With long windows, none is centred this near an event's edge: outside it as a share of the
+# window, and inside as a share of the event.
+OUTER_MARGIN, INNER_MARGIN = 0.1, 0.2
 # Stands for the background next to an event, which is sampled as a class of its own.
 _NEAR_EVENT = -1
 
@@ -39,9 +41,17 @@ def _zones(excerpt: Excerpt, window: int, hop: int, background: int) -> Iterator
     inset = min(hop, (end - start) // 5)
     start, end = start + inset * excerpt.repeats[0], end - inset * excerpt.repeats[1]
     near, far = max(excerpt.first, start - window // 2), min(excerpt.last, end + window // 2)
-    edges = pairwise([excerpt.first, near, start, end, far, excerpt.last])
+    spans = list(pairwise([excerpt.first, near, start, end, far, excerpt.last]))
+    if window >= AUTO_FRAMES_FROM:
+        # Frames cannot tell the last moments of a sound from the first after it. Windows there
+        # would teach the background every sound.
+        before, after = (
+            min(int(OUTER_MARGIN * window), gap * 2 // 3) for gap in (start - near, far - end)
+        )
+        inside = min(int(INNER_MARGIN * (end - start)), int(OUTER_MARGIN * window))
+        spans[1:4] = (near, start - before), (start + inside, end - inside), (end + after, far)
     kinds = [background, _NEAR_EVENT, label, _NEAR_EVENT, background]
-    for span, kind in zip(edges, kinds, strict=True):
+    for span, kind in zip(spans, kinds, strict=True):
         yield *span, kind
 
 
