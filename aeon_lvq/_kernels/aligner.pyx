@@ -3,7 +3,7 @@
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t
+from libc.stdint cimport int32_t, uint32_t
 
 import os
 
@@ -94,7 +94,9 @@ cdef void walk_back(Trace trace, int count, Cell** heads) noexcept nogil:
     cdef int lane
     cdef Walker a, b
     cdef Cell cell
-    if trace.words != NULL:
+    if trace.walk != NULL:
+        trace.walk(trace, count, <int32_t**> heads)
+    elif trace.words != NULL:
         # Two at a time, so that one's memory latency hides behind the other's.
         for lane in range(0, count - 1, 2):
             a, b = walker_at(&trace, heads, lane), walker_at(&trace, heads, lane + 1)

@@ -5,7 +5,10 @@ from libc.math cimport INFINITY
 
 from aeon_lvq._kernels.aligner cimport Aligner
 from aeon_lvq._kernels.collection cimport Collection
-from aeon_lvq._kernels.sweep cimport MAX_LANES, Pair, Series
+from aeon_lvq._kernels.sweep cimport MAX_LANES, Pair, Series, Turns
+
+cdef extern from * nogil:
+    void prefetch "__builtin_prefetch" (const void*)
 
 cdef enum:
     QUEUE = 512
@@ -48,6 +51,36 @@ cdef int fill_among(
     return 0
 
 
+cdef int measure_block(
+    Aligner aligner,
+    Collection series,
+    const Py_ssize_t* chosen,
+    Py_ssize_t width,
+    Collection others,
+    const Py_ssize_t* partners,
+    Py_ssize_t count,
+    double* results,
+) except -1 nogil:
+    """For each of ``count`` partners, write its distances from the ``width`` chosen series."""
+    cdef Pair pairs[QUEUE]
+    cdef Series turns[QUEUE]
+    cdef Py_ssize_t a, b
+    cdef bint one_shape = series.shortest == series.longest and others.shortest == others.longest
+    if one_shape and width == aligner.lanes and others.series[0].relevance == NULL:
+        # The rows stay packed, and a sweep's set-up is shared: for short series it costs as much as the cells.
+        for b in range(count):
+            turns[b] = others.series[partners[b]]
+        for a in range(width):
+            set_pair(pairs + a, series.series + chosen[a], turns)
+        aligner.sweeper.invalidate()
+        if aligner.sweeper.run_in_turns(pairs, Turns(&turns[1], count - 1), results):
+            return 0
+    for b in range(count):
+        for a in range(width):
+            set_pair(pairs + b * width + a, series.series + chosen[a], others.series + partners[b])
+    return aligner.measure(pairs, count * width, results)
+
+
 def fill_distances(
     Aligner aligner not None,
     Collection series not None,
@@ -64,9 +97,9 @@ def fill_distances(
     """
     aligner.check(series)
     aligner.check(others)
-    cdef Pair pairs[QUEUE]
     cdef double results[QUEUE]
-    cdef Py_ssize_t first = 0, width, start, stop, a, b, count
+    cdef floating result
+    cdef Py_ssize_t first = 0, width, start, stop, a, b, count, row, column
     with nogil:
         while first < chosen.shape[0]:
             width = min(aligner.lanes, chosen.shape[0] - first)
@@ -75,18 +108,20 @@ def fill_distances(
                 fill_among(aligner, series, &chosen[first], width, out)
             while start < partners.shape[0]:
                 stop = min(start + QUEUE // aligner.lanes, partners.shape[0])
+                if mirror:
+                    # These lie in as many rows as there are partners.
+                    for b in range(start, stop):
+                        prefetch(&out[partners[b], chosen[first]])
+                        prefetch(&out[partners[b], chosen[first + width - 1]])
+                measure_block(aligner, series, &chosen[first], width, others, &partners[start], stop - start, results)
                 count = 0
                 for b in range(start, stop):
+                    column = partners[b]
                     for a in range(first, first + width):
-                        set_pair(pairs + count, series.series + chosen[a], others.series + partners[b])
-                        count += 1
-                aligner.measure(pairs, count, results)
-                count = 0
-                for b in range(start, stop):
-                    for a in range(first, first + width):
-                        out[chosen[a], partners[b]] = <floating> results[count]
+                        row, result = chosen[a], <floating> results[count]
+                        out[row, column] = result
                         if mirror:
-                            out[partners[b], chosen[a]] = <floating> results[count]
+                            out[column, row] = result
                         count += 1
                 start = stop
             first += width

@@ -1,4 +1,4 @@
-from libc.stdint cimport uint32_t
+from libc.stdint cimport int32_t, uint32_t
 from libcpp cimport bool as cpp_bool
 
 cdef extern from "_kernels/simd/interface.h" namespace "lvq" nogil:
@@ -34,6 +34,11 @@ cdef extern from "_kernels/simd/interface.h" namespace "lvq" nogil:
         int words_per_vector
         int words_per_lane
         cpp_bool one_pair
+        void (*walk)(const Trace&, int, int32_t**) noexcept nogil
+
+    cdef struct Turns:
+        const Series* series
+        Py_ssize_t count
 
     cdef struct Table:
         double* cells
@@ -47,6 +52,7 @@ cdef extern from "_kernels/simd/interface.h" namespace "lvq" nogil:
         Py_ssize_t run(const Pair*, Py_ssize_t, double*, Trace*) except +
         void fill(const Pair&, Table) except +
         void invalidate()
+        cpp_bool run_in_turns(const Pair*, Turns, double*) except +
 
     cdef cppclass Scanner:
         Py_ssize_t overlap()

@@ -41,7 +41,9 @@ static bool same_path(const Cells& d, double penalty, const Trace& trace, int la
         const Index word = cell / 16 * trace.words_per_vector + (trace.one_pair ? row / 4 : lane) * trace.words_per_lane;
         const double up = d[i][j + 1] + penalty, left = d[i + 1][j] + penalty;
         const unsigned step = d[i][j] <= std::min(up, left) ? 2 : up <= left;
-        if ((trace.words[word] >> (30 - 2 * (cell % 16)) & 3) != step) return false;
+        const unsigned recorded = trace.walk ? __builtin_popcount(trace.words[cell] >> lane & 0x10001)
+                                             : trace.words[word] >> (30 - 2 * (cell % 16)) & 3;
+        if (recorded != step) return false;
         i -= step != 0, j -= step != 1;
     }
     return true;
@@ -73,6 +75,21 @@ static bool same_scan(const InstructionSet& set, const Pair& pair, const Metric&
     }
     const Cells d = plain(pair, metric, open_start);
     return std::equal(d[m].begin() + 1, d[m].end(), costs.begin() + m - 1);
+}
+
+// Each pair's rows against the first pair's columns, and then against those of each other pair.
+static bool same_in_turns(Sweeper& sweeper, const std::vector<Pair>& pairs, const Metric& metric) {
+    const std::size_t lanes = sweeper.lanes(), turns = std::min<std::size_t>(pairs.size(), 3);
+    std::vector<Pair> batch;
+    std::vector<Series> columns;
+    for (std::size_t k = 0; k < lanes; ++k) batch.push_back({pairs[k % pairs.size()].rows, pairs[0].columns, INFINITY});
+    for (std::size_t k = 0; k < turns; ++k) columns.push_back(pairs[k].columns);
+    std::vector<double> distances(turns * lanes);
+    if (!sweeper.run_in_turns(batch.data(), {columns.data() + 1, Index(turns) - 1}, distances.data())) return true;
+    for (std::size_t at = 0; at < distances.size(); ++at) {
+        if (distances[at] != plain({batch[at % lanes].rows, columns[at / lanes], INFINITY}, metric).back().back()) return false;
+    }
+    return true;
 }
 
 static int count_wrong(const InstructionSet& set) {
@@ -107,6 +124,7 @@ static int count_wrong(const InstructionSet& set) {
                          (record && within && !same_path(d, metric.penalty, trace, k));
             }
         }
+        if (equal && round % 3 == 0) wrong += !same_in_turns(*sweeper, pairs, metric);
         if (metric.penalty > 0) continue;
         wrong += !same_cells(set, pairs[0], metric);
         if (!weighted && metric.band.window == 1) wrong += !same_scan(set, pairs[0], metric, record, 1 + random() % 90);

@@ -12,6 +12,7 @@ namespace {
 #include "workspace.h"
 #include "sweep.h"
 #if LVQ_VECTOR_BYTES == 64
+#include "wide_walk.h"
 #include "wide_sweeper.h"
 #else
 #include "wavefront.h"

@@ -29,7 +29,8 @@ struct Metric {
 // The steps into each swept cell, two bits each: 2 diagonal, 1 from the row above,
 // 0 from the column before. Cell (i, j) is number
 //     origins[i >> strip_shift] + 4 * (j + i % (1 << strip_shift)) + 3 - i % 4
-// of its lane, and a word holds sixteen cells, the first in its top bits.
+// of its lane, and a word holds sixteen cells, the first in its top bits. If there is a `walk`,
+// a word holds one cell of every lane instead: lane k's step is the sum of bits k and 16 + k.
 struct Trace {
     const std::uint32_t* words;  // null if the diagonal is the only path
     const Index* origins;
@@ -38,12 +39,21 @@ struct Trace {
     int words_per_vector;
     int words_per_lane;
     bool one_pair;  // row i is in lane (i / 4) % lanes, not in its pair's lane
+    // Each head points at a cell, as its row and column. Writes the cells before it downwards,
+    // until the first row or column, and moves the head along.
+    void (*walk)(const Trace& trace, int count, std::int32_t** heads);
 };
 
 // Room for every `row_step`-th row of a table, and every `column_step`-th cell of those.
 struct Table {
     double* cells;
     Index row_step, column_step;
+};
+
+// Series that take the place of a batch's columns, one after another.
+struct Turns {
+    const Series* series;
+    Index count;
 };
 
 // Called every few hundredths of a second; not zero to stop the work.
@@ -60,6 +70,10 @@ public:
     virtual void fill(const Pair& pair, Table table) = 0;
     // Series are recognised by address: call this when their values may have changed.
     virtual void invalidate() = 0;
+    // Aligns lanes() pairs that have one shape, the same columns and no cutoff, and then their rows
+    // with each of `turns`, which are as long as those columns. Writes lanes() distances each time.
+    // False, with nothing done, if such pairs are better left to run().
+    virtual bool run_in_turns(const Pair* pairs, Turns turns, double* distances) = 0;
 };
 
 // Aligns a query with a series that comes a stretch at a time. With an open start a path

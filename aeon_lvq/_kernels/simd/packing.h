@@ -75,33 +75,22 @@ public:
 
     void invalidate() { held_extent = -1; }
 
-    // A series in each lane, readable up to time point `extent`.
-    const V* across_lanes(const Series* series, Index extent) {
-        bool unchanged = extent == held_extent, all_same = true, one_type = true;
-        for (int lane = 0; lane < W; ++lane) {
-            unchanged = unchanged && same(series[lane], held[lane]);
-            all_same = all_same && same(series[lane], series[0]);
+    // The series `in_lane(k)` in each lane k, readable up to time point `extent`.
+    template <class InLane> LVQ_INLINE const V* across_lanes(InLane in_lane, Index extent) {
+        int lane = 0;
+        while (lane < W && same(in_lane(lane), held[lane])) ++lane;
+        if (lane < W || extent != held_extent) {
+            for (lane = 0; lane < W; ++lane) held[lane] = in_lane(lane);
+            pack_held(extent);
+            held_extent = extent;
         }
-        if (unchanged) return scratch.data() + MARGIN * channels;
+        return scratch.data() + MARGIN * channels;
+    }
 
-        Index shortest = extent;
-        for (int lane = 0; lane < W; ++lane) {
-            held[lane] = series[lane];
-            one_type = one_type && series[lane].is_double == series[0].is_double;
-            shortest = smaller(shortest, series[lane].values ? series[lane].length : 0);
-        }
-        V* packed = prepare(0, shortest, extent);
-        held_extent = extent;
-        if (all_same) {
-            copy(series[0], [=](Index at, Index, Index, T value) { packed[at] = broadcast(value); });
-            return packed;
-        }
-        const Index done = one_type ? transpose(series, shortest, packed) : 0;
-        for (int lane = 0; lane < W; ++lane) {
-            T* slots = reinterpret_cast<T*>(packed) + lane;
-            copy(series[lane], [=](Index at, Index, Index, T value) { slots[at * W] = value; }, done);
-        }
-        return packed;
+    // Replaces the series that every lane holds by another of its length.
+    void replace(const Series& series) {
+        invalidate();
+        broadcast_into(scratch.data() + MARGIN * channels, series);
     }
 
     // One series in every lane, each lane `depth` <= MARGIN time points behind the one before.
@@ -137,6 +126,29 @@ public:
 private:
     static bool same(const Series& a, const Series& b) {
         return a.values == b.values && a.length == b.length;
+    }
+
+    __attribute__((noinline)) void pack_held(Index extent) {
+        const auto length_of = [](const Series& series) { return series.values ? series.length : 0; };
+        int alike = 1;
+        while (alike < W && same(held[alike], held[0])) ++alike;
+        Index shortest = length_of(held[0]);
+        bool one_type = true;
+        for (int lane = alike; lane < W; ++lane) {
+            one_type = one_type && held[lane].is_double == held[0].is_double;
+            shortest = smaller(shortest, length_of(held[lane]));
+        }
+        V* packed = prepare(0, shortest, extent);
+        if (alike == W) return broadcast_into(packed, held[0]);
+        const Index done = one_type ? transpose(held, shortest, packed) : 0;
+        for (int lane = 0; lane < W; ++lane) {
+            T* slots = reinterpret_cast<T*>(packed) + lane;
+            copy(held[lane], [=](Index at, Index, Index, T value) { slots[at * W] = value; }, done);
+        }
+    }
+
+    __attribute__((noinline)) void broadcast_into(V* packed, const Series& series) const {
+        copy(series, [=](Index at, Index, Index, T value) { packed[at] = broadcast(value); });
     }
 
     // Pads all time points outside [begin, end), which the caller fills.

@@ -31,11 +31,14 @@ enum class Keep {
 struct StepRange {
     Index first, last;  // the top row's steps, both included
     int rise, fall;
+    // So many strips in a row have this shape, each `shift` steps later. More than one only at PLAIN_DEPTH.
+    Index strips = 1, shift = 0;
 };
 
 // Rows a lane. Six hide the latency of a cell; four leave registers for the rest.
+constexpr int PLAIN_DEPTH = 6;
 constexpr int depth_of(Layout layout, Costs costs, Keep keep) {
-    return costs == Costs::Direct && keep != Keep::Steps && layout == Layout::PairPerLane ? 6 : 4;
+    return costs == Costs::Direct && keep != Keep::Steps && layout == Layout::PairPerLane ? PLAIN_DEPTH : 4;
 }
 
 // What a sweep sees of a strip. The sweep is then compiled once for all kinds of cost.
@@ -77,7 +80,7 @@ template <class T, Layout layout, int DEPTH> struct StripBase {
     // Completes the last word, and returns the number of words written.
     Index finish_record(Index step) {
         const Index steps = step - start;
-        if (steps % 4) words[steps / 4] = word << (8 * (4 - steps % 4));
+        if (!HAS_MASKS && steps % 4) words[steps / 4] = word << (8 * (4 - steps % 4));
         return (steps + 3) / 4;
     }
 
@@ -100,7 +103,8 @@ struct Strip final : StripBase<T, layout, depth_of(layout, costs, keep)> {
     using Base::rows, Base::relevance, Base::columns, Base::channels, Base::penalty, Base::edge, Base::words, Base::cells;
     using Base::row_first, Base::row_last, Base::lane_first, Base::lane_last;
     using Base::current, Base::previous, Base::corner, Base::word, Base::start, Base::tabled;
-    static constexpr bool RECORD = keep == Keep::Steps;
+    // Steps are recorded as masks, or else counted in `word`.
+    static constexpr bool MASKS = keep == Keep::Steps && HAS_MASKS, COUNTS = keep == Keep::Steps && !HAS_MASKS;
     static constexpr bool TABLED = costs == Costs::Tabled || costs == Costs::Penalised;
     static constexpr int CHANNELS = costs == Costs::Triple ? 3 : 1;  // unless tabled
     static constexpr Index TABLE_STEPS = 64;
@@ -130,8 +134,19 @@ struct Strip final : StripBase<T, layout, depth_of(layout, costs, keep)> {
     }
 
     Index sweep_whole(const StepRange& range, Index horizon, const V& cutoff) override {
-        if constexpr (ONE_PAIR) return 0;
-        else return sweep_with_ramps(range, horizon, cutoff);
+        if constexpr (ONE_PAIR) {
+            return 0;
+        } else if constexpr (DEPTH != PLAIN_DEPTH) {
+            return sweep_with_ramps(range, horizon, cutoff);
+        } else {
+            // With little between them, one strip's first steps overlap the last steps of the one before.
+            for (StepRange next = range;; rows += DEPTH) {
+                const Index end = sweep_with_ramps(next, horizon, cutoff);
+                if (--next.strips == 0) return end;
+                next.first += next.shift, next.last += next.shift;
+                if (next.shift) edge[next.last] = broadcast<T>(INFINITY);
+            }
+        }
     }
 
 private:
@@ -157,7 +172,10 @@ private:
             do double_step<Outside::None>(t, a, b, at);
             while ((t += 2) < stop);
             if (t < horizon) continue;
-            if (!any_within(a, b, a[0], cutoff)) return word = at.word, t;
+            if (!any_within(a, b, a[0], cutoff)) {
+                if constexpr (COUNTS) word = at.word;
+                return t;
+            }
             horizon = t + 4;
         }
 
@@ -165,7 +183,7 @@ private:
         current[0] = a[0];
         if (range.fall == 1) ramp<false, 1>(t, a, b, at);
         else ramp<false, 2>(t, a, b, at);
-        if constexpr (RECORD) word = at.word;
+        if constexpr (COUNTS) word = at.word;
         return t + range.fall * (DEPTH - 1);
     }
 
@@ -184,12 +202,14 @@ private:
         V corner, minus_one, penalty;
         Words word;
         Ints step;
+        std::uint32_t* masks;  // those of this step
     };
 
     LVQ_INLINE Cursor cursor(Index t) const {
         Cursor at = {rows, relevance, columns + t * (TABLED ? 0 : CHANNELS), edge + t,
                      keep == Keep::Cells ? cells + (t - start) * DEPTH : nullptr, words, std::size_t(t - start),
-                     ONE_PAIR ? corner : V{}, broadcast<T>(-1), penalty, word, Ints{} + static_cast<std::int32_t>(t)};
+                     ONE_PAIR ? corner : V{}, broadcast<T>(-1), penalty, word, Ints{} + static_cast<std::int32_t>(t),
+                     MASKS ? reinterpret_cast<std::uint32_t*>(words) + (t - start) * DEPTH : nullptr};
         if constexpr (costs == Costs::Direct) materialise(at.minus_one);
         return at;
     }
@@ -215,7 +235,7 @@ private:
     template <Outside outside, int TOP = 0, int BOTTOM = DEPTH>
     LVQ_INLINE void step(Index t, const V (&last)[DEPTH], V (&older)[DEPTH], Cursor& at) const {
         const V top = above(at.edge[0], last[DEPTH - 1]);
-        if constexpr (RECORD) at.word <<= 8;
+        if constexpr (COUNTS) at.word <<= 8;
         // Bottom up, so that a cell is overwritten only after the row below has read it.
         LVQ_UNROLL for (int r = DEPTH - 1; r >= 0; --r) {
             if (r < TOP || r >= BOTTOM || (outside == Outside::Rows && (t < row_first[r] || t > row_last[r]))) {
@@ -229,7 +249,9 @@ private:
             const V best = minimum(from_above, left);
 
             // Ties go to the diagonal, then to the row above.
-            if constexpr (RECORD) {
+            if constexpr (MASKS) {
+                mark_equal(at.masks + 3 - r, best, diagonal, from_above);
+            } else if constexpr (COUNTS) {
                 at.word = count_equal(at.word, 2 * r, best, diagonal, from_above);
                 materialise(at.word);
             }
@@ -245,7 +267,8 @@ private:
         }
         if constexpr (ONE_PAIR) at.corner = top;
         at.edge[1 - HEIGHT] = older[DEPTH - 1];
-        if constexpr (RECORD) at.words[at.taken++ >> 2] = at.word;
+        if constexpr (MASKS) at.masks += DEPTH;
+        if constexpr (COUNTS) at.words[at.taken++ >> 2] = at.word;
         if constexpr (keep == Keep::Cells) at.cells += DEPTH;
         if constexpr (!TABLED) at.columns += CHANNELS;
         at.step += 1, ++at.edge;
@@ -290,7 +313,7 @@ private:
         for (; t < to; t += 2) double_step<outside>(t, a, b, at);
         LVQ_UNROLL for (int r = 0; r < DEPTH; ++r) current[r] = a[r], previous[r] = b[r];
         if constexpr (ONE_PAIR) corner = at.corner;
-        if constexpr (RECORD) word = at.word;
+        if constexpr (COUNTS) word = at.word;
     }
 
     // Makes the costs ready for as many of the steps [from, to) as fit, and returns their end.

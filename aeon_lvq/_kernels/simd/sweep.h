@@ -11,6 +11,8 @@ template <class T, Layout layout, int DEPTH> class Sweep {
     // A strip's steps may begin left of the table, and writes a height further left still.
     static constexpr Index BEFORE = HEIGHT + DEPTH;
     static constexpr Index MAX_TRACE_BYTES = Index{1} << 31;
+    // A table this small needs no look for Ctrl-C between its strips.
+    static constexpr Index MAX_UNPOLLED_CELLS = 1 << 22;
 
     // A strip's steps are [first, last); those in [clear, unclear) need no mask.
     struct Steps {
@@ -20,31 +22,55 @@ template <class T, Layout layout, int DEPTH> class Sweep {
 public:
     Sweep(Workspace<T>& workspace, Rows& strip_, const Pair* pairs_, int count_)
         : space(workspace), strip(strip_), pairs(pairs_), count(count_) {
-        for (int k = 0; k < count; ++k) {
+        row_count = fewest_rows = pairs[0].rows.length, column_count = pairs[0].columns.length;
+        for (int k = 1; k < count; ++k) {
+            if (same_lengths(pairs[k], pairs[0])) continue;
+            same_shape = false;
             row_count = larger(row_count, pairs[k].rows.length);
             fewest_rows = smaller(fewest_rows, pairs[k].rows.length);
             column_count = larger(column_count, pairs[k].columns.length);
-            same_shape = same_shape && same_lengths(pairs[k], pairs[0]);
-            pruning = pruning && pairs[k].cutoff < INFINITY;
         }
+        for (int k = 0; k < count && pruning; ++k) pruning = pairs[k].cutoff < INFINITY;
         strips = (row_count + HEIGHT - 1) / HEIGHT;
         extent = column_count + HEIGHT + 4;
     }
 
     // `trace` is for a strip that keeps its steps, and `table` for one that keeps its cells.
-    void run(bool weighted, double* distances, Trace* trace, const Table* table) {
+    void run(bool weighted, double* distances, Trace* trace, const Table* table, Turns turns) {
         pack(weighted);
         prepare_limits();
         if (trace) prepare_record();
         if (table) strip.cells = space.cells.reserve(extent * DEPTH);
+        const V *const rows = strip.rows, *const relevance = strip.relevance;
+        for (Index turn = 0;; ++turn, distances += W) {
+            cover(distances, trace, table);
+            if (ONE_PAIR || turn == turns.count) break;
+            space.columns.replace(turns.series[turn]);
+            strip.rows = rows, strip.relevance = relevance;
+            cutoff = broadcast<T>(INFINITY);
+        }
+
+        if (trace) {
+            *trace = {reinterpret_cast<const std::uint32_t*>(space.words.data()),
+                      space.origins.data(), 16 * (strip.words - space.words.data()),
+                      __builtin_ctz(HEIGHT), SLOTS, SLOTS / W, ONE_PAIR, nullptr};
+        }
+    }
+
+private:
+    LVQ_INLINE void cover(double* distances, const Trace* trace, const Table* table) {
+        edge_ready = -HEIGHT, edge_end = 0;
+        open_edge(0);
+        strip.edge[-1] = V{};
         for (int k = 0; k < count; ++k) distances[k] = INFINITY;
 
         for (Index s = 0; s < strips; ++s) {
             Index end;
-            if (!sweep_whole(s * HEIGHT, end, distances)) {
+            if (!sweep_whole(s, end, distances)) {
                 Steps steps = steps_of(s * HEIGHT);
                 steps.first = larger(steps.first, live_begin);
                 if (steps.first >= steps.last) break;
+                open_edge(steps.last);
                 strip.begin(steps.first);
                 end = sweep_masked(s * HEIGHT, steps, distances);
             }
@@ -58,15 +84,8 @@ public:
             strip.rows += DEPTH * strip.channels;
             if (strip.relevance) strip.relevance += DEPTH * strip.channels;
         }
-
-        if (trace) {
-            *trace = {reinterpret_cast<const std::uint32_t*>(space.words.data()),
-                      space.origins.data(), 16 * (strip.words - space.words.data()),
-                      __builtin_ctz(HEIGHT), SLOTS, SLOTS / W, ONE_PAIR};
-        }
     }
 
-private:
     static Series relevance_of(const Series& series) {
         return {series.relevance, nullptr, series.length, series.is_double};
     }
@@ -83,32 +102,38 @@ private:
                     space.relevance.template interleaved<DEPTH>(relevance_of(pairs[0].rows), strips);
             }
         } else {
-            Series rows[W], relevance[W], columns[W];
-            for (int lane = 0; lane < W; ++lane) {
-                const Pair& pair = pairs[smaller(lane, count - 1)];
-                rows[lane] = pair.rows, columns[lane] = pair.columns;
-                relevance[lane] = relevance_of(pair.rows);
+            const auto pair_in = [first = pairs, last = count - 1](int lane) { return first + smaller(lane, last); };
+            strip.rows = space.rows.across_lanes([=](int lane) { return pair_in(lane)->rows; }, strips * DEPTH);
+            strip.columns = space.columns.across_lanes([=](int lane) { return pair_in(lane)->columns; }, extent);
+            if (weighted) {
+                const auto relevance_in = [=](int lane) { return relevance_of(pair_in(lane)->rows); };
+                strip.relevance = space.relevance.across_lanes(relevance_in, strips * DEPTH);
             }
-            strip.rows = space.rows.across_lanes(rows, strips * DEPTH);
-            strip.columns = space.columns.across_lanes(columns, extent);
-            if (weighted) strip.relevance = space.relevance.across_lanes(relevance, strips * DEPTH);
         }
-        V* const edge = strip.edge = space.edge.reserve(BEFORE + extent) + BEFORE;
-        for (Index j = -HEIGHT, end = extent; j < end; ++j) edge[j] = broadcast<T>(INFINITY);
-        strip.edge[-1] = V{};
+        strip.edge = space.edge.reserve(BEFORE + extent) + BEFORE;
     }
+
+    // Makes the edge readable before column `end`. In a narrow band, the strips write most of it first.
+    LVQ_INLINE void open_edge(Index end) {
+        V* const edge = strip.edge;
+        for (Index j = edge_ready; j < end; ++j) edge[j] = broadcast<T>(INFINITY);
+        edge_ready = larger(edge_ready, end);
+    }
+
+    // As a subscript, a variable lane would rewrite the whole vector.
+    T& cutoff_of(int pair) { return reinterpret_cast<T*>(&cutoff)[pair]; }
 
     void prepare_limits() {
         cutoff = edge_cutoff = broadcast<T>(-1);
-        for (int k = 0; k < count; ++k) cutoff[k] = static_cast<T>(pairs[k].cutoff);
+        for (int k = 0; k < count; ++k) cutoff_of(k) = static_cast<T>(pairs[k].cutoff);
         if constexpr (ONE_PAIR) {
             cutoff = broadcast(cutoff[0]);
             edge_cutoff[W - 1] = cutoff[0];
         }
         if (!space.banded) return;
         for (int r = 0; r < DEPTH; ++r) {
-            strip.lane_first[r] = strip.lane_last[r] = Ints{};
-            strip.row_first[r] = strip.row_last[r] = 0;
+            if (one_band()) strip.row_first[r] = strip.row_last[r] = 0;
+            else strip.lane_first[r] = strip.lane_last[r] = Ints{};
         }
         for (int k = 0; k < (same_shape ? 1 : count); ++k) {
             spans[k] = space.spans[k].of(space.metric.band, pairs[k]);
@@ -131,13 +156,14 @@ private:
         std::memset(space.origins.reserve(strips), 0, strips * sizeof(Index));
     }
 
-    // Takes all the steps of the strip that starts at row `top` at once. False if it needs masks.
-    LVQ_INLINE bool sweep_whole(Index top, Index& end, double* distances) {
+    // Takes all the steps of strip `s` at once, and perhaps those of the next, to the last of which
+    // it then moves `s`. False if the strip needs masks.
+    LVQ_INLINE bool sweep_whole(Index& s, Index& end, double* distances) {
         if constexpr (ONE_PAIR) {
             return false;
         } else {
-            const bool finishing = top + HEIGHT >= fewest_rows;
-            if ((space.banded && !square_band) || (finishing && !same_shape)) return false;
+            const Index top = s * HEIGHT;
+            if ((space.banded && !square_band) || (top + HEIGHT >= fewest_rows && !same_shape)) return false;
             StepRange range = {live_begin, column_count - 1, 1, 1};
             if (space.banded) {
                 const Index radius = spans[0][0].last;
@@ -147,11 +173,25 @@ private:
             }
             const bool has_all_rows_at_once = range.first + range.rise * (HEIGHT - 1) <= range.last + 1;
             if (!has_all_rows_at_once) return false;
+            if constexpr (DEPTH == PLAIN_DEPTH) repeat(range, s);
+            open_edge(range.last + 1);
             end = strip.sweep_whole(range, pruning ? live_end + HEIGHT : FAR, cutoff);
-            if (finishing && end == column_count + HEIGHT - 1) {
-                for (int k = 0; k < count; ++k) collect(k, row_count - 1 - top, distances);
+            space.count_work((range.strips - 1) * (end - strip.start) * DEPTH);
+            s += range.strips - 1;
+            if (s + 1 == strips && end == column_count + HEIGHT - 1) {
+                for (int k = 0; k < count; ++k) collect(k, row_count - 1 - s * HEIGHT, distances);
             }
             return true;
+        }
+    }
+
+    // Extends the range of strip `s` to the strips after it that have the same shape.
+    LVQ_INLINE void repeat(StepRange& range, Index s) const {
+        if (pruning || !same_shape || row_count * column_count > MAX_UNPOLLED_CELLS) return;
+        if (!space.banded) {
+            range.strips = strips - s;
+        } else if (range.rise == 2 && range.fall == 2) {
+            range.strips = (column_count - 2 - range.last) / HEIGHT + 1, range.shift = HEIGHT;
         }
     }
 
@@ -245,15 +285,15 @@ private:
 
     void collect(int pair, Index row, double* distances) {
         const T distance = strip.current[row % DEPTH][ONE_PAIR ? row / DEPTH : pair];
-        if (distance <= cutoff[pair]) distances[pair] = distance;
-        if constexpr (!ONE_PAIR) cutoff[pair] = -1;
+        if (distance <= cutoff_of(pair)) distances[pair] = distance;
+        if constexpr (!ONE_PAIR) cutoff_of(pair) = -1;
     }
 
     // Clears what older strips left past `end`, and finds the columns from which a
     // path can still stay within a cutoff. False if there are none.
     bool close_edge(Index begin, Index end) {
         for (Index j = end; j < edge_end; ++j) strip.edge[j] = broadcast<T>(INFINITY);
-        edge_end = end;
+        edge_end = end, edge_ready = larger(edge_ready, end);
         if (!pruning) return true;
         const V limit = ONE_PAIR ? edge_cutoff : cutoff;
         end = smaller(end, column_count);
@@ -267,9 +307,9 @@ private:
     Rows& strip;
     const Pair* const pairs;
     const int count;
-    Index row_count = 0, fewest_rows = FAR, column_count = 0, strips, extent;
+    Index row_count, fewest_rows, column_count, strips, extent;
     bool same_shape = true, pruning = true, square_band = false;
-    Index edge_end = 0, live_begin = 0, live_end = 0;
+    Index edge_ready, edge_end, live_begin = 0, live_end = 0;
     V cutoff, edge_cutoff;
     const Span* spans[W];
 };
@@ -280,27 +320,29 @@ constexpr Index MAX_LANE_TRACE = 1 << 24;
 template <class T, Layout layout, int DEPTH>
 __attribute__((noinline)) void run_sweep(
     Workspace<T>& space, StripBase<T, layout, DEPTH>& strip, const Pair* pairs, int count, bool weighted,
-    double* distances, Trace* trace, const Table* table
+    double* distances, Trace* trace, const Table* table, Turns turns
 ) {
-    Sweep<T, layout, DEPTH>(space, strip, pairs, count).run(weighted, distances, trace, table);
+    Sweep<T, layout, DEPTH>(space, strip, pairs, count).run(weighted, distances, trace, table, turns);
 }
 
 template <Layout layout, Costs costs, Keep keep, class T>
-void sweep_as(Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace, const Table* table) {
+void sweep_as(
+    Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace, const Table* table, Turns turns = {}
+) {
     Strip<T, layout, costs, keep> strip;
     const bool weighted = costs == Costs::Triple || pairs[0].rows.relevance;
-    run_sweep<T, layout, depth_of(layout, costs, keep)>(space, strip, pairs, count, weighted, distances, trace, table);
+    run_sweep<T, layout, depth_of(layout, costs, keep)>(space, strip, pairs, count, weighted, distances, trace, table, turns);
 }
 
 template <Layout layout, Costs costs, class T>
-void sweep_with(Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace) {
+void sweep_with(Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace, Turns turns) {
     if (trace) sweep_as<layout, costs, Keep::Steps>(space, pairs, count, distances, trace, nullptr);
-    else sweep_as<layout, costs, Keep::Nothing>(space, pairs, count, distances, nullptr, nullptr);
+    else sweep_as<layout, costs, Keep::Nothing>(space, pairs, count, distances, nullptr, nullptr, turns);
 }
 
 // Runs the kind of sweep that suits the metric, recording the steps if there is a trace.
 template <Layout layout, class T>
-void sweep(Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace) {
+void sweep(Workspace<T>& space, const Pair* pairs, int count, double* distances, Trace* trace, Turns turns = {}) {
     const Metric& metric = space.metric;
     auto run = sweep_with<layout, Costs::Direct, T>;
     if (metric.channels > 1 || pairs[0].rows.relevance) run = sweep_with<layout, Costs::Tabled, T>;
@@ -308,5 +350,5 @@ void sweep(Workspace<T>& space, const Pair* pairs, int count, double* distances,
     if constexpr (sizeof(T) == sizeof(float)) {
         if (metric.penalty > 0 && metric.channels == 3) run = sweep_with<layout, Costs::Triple, T>;
     }
-    run(space, pairs, count, distances, trace);
+    run(space, pairs, count, distances, trace, turns);
 }

@@ -62,6 +62,12 @@ public:
         return 1;
     }
 
+    bool run_in_turns(const Pair* pairs, Turns turns, double* distances) override {
+        if (space.only_diagonal(pairs[0])) return false;
+        sweep<Layout::PairPerLane>(space, pairs, W, distances, nullptr, turns);
+        return true;
+    }
+
     void fill(const Pair& pair, Table table) override {
         if constexpr (sizeof(T) == sizeof(double)) {
             constexpr Layout ONE = Layout::AntiDiagonal;

@@ -28,23 +28,30 @@ template <class T> LVQ_INLINE T larger(T a, T b) { return a < b ? b : a; }
 
 template <class T> LVQ_INLINE Vector<T> broadcast(T value) { return value - Vector<T>{}; }
 
+// Whether a comparison gives a bit for each lane, which can be stored with no more arithmetic.
+constexpr bool HAS_MASKS = LVQ_VECTOR_BYTES == 64;
+
+#if LVQ_VECTOR_BYTES == 64
+// Bit k of `word` says whether a equals `value` in lane k, and bit 16 + k whether b does.
+template <class V> LVQ_INLINE void mark_equal(std::uint32_t* word, V value, V a, V b) {
+    // Volatile, or the stores are merged by way of the general registers.
+    const auto mark = [=](int half, V other) {
+        const __m512i x = (__m512i)value, y = (__m512i)other;
+        if constexpr (sizeof(a[0]) == 8) reinterpret_cast<volatile __mmask8*>(word)[2 * half] = _mm512_cmpeq_epi64_mask(x, y);
+        else reinterpret_cast<volatile __mmask16*>(word)[half] = _mm512_cmpeq_epi32_mask(x, y);
+    };
+    mark(0, a), mark(1, b);
+}
+#else
 // Adds 1 << shift to a lane of `counts` for each of a and b that equals `value` there.
 template <class V> LVQ_INLINE Words count_equal(Words counts, int shift, V value, V a, V b) {
-#if LVQ_VECTOR_BYTES == 64
-    const auto count = [&](__m512i sum, V other) {
-        const __m512i one = _mm512_set1_epi32(1 << shift), x = (__m512i)value, y = (__m512i)other;
-        if constexpr (sizeof(a[0]) == 8) return _mm512_mask_add_epi64(sum, _mm512_cmpeq_epi64_mask(x, y), sum, one);
-        else return _mm512_mask_add_epi32(sum, _mm512_cmpeq_epi32_mask(x, y), sum, one);
-    };
-    return (Words)count(count((__m512i)counts, a), b);
-#else
     const auto equal = [&](V other) {  // true is -1
         if constexpr (sizeof(a[0]) == 8) return (Words)(value == other);
         else return (Words)((Ints)value == (Ints)other);
     };
     return counts - ((equal(a) + equal(b)) << shift);
-#endif
 }
+#endif
 
 // Has `value` computed here and now. Left alone, compilers interleave a whole step's
 // cells and run out of the sixteen registers of x86.
@@ -56,12 +63,13 @@ template <class V> LVQ_INLINE void materialise([[maybe_unused]] V& value) {
 
 #if LVQ_VECTOR_BYTES == 64
 
-// Only what a pair a lane needs.
+// Only what a pair a lane and the elastic views need.
 LVQ_INLINE Floats minimum(Floats a, Floats b) { return _mm512_min_ps(a, b); }
 LVQ_INLINE Doubles minimum(Doubles a, Doubles b) { return _mm512_min_pd(a, b); }
 LVQ_INLINE Floats multiply_add(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c); }
 LVQ_INLINE Doubles multiply_add(Doubles a, Doubles b, Doubles c) { return _mm512_fmadd_pd(a, b, c); }
 template <class V> LVQ_INLINE V gap(V a, V b, V minus_one) { return multiply_add(b, minus_one, a); }
+LVQ_INLINE Floats root(Floats a) { return _mm512_sqrt_ps(a); }
 LVQ_INLINE bool any(Ints mask) { return _mm512_movepi32_mask((__m512i)mask); }
 template <class V> LVQ_INLINE V select(Ints mask, V yes, V no) {
     return (V)(((Ints)yes & mask) | ((Ints)no & ~mask));

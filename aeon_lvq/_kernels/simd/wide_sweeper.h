@@ -26,8 +26,12 @@ public:
 
     Index run(const Pair* pairs, Index available, double* distances, Trace* trace) override {
         const int count = smaller<Index>(W, available);
-        if (count > W / 2 && sweep_if_faster(pairs, count, distances, trace)) return count;
+        if (count > W / 2 && sweep_if_faster(pairs, count, distances, trace, {})) return count;
         return narrow->run(pairs, available, distances, trace);
+    }
+
+    bool run_in_turns(const Pair* pairs, Turns turns, double* distances) override {
+        return sweep_if_faster(pairs, W, distances, nullptr, turns);
     }
 
     void fill(const Pair& pair, Table table) override { narrow->fill(pair, table); }
@@ -35,10 +39,11 @@ public:
 private:
     // One wide instruction slows some processors for a while, even if it only clears memory.
     // So the workspace is made here, where a call for a single pair never comes.
-    __attribute__((noinline)) bool sweep_if_faster(const Pair* pairs, int count, double* distances, Trace* trace) {
+    __attribute__((noinline)) bool sweep_if_faster(const Pair* pairs, int count, double* distances, Trace* trace, Turns turns) {
         if (!space) space = new Workspace<T>(metric, poll);
         if (!fills_lanes(pairs, count, trace)) return false;
-        sweep<Layout::PairPerLane>(*space, pairs, count, distances, trace);
+        sweep<Layout::PairPerLane>(*space, pairs, count, distances, trace, turns);
+        if (trace) trace->walk = walk_masks;
         return true;
     }
 
