@@ -1,20 +1,24 @@
 from cython cimport floating
 
-from aeon_lvq._kernels.aligner cimport Path
+from aeon_lvq._kernels.aligner cimport Cell, Path
 from aeon_lvq._kernels.sweep cimport Series
 
 
 cdef inline void _add_matched(
     const Path* path, const floating* x, Py_ssize_t n, Py_ssize_t channels, double* valence, double* warped
 ) noexcept nogil:
-    cdef Py_ssize_t channel, k, m = path.cells[path.length - 1].i + 1
+    # Locals, which the sums cannot alias.
+    cdef const Cell* cells = path.cells
+    cdef Py_ssize_t channel, k, i, length = path.length, m = cells[length - 1].i + 1
+    cdef double value
     # One loop for both, so that their chains of additions overlap.
-    for k in range(path.length):
-        valence[path.cells[k].i] += 1
-        warped[path.cells[k].i] += x[path.cells[k].j]
+    for k in range(length):
+        i, value = cells[k].i, x[cells[k].j]
+        valence[i] += 1
+        warped[i] += value
     for channel in range(1, channels):
-        for k in range(path.length):
-            warped[channel * m + path.cells[k].i] += x[channel * n + path.cells[k].j]
+        for k in range(length):
+            warped[channel * m + cells[k].i] += x[channel * n + cells[k].j]
 
 
 cdef inline void add_warped(
