@@ -178,6 +178,10 @@ def dtw_alignment_path(
     >>> path.tolist()
     [[0, 0], [0, 1], [1, 2], [1, 3], [2, 4]]
     """
+    if itakura_max_slope is None and (
+        found := paths.plain_alignment(x, y, check_window(window), MAX_LENGTH, MAX_MAGNITUDE)
+    ):
+        return found
     both = _two_series(x, y, ("x", "y"))
     return paths.alignment(*_prepare(both, ("x", "y"), window, itakura_max_slope))
 

@@ -1,27 +1,74 @@
 """Warping paths, and the sums along them that averages are made of."""
 
-from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.math cimport INFINITY
+from cpython.buffer cimport PyBUF_STRIDES, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from libc.math cimport INFINITY, fabs
 from libcpp.vector cimport vector
 
 import numpy as np
 
 from aeon_lvq._kernels.aligner cimport Aligner
 from aeon_lvq._kernels.collection cimport Collection
-from aeon_lvq._kernels.sweep cimport MAX_LANES, Pair, Table
+from aeon_lvq._kernels.sweep cimport MAX_LANES, Pair, Series, Table
 
 # A series whose distance grew by more than this is aligned again, without a cutoff.
 cdef double LIKELY_GROWTH = 1.15
+# Making an aligner costs a tenth of a short path, so one is kept if its series had at most these points.
+cdef Py_ssize_t MAX_SPARE_POINTS = 1024
+cdef Aligner spare = None
+cdef object ARRAY = np.ndarray, FLOAT64 = np.dtype(np.float64), INDEX = np.dtype(np.intp), empty = np.empty
 
 
 def alignment(Aligner aligner not None, Collection pair not None):
     """An optimal path between the first and last series of ``pair``, and its cost."""
     aligner.check(pair)
-    cdef Pair both = Pair(pair.series[0], pair.series[pair.size - 1], INFINITY)
+    return path_of(aligner, Pair(pair.series[0], pair.series[pair.size - 1], INFINITY))
+
+
+def plain_alignment(x, y, window, Py_ssize_t longest, double largest):
+    """As ``alignment``; None unless both are plainly one channel in float64 that needs no other check."""
+    global spare
+    cdef Pair both
+    if not (view_plain(x, longest, largest, &both.rows) and view_plain(y, longest, largest, &both.columns)):
+        return None
+    both.cutoff = INFINITY
+    # Taken while it is in use, so that another thread makes its own.
+    cdef Aligner aligner = spare
+    spare = None
+    if aligner is None or aligner.band.window != (1.0 if window is None else <double> window):
+        aligner = Aligner(1, window)
+    result = path_of(aligner, both)
+    if both.rows.length + both.columns.length <= MAX_SPARE_POINTS:
+        spare = aligner
+    return result
+
+
+cdef bint view_plain(x, Py_ssize_t longest, double largest, Series* series) except -1:
+    """Describe ``x``, if it is contiguous and within the limits. The caller keeps it alive."""
+    if type(x) is not ARRAY or x.dtype != FLOAT64:
+        return False
+    cdef Py_buffer view
+    PyObject_GetBuffer(x, &view, PyBUF_STRIDES)
+    cdef const double* values = <const double*> view.buf
+    cdef Py_ssize_t k, length = view.len // sizeof(double), last = view.ndim - 1
+    cdef bint usable = (
+        0 <= last <= 1 and 0 < length <= longest and view.shape[last] == length
+        and view.strides[last] == sizeof(double) and <size_t> values % sizeof(double) == 0
+    )
+    PyBuffer_Release(&view)
+    if not usable:
+        return False
+    for k in range(length):
+        if not fabs(values[k]) <= largest:
+            return False
+    series[0] = Series(values, NULL, length, True)
+    return True
+
+
+cdef tuple path_of(Aligner aligner, Pair both):
     with nogil:
         aligner.align(&both, 1)
     cdef Path path = aligner.paths[0]
-    result = np.empty((path.length, 2), dtype=np.intp)
+    result = empty((path.length, 2), INDEX)
     # A memoryview would cost a tenth of a short alignment.
     cdef Py_buffer view
     PyObject_GetBuffer(result, &view, PyBUF_WRITABLE)

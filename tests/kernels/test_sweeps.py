@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric
-from aeon_lvq._kernels.paths import alignment, warp_onto
+from aeon_lvq._kernels.paths import alignment, plain_alignment, warp_onto
 
 SEEDED = settings(max_examples=150, deadline=None, derandomize=True, database=None)
 
@@ -104,6 +104,50 @@ def test_a_pair_rounds_alike_alone_in_lanes_and_under_a_cutoff(
     np.testing.assert_array_equal(least, matrix.min(axis=1))
     _, least = metric.nearest(Collection(X[:1]), Collection(X[19:22]))
     assert least == matrix[0, :3].min()
+
+
+@pytest.mark.parametrize("in_double", [True, False])
+@pytest.mark.parametrize("window", [None, 0.0, 0.1, 0.13, 0.3, 0.9])
+@pytest.mark.parametrize(("rows", "columns"), [(5, 5), (24, 24), (50, 50), (61, 61), (30, 41)])
+def test_batches_of_one_shape_equal_their_pairs_alone(in_double, window, rows, columns):
+    rng = np.random.default_rng(0)
+    X, Y = rng.normal(size=(17, 1, rows)), rng.normal(size=(70, 1, columns))
+    metric = Metric(window, 0, in_double)
+    aligner = metric.aligner(1)
+    alone = [[alignment(aligner, Collection([x, y])) for y in Y] for x in X]
+    distances = [[distance for _, distance in row] for row in alone]
+    np.testing.assert_array_equal(metric.pairwise(Collection(X), Collection(Y)), distances)
+
+    valence, _ = warp_onto(
+        aligner, Collection(X[:1]), Collection(Y), np.arange(len(Y)), np.full(len(Y), np.inf)
+    )
+    np.testing.assert_array_equal(valence, sum(np.bincount(path[:, 0]) for path, _ in alone[0]))
+
+
+def test_the_quick_alignment_takes_only_what_needs_no_check():
+    x, y = np.random.default_rng(0).normal(size=(2, 40))
+    for window in (None, 0.1, 0.1, 0.0, None):
+        path, distance = plain_alignment(x, y[np.newaxis], window, 40, 10)
+        truth = alignment(Metric(window).aligner(1), Collection([x[np.newaxis], y[np.newaxis]]))
+        np.testing.assert_array_equal(path, truth[0])
+        assert distance == truth[1]
+    for odd in (
+        list(x),
+        x[::2],
+        x[:0],
+        x.reshape(2, 20),
+        x.reshape(40, 1),
+        x.reshape(1, 1, 40),
+        np.array(1.0),
+        x.astype("f4"),
+        x.astype(x.dtype.newbyteorder()),
+        np.ma.masked_less(x, 0),
+        np.append(x, 0),
+        np.array([0, np.nan]),
+        np.array([0, -11.0]),
+    ):
+        assert plain_alignment(odd, y, None, 40, 10) is None
+        assert plain_alignment(y, odd, None, 40, 10) is None
 
 
 def test_the_penalty_is_aeons_amerced_dtw():
