@@ -11,7 +11,7 @@ LVQ_INLINE void store(float* values, Floats vector) { std::memcpy(values, &vecto
 // The lanes that hold one of the `left` numbers that remain.
 LVQ_INLINE Ints lanes_within(Index left) {
     Ints lane;
-    LVQ_UNROLL for (int k = 0; k < SLOTS; ++k) lane[k] = k;
+    _Pragma("GCC unroll 16") for (int k = 0; k < SLOTS; ++k) lane[k] = k;
     return lane < static_cast<std::int32_t>(left);
 }
 
@@ -23,8 +23,15 @@ template <class V> LVQ_INLINE V maximum(V a, V b) { return a > b ? a : b; }
 LVQ_INLINE Floats sum_of(Floats a, Floats b) { return a + b; }
 
 // Lane k of the result joins all the lanes of `row(k)`. A tree, which shares its shuffles.
+// Each half of a vector of AVX-512 is treated as one of AVX2.
 template <class Row, class Join> LVQ_INLINE Floats across(Row row, Join join) {
-#if LVQ_VECTOR_BYTES == 32
+#if LVQ_VECTOR_BYTES == 64
+    const auto pairs = [=](Floats a, Floats b) { return join(_mm512_shuffle_ps(a, b, 0x88), _mm512_shuffle_ps(a, b, 0xdd)); };
+    const Floats a = pairs(pairs(row(0), row(1)), pairs(row(2), row(3)));
+    const Floats b = pairs(pairs(row(4), row(5)), pairs(row(6), row(7)));
+    return join(LVQ_SHUFFLE(a, b, 0, 1, 2, 3, 16, 17, 18, 19, 8, 9, 10, 11, 24, 25, 26, 27),
+                LVQ_SHUFFLE(a, b, 4, 5, 6, 7, 20, 21, 22, 23, 12, 13, 14, 15, 28, 29, 30, 31));
+#elif LVQ_VECTOR_BYTES == 32
     const auto pairs = [=](Floats a, Floats b) {
         return join(LVQ_SHUFFLE(a, b, 0, 2, 8, 10, 4, 6, 12, 14), LVQ_SHUFFLE(a, b, 1, 3, 9, 11, 5, 7, 13, 15));
     };

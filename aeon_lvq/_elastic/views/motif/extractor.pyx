@@ -57,7 +57,8 @@ cdef class MotifExtractor(FeatureExtractor):
         ):
             raise ValueError("the motifs, lags or segment are impossible")
         self.channels, self.lags, self.floors = len(floors), lags, floors.ravel()
-        self.taps = _aligned(motifs.repeat(MOTIF_COPIES))
+        paired = np.pad(motifs, [(0, groups % 2 * MOTIF_GROUP), (0, 0)]).reshape(-1, 2, MOTIF_GROUP * MOTIF_TAPS)
+        self.taps = _aligned(paired.transpose(0, 2, 1).repeat(MOTIF_COPIES))
         self.motifs = Motifs(&self.taps[0], groups, levels)
 
         frequencies = np.arange(1, MAX_SEGMENT // 2 + 1).reshape(-1, 2).T.ravel() / max(segment, 1)

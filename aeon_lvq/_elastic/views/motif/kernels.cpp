@@ -1,4 +1,4 @@
-// instruction sets: baseline avx2
+// instruction sets: baseline avx2 avx512
 #include "_kernels/simd/target.h"
 #include "kernels.h"
 
@@ -6,65 +6,125 @@ namespace lvq {
 namespace {
 #include "_elastic/kernels/lanes.h"
 
+#define FOR_EACH_TAP(t) _Pragma("GCC unroll 9") for (int t = 0; t < MOTIF_TAPS; ++t)
+
 // Responses this close are a tie, so that rounding does not choose the winner.
 constexpr float TIE = 1e-5f;
+
+// AVX-512 matches two groups at once, one in each half of a vector, against the same patches.
+// Each lane then sums what it does in AVX2, and in the same order.
+constexpr int GROUPS_AT_ONCE = SLOTS > MOTIF_COPIES ? 2 : 1;
+constexpr int PATCHES_AT_ONCE = SLOTS / GROUPS_AT_ONCE;
+
+// Patches are scaled a tile ahead of their matching, which would otherwise wait for each root.
+constexpr Index TILE = 64;
+
+struct alignas(64) Tile {
+    float values[MOTIF_TAPS][TILE], norm[TILE], start[TILE], faint[TILE], tie[TILE];
+};
 
 struct MotifSums {
     Ints wins;
     Floats strength, likeness;
 };
 
-// A patch in each lane: its values lie `gap` apart in z. Writes each motif's share of the
-// wins, then each one's strength, then how far each misses its best patch.
-void match_level(const float* z, Index patches, Index gap, const Motifs& motifs, float floor, float* out) {
-    const Index count = motifs.groups * MOTIF_GROUP;
-    MotifSums all_sums[MAX_MOTIF_GROUPS * MOTIF_GROUP];
-    for (Index k = 0; k < count; ++k) all_sums[k] = {Ints{}, Floats{}, broadcast(-1.0f)};
+// A patch in each lane: its values lie `gap` apart in z.
+LVQ_INLINE void scale_patches(const float* z, Index patches, Index gap, float floor, Tile& tile) {
     for (Index at = 0; at < patches; at += SLOTS) {
         Floats patch[MOTIF_TAPS], mean = {}, energy = broadcast(floor * floor);
-        for (int t = 0; t < MOTIF_TAPS; ++t) mean += patch[t] = load<float>(z + at + t * gap);
+        FOR_EACH_TAP(t) mean += patch[t] = load<float>(z + at + t * gap);
         mean *= 1.0f / MOTIF_TAPS;
-        for (Floats& value : patch) value -= mean, energy = multiply_add(value, value, energy);
+        FOR_EACH_TAP(t) patch[t] -= mean, energy = multiply_add(patch[t], patch[t], energy);
         // Scaled to about norm 1, a patch's response is its likeness.
         const Floats norm = root(energy), per_norm = 1.0f / norm;
-        for (Floats& value : patch) value *= per_norm;
+        FOR_EACH_TAP(t) store(tile.values[t] + at, patch[t] * per_norm);
+        store(tile.norm + at, norm);
         // The lanes past the last patch respond too weakly to count.
-        const Floats start = where(~lanes_within(patches - at), broadcast(-1e20f));
-        const Floats faint = NOISE * per_norm, tie = TIE * per_norm;
+        store(tile.start + at, where(~lanes_within(patches - at), broadcast(-1e20f)));
+        store(tile.faint + at, NOISE * per_norm), store(tile.tie + at, TIE * per_norm);
+    }
+}
 
-        for (Index first = 0; first < count; first += MOTIF_GROUP) {
-            const float* taps = motifs.taps + first * MOTIF_TAPS * MOTIF_COPIES;
+LVQ_INLINE Floats load_for_each_group(const float* values) {
+#if LVQ_VECTOR_BYTES == 64
+    return _mm512_broadcast_f32x8(_mm256_loadu_ps(values));
+#else
+    return load<float>(values);
+#endif
+}
+
+// Gives each patch that responds more than faintly to the first of the motifs that tie for it.
+LVQ_INLINE void add_winners(const Floats* responses, Floats norm, Floats faint, Floats tie, MotifSums* sums) {
+    const auto best_of = [&](int k) { return maximum(responses[k], responses[k + 1]); };
+    const Floats top = maximum(maximum(best_of(0), best_of(2)), maximum(best_of(4), best_of(6)));
+    const Floats enough = top - tie, strength = top * norm;
+#if LVQ_VECTOR_BYTES == 64
+    __mmask16 open = _mm512_cmp_ps_mask(top, faint, _CMP_GT_OQ);
+    LVQ_UNROLL for (int k = 0; k < MOTIF_GROUP; ++k) {
+        const __mmask16 won = _mm512_mask_cmp_ps_mask(open, responses[k], enough, _CMP_GE_OQ);
+        open = _kxor_mask16(open, won);
+        const __m512i wins = (__m512i)sums[k].wins;
+        sums[k].wins = (Ints)_mm512_mask_add_epi32(wins, won, wins, _mm512_set1_epi32(1));
+        sums[k].strength = _mm512_mask_add_ps(sums[k].strength, won, sums[k].strength, strength);
+        sums[k].likeness = maximum(responses[k], sums[k].likeness);
+    }
+#else
+    Ints open = top > faint;
+    LVQ_UNROLL for (int k = 0; k < MOTIF_GROUP; ++k) {
+        Ints won = open & (responses[k] >= enough);
+        materialise(won);
+        open ^= won;
+        sums[k].wins -= won;
+        sums[k].strength += where(won, strength);
+        sums[k].likeness = maximum(responses[k], sums[k].likeness);
+    }
+#endif
+}
+
+LVQ_INLINE void match_tile(const Tile& tile, Index patches, const Motifs& motifs, MotifSums* sums) {
+    constexpr int TAP_STRIDE = 2 * MOTIF_COPIES;
+    for (Index group = 0; group < motifs.groups; group += GROUPS_AT_ONCE, sums += MOTIF_GROUP) {
+        const float* taps = motifs.taps + group / 2 * MOTIF_GROUP * MOTIF_TAPS * TAP_STRIDE + group % 2 * MOTIF_COPIES;
+        for (Index at = 0; at < patches; at += PATCHES_AT_ONCE) {
+            const auto fetch = [=](const float* row) { return load_for_each_group(row + at); };
             Floats responses[MOTIF_GROUP];
-            for (Floats& response : responses) response = start;
-            _Pragma("GCC unroll 9") for (int t = 0; t < MOTIF_TAPS; ++t) {
+            LVQ_UNROLL for (Floats& response : responses) response = fetch(tile.start);
+            // Hoisted out of this loop, the taps would only be copied to the stack.
+            __asm__("" : "+r"(taps));
+            FOR_EACH_TAP(t) {
+                const Floats values = fetch(tile.values[t]);
                 LVQ_UNROLL for (int k = 0; k < MOTIF_GROUP; ++k) {
-                    const Floats tap = load<float>(taps + (k * MOTIF_TAPS + t) * MOTIF_COPIES);
-                    responses[k] = multiply_add(tap, patch[t], responses[k]);
+                    responses[k] = multiply_add(load<float>(taps + (k * MOTIF_TAPS + t) * TAP_STRIDE), values, responses[k]);
                     materialise(responses[k]);
                 }
             }
-            const auto best_of = [&](int k) { return maximum(responses[k], responses[k + 1]); };
-            const Floats top = maximum(maximum(best_of(0), best_of(2)), maximum(best_of(4), best_of(6)));
-            const Floats enough = top - tie, strength = top * norm;
-            Ints open = top > faint;
-            LVQ_UNROLL for (int k = 0; k < MOTIF_GROUP; ++k) {
-                MotifSums& sums = all_sums[first + k];
-                Ints won = open & (responses[k] >= enough);
-                materialise(won);
-                open ^= won;
-                sums.wins -= won;
-                sums.strength += where(won, strength);
-                sums.likeness = maximum(responses[k], sums.likeness);
-            }
+            add_winners(responses, fetch(tile.norm), fetch(tile.faint), fetch(tile.tie), sums);
         }
+    }
+}
+
+// Writes each motif's share of the wins, then each one's strength, then how far each misses its best patch.
+void match_level(const float* z, Index patches, Index gap, const Motifs& motifs, float floor, float* out) {
+    const Index count = motifs.groups * MOTIF_GROUP;
+    MotifSums sums[MAX_MOTIF_GROUPS / GROUPS_AT_ONCE * MOTIF_GROUP];
+    for (Index k = 0; k < (motifs.groups + GROUPS_AT_ONCE - 1) / GROUPS_AT_ONCE * MOTIF_GROUP; ++k) {
+        sums[k] = {Ints{}, Floats{}, broadcast(-1.0f)};
+    }
+    for (Index at = 0; at < patches; at += TILE) {
+        Tile tile;
+        scale_patches(z + at, smaller(TILE, patches - at), gap, floor, tile);
+        match_tile(tile, smaller(TILE, patches - at), motifs, sums);
     }
     const float share = patches > 0 ? 1.0f / patches : 0;
     for (Index first = 0; first < count; first += SLOTS) {
-        const MotifSums* some = all_sums + first;
-        const Floats wins = across([=](int k) { return __builtin_convertvector(some[k].wins, Floats); }, sum_of);
-        store(out + first, root(wins * share));
-        store(out + count + first, root(across([=](int k) { return some[k].strength; }, sum_of) * share));
-        store(out + 2 * count + first, 1.0f - across([=](int k) { return some[k].likeness; }, maximum<Floats>));
+        const MotifSums* some = sums + first / GROUPS_AT_ONCE;
+        const auto write = [=](Index row, Floats values) {
+            if (first + SLOTS <= count) store(out + row * count + first, values);
+            else std::memcpy(out + row * count + first, &values, sizeof values / GROUPS_AT_ONCE);
+        };
+        write(0, root(across([=](int k) { return __builtin_convertvector(some[k].wins, Floats); }, sum_of) * share));
+        write(1, root(across([=](int k) { return some[k].strength; }, sum_of) * share));
+        write(2, 1.0f - across([=](int k) { return some[k].likeness; }, maximum<Floats>));
     }
 }
 

@@ -12,6 +12,7 @@ constexpr int MAX_MOTIF_GROUPS = 8;
 constexpr int MOTIF_COPIES = 8;
 constexpr Index MAX_SEGMENT = 256;
 
+// `taps` is [pair of groups][motif][tap][group of the pair][copy]. Zeros complete the last pair.
 struct Motifs {
     const float* taps;
     Index groups;
@@ -33,6 +34,6 @@ struct MotifKernels {
     void (*spectrum)(const float* x, Index n, const Spectrum& plan, float* out);
 };
 
-LVQ_DISPATCH_UP_TO_AVX2(MotifKernels, motif_kernels)
+LVQ_DISPATCH_UP_TO_AVX512(MotifKernels, motif_kernels)
 
 }  // namespace lvq
