@@ -28,6 +28,6 @@ struct SharedKernels {
     float (*lower_bound)(const float* p, const float* relevance, const float* floor, const float* ceiling, Index size);
 };
 
-LVQ_DISPATCH_UP_TO_AVX2(SharedKernels, shared_kernels)
+LVQ_DISPATCH_UP_TO_AVX512(SharedKernels, shared_kernels)
 
 }  // namespace lvq
