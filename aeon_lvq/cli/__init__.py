@@ -1,5 +1,8 @@
 """The ``aeon-lvq`` command. Commands import their libraries when run, so that help is quick."""
 
+import atexit
+import gc
+
 import click
 
 from aeon_lvq import __version__
@@ -35,6 +38,10 @@ def main() -> None:
       aeon-lvq benchmark --datasets GunPoint --classifiers glvq,kmeans --out results
       aeon-lvq report results
     """
+    # Importing aeon makes objects that never become garbage. Searching them all, again and again
+    # as they are made and once more at exit, would take much of a short command's time.
+    gc.set_threshold(10_000, 10, 100)
+    atexit.register(gc.freeze)
 
 
 main.add_command(record)
