@@ -14,8 +14,7 @@
 #define CHANNELS(R) ".rept 12\n" OP("vsubpd", R, 4) FUSED(R, 5) ".endr\n" MINIMA(R) OP("vaddpd", R, 6)
 #define STEP_AVX2 \
     OP("vcmpeqpd", "y", 6) OP("vcmpeqpd", "y", 7) OP("vpaddd", "y", 8) "vpslld $2, %%ymm0, %%ymm9\n" OP("vpsubd", "y", 10)
-#define HALF_STEP_AVX512(to) "vpcmpeqq %%zmm0, %%zmm1, %%k1\n vpaddq %%zmm0, %%zmm1, %%zmm" #to "%{%%k2%}%{z%}\n"
-#define STEP_AVX512 HALF_STEP_AVX512(6) HALF_STEP_AVX512(7)
+#define STEP_AVX512 "vpcmpeqq %%zmm0, %%zmm1, %%k1\n vpcmpeqq %%zmm0, %%zmm1, %%k2\n"
 
 #define CELLS_PER_SECOND(lanes, cell)                                                             \
     lanes * rate([](long turns) {                                                                 \

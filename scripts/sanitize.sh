@@ -9,7 +9,7 @@ shift
 # A copy, so that the checkout keeps its ordinary extensions.
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT
-cp -r aeon_lvq tests setup.py pyproject.toml README.md LICENSE "$copy"
+cp -r aeon_lvq benchmarks tests setup.py pyproject.toml README.md LICENSE "$copy"
 cd "$copy"
 find . -name '*.so' -delete
 

@@ -19,8 +19,9 @@ import aeon_lvq
 
 STORED = Path(__file__).parent / "storage"
 FORMAT_1 = STORED / "format_1"
+_OTHERS = ("EventSpotter", "PrototypeAnomalyDetector")
 # The classifiers and clusterers, and the keys of ``trained_models``.
-ESTIMATORS = [name for name in aeon_lvq.__all__ if name[0].isupper() and name != "EventSpotter"]
+ESTIMATORS = [name for name in aeon_lvq.__all__ if name[0].isupper() and name not in _OTHERS]
 NAMES = ["elastic", "elastic_shape", "elastic_stream", "glvq", "alvq", "slvq", "generic", "kmeans"]
 NAMES += ["neighbor", "selection", "relational", "quantizer", "gas", "map"]
 
@@ -79,6 +80,8 @@ def outputs(model, X):
     if hasattr(model, "predict_events"):
         confidences = [event.confidence for event in model.predict_events(X[0])]
         return {"predict": model.predict(X[0]), "confidences": np.array(confidences)}
+    if hasattr(model, "threshold_"):
+        return {"predict": model.predict(X), "novelty_score": model.novelty_score(X)}
     said = {
         "predict": model.predict(X),
         "predict_proba": model.predict_proba(X),
@@ -184,6 +187,20 @@ def later_parts():
     }
     assert len(models["motif"].view_weights_) == 3
     assert "motif" in models["motif_budget"].view_weights_
+    return models | parts_of_format_3()
+
+
+def parts_of_format_3():
+    elastic, (X, y) = aeon_lvq.ElasticLVQClassifier(max_epochs=3, random_state=0), bursts(30, 0)
+    detector = aeon_lvq.PrototypeAnomalyDetector(0.1, max_bytes=2000, random_state=0)
+    models = {
+        "motif_frames": elastic.clone().set_params(frames=True, max_bytes=2500).fit(X, y),
+        "motif_quick": elastic.clone().set_params(max_operations=9000).fit(X, y),
+        "adapted": elastic.clone().fit(*waves(18, 0)).adapt(waves(2, 1)[0], ["jog", "sit"]),
+        "motif_detector": detector.fit(X[y == b"low"]).partial_fit(X[y == b"mid"]),
+    }
+    assert "frame_shape" in models["motif_frames"].view_weights_
+    assert "shape" not in models["motif_quick"].view_weights_
     return models
 
 

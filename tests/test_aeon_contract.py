@@ -18,6 +18,7 @@ from aeon_lvq._base import INPUT_HOOK
 from aeon_lvq._validation.hooks import require_hooks
 
 ESTIMATORS = [getattr(aeon_lvq, name) for name in saved_models.ESTIMATORS]
+ESTIMATORS.append(aeon_lvq.PrototypeAnomalyDetector)
 
 
 @parametrize_with_checks(ESTIMATORS)

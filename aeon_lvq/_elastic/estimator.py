@@ -92,16 +92,16 @@ class ElasticMixin(PrototypeMixin):
 
     def _check_frames(self, spec: SeriesSpec) -> Any:
         frames = self.frames
-        if isinstance(frames, str) and frames == "auto":
-            return frames
-        if not isinstance(frames, bool | np.bool_):
-            raise ValueError(f"frames must be 'auto', True or False, not {frames!r}")
-        if frames and spec.median_length < defaults.FRAMES_FROM:
+        if isinstance(frames, bool | np.bool_):
+            frames = bool(frames)
+        elif not (isinstance(frames, str) and frames in ("auto", "centre")):
+            raise ValueError(f"frames must be 'auto', True, False or 'centre', not {frames!r}")
+        if frames not in ("auto", False) and spec.median_length < defaults.FRAMES_FROM:
             raise ValueError(
-                f"frames=True needs series of {defaults.FRAMES_FROM} points or more, but the "
+                f"frames={frames!r} needs series of {defaults.FRAMES_FROM} points or more, but the "
                 f"median length is {spec.median_length}; set frames='auto' or False"
             )
-        return bool(frames)
+        return frames
 
     def _budgets(self) -> dict[str, int | None]:
         given = {"max_bytes": self.max_bytes, "max_operations": self.max_operations}

@@ -23,7 +23,7 @@ FRAME_GAIN = 0.1
 # Frames hold up better with a new voice than held-out series show. So they also pay, and stand
 # alone, if that leaves at most this much more loss a series.
 FRAME_TOLERANCE = 0.03
-# The silence at the ends is trimmed, unless another trimming cuts the held-out loss by this share.
+# The silence at the ends is trimmed, unless keeping it cuts the held-out loss by this share.
 SILENCE_GAIN = 0.2
 # A trimming is tried only if it changes the number of frames by this share.
 CLEAR_SHARE = 0.1
@@ -35,7 +35,7 @@ class ViewChoice(NamedTuple):
     """The user's arguments. ``kinds`` is None for the default views."""
 
     kinds: Sequence[type[View]] | None
-    frames: bool | Literal["auto"]
+    frames: bool | Literal["auto", "centre"]
     # Whether the number of shape prototypes is the user's.
     fixed_counts: bool = False
 
@@ -50,7 +50,7 @@ class ViewChoice(NamedTuple):
 def framings(fitter: Fitter, trimmings: Sequence[str]) -> list[Fitter]:
     """A fitter with frames for each trimming that keeps clearly other frames than the first."""
     raw = fitter.raw
-    unfitted = Frames.for_series(raw.channel_scaler, raw.series)
+    unfitted = Frames.for_series(raw.channel_scaler, raw.series, trimmings[0])
     framed = unfitted.cut(raw.channel_scaler, raw.series, fitter.context.n_jobs)
 
     def kept(trimming: str) -> int:
@@ -79,7 +79,7 @@ def with_frames(
     can_decide = fitter.raw.median_length >= defaults.AUTO_FRAMES_FROM and count
     if not choice.frames or (choice.frames == "auto" and not can_decide):
         return fitter, []
-    fitters = framings(fitter, ["ends", "none", "centre"])
+    fitters = framings(fitter, ["centre"] if choice.frames == "centre" else ["ends", "none"])
     probes = [each.fit(each.unfitted(CovarianceView, on_frames=True)) for each in fitters]
     losses = [fitter.weigh([probe]).loss for probe in probes]
     best = int(np.argmin([(1 - SILENCE_GAIN) * losses[0] - LOSS_MARGIN, *losses[1:]]))

@@ -13,7 +13,7 @@ from aeon_lvq._export.elastic import PERSONAL, fingerprint, personal_starts, vie
 from aeon_lvq._export.precision import as_positive_floats
 
 _RULE = [
-    "MEAN_ONE",
+    "MEAN_STEPS",
     "MODE_MEMORY",
     "SCORE_MEMORY",
     "NEW_MODE_FROM",

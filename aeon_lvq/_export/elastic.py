@@ -67,7 +67,7 @@ def _adapting_program(views: list[MahalanobisView], n_classes: int, tables: Prog
     sizes = [view.codebook.prototypes.size for view in views]
     # Rounded up so that the struct needs no padding, and has one size on every chip.
     counts = n_classes + -(2 * sum(sizes) + n_classes) % 4
-    rule = {name: getattr(personal, name) for name in ("FADE", "SPREAD_HANDICAP", "MOVE_HANDICAP")}
+    rule = {name: getattr(personal, name) for name in ("SPREAD_HANDICAP", "MOVE_HANDICAP")}
     return Program(
         templates=[PERSONAL, shared("adapting", 0)],
         constants=personal_starts(views, sizes) | rule | {"PRIOR_EXAMPLES": PRIOR_EXAMPLES},

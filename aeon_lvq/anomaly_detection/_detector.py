@@ -116,7 +116,7 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
         max_modes: int = 8,
         window: float | None = 0.1,
         max_length: int | None = 64,
-        frames: bool | Literal["auto"] = "auto",
+        frames: bool | Literal["auto", "centre"] = "auto",
         max_bytes: int | None = None,
         max_operations: int | None = None,
         random_state: Any = None,

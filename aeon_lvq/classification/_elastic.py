@@ -111,7 +111,7 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
         max_epochs: int | None = None,
         texture: bool = True,
         views: Sequence[str] | None = None,
-        frames: bool | Literal["auto"] = "auto",
+        frames: bool | Literal["auto", "centre"] = "auto",
         max_bytes: int | None = None,
         max_operations: int | None = None,
         class_weight: dict[Any, float] | str | None = None,

@@ -50,10 +50,11 @@ from aeon_lvq.spotting._training.classes import (
     warn_if_named_like_background,
 )
 from aeon_lvq.spotting._training.data import TrainingData
-from aeon_lvq.spotting._training.defaults import default_classifier
+from aeon_lvq.spotting._training.defaults import default_classifier, sound_classifier
 from aeon_lvq.spotting._training.search import (
     BUDGETS,
     MAX_PENALTY,
+    Classifiers,
     FixedParams,
     default_window,
     search_and_fit,
@@ -72,7 +73,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     Parameters
     ----------
     classifier : classifier or None, default=None
-        It is cloned. None takes an ``ElasticLVQClassifier`` that is set up for windows.
+        It is cloned. None takes an ``ElasticLVQClassifier`` that is set up for windows. With
+        windows of 512 points or more, one for sounds between pauses is tried too.
     background : label, default="none"
         The label that means that nothing happens. If the training data has no such points,
         a label such as ``"idle"`` takes the default's place, with a warning. Without one, windows
@@ -228,10 +230,14 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         budgets = [None if most is None else check_integer(most, k) for k, most in given.items()]
         return FixedParams(window, hop, penalty, delay, *budgets)
 
-    def _classifier(self, data: TrainingData) -> Any:
+    def _classifiers(self, data: TrainingData) -> Classifiers:
         given, novelty = self.classifier, not data.backgrounds
         if given is None:
-            given = default_classifier(data.n_channels, has_background=not novelty)
+            both = (
+                default_classifier(data.n_channels, has_background=not novelty),
+                sound_classifier(),
+            )
+            return Classifiers(*(self._configure(each, data.seed) for each in both))
         if isinstance(given, type) or not (
             hasattr(given, "predict_proba") and is_classifier(given)
         ):
@@ -244,7 +250,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
                 f"nothing is labelled {self.background!r}, and a {type(given).__name__} has no "
                 "novelty_score to reject by; add some background"
             )
-        return self._configure(clone(given), data.seed)
+        return Classifiers(self._configure(clone(given), data.seed))
 
     def _configure(self, classifier: Any, seed: int) -> Any:
         """Pass the spotter's seed and threads on to its classifier."""
@@ -304,12 +310,12 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             warn_if_named_like_background(
                 classes, background, all(each.is_clip for each in data.segments)
             )
-        classifier = self._classifier(data)
+        classifiers = self._classifiers(data)
 
         layout = "{desc}: {elapsed}, trials: {n}"
         shown = check_verbose(self.verbose)
         with tqdm(desc=type(self).__name__, bar_format=layout, disable=not shown) as bar:
-            best, self.classifier_, limits = search_and_fit(data, fixed, classifier, bar.update)
+            best, self.classifier_, limits = search_and_fit(data, fixed, classifiers, bar.update)
         self.classes_, self._signal = classes, metadata
         self.penalty_, self.validation_score_ = best.penalty, best.f1
         self._set_settings(best.settings, limits)

@@ -57,10 +57,40 @@ def test_a_short_shape_on_three_channels_fits_a_small_chip_unless_told_otherwise
     assert model.set_params(views=["shape", "texture", "motif"]).fit(X, y).n_bytes_ > 25_000
 
 
+@pytest.mark.parametrize("name", ["max_bytes", "max_operations"])
 @pytest.mark.parametrize("budget", [0, -5, 1.5, "16k", True])
-def test_a_bad_budget_is_named(budget):
-    with pytest.raises((ValueError, TypeError), match="max_bytes"):
-        ElasticLVQClassifier(max_bytes=budget).fit(*oracles.bumps())
+def test_a_bad_budget_is_named(name, budget):
+    with pytest.raises((ValueError, TypeError), match=name):
+        ElasticLVQClassifier(**{name: budget}).fit(*oracles.bumps())
+
+
+@pytest.mark.parametrize(("length", "channels", "classes"), [(3, 1, 2), (40, 3, 4), (600, 1, 7)])
+def test_every_time_is_kept_or_the_least_is_named(length, channels, classes):
+    X, y = oracles.bumps(4 * classes, length, channels, classes)
+    model = ElasticLVQClassifier(max_epochs=1, random_state=0)
+    with pytest.raises(ValueError, match=r"max_operations=1 .* least that will do") as refusal:
+        model.set_params(max_operations=1).fit(X, y)
+    least = int(re.findall(r"\d+", str(refusal.value))[-1])
+    with pytest.raises(ValueError, match=f"least that will do is {least}"):
+        model.set_params(max_operations=least - 1).fit(X, y)
+    for budget in np.geomspace(least, 3000 * least, 5).round().astype(int).tolist():
+        assert model.set_params(max_operations=budget).fit(X, y).n_operations_ <= budget
+    model.set_params(max_operations=20 * least, max_bytes=900).fit(X, y)
+    assert model.n_operations_ <= 20 * least
+    assert model.n_bytes_ <= 900
+
+
+def test_a_quick_model_reads_only_the_channels_that_matter_and_shows_class_averages():
+    rng, y = np.random.default_rng(0), np.arange(120) % 2
+    X = rng.normal(size=(120, 8, 200))
+    X[y == 1, 5] *= 2
+    model = ElasticLVQClassifier(max_operations=25_000, random_state=0).fit(X[:60], y[:60])
+    assert model.score(X[60:], y[60:]) == 1
+    assert "shape" not in model.view_weights_
+    assert model.prototypes_.shape[:2] == (2, 8)
+    why = model.explain(X[61])
+    assert why.winner.label == 1
+    assert set(why.margins) == set(model.view_weights_)
 
 
 def test_a_stream_refuses_a_budget_that_it_cannot_keep():

@@ -30,6 +30,25 @@ def test_channels_in_any_units_and_prototypes_in_those_units(texture):
         plain.predict(X * 1e30)
 
 
+def test_a_class_that_lies_in_how_channels_go_together():
+    rng, y = np.random.default_rng(0), np.arange(200) % 2
+    X = rng.normal(size=(200, 4, 60))
+    X[:, 3] = 0.8 * X[:, 3] + np.where(y, 0.6, -0.6)[:, None] * X[:, 0]
+    model = ElasticLVQClassifier(random_state=0).fit(X[:100], y[:100])
+    assert model.explain(X[100]).deciding_view == "covariance"
+    assert model.score(X[100:], y[100:]) == 1
+
+
+def test_a_view_that_has_only_memorised_gets_no_more_weight_than_one_that_works():
+    # With far more features than series, the texture's ridge scores once leaked the labels.
+    rng, y = np.random.default_rng(0), np.arange(339) % 13
+    X = rng.normal(size=(339, 3, 64))
+    X[:, 1] += np.cos(y / 4)[:, None] * X[:, 0] + np.sin(y / 4)[:, None] * X[:, 2]
+    model = ElasticLVQClassifier(views=["shape", "texture", "covariance"], random_state=0)
+    weights = model.fit(X[:39], y[:39]).view_weights_
+    assert weights["covariance"] > 2 * weights.get("texture", 0)
+
+
 def test_relevance_finds_where_the_classes_differ():
     rng = np.random.default_rng(0)
     X, y = rng.normal(size=(400, 2, 40)), np.arange(400) % 2
@@ -123,7 +142,8 @@ def test_a_motifs_share_is_what_removing_it_costs(three_views):
     near, far = view.codebook.distances(numbers)[0, pair]
     numbers[:, : 3 * view.floors.size * len(view.motifs)] = 0
     without = np.diff(view.codebook.distances(numbers)[0, pair])[0]
-    expected = why.margins["motif"] * (1 - without / (far - near))
+    margin = model.weights[2] * np.log((view.unit + far) / (view.unit + near))
+    expected = margin * (1 - without / (far - near))
     assert sum(motif.share for motif in why.motifs) == pytest.approx(expected, rel=1e-3)
 
 

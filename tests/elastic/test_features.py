@@ -4,15 +4,18 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy.fft import dct, rfft
 from scipy.ndimage import gaussian_filter1d
 from scipy.signal import welch
 
 from aeon_lvq._elastic.channels import ChannelScaler
+from aeon_lvq._elastic.frames import Frames
 from aeon_lvq._elastic.kernels.extractor import FeatureSubset
+from aeon_lvq._elastic.views.covariance.extractor import CovarianceExtractor
 from aeon_lvq._elastic.views.motif.extractor import MotifExtractor
 from aeon_lvq._elastic.views.motif.patches import count_levels
 from aeon_lvq._elastic.views.shape.extractor import ShapeExtractor
-from aeon_lvq._elastic.views.shape.view import slope_filter
+from aeon_lvq._elastic.views.shape.view import gaussian_slope
 from aeon_lvq._elastic.views.texture.extractor import TextureExtractor
 
 
@@ -40,7 +43,9 @@ def statistics(e):
 def test_shape_and_texture_are_their_definitions(n):
     x = 1e6 + np.random.default_rng(n).normal(size=(2, n))
     channel_scaler = ChannelScaler(np.array([1e6, 1e6 + 1]), np.array([2.0, 0.5]))
-    shapes = channel_scaler.extract(ShapeExtractor(2, 60, slope_filter(60)), [x]).reshape(1, 6, 60)
+    shapes = channel_scaler.extract(ShapeExtractor(2, 60, gaussian_slope(60)), [x]).reshape(
+        1, 6, 60
+    )
     textures = channel_scaler.extract(TextureExtractor(2, 60, 3), [x])
     expected, values = [], []
     for channel, scaled in enumerate(
@@ -126,6 +131,61 @@ def test_motifs_and_bands_are_their_definitions(n, segment, count, kind):
         FeatureSubset(MotifExtractor(motifs, floors, 1, segment), kept), [np.ones((2, 700)), x]
     )
     np.testing.assert_array_equal(some[1], everything[kept])
+
+
+@pytest.mark.parametrize(("n", "spans", "reach"), [(1, 0, 3), (2, 2, 3), (30, 6, 1), (301, 7, 2)])
+def test_the_covariance_is_its_definition(n, spans, reach):
+    x = np.random.default_rng(n).normal(size=(4, n)).cumsum(axis=1)
+    centred, steps = x - x.mean(axis=1, keepdims=True), np.diff(x) if n > 1 else 0 * x
+    spreads, slopes = (np.sqrt((each**2).mean(axis=1) + 1e-3) for each in (centred, steps))
+    a, b, expected = centred / spreads[:, None], steps / slopes[:, None], []
+    for c in range(4):
+        expected += [x[c].mean(), np.log(spreads[c]), np.log(slopes[c])]
+        expected += list(np.repeat(x[c], spans).reshape(spans, n).mean(axis=1))
+    for c in range(4):
+        for d in range(c + 1, min(c + reach + 1, 4)):
+            leads = np.mean(a[c, : b.shape[1]] * b[d] - a[d, : b.shape[1]] * b[c])
+            expected += [np.mean(a[c] * a[d]), np.mean(b[c] * b[d]), leads]
+    ours = ChannelScaler(np.zeros(4), np.ones(4)).extract(CovarianceExtractor(4, spans, reach), [x])
+    np.testing.assert_allclose(ours[0], expected, atol=1e-4)
+
+
+@pytest.mark.parametrize(("n", "segment"), [(5, 16), (16, 16), (100, 32), (1000, 64), (5000, 512)])
+def test_frames_are_their_definition(n, segment):
+    x = np.random.default_rng(n).normal(size=(2, n)) * np.linspace(0.5, 2, n) + 3
+    edges, unit = np.unique(np.geomspace(1, segment // 2, 9).round()).astype(int), np.ones(2)
+    centred = [
+        piece - piece.mean(axis=1, keepdims=True)
+        for piece in (
+            x[:, s : s + segment] for s in range(0, max(n - segment, 0) + 1, segment // 2)
+        )
+    ]
+    power = abs(rfft(np.array(centred) * np.hanning(segment + 1)[: min(n, segment)], segment)) ** 2
+    bins = np.arange(segment // 2 + 1)
+    triangles = [np.interp(bins, edges[b : b + 3], [0, 1, 0]) for b in range(len(edges) - 2)]
+    energies = power @ np.transpose(triangles)
+    logs = np.log(energies / energies.max() + 1e-4)
+    scaler = ChannelScaler(0 * unit, unit)
+    frames = Frames(2, segment, edges, 4, "none", n, scaler)
+    (ours,) = frames.series(frames.cut(scaler, [x]))
+    np.testing.assert_allclose(ours, dct(logs)[..., :4].reshape(len(logs), -1).T / 2, atol=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("sounds", "ends", "centre"),
+    [
+        ([(10, 14), (22, 27), (30, 33), (43, 46)], (8, 47), (20, 34)),
+        ([(3, 9), (40, 44)], (1, 45), (20, 27)),
+    ],
+    ids=["a sound with a gap at the centre", "a pause at the centre"],
+)
+def test_what_each_trimming_keeps(sounds, ends, centre):
+    """Sounds are given in half segments, of which a frame covers two."""
+    x, scaler = np.zeros((1, 48 * 8)), ChannelScaler(np.zeros(1), np.ones(1))
+    for start, end in sounds:
+        x[0, 8 * start : 8 * end] = np.sin(1.5 * np.arange(8 * (end - start)))
+    (framed,) = Frames(1, 16, np.array([0, 4, 8]), 1, "none", 0, scaler).cut(scaler, [x])
+    assert framed.kept == {"none": slice(0, 47), "ends": slice(*ends), "centre": slice(*centre)}
 
 
 def test_the_widest_patch_covers_at_most_three_quarters():

@@ -11,8 +11,8 @@ from sklearn.linear_model import Ridge
 from aeon_lvq._device.tables import packed, rounded
 from aeon_lvq._elastic import weighting
 from aeon_lvq._elastic.codebooks import lda, relevance
-from aeon_lvq._elastic.codebooks.mahalanobis import select_features
 from aeon_lvq._elastic.codebooks.scatter import ScatterSketch
+from aeon_lvq._elastic.codebooks.selection import select_features
 from aeon_lvq._elastic.views.texture.ridge import PENALTIES, ridge
 from aeon_lvq._learning.training import TrainingSet
 
@@ -70,7 +70,7 @@ def test_the_directions_keep_mahalanobis_distances_and_leave_one_out(size):
         "f4"
     )
     means = lda.class_means(rows, y, 3)
-    within = lda.WithinCovariance.of(rows - means[y], 17)
+    within = lda.WithinCovariance.of(rows - means[y], 17, 0.4)
     discriminants = lda.discriminant_directions(means, within)
 
     def distances(points, seen):
@@ -105,7 +105,7 @@ def test_a_number_that_only_cancels_noise_is_chosen():
     rng = np.random.default_rng(0)
     y, rows = np.arange(400) % 2, rng.normal(size=(400, 30))
     rows[:, 4] = 0.95 * rows[:, 20] + 0.1 * rows[:, 4] + 0.6 * y
-    assert select_features(rows.astype("f4"), y, 2, 1).tolist() == [4, 20]
+    assert select_features(rows.astype("f4"), y, 2, 1, 0.4).tolist() == [4, 20]
 
 
 def test_the_weights_are_the_most_probable():
@@ -121,7 +121,9 @@ def test_the_weights_are_the_most_probable():
         return (t[0] / 0.7) ** 2 / 2 + 2 * t[1:] @ t[1:] - chances[np.arange(200), y].sum()
 
     best = weights(minimize(surprise, np.zeros(4)).x)
-    np.testing.assert_allclose(weighting.fit_weights(scores, y, usual).weights, best, rtol=0.02)
+    np.testing.assert_allclose(
+        weighting.fit_weights(scores, y, np.ones(200), usual).weights, best, rtol=0.02
+    )
 
 
 @pytest.mark.parametrize(

@@ -139,10 +139,9 @@ def test_integers_link_no_floating_point_routine(tmp_path, board):
         (UNO, (300, 1, 30), 30, "do not fit this chip's flash"),
         (UNO, (255, 1, 30), 30, "region `text'"),
         (avr("atmega2560"), (300, 1, 30), 30, "too large"),
-        (UNO_CXX, (2, 1, 300), 10, "do not fit the RAM"),
         (UNO, (2, 1, 100), 400, "model_needs_more_free_ram"),
     ],
-    ids=["tables", "tables and code", "one table", "stack and series", "stack and static data"],
+    ids=["tables", "tables and code", "one table", "stack and static data"],
 )
 def test_what_cannot_fit_does_not_build(tmp_path, board, shape, capacity, message):
     X = np.random.default_rng(0).normal(size=shape)

@@ -1,6 +1,8 @@
+import copy
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +12,7 @@ from boards import stated
 from c_programs import CXX, SANITIZED, C, assert_same, build, exported, needs
 from oracles import bumps
 from sklearn.exceptions import NotFittedError
+from sounds import words
 from streams import shared_spotter, stream
 
 from aeon_lvq import (
@@ -27,9 +30,11 @@ from aeon_lvq import (
     load_model,
 )
 from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._validation.profile import unchecked_profile
 
 pytestmark = needs("cc", "c++")
 
+SMALL_CHIP = [f"-DM{k}_{name}=1" for k in range(9) for name in ("INTEGER_LOOPS", "LOW_RAM")]
 LOADERS = {
     "GunPoint": datasets.load_gunpoint,
     "BasicMotions": datasets.load_basic_motions,
@@ -59,6 +64,9 @@ def each_kind():
         elastic(window=0, max_length=7).partial_fit(X[:9], y[:9], classes=[-1]).partial_fit(X, y),
         elastic(max_bytes=300).fit(X, y),
         elastic(max_bytes=2000).fit(X, y),
+        elastic(views=("shape", "covariance")).fit(X, y),
+        elastic(max_operations=9000).fit(X, y),
+        elastic(max_operations=60_000, views=("shape", "motif")).fit(X, y).adapt(X[:2], [0, 7]),
         elastic(max_length=1).fit(X, y + 1).partial_fit(X[::3], y[::3]),
         KMeansDBAClassifier(2, window=0.1, class_weight={0: 9, 1: 1, 2: 2}, random_state=0),
         KMeansDBAClassifier(prototype_length=[1, 2, 40], window=0),
@@ -86,8 +94,8 @@ def test_whole_test_sets(tmp_path, name):
 
 @pytest.mark.parametrize(
     "compiler",
-    [[*SANITIZED, "-O0"], CXX, [*C, "-O1", "-ffast-math"]],
-    ids=["sanitized", "c++", "fast-math"],
+    [[*SANITIZED, "-O0"], CXX, [*C, "-O1", "-ffast-math"], [*SANITIZED, "-O0", *SMALL_CHIP]],
+    ids=["sanitized", "c++", "fast-math", "as on a small chip"],
 )
 def test_every_kind_in_one_program(tmp_path, each_kind, compiler):
     ask = exported(tmp_path, each_kind, compiler)
@@ -98,6 +106,20 @@ def test_every_kind_in_one_program(tmp_path, each_kind, compiler):
     bad = [[[0, 0], [0, value]] for value in [np.nan, np.inf, -np.inf, 1e20, -3e38]]
     for number in range(len(each_kind)):
         assert ask(number, [np.zeros((2, 0)), *bad])[0].tolist() == [-1, -2, -2, -2, -3, -3]
+
+
+@pytest.mark.parametrize("options", [[], SMALL_CHIP], ids=["floats", "as on a small chip"])
+def test_frames_with_each_trimming(tmp_path, options):
+    X, y = words(15, 0, channels=2)
+    models = [elastic().fit(X, y), elastic(max_operations=700_000).fit(X, y)]
+    models += [elastic().partial_fit(X, y), copy.copy(models[0]), copy.copy(models[0])]
+    for model, trimming in zip(models[3:], ["none", "centre"], strict=True):
+        model._model = replace(model._model, frames=replace(model._model.frames, trimming=trimming))
+    ask = exported(tmp_path, models, [*SANITIZED, "-O0", *options])
+    test = words(6, 1, channels=2)[0]
+    with unchecked_profile():
+        assert_agree(ask, models, [*test, np.hstack(test[:2])[:, :5000], test[0][:, 1000:1040]])
+    assert ask(0, [np.zeros((2, 100_000))]).found.tolist() == [-1]
 
 
 def test_models_of_the_first_release(tmp_path):
@@ -112,7 +134,7 @@ def test_models_of_the_first_release(tmp_path):
 
 
 def test_the_tables_take_n_bytes(tmp_path, each_kind):
-    for model in each_kind[:6]:
+    for model in each_kind[:9]:
         export_c(model, tmp_path / "model.h")
         arrays = re.findall(
             r"const (\w+) \w+\[\] MODEL_IN_FLASH = {(.*?)}",
@@ -274,7 +296,10 @@ def test_unused_code_is_left_out(tmp_path):
     X, y = bumps()
     pairs = {
         "radius": (DTWNeighborClassifier(0.1), DTWNeighborClassifier()),
-        "stretch": (KMeansDBAClassifier(class_weight={0: 2, 1: 1, 2: 1}), KMeansDBAClassifier()),
+        "class_factors": (
+            KMeansDBAClassifier(class_weight={0: 2, 1: 1, 2: 1}),
+            KMeansDBAClassifier(),
+        ),
         "motif": (elastic(views=("shape", "motif")), elastic(views=("shape", "texture"))),
         "texture": (elastic(views=("shape", "texture")), elastic(texture=False)),
         "PENALTY": (elastic(), KMeansDBAClassifier()),

@@ -68,6 +68,14 @@ def test_a_spotter_that_rejects_by_novelty(tmp_path):
     assert_same_events(spot(tmp_path, spotter, x)[0], spotter, x)
 
 
+@pytest.mark.parametrize(("window", "hop"), [(48, 4), (50, 6)])
+def test_motifs_of_earlier_hops_are_used_again(tmp_path, window, hop):
+    spotter = EventSpotter(window=window, hop=hop, penalty=2, random_state=0).fit(*stream(8, 0))
+    x = np.hstack([stream(4, 1)[0], np.full((2, 30), np.nan), stream(3, 2)[0]])
+    assert_same_events(spot(tmp_path, spotter, x)[0], spotter, x)
+    assert "model_reuse" in (tmp_path / "model.h").read_text()
+
+
 def test_refused_samples_change_nothing(tmp_path):
     spotter, (x, _) = fitted(), stream(3, seed=1)
     bad = np.array([[np.nan, np.inf], [0, -np.inf], [1e30, 0]]).T

@@ -22,7 +22,7 @@ def assert_answers(model, X, expected):
     assert repr(plain(said["predict"])) == repr(expected["predict"])
     # The elastic views are float32, and round differently with each instruction set.
     tolerance = (
-        1e-3 if any(hasattr(model, name) for name in ("texture", "steps", "listen")) else 1e-6
+        1e-3 if any(hasattr(model, name) for name in ("frames", "steps", "listen")) else 1e-6
     )
     for key in expected.keys() - {"predict", "X"}:
         np.testing.assert_allclose(said[key], expected[key], tolerance, 1e-7, err_msg=key)
@@ -61,7 +61,9 @@ def test_a_stored_model_answers_as_it_did(folder, name):
         with pytest.raises(ValueError, match=r"'attract'.*model\.force"):
             stream_on(model, series)
         model.force = attract
-    if name not in ("spotter", "motif_budget"):
+    if name == "motif_detector":
+        assert np.isfinite(stream_on(model, series).novelty_score(series)).all()
+    elif name not in ("spotter", "motif_budget", "motif_frames", "motif_quick"):
         assert np.isfinite(stream_on(model, series).predict_proba(series)).all()
 
 

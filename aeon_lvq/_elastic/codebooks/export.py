@@ -42,7 +42,7 @@ def projection_program(
         constants={
             "VIEW_DIRECTIONS": len(codes),
             "VIEW_SUMS": len(codes),
-            "VIEW_ONE": 2.0 ** min(FRACTION_BITS, int(np.log2((2**31 - 1) / largest))),
+            "VIEW_STEPS": 2.0 ** min(FRACTION_BITS, int(np.log2((2**31 - 1) / largest))),
             "VIEW_REACH": example_reach(prototypes),
         },
         footprint=Footprint(4 * (len(codes) + n_classes), frames=128, avr_frames=112),

@@ -11,8 +11,6 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.starts import move_shares
 from aeon_lvq._validation.fields import Fields, Tree
 
-# The views that do not move lose up to this share of their weight.
-FADE = 0.5
 # A prototype that has moved towards a person also lies nearer to that person's other classes.
 # While those have no examples, it is handicapped: for each direction, and for its squared move.
 SPREAD_HANDICAP = 1.5
@@ -62,7 +60,7 @@ class Personal:
     @property
     def fixed_weight(self) -> float:
         """The share of their weight that is left to the views that do not move."""
-        return float(1 - FADE * move_shares(self.counts).mean())
+        return float(1 - move_shares(self.counts).mean())
 
     def tables(self) -> Tables:
         """The person's prototypes and handicaps, which are as large as those they replace."""

@@ -46,13 +46,13 @@ class Frames:
     scaler: ChannelScaler
 
     @classmethod
-    def for_series(cls, channel_scaler: ChannelScaler, series: Series) -> Self:
+    def for_series(cls, channel_scaler: ChannelScaler, series: Series, trimming: str) -> Self:
         """Frames that suit these series. Their own ``scaler`` is yet to be fitted."""
         step = -(-len(series) // SAMPLED_SERIES)
         segment, edges = choose_bands([channel_scaler.transform(x) for x in series[::step]])
         inputs, longest = len(series[0]), max(x.shape[1] for x in series)
         coefficients = min(int(np.clip(ALL_COEFFICIENTS // inputs, *COEFFICIENTS)), len(edges) - 2)
-        return cls(inputs, segment, edges, coefficients, "ends", longest, channel_scaler)
+        return cls(inputs, segment, edges, coefficients, trimming, longest, channel_scaler)
 
     @property
     def bands(self) -> int:

@@ -139,9 +139,9 @@ cdef class FrameTransform(SeriesTransform):
 
     cdef Series transform(self, ScaledSeries x, float* memory) noexcept nogil:
         cdef const float* totals
-        return Series(memory, NULL, self._frames(x, memory, self.trimming, &totals), False)
+        return Series(memory, NULL, self._frames(x, memory, True, &totals), False)
 
-    cdef Py_ssize_t _frames(self, ScaledSeries x, float* out, int trimming, const float** loudness) noexcept nogil:
+    cdef Py_ssize_t _frames(self, ScaledSeries x, float* out, bint trims, const float** loudness) noexcept nogil:
         """Write the frames to the start of ``out``, point to their energies, and return their number."""
         cdef Py_ssize_t c, b, k, f, bands = self.plan.bands, count = self.points_for(x.length)
         cdef Py_ssize_t stride = (count + MAX_FRAME_LANES - 1) // MAX_FRAME_LANES * MAX_FRAME_LANES
@@ -156,12 +156,15 @@ cdef class FrameTransform(SeriesTransform):
         for b in range(self.inputs * bands):
             for f in range(count):
                 totals[f] += energies[b * stride + f]
+        cdef Span span = trimmed(totals, count, self.trimming)
+        for b in range(self.inputs * bands):
+            for f in range(span.first, span.end):
                 largest = max(largest, energies[b * stride + f])
-        cdef Span span = trimmed(totals, count, trimming)
         loudness[0] = totals
         for b in range(self.inputs * bands):
             simd.logarithms(energies + b * stride, count, 1 / (largest + _NOISE * self.plan.segment), _FLOOR)
-        energies, count = energies + span.first, span.end - span.first
+        if trims:
+            energies, count = energies + span.first, span.end - span.first
         for c in range(self.inputs):
             for k in range(self.coefficients):
                 for f in range(count):
@@ -187,7 +190,7 @@ cdef class FrameTransform(SeriesTransform):
         for n in range(series.size):
             with nogil:
                 x.load(series.series[n])
-                count = self._frames(x, &out[0], 0, &totals)
+                count = self._frames(x, &out[0], False, &totals)
             kept = {}
             for trimming, name in enumerate(TRIMMINGS):
                 span = trimmed(totals, count, trimming)

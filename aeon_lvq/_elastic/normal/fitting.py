@@ -104,11 +104,11 @@ def _with_frames(fitter: Fitter, frames: Any, budget: Budget) -> Fitter:
     """With no labels to show whether frames pay, long series get them if there is time."""
     if not frames or (frames == "auto" and budget.length < defaults.AUTO_FRAMES_FROM):
         return fitter
-    # A silence may be the fault, so none is trimmed.
-    (framed,) = framings(fitter, ["none"])
+    # A silence may be the fault, so none is trimmed unasked.
+    (framed,) = framings(fitter, ["centre" if frames == "centre" else "none"])
     assert framed.frames is not None
     is_quick = 2 * frames_cost(framed.frames, budget.length)[CORTEX_M4] <= budget.operations
-    return framed if frames is True or is_quick else fitter
+    return framed if frames != "auto" or is_quick else fitter
 
 
 def fit_normal(

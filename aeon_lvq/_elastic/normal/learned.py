@@ -14,7 +14,7 @@ from aeon_lvq._learning.starts import averaged_in
 from aeon_lvq._validation.fields import Fields, Tree
 
 # A mean is a 16-bit integer, in which a standardised feature of 1 is this.
-MEAN_ONE = 1000.0
+MEAN_STEPS = 1000.0
 # Older series fade beyond these counts, so that a drift is followed.
 MODE_MEMORY, SCORE_MEMORY = 64, 255
 # In standard deviations of the score: where a series starts a mode, and the most that it counts.
@@ -66,7 +66,7 @@ class LearnedModes:
 
     def residuals(self, features: Sequence[Array]) -> list[Array]:
         """For each view, the differences ``(series, modes, features)``."""
-        means = np.split(self.means / MEAN_ONE, np.cumsum([f.shape[1] for f in features])[:-1], 1)
+        means = np.split(self.means / MEAN_STEPS, np.cumsum([f.shape[1] for f in features])[:-1], 1)
         return [rows[:, np.newaxis] - own for rows, own in zip(features, means, strict=True)]
 
     def log_distances(self, model: ElasticModel, features: Sequence[Array]) -> Array:
@@ -106,7 +106,7 @@ class LearnedModes:
 
     def _with_series(self, model: ElasticModel, features: list[Array], shape: Array) -> Self:
         deviations = self.deviations(model, features)[0]
-        row, least = MEAN_ONE * np.hstack(features)[0], deviations.min(initial=np.inf)
+        row, least = MEAN_STEPS * np.hstack(features)[0], deviations.min(initial=np.inf)
         if least > NEW_MODE_FROM and len(self.counts) < LEARNED_MODES:
             means = np.vstack([self.means, row.round().astype(np.int16)])
             shapes = np.concatenate([self.shapes, shape])
@@ -143,7 +143,7 @@ class LearnedModes:
         counts = fields.array("counts", "i8", (None,), (1, MODE_MEMORY))
         fields.require(len(counts) <= LEARNED_MODES, "counts", f"be at most {LEARNED_MODES}")
         size = sum(codebook.learned_size for codebook in mode_codebooks(model))
-        largest, shape = MEAN_ONE * ModeCodebook.limit, model.shape.codebook.prototypes.shape[1:]
+        largest, shape = MEAN_STEPS * ModeCodebook.limit, model.shape.codebook.prototypes.shape[1:]
         return cls(
             fields.array("means", "i4", (len(counts), size), (-largest, largest)).astype(np.int16),
             counts,

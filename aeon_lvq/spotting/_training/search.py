@@ -1,4 +1,4 @@
-"""Choosing the window and the penalty on held-out parts of the data."""
+"""Choosing the classifier, the window and the penalty on held-out parts of the data."""
 
 import copy
 import math
@@ -66,6 +66,15 @@ class FixedParams:
     delay: int | None
     max_bytes: int | None = None
     max_operations: int | None = None
+    # Whether a trial is scored even if it has nothing to choose, so as to compare classifiers.
+    must_score: bool = False
+
+
+class Classifiers(NamedTuple):
+    """The second, if any, is tried too where windows are long enough for frames."""
+
+    usual: Any
+    for_sounds: Any = None
 
 
 class Candidate(NamedTuple):
@@ -172,7 +181,9 @@ def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int)
     settings, parts = _default_settings(data, fixed, window), []
     classifier = within_budgets(classifier, fixed, settings, data.n_channels)
     default_penalty = _default_penalty(data, settings.hop)
-    is_fixed = fixed.window and fixed.penalty is not None and not settings.novelty
+    is_fixed = (
+        fixed.window and fixed.penalty is not None and not (settings.novelty or fixed.must_score)
+    )
     for train, test in [] if is_fixed else validation_splits(groups):
         windows, labels = draw_windows(data, train, window, settings.hop, TRIAL_SHARE)
         if data.background in labels:
@@ -209,10 +220,10 @@ def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int)
 
 
 def _search_window(
-    trial: Callable[[int], Candidate], start: int, fits: Callable[[int], bool]
+    trial: Callable[[int], Candidate], best: Candidate, fits: Callable[[int], bool]
 ) -> Candidate:
     """Lengthen the window while the score improves. If it never does, shorten it likewise."""
-    best = trial(start)
+    start = best.settings.window
     for upward in (True, False):
         for _ in range(MAX_STEPS):
             window, needed = best.settings.window, MIN_IMPROVEMENT
@@ -232,13 +243,18 @@ def _search_window(
     return best
 
 
+def _without_budgets(classifier: Any) -> Any:
+    own = {name: None for name in BUDGETS if getattr(classifier, name, None) is not None}
+    return clone(classifier).set_params(**own) if own else classifier
+
+
 def _search(
-    data: TrainingData, fixed: FixedParams, classifier: Any, advance: Callable[[], object]
+    data: TrainingData, fixed: FixedParams, classifiers: Classifiers, advance: Callable[[], object]
 ) -> Candidate:
     """The best candidate. ``advance`` is called after each trial."""
 
-    def trial(window: int, given: FixedParams = fixed, model: Any = classifier) -> Candidate:
-        candidate = _trial(data, given, model, window)
+    def trial(classifier: Any, given: FixedParams, window: int) -> Candidate:
+        candidate = _trial(data, given, classifier, window)
         advance()
         return candidate
 
@@ -254,23 +270,30 @@ def _search(
     untestable = all(len(lengths) == 1 for lengths in data.lengths.values())
     usual = min(default_window(data.lengths), most, LONG_WINDOW if untestable else most)
     start = fixed.window or max(fixed.hop or 1, usual, 2)
-    if fixed.window or untestable:
-        return trial(start)
-    least = max(MIN_WINDOW, fixed.hop or 1)
-    # Fitting to a budget takes several times as long, so the window is chosen without one.
-    own = {name: None for name in BUDGETS if getattr(classifier, name, None) is not None}
-    free, unlimited = replace(fixed, **dict.fromkeys(BUDGETS)), clone(classifier).set_params(**own)
-    candidate = _search_window(
-        partial(trial, given=free, model=unlimited), start, lambda window: least <= window <= most
-    )
-    return trial(candidate.settings.window) if own or free != fixed else candidate
+    classifier, for_sounds = classifiers
+    has_rival = for_sounds is not None and start >= AUTO_FRAMES_FROM and not untestable
+    if (fixed.window or untestable) and not has_rival:
+        return trial(classifier, fixed, start)
+    # Fitting to a budget takes several times as long, so all is chosen without one.
+    free = replace(fixed, max_bytes=None, max_operations=None, must_score=has_rival)
+    best = trial(_without_budgets(classifier), free, start)
+    if has_rival:
+        # A whole sound must lie in the window, wherever in it the centre is.
+        rival = trial(for_sounds, free, fixed.window or min(round(start * WINDOW_FACTOR), most))
+        if rival.score > best.score:
+            classifier, best = for_sounds, rival
+    unbudgeted, least = _without_budgets(classifier), max(MIN_WINDOW, fixed.hop or 1)
+    if not fixed.window:
+        best = _search_window(partial(trial, unbudgeted, free), best, lambda n: least <= n <= most)
+    has_budget = fixed.max_bytes or fixed.max_operations or unbudgeted is not classifier
+    return trial(classifier, fixed, best.settings.window) if has_budget else best
 
 
 def search_and_fit(
-    data: TrainingData, fixed: FixedParams, classifier: Any, advance: Callable[[], object]
+    data: TrainingData, fixed: FixedParams, classifiers: Classifiers, advance: Callable[[], object]
 ) -> tuple[Candidate, Any, Array]:
     """The best candidate, and what `fit_on_all` gives for it."""
     with unchecked_profile():
-        best = _search(data, fixed, classifier, advance)
+        best = _search(data, fixed, classifiers, advance)
     with _naming_the_least(data, fixed, best.settings):
         return best, *fit_on_all(data, best.classifier, best.settings.window, best.settings.hop)
