@@ -58,7 +58,7 @@ def people(data: Path) -> None:
     for name in TASKS:
         task, runs = load(name, data), []
         for state in STATES:
-            model, small = (fitted(name, data, state, **o)[0] for o in ({}, {"max_bytes": 16_000}))
+            model, small = (fitted(name, data, state, **o) for o in ({}, {"max_bytes": 16_000}))
             pairs = [
                 scores(model, task, 3, state),
                 scores(model, task, 1, state),

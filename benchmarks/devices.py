@@ -11,6 +11,7 @@ from typing import Any
 import boards
 import numpy as np
 from common import command_line, header, load, row
+from real_time import earlier, instructions, live, uno
 
 from aeon_lvq import AsymmetricGLVQClassifier, ElasticLVQClassifier, EventSpotter, export_c
 
@@ -122,7 +123,8 @@ def integers(data: Path | None, folder: Path) -> None:
 
 
 def main() -> None:
-    sections = {each.__name__: each for each in [plain, elastic, spotter, gestures, integers]}
+    parts = [plain, elastic, spotter, gestures, integers, instructions, earlier, uno, live]
+    sections = {each.__name__: each for each in parts}
     arguments = command_line(__doc__, sections)
     if absent := boards.absent(*{need for board in CHIPS.values() for need in board.needs}):
         sys.exit(f"not installed: {', '.join(absent)}; .ci/run names the packages")

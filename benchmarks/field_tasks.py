@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from common import once
 from scipy.signal import welch
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.metrics import balanced_accuracy_score
@@ -51,10 +50,8 @@ def score(model: Any, task: Task) -> float:
 
 
 @memory.cache
-def fitted(name: str, data: Path, state: int, **options: Any) -> tuple[Any, float]:
-    """Our model, and the seconds that its fit took."""
-    model, task = ElasticLVQClassifier(random_state=state, **options), load(name, data)
-    return model, once(model.fit, task.X, task.y)
+def fitted(name: str, data: Path, state: int, **options: Any) -> Any:
+    return ElasticLVQClassifier(random_state=state, **options).fit(*load(name, data)[:2])
 
 
 def segment_of(length: int) -> int:

@@ -17,6 +17,7 @@ from aeon_lvq._device.tables import (
     store_tables,
 )
 from aeon_lvq._elastic.channels import ChannelScaler
+from aeon_lvq._elastic.codebooks.personal import fixed_weight
 from aeon_lvq._elastic.frames import Frames
 from aeon_lvq._elastic.frames.export import frames_cost
 from aeon_lvq._elastic.kernels.predictor import Predictor, Scorer
@@ -24,9 +25,10 @@ from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
 from aeon_lvq._elastic.views.shape import ShapeView
-from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._kernels.collection import Collection
-from aeon_lvq._validation.fields import Fields, Tree
+from aeon_lvq._learning.training import TrainingSet
+from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
 from aeon_lvq._validation.series import MAX_LENGTH
 
 LEAST_WEIGHT = 1e-6
@@ -80,7 +82,8 @@ class ElasticModel:
     The first view is a shape view. If its weight is 0, it is there only to be looked at: a device
     does not hold it. ``biases`` are added to the classes' log distances. ``length`` is the median
     of the training series', if known. The model is ``adaptive`` if it began as a stream, whose
-    scaling must follow the data.
+    scaling must follow the data. Of a person's examples, the views that do not adapt have
+    ``judged`` some, and made ``mistakes``.
     """
 
     channel_scaler: ChannelScaler
@@ -91,6 +94,8 @@ class ElasticModel:
     frames: Frames | None = None
     biases: Array | None = None
     length: int | None = None
+    judged: float = 0.0
+    mistakes: float = 0.0
 
     @classmethod
     def weighted(
@@ -198,17 +203,34 @@ class ElasticModel:
     @property
     def _fixed_weight(self) -> float:
         personal = self.vector_views[0].codebook.personal if self.vector_views else None
-        return personal.fixed_weight if personal else 1.0
+        return fixed_weight(personal.counts, self.judged, self.mistakes) if personal else 1.0
 
-    def adapted(self, series: Series, labels: Array, rng: np.random.Generator) -> Self:
+    def _judging(self, examples: TrainingSet, moving: Array) -> Self:
+        """With a record of how the views that do not move answer the examples of their classes."""
+        if not (weights := np.where(moving, 0, self.weights)).any():
+            return self
+        parts = [self.scores(examples.series[part]) for part in chunks(examples.series)]
+        nearest = np.concatenate(
+            [part.combined(weights / weights.sum()).argmin(axis=1) for part in parts]
+        )
+        judged = examples.weights * np.isin(examples.labels, self.shape.labels)
+        mistakes = float(judged @ (self.shape.labels[nearest] != examples.labels))
+        return replace(
+            self, judged=self.judged + float(judged.sum()), mistakes=self.mistakes + mistakes
+        )
+
+    def adapted(self, examples: TrainingSet, rng: np.random.Generator) -> Self:
         """For one person. Beside views that a device can move, the others only lose weight."""
-        moving = [isinstance(v, MahalanobisView) or not self.vector_views for v in self.views]
-        is_new, views = ~np.isin(labels, self.shape.labels), []
-        features = self.features(series, self.views)
+        moving = np.array(
+            [isinstance(v, MahalanobisView) or not self.vector_views for v in self.views]
+        )
+        labels, views = examples.labels, []
+        features = self.features(examples.series, self.views)
         for view, rows, moves in zip(self.views, features, moving, strict=True):
-            used = is_new | moves
-            views.append(view.adapted(rows[used], labels[used], rng) if used.any() else view)
-        model = replace(self, views=tuple(views))
+            if (used := moves | ~np.isin(labels, self.shape.labels)).any():
+                view = view.adapted(rows[used], labels[used], examples.weights[used], rng)
+            views.append(view)
+        model = replace(self._judging(examples, moving), views=tuple(views))
         weights = np.where(moving, 1, model._fixed_weight / self._fixed_weight) * self.weights
         return model._reweighted(self.sharpness * weights)
 
@@ -251,6 +273,7 @@ class ElasticModel:
             **self.channel_scaler.store(),
             "adaptive": self.adaptive,
             "length": self.length,
+            "examples": {"judged": self.judged, "mistakes": self.mistakes} if self.judged else None,
             "frames": self.frames and self.frames.store(),
             **store_tables(self.tables()),
             "views": {
@@ -285,6 +308,11 @@ class ElasticModel:
         if fields.has("biases"):
             biases = restore_table(fields, "biases", (n_classes,), -MAX_BIAS, MAX_BIAS)
         length = fields.integer("length", 1, MAX_LENGTH) if fields.has("length") else None
+        record = []
+        if fields.has("examples"):
+            record = [
+                fields.section("examples").number(k, 0, MAX_COUNT) for k in ("judged", "mistakes")
+            ]
         sharpness = fields.number("sharpness", 5e-324, 1e6)
         return cls(
             channel_scaler,
@@ -295,6 +323,7 @@ class ElasticModel:
             frames,
             biases,
             length,
+            *record,
         )
 
     def __getstate__(self) -> dict[str, Any]:

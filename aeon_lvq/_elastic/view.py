@@ -213,7 +213,9 @@ class View(ABC):
         ``shares`` has the batch's share in the running average of each class that is warming up.
         """
 
-    def adapted(self, features: Array, labels: Array, rng: np.random.Generator) -> Self:
+    def adapted(
+        self, features: Array, labels: Array, weights: Array, rng: np.random.Generator
+    ) -> Self:
         """Moved towards one person's examples, and as large as before but for new classes."""
         return self
 

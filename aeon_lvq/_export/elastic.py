@@ -75,7 +75,7 @@ def _adapting_program(views: list[MahalanobisView], n_classes: int, tables: Prog
         fields={
             "personal_means": sum(sizes),
             "personal_counts": counts,
-            "personal_bytes": 4 + 2 * sum(sizes) + counts,
+            "personal_bytes": 8 + 2 * sum(sizes) + counts,
             "personal_seed": fingerprint(tables),
         },
     )
@@ -88,7 +88,7 @@ def _call(view: View, weight: float, can_learn: bool, fades: bool) -> str:
     return (
         f"    scores->weight = {literals.number(weight)}{factor};\n"
         f"    scores->power = {literals.number(view.novelty_power)};\n"
-        f"    {'if (!scores->learner) ' * is_fixed}{call}"
+        f"    {'if (!scores->learner) ' * (is_fixed and not fades)}{call}"
     )
 
 

@@ -8,6 +8,7 @@ from aeon_lvq._kernels.arrays import Array, Series, resample, take
 from aeon_lvq._kernels.barycenter import kmeans, medoid
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._kernels.metric import Metric
+from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.threads import thread_map
 
 KMEANS_ITERATIONS = 50
@@ -108,13 +109,13 @@ def averaged_in(
 def adapted_centres(
     prototypes: Series,
     owners: Array,
-    series: Series,
-    labels: Array,
+    examples: TrainingSet,
     metric: Metric,
     rng: np.random.Generator,
 ) -> tuple[list[Array], Array]:
     """Prototypes moved towards a few examples, with one for each new class; and their labels."""
-    sizes = np.bincount(labels)
+    series, labels = examples.series, examples.labels
+    sizes = np.bincount(labels, examples.weights)
     moved = averaged_in(prototypes, owners, series, labels, move_shares(sizes), metric)
     length = int(np.median([each.shape[1] for each in prototypes]))
     lengths = [[length] * (label not in owners) for label in range(len(sizes))]

@@ -7,7 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from aeon_lvq._kernels.arrays import Array, Series
+from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.blas import one_blas_thread
 from aeon_lvq._validation.frames import as_batch, in_order_of
 from aeon_lvq._validation.labels import labels_for, merge_classes
@@ -43,6 +44,10 @@ class AdaptingClassifier(PrototypeClassifier):
         self._check_is_fitted()
         if np.isscalar(y):
             X, y = as_batch(X), [y]
+        return self._adapted(X, y)
+
+    def _adapted(self, X: Any, y: Any, weights: Array | None = None) -> Self:
+        """``weights`` say how much of an example each series is."""
         series = self._preprocess_collection(X)
         given, mine = labels_for(in_order_of(X, y), len(series)), copy.copy(self)
         mine._set_threads()
@@ -52,7 +57,8 @@ class AdaptingClassifier(PrototypeClassifier):
         new = np.flatnonzero(~np.isin(labels, mine._codebook.labels))
         mine._count_new_classes(labels[new])
         with one_blas_thread():
-            mine._adapt(series, labels, np.random.default_rng(len(labels)))
+            weights = np.ones(len(labels)) if weights is None else weights
+            mine._adapt(TrainingSet(series, labels, weights), np.random.default_rng(len(labels)))
         if len(new):
             mine._check_room(np.unique(given[new]).tolist())
         return mine
@@ -72,5 +78,5 @@ class AdaptingClassifier(PrototypeClassifier):
         """Refuse new classes that break a budget."""
 
     @abstractmethod
-    def _adapt(self, series: Series, labels: Array, rng: np.random.Generator) -> None:
+    def _adapt(self, examples: TrainingSet, rng: np.random.Generator) -> None:
         """Replace the prototypes, and never change them: the original model shares them."""

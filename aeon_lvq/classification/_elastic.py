@@ -222,8 +222,8 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
                 self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
             self._model = self._model.partial_fit(batch.series, context, shares, rng)
 
-    def _adapt(self, series: Series, labels: Array, rng: np.random.Generator) -> None:
-        self._model = self._model.adapted(series, labels, rng)
+    def _adapt(self, examples: TrainingSet, rng: np.random.Generator) -> None:
+        self._model = self._model.adapted(examples, rng)
 
     def _check_room(self, new_classes: list[Any]) -> None:
         if excess := self._exceeded_budget():

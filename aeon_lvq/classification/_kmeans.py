@@ -8,6 +8,7 @@ from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
 from aeon_lvq._kernels.metric import Metric
 from aeon_lvq._learning.codebook import Codebook
 from aeon_lvq._learning.starts import KMEANS_ITERATIONS, adapted_centres, class_centres
+from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._validation.arguments import (
     check_class_weight,
@@ -108,11 +109,9 @@ class KMeansDBAClassifier(AdaptingClassifier):
         self._codebook = codebook.favouring(weights)
         self._measure_typical(X, labels)
 
-    def _adapt(self, series: Series, labels: Array, rng: np.random.Generator) -> None:
+    def _adapt(self, examples: TrainingSet, rng: np.random.Generator) -> None:
         old = self._codebook
-        centres, owners = adapted_centres(
-            old.prototypes, old.labels, series, labels, old.metric, rng
-        )
+        centres, owners = adapted_centres(old.prototypes, old.labels, examples, old.metric, rng)
         relevances = old.relevances
         if relevances is not None:
             new = map(np.ones_like, centres[len(old.labels) :])

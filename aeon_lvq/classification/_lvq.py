@@ -187,19 +187,18 @@ class LVQClassifier(OnlineClassifier):
             )
         return trainer.codebooks[0]
 
-    def _adapt(self, series: Series, labels: Array, rng: np.random.Generator) -> None:
+    def _adapt(self, examples: TrainingSet, rng: np.random.Generator) -> None:
         codebook = self._codebook
-        data = TrainingSet(self._moments.standardise(series), labels, np.ones(len(labels)))
-        old, window = (
-            list(self._moments.standardise(self.prototypes_, float)),
-            codebook.metric.window,
-        )
+        data = replace(examples, series=self._moments.standardise(examples.series))
+        old = list(self._moments.standardise(self.prototypes_, float))
+        window = codebook.metric.window
         metric = Metric(window, in_double=False)
-        start, owners = adapted_centres(old, codebook.labels, data.series, labels, metric, rng)
+        start, owners = adapted_centres(old, codebook.labels, data, metric, rng)
         trained = self._presented(start, owners, data, window, rng, ADAPTING_PASSES)
         # A class with no examples could only be pushed away, so it stays where it was.
         kept = [
-            t if label in labels else s for s, t, label in zip(start, trained, owners, strict=True)
+            t if label in data.labels else s
+            for s, t, label in zip(start, trained, owners, strict=True)
         ]
         self._keep(kept, owners, window)
 

@@ -124,14 +124,16 @@ class MahalanobisCodebook:
         moved = self.prototypes + steps * (points - self.prototypes)
         return replace(self, prototypes=moved.astype(np.float32), personal=None)
 
-    def adapted(self, rows: Array, labels: Array) -> Self:
+    def adapted(self, rows: Array, labels: Array, weights: Array) -> Self:
         """Moved towards one person's examples. A new class starts at their mean."""
         points, sizes = rows @ self.directions.T, np.bincount(labels)
         personal = self.personal or Personal.without_examples(self.prototypes, self.handicaps)
         if len(new := np.setdiff1d(labels, self.labels)):
             personal = personal.with_prototypes(class_means(points, labels, len(sizes))[new])
         owners = np.append(self.labels, new).astype(np.intc)
-        personal = personal.with_examples(points, (labels[:, np.newaxis] == owners).argmax(axis=1))
+        personal = personal.with_examples(
+            points, (labels[:, np.newaxis] == owners).argmax(axis=1), weights
+        )
         tables, sizes = personal.tables(), np.append(self.sizes, sizes[new])
         return type(self)(
             owners, sizes, self.directions, tables["prototypes"], tables["handicaps"], personal

@@ -24,6 +24,15 @@ def example_reach(prototypes: Array) -> float:
     return float(np.float32(4 * np.abs(prototypes).max() + 32))
 
 
+def fixed_weight(counts: Array, judged: float, mistakes: float) -> float:
+    """The share of their weight that is left to the views that do not move.
+
+    They alone have judged some of the examples. At one mistake in two, they are given up.
+    """
+    doubt = min((2 * mistakes + 1) / (judged + 1), 1)
+    return float(1 - doubt * move_shares(counts).mean())
+
+
 @dataclass(frozen=True)
 class Personal:
     """The tables before any example, and the mean of what each class's examples differ by."""
@@ -47,20 +56,15 @@ class Personal:
             np.append(self.counts, np.zeros(len(new))),
         )
 
-    def with_examples(self, points: Array, owners: Array) -> Self:
+    def with_examples(self, points: Array, owners: Array, weights: Array) -> Self:
         """``owners`` has the index of each example's prototype."""
         differences, counts = self.differences.copy(), self.counts.copy()
         reach = example_reach(self.prototypes)
-        for point, k in zip(points, owners, strict=True):
+        for point, k, weight in zip(points, owners, weights, strict=True):
             apart = (point - self.prototypes[k]).clip(-reach, reach)
-            differences[k] += (apart - differences[k]) / (counts[k] + 1)
-            counts[k] = min(counts[k] + 1, MAX_EXAMPLES)
+            differences[k] += (apart - differences[k]) * weight / (counts[k] + weight)
+            counts[k] = min(counts[k] + weight, MAX_EXAMPLES)
         return replace(self, differences=differences, counts=counts)
-
-    @property
-    def fixed_weight(self) -> float:
-        """The share of their weight that is left to the views that do not move."""
-        return float(1 - move_shares(self.counts).mean())
 
     def tables(self) -> Tables:
         """The person's prototypes and handicaps, which are as large as those they replace."""

@@ -177,9 +177,7 @@ class RelevanceCodebook:
 
     def adapted(self, data: TrainingSet, rng: np.random.Generator) -> Self:
         """Each class's prototypes moved towards its examples, and one for each new class."""
-        moved, labels = adapted_centres(
-            self.prototypes, self.labels, data.series, data.labels, self.metric, rng
-        )
+        moved, labels = adapted_centres(self.prototypes, self.labels, data, self.metric, rng)
         relevances = np.ones((len(labels), *self.prototypes.shape[1:]), np.float32)
         relevances[: len(self.labels)] = self.relevances
         prototypes = rounded_like(np.array(moved), self.prototypes)

@@ -194,9 +194,11 @@ class MahalanobisView(View):
             codebook = MahalanobisCodebook.from_sketch(sketch, self.shrinkage)
         return replace(self, codebook=codebook, sketch=sketch)
 
-    def adapted(self, features: Array, labels: Array, rng: np.random.Generator) -> Self:
+    def adapted(
+        self, features: Array, labels: Array, weights: Array, rng: np.random.Generator
+    ) -> Self:
         rows = self.scaler.transform(features, OUTLIER)
-        return replace(self, codebook=self.codebook.adapted(rows, labels))
+        return replace(self, codebook=self.codebook.adapted(rows, labels, weights))
 
     @property
     def labels(self) -> Array:

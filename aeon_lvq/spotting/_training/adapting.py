@@ -9,6 +9,7 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.profile import unchecked_profile
 from aeon_lvq.spotting._decoding import DecoderSettings
+from aeon_lvq.spotting._training.clips import background_like_edges
 from aeon_lvq.spotting._training.data import TrainingData
 from aeon_lvq.spotting._training.sampling import draw_windows
 from aeon_lvq.spotting._training.search import shortest_events, transition_costs
@@ -21,14 +22,20 @@ def adapted_classifier(
     classifier: Any, places: Array, data: TrainingData, settings: DecoderSettings
 ) -> Any:
     """Its class c is ``data.targets[places[c]]`` from now on."""
-    excerpts = [each for group in data.excerpts(settings.window)[0] for each in group]
+    groups, _ = data.excerpts(settings.window, background_like_edges)
+    excerpts = [each for group in groups for each in group]
     windows, labels = draw_windows(data, excerpts, settings.window, settings.hop, WINDOW_SHARE)
     # Clips alone are surrounded by made-up background, which is not this person's.
     is_real = (labels != data.background) | bool(data.backgrounds)
     renamed = copy.copy(classifier)
     renamed._set_classes(data.targets[places])
+    # All the windows of one event, or of the pause before it, are one example.
+    events = np.array([len(data.lengths.get(k, ())) for k in range(len(data.targets))])
+    events[data.background] = events.sum()
+    labels = labels[is_real]
+    weights = events[labels] / np.bincount(labels)[labels]
     with unchecked_profile():
-        return renamed.adapt(windows[is_real], data.targets[labels[is_real]])
+        return renamed._adapted(windows[is_real], data.targets[labels], weights)
 
 
 def with_new_classes(

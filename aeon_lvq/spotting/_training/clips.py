@@ -44,6 +44,16 @@ def synthetic_background(
     return pieces
 
 
+def background_like_edges(
+    events: Sequence[Array], window: int, rng: np.random.Generator
+) -> list[Array]:
+    """The likeliest background of some clips: noise like that at their quieter starts and ends."""
+    edges = [_edge(x, side, window // 16).astype(float) for x in events[:256] for side in (0, 1)]
+    noise = np.percentile([np.diff(x, prepend=x[:, :1]).std(axis=1) for x in edges], 25, axis=0)
+    shape, spread = (len(noise), 4 * window), noise[:, np.newaxis] / np.sqrt(2)
+    return [rng.normal(x.mean(axis=1, keepdims=True), spread, shape) for x in edges[:N_SYNTHETIC]]
+
+
 class ClipSplicer:
     """Surrounds a clip with background and other clips whose ends resemble its own."""
 

@@ -76,7 +76,9 @@ class TrainingData:
     def lengths(self) -> dict[int, list[int]]:
         return event_lengths([segment.events for segment in self.segments])
 
-    def excerpts(self, window: int) -> tuple[list[list[Excerpt]], set[tuple[int, int]]]:
+    def excerpts(
+        self, window: int, make_background: Callable[..., list[Array]] = synthetic_background
+    ) -> tuple[list[list[Excerpt]], set[tuple[int, int]]]:
         """The excerpts in order, and the pairs of classes in which one directly follows the other.
 
         Excerpts come in groups that must be held out together: those that are made from one clip.
@@ -85,7 +87,7 @@ class TrainingData:
         backgrounds = self.backgrounds
         if not backgrounds:
             events = [x.values[:, start:end] for x in segments for start, end, _ in x.events]
-            backgrounds = synthetic_background(events, window, rng)
+            backgrounds = make_background(events, window, rng)
             segments = segments + [Segment(values, []) for values in backgrounds]
         clips = [segment for segment in segments if segment.is_clip]
         splicer = ClipSplicer(clips, backgrounds, self.background, window, rng) if clips else None

@@ -161,8 +161,10 @@ class ShapeView(View):
         """In place, and with the shape ``(series, features, length)``."""
         return self.scaler.transform(features, self.limit).reshape(len(features), -1, self.length)
 
-    def adapted(self, features: Array, labels: Array, rng: np.random.Generator) -> Self:
-        examples = TrainingSet(self.standardised(features), labels, np.ones(len(labels)))
+    def adapted(
+        self, features: Array, labels: Array, weights: Array, rng: np.random.Generator
+    ) -> Self:
+        examples = TrainingSet(self.standardised(features), labels, weights)
         return replace(self, codebook=self.codebook.adapted(examples, rng))
 
     @property

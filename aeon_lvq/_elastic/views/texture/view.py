@@ -123,9 +123,11 @@ class TextureView(View):
             self, codebook=self.codebook.partial_fit(seen, shares, [1] * len(shares), rng)
         )
 
-    def adapted(self, features: Array, labels: Array, rng: np.random.Generator) -> Self:
+    def adapted(
+        self, features: Array, labels: Array, weights: Array, rng: np.random.Generator
+    ) -> Self:
         vectors = self._projection(self.scaler.transform(features, OUTLIER))
-        examples = TrainingSet(vectors[:, np.newaxis], labels, np.ones(len(labels)))
+        examples = TrainingSet(vectors[:, np.newaxis], labels, weights)
         return replace(self, codebook=self.codebook.adapted(examples, rng))
 
     @property
