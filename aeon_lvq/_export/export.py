@@ -54,17 +54,20 @@ def export_c(
     integer: bool = False,
     input_scale: float | None = None,
 ) -> None:
-    """Write a fitted classifier or spotter as one C99 header, which also compiles as C++.
+    """Write a fitted classifier, detector or spotter as one C99 header, which is also C++.
 
     The header holds constant tables and ``int <prefix>_predict(const float *series,
     size_t length)``, which returns an index into ``<prefix>_labels``, or a negative code
     for bad input. ``<prefix>_assess`` adds the probabilities and the novelty score, and a
-    spotter's header has ``<prefix>_push``. It uses no heap, and states its input, its flash
-    and its RAM at the top.
+    spotter's header has ``<prefix>_push``. It uses no heap, and states its input, its flash,
+    its RAM and its time at the top.
+
+    An elastic model can go on learning on the chip, in a struct ``<prefix>_personal`` that the
+    caller owns: a classifier by ``<prefix>_adapt``, and a detector by ``<prefix>_partial_fit``.
 
     Parameters
     ----------
-    model : classifier or EventSpotter
+    model : classifier, PrototypeAnomalyDetector or EventSpotter
         Any fitted one of this package but ``RelationalGLVQClassifier``.
     path : str or path-like
         The header to write or replace.
@@ -73,7 +76,7 @@ def export_c(
         of a program its own.
     integer : bool, default=False
         Take ``int16_t`` and use no floats, for chips with no floating point unit. Not for
-        ``ElasticLVQClassifier`` or a spotter.
+        ``ElasticLVQClassifier``, a detector or a spotter.
     input_scale : float or None, default=None
         With ``integer``, the input's counts for one unit of the training data. None takes
         1 if the data look like a sensor's counts, and else warns of what it takes.
@@ -110,16 +113,20 @@ def export_arduino(
     integer: bool = False,
     input_scale: float | None = None,
 ) -> None:
-    """Write a fitted classifier or spotter as a library that the Arduino IDE installs.
+    """Write a fitted classifier, detector or spotter as a library that the Arduino IDE installs.
 
-    It holds the header of `export_c` and two example sketches. ``Run`` runs the model on
-    live samples. ``Log`` prints them as CSV, for ``aeon-lvq fit`` and ``aeon-lvq spot``.
+    It holds the header of `export_c` and example sketches. ``Run`` runs the model on live
+    samples, and queues those that arrive while it works. ``Log`` prints them as CSV, for
+    ``aeon-lvq fit`` and ``aeon-lvq spot``. A model that can learn on the chip also has ``Adapt``.
+    That asks for three examples of each class, or learns a machine's normal running, keeps the
+    result in EEPROM, and then runs.
 
     Parameters
     ----------
-    model : classifier or EventSpotter
+    model : classifier, PrototypeAnomalyDetector or EventSpotter
     path : str or path-like
-        The ``.zip`` file to write or replace. The library and its header take its name.
+        The ``.zip`` file to write or replace. The library and its header take its name,
+        with ``Model_`` before one such as ``signal``, which a compiler or a core has already.
     prefix, integer, input_scale
         As for `export_c`.
 
@@ -134,7 +141,8 @@ def export_arduino(
     ...     zipfile.Path(path, "Tilt/src/Tilt.h").exists()
     True
     """
-    from aeon_lvq._export.arduino import library, library_name
+    from aeon_lvq._export.arduino import library
+    from aeon_lvq._export.library_names import library_name
 
     if Path(path).suffix.lower() != ".zip":
         raise ValueError(

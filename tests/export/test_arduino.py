@@ -1,6 +1,8 @@
 """The library is unpacked, built with Arduino's core for an Uno, and run under simavr."""
 
 import csv
+import re
+import subprocess
 import zipfile
 from pathlib import Path
 
@@ -21,8 +23,10 @@ from aeon_lvq import (
     export_c,
     load_model,
 )
+from aeon_lvq._export.library_names import library_name
 from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq.cli import main
+from aeon_lvq.spotting import count_events
 
 PLATFORM = Path("/usr/share/arduino/hardware/arduino/avr")
 CORE = PLATFORM / "cores" / "arduino"
@@ -33,6 +37,8 @@ FLAGS = [
     *[f"-I{CORE}", f"-I{PLATFORM}/variants/standard"],
 ]
 CXX = ["avr-g++", *FLAGS, "-std=gnu++11", "-fno-exceptions", "-fno-threadsafe-statics"]
+# The core's own library does not pass all warnings.
+EEPROM = [f"-I{PLATFORM}/libraries/EEPROM/src", "-Wno-ignored-qualifiers"]
 needs_arduino = needs(*boards.UNO.needs, str(CORE / "Arduino.h"))
 
 
@@ -49,11 +55,20 @@ def core(tmp_path_factory):
 
 @pytest.fixture
 def run(tmp_path, core):
-    def lines(model, sketch, counts, milliseconds, typed="", **options):
-        """What an unchanged sketch prints if its pins read ``counts``, (n_channels, n)."""
+    def lines(model, sketch, counts, milliseconds, typed="", edit=None, **options):
+        """What a sketch prints if its pins read ``counts``, (n_channels, n), one after another."""
         export_arduino(model, tmp_path / "Tilt.zip", "tilt", **options)
         zipfile.ZipFile(tmp_path / "Tilt.zip").extractall(tmp_path)
-        source = ["-include", "Arduino.h", "-xc++", f"Tilt/examples/{sketch}/{sketch}.ino"]
+        path = tmp_path / f"Tilt/examples/{sketch}/{sketch}.ino"
+        if edit:
+            path.write_text(edit(path.read_text()))
+        source = [
+            *EEPROM * (sketch == "Adapt"),
+            "-include",
+            "Arduino.h",
+            "-xc++",
+            path,
+        ]
         boards.call(tmp_path, *CXX, "-Wall", "-Wextra", "-Werror", "-ITilt/src", "-c", *source)
         linking = [f"{sketch}.o", *core, "-Wl,--gc-sections", "-lm", "-o", "image"]
         boards.call(tmp_path, "avr-gcc", *FLAGS, *linking)
@@ -94,14 +109,75 @@ def test_run_prints_a_spotters_events(run):
     spotter = EventSpotter(classifier, window=24, hop=6, penalty=4, delay=40, rate=200)
     spotter.fit([x], [table])
     lines = run(spotter, "Run", live, 5 * live.shape[1])
-    assert sum("read late" in line for line in lines) == 1
-    _, *rows = csv.reader(line for line in lines if not line.startswith("#"))
+    _, *rows = csv.reader(lines)
     expected = spotter.predict_events(live)
     assert [row[2] for row in rows] == [event.label for event in expected] != []
     edges = [(event.start / 200, event.end / 200) for event in expected]
-    np.testing.assert_allclose(np.array([row[:2] for row in rows], float), edges, atol=0.006)
+    np.testing.assert_allclose(np.array([row[:2] for row in rows], float), edges)
     spotter._signal = InputMetadata(rate=5000)
     assert any("too slow" in line for line in run(spotter, "Run", live, 200))
+
+
+def with_live_sensor(x):
+    """An edit by which the sensor gives the point of ``x`` at the time when it is read."""
+    table = ", ".join(map(str, x.T.astype(int).ravel()))
+    sensor = f"""
+        static const int16_t world[] PROGMEM = {{{table}}};
+        static const uint32_t start = micros() - PERIOD / 2;
+        const uint32_t t = min((micros() - start) / PERIOD, {x.shape[1] - 1}UL);
+        for (int c = 0; c < {len(x)}; ++c) sample[c] = pgm_read_word(world + {len(x)} * t + c);
+    """
+    return lambda sketch: re.sub(r"for .*analogRead.*", sensor, sketch)
+
+
+def buzzes(n_events, seed):
+    """Bumps and buzzes, in counts. A buzz that is read in bursts looks like a bump."""
+    x, table = stream(n_events, seed, pauses=(30, 50))
+    for start, end, label in table:
+        swing = np.cos(np.pi / 2 * np.arange(end - start)) if label == "wave" else 1
+        x[:, start:end] = np.hanning(end - start) * (1 + swing) / 2
+    return np.rint(500 + 300 * (x + np.random.default_rng(seed).normal(0, 0.03, x.shape))), table
+
+
+@needs_arduino
+@pytest.mark.slow
+def test_a_spotter_keeps_its_score_when_a_windows_work_nears_a_hop(run, tmp_path):
+    (x, table), (live, truth) = buzzes(16, seed=0), buzzes(8, seed=1)
+    spotter = EventSpotter(window=32, hop=12, penalty=1, max_operations=24_000, random_state=0)
+    export_c(spotter.fit([x], [table]), tmp_path / "model.h")
+    work = boards.Firmware(boards.UNO, tmp_path).spot(live[:, :80])[2] / 16e6
+    rate = int(0.9 * spotter.hop_ / work)
+    spotter._signal = InputMetadata(rate=rate)
+
+    def f1(edit):
+        lines = run(spotter, "Run", [], 1000 * (live.shape[1] + 96) // rate, edit=edit)
+        _, *rows = csv.reader(line for line in lines if not line.startswith("#"))
+        return count_events(
+            truth, [(float(a) * rate, float(b) * rate, k) for a, b, k, _ in rows]
+        ).f1
+
+    sensor = with_live_sensor(live)
+    assert f1(sensor) == spotter.score(live, truth) == 1
+    unqueued = f1(lambda sketch: sensor(sketch).replace("#define TILT_YIELD", "//"))
+    assert unqueued < 1
+
+
+@needs_arduino
+def test_a_classifier_misses_no_sample_between_series(run, counts):
+    X, y = counts
+    model = KMeansDBAClassifier(window=0.1).fit(X[6:], y[6:])
+    model._signal = InputMetadata(rate=125)
+    _, *rows = run(model, "Run", [], 7 * 20 * 8, edit=with_live_sensor(np.hstack(X[:6])))
+    novelty = [float(row.split(",")[2]) for row in rows]
+    np.testing.assert_allclose(novelty, model.novelty_score(X[:6]), atol=0.01)
+
+
+@needs_arduino
+def test_adapt_fits_an_uno_and_saves_in_its_eeprom(run, counts):
+    model = ElasticLVQClassifier(max_bytes=3000, max_operations=50_000, random_state=0).fit(*counts)
+    lines = run(model, "Adapt", [], 200, "s\r\n" * 3)
+    assert lines[1].startswith("# left, example 1: press Enter")
+    assert lines[-2:] == ["# saved in EEPROM", "label,probability,novelty"]
 
 
 @needs_arduino
@@ -154,6 +230,8 @@ def test_run_has_room_for_the_elastic_classifier_on_three_channels(run):
         ("3d", "Model_3d"),
         ("走", "Model"),
         ("Math", "Model_Math"),
+        ("signal", "Model_signal"),
+        ("arm_raise", "arm_raise"),
     ],
 )
 def test_the_layout_that_the_ide_installs(tmp_path, stem, name):
@@ -168,6 +246,20 @@ def test_the_layout_that_the_ide_installs(tmp_path, stem, name):
     fields = dict(line.split("=") for line in properties.splitlines())
     assert fields["name"] == name
     assert {"version", "author", "maintainer", "sentence", "paragraph", "url"} <= set(fields)
+
+
+@needs_arduino
+def test_no_library_is_named_like_a_header_of_the_compilers_or_the_core():
+    folders = [CORE, PLATFORM / "variants/standard", *PLATFORM.glob("libraries/*/src")]
+    for compiler in ("avr-gcc", "arm-none-eabi-gcc"):
+        if not boards.absent(compiler):
+            listing = subprocess.run(
+                [compiler, "-xc", "-E", "-v", "-"], input="", capture_output=True, text=True
+            ).stderr
+            folders += re.findall(r"^ (/\S*include\S*)$", listing, re.MULTILINE)
+    taken = {path.stem.lower() for folder in folders for path in Path(folder).glob("*.h")}
+    assert {"signal", "wstring", "eeprom"} <= taken
+    assert [name for name in taken if library_name(name).lower() in taken] == []
 
 
 def test_the_name_must_be_a_zips(tmp_path):
