@@ -20,6 +20,10 @@ from aeon_lvq.visualisation._style import BLUE, GREY, RED, number
 MAX_LINKS = 120
 
 
+def sample_links(path: Array) -> Array:
+    return np.concatenate([path[: -1 : -(-len(path) // MAX_LINKS)], path[-1:]])
+
+
 def alignment_inches(lanes: Lanes) -> float:
     """The height that `draw_alignment` needs."""
     return max(2.6, 2 * LANE_INCHES * len(lanes))
@@ -36,7 +40,7 @@ def draw_alignment(
     stretch: bool = False,
 ) -> None:
     """Each channel of the first series above that of the second, to whose length it may stretch."""
-    links = np.concatenate([path[: -1 : -(-len(path) // MAX_LINKS)], path[-1:]])
+    links = sample_links(path)
     ends = []
     for side, x in enumerate(pair):
         heights = lanes.centred(x) - side - 2 * np.arange(len(lanes))[:, None]

@@ -10,9 +10,18 @@ from matplotlib.patches import StepPatch
 
 from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq.anomaly_detection import AnomalyExplanation
 from aeon_lvq.classification import Explanation, Match
-from aeon_lvq.visualisation._alignment import alignment_inches, draw_alignment
-from aeon_lvq.visualisation._inputs import Channels, check_channel_choice, check_model
+from aeon_lvq.visualisation._anomaly import draw_anomaly
+from aeon_lvq.visualisation._comparison import Comparison
+from aeon_lvq.visualisation._inputs import (
+    Channels,
+    check_channel_choice,
+    check_model,
+    shape_decides,
+    view_name,
+)
 from aeon_lvq.visualisation._lanes import LANE_INCHES, Lanes
 from aeon_lvq.visualisation._motifs import account, draw_motifs, speaking_for, spread_shares
 from aeon_lvq.visualisation._panels import (
@@ -26,6 +35,7 @@ from aeon_lvq.visualisation._panels import (
 from aeon_lvq.visualisation._style import (
     BLUE,
     DARK,
+    FOR_SHOW,
     GREY,
     LITERAL,
     RED,
@@ -38,8 +48,8 @@ _ROLES = (("Predicted", BLUE), ("Best rival", RED))
 _SIGNS = (1, -1)
 
 
-def _as_explanation(explanation: Any, x: Any) -> Explanation:
-    if isinstance(explanation, Explanation):
+def _as_explanation(explanation: Any, x: Any) -> Explanation | AnomalyExplanation:
+    if isinstance(explanation, Explanation | AnomalyExplanation):
         if x is not None:
             raise TypeError("an explanation has its series already; leave x out, or pass a model")
         return explanation
@@ -67,7 +77,12 @@ def _headings(matches: tuple[Match, Match], names_prototypes: bool) -> list[tupl
 
 def _reason(explanation: Explanation) -> str:
     view = explanation.deciding_view or ""
-    return f"The {view} view decided: {VIEWS[view].summary}"
+    on_frames = ", in the spectrogram" * (view_name(view) != view)
+    return f"The {view} view decided: {VIEWS[view_name(view)].summary}{on_frames}"
+
+
+def _shape_decided(explanation: Explanation) -> bool:
+    return view_name(explanation.deciding_view or "shape") == "shape"
 
 
 def _draw_steps(ax: Axes, values: Array, colour: str, label: str, dashes: str = "-") -> StepPatch:
@@ -126,38 +141,47 @@ def _share_scales(grid: Array, length: int) -> None:
 def _placed_view(explanation: Explanation) -> str:
     """Of the views that can point to a place in the series, that most for the winner."""
     margins = explanation.margins
-    return "motif" if explanation.motifs and margins["motif"] > margins["shape"] else "shape"
+    if not explanation.motifs or (explanation.spectrogram and explanation.deciding_view != "motif"):
+        return "shape"
+    shapes = [margin for key, margin in margins.items() if view_name(key) == "shape"]
+    return "motif" if all(margins["motif"] > margin for margin in shapes) else "shape"
 
 
-def _draw_places(grid: Array, explanation: Explanation, lanes: Lanes, view: str) -> list[str]:
-    """Two rows for ``view``, in grey unless it decided. Returns what each column shows."""
-    x, is_reason = explanation.series, explanation.deciding_view in (None, view)
+def _draw_places(grid: Array, explanation: Explanation, drawer: Lanes | Comparison) -> list[str]:
+    """Two rows for the motifs or the shape, in grey unless that decided. Returns their captions."""
+    x, is_reason, aside = explanation.series, _shape_decided(explanation), "not the main reason"
+    if isinstance(drawer, Lanes):
+        is_reason = explanation.deciding_view == "motif"
+    elif not shape_decides(explanation.margins):
+        aside = FOR_SHOW
     matches, captions = (explanation.winner, explanation.rival), []
     for (top, below), match, sign, (_, own) in zip(
         grid[:2].T, matches, _SIGNS, _ROLES, strict=True
     ):
         colour = own if is_reason else GREY
-        if view == "motif":
+        if isinstance(drawer, Lanes):
             motifs = speaking_for(explanation, sign)
-            draw_motifs(top, lanes, x, motifs, colour)
+            draw_motifs(top, drawer, x, motifs, colour)
             _draw_steps(below, spread_shares(motifs, x.shape[1]), colour, "speaks for it")
             below.set_title(account(explanation, sign), size="small")
             caption = f"the strongest motifs for class {shorten(match.label, 24)}"
         else:
-            pair, names = (match.prototype, x), ("prototype", "series")
-            draw_alignment(
-                top, lanes, pair, match.path, names=names, colours=(colour, DARK), stretch=True
-            )
-            _draw_steps(below, match.contributions, colour, "adds to the distance")
+            drawer.draw(top, match.prototype, match.path, colour)
+            if aside == FOR_SHOW:
+                # The distance is that of the other views, and says nothing of this prototype.
+                shares = match.contributions / (match.distance or 1)
+                _draw_steps(below, shares, colour, "share of the difference")
+            else:
+                _draw_steps(below, match.contributions, colour, "adds to the distance")
             caption = f"shape prototype {match.index}"
-        captions.append(caption if is_reason else f"not the main reason: {caption}")
+        captions.append(caption if is_reason else f"{aside}: {caption}")
     _share_scales(grid, x.shape[1])
     return captions
 
 
 def _draw_in_one(ax: Axes, explanation: Explanation, headings: list[tuple[str, str]]) -> None:
     winner, rival, margins = explanation.winner, explanation.rival, explanation.margins
-    if explanation.deciding_view in (None, "shape"):
+    if _shape_decided(explanation):
         steps = [
             _draw_steps(ax, winner.contributions, BLUE, "adds to the distance"),
             _draw_steps(ax, rival.contributions, RED, "adds to the distance", "--"),
@@ -170,10 +194,11 @@ def _draw_in_one(ax: Axes, explanation: Explanation, headings: list[tuple[str, s
     ax.set_title(_reason(explanation).partition(":")[0])
 
 
-def _new_grid(lanes: Lanes, view: str, has_views: bool) -> Array:
+def _new_grid(drawer: Lanes | Comparison, n_views: int) -> Array:
     """The rows of places, and that of the views, which is drawn above them."""
-    first = alignment_inches(lanes) if view == "shape" else max(2.2, LANE_INCHES * len(lanes))
-    heights = [0.8] * has_views + [first, 1.6]
+    first = max(2.2, LANE_INCHES * len(drawer)) if isinstance(drawer, Lanes) else drawer.inches
+    has_views = n_views > 0
+    heights = [max(0.8, 0.25 * n_views)] * has_views + [first, 1.6]
     size = (11, sum(heights) + 0.75 * len(heights) + 0.3)
     axes = new_panels(2 * len(heights), 2, size, height_ratios=heights)
     return np.roll(axes, -2 * has_views)
@@ -190,20 +215,29 @@ def plot_explanation(
 
     One row aligns each prototype with the series, and the next shows what each time point adds
     to the distance. A model with views has a row for how much each view prefers either class.
-    If the motif view decided, the other rows show where its motifs lie instead. The texture has
-    no place in the series: if it decided, they are grey, and marked "not the main reason".
+    If the motif view decided, the other rows show where its motifs lie instead. The other views
+    have no place in the series: if one decided, those rows are grey, and marked "not the main
+    reason". If the model has no shape view, its prototypes are marked "only for show".
+
+    Prototypes of frames, as of a sound, are drawn as spectrograms above that of the series, and
+    joined to it by the warping path. Frequencies are in hertz if a model is given that knows its
+    rate.
+
+    For a detector there are three panels: the nearest normal prototype aligned with the series,
+    how far each channel departs from it at each moment, and each view's distance.
 
     Parameters
     ----------
-    explanation : Explanation or fitted classifier
+    explanation : Explanation, AnomalyExplanation, or fitted classifier or detector
         What ``model.explain(x)`` returns, or the model itself.
     x : array-like of shape (n_timepoints,) or (n_channels, n_timepoints), optional
         The series to explain, if a model is given.
     channels : int, str or list of them, optional
-        The channels to draw; the distances cover all. By default, the first 16.
+        The channels to draw; the distances cover all. By default, the first 16, or for a detector
+        the 16 that depart most.
     ax : Axes or list of Axes, optional
         One for each panel, row by row, with the views last. A single one gets the two
-        contributions, or the views if the shape did not decide.
+        contributions, or the views if the shape did not decide; for a detector, the departures.
 
     Returns
     -------
@@ -220,19 +254,27 @@ def plot_explanation(
     ['Predicted: class up', 'prototype 1, distance 4']
     """
     model, explanation = explanation, _as_explanation(explanation, x)
+    signal = InputMetadata() if x is None else model._signal
+    if isinstance(explanation, AnomalyExplanation):
+        return result(draw_anomaly(explanation, signal, channels, ax))
     series, matches = explanation.series, (explanation.winner, explanation.rival)
-    names = None if x is None else model._signal.channels
-    view, has_views = _placed_view(explanation), bool(explanation.margins)
-    drawn = [series, *(match.prototype for match in matches if view == "shape")]
-    lanes = Lanes(drawn, check_channel_choice(channels, len(series), names), names)
-    axes = _new_grid(lanes, view, has_views) if ax is None else given_panels(ax, 4 + 2 * has_views)
+    shown, n_views = (
+        check_channel_choice(channels, len(series), signal.channels),
+        len(explanation.margins),
+    )
+    drawer: Lanes | Comparison = Lanes([series], shown, signal.channels)
+    if _placed_view(explanation) == "shape":
+        prototypes = [match.prototype for match in matches]
+        drawer = Comparison(series, explanation.spectrogram, prototypes, shown, signal)
+    has_views = n_views > 0
+    axes = _new_grid(drawer, n_views) if ax is None else given_panels(ax, 4 + 2 * has_views)
     headings = _headings(matches, names_prototypes=not has_views)
     if len(axes) == 1:
         _draw_in_one(axes[0], explanation, headings)
         return result(axes)
 
     grid, titles = axes.reshape(-1, 2), ["\n".join(heading) for heading in headings]
-    captions = _draw_places(grid, explanation, lanes, view)
+    captions = _draw_places(grid, explanation, drawer)
     if has_views:
         _draw_views(grid[2], explanation)
     for column, title, caption in zip(grid.T, titles, captions, strict=True):

@@ -1,4 +1,4 @@
-"""Sorting prototypes and series into classes or clusters."""
+"""Sorting prototypes and series into classes, clusters or a detector's modes."""
 
 import warnings
 from dataclasses import dataclass
@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from aeon_lvq._estimators import role_of
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._utils.text import label_text
-from aeon_lvq.visualisation._inputs import as_list, first_few
+from aeon_lvq.visualisation._inputs import as_list, first_few, shape_decides
 from aeon_lvq.visualisation._style import shorten
 
 MAX_CLASSES = 48
@@ -16,9 +17,10 @@ MAX_CLASSES = 48
 
 @dataclass(frozen=True)
 class Group:
-    """A class or a cluster. ``series`` are those to draw, of ``size`` in all."""
+    """A class, a cluster or a mode. ``series`` are those to draw, of ``size`` in all."""
 
     name: str
+    indices: list[int]
     prototypes: list[Array]
     relevances: list[Array]
     series: list[Array]
@@ -79,14 +81,15 @@ def find_groups(
     model: Any, series: Series, labels: Array | None, classes: Any, max_series: int
 ) -> list[Group]:
     """The groups to draw. Series go by ``labels``, or else to their nearest prototype."""
-    prototypes, relevances = model.prototypes_, getattr(model, "relevances_", None)
+    prototypes, relevances = model.prototypes_, None
+    if shape_decides(getattr(model, "view_weights_", ())):
+        relevances = getattr(model, "relevances_", None)
     is_classifier = hasattr(model, "prototype_labels_")
     tags = model.prototype_labels_ if is_classifier else np.arange(len(prototypes))
     known = (model.classes_ if is_classifier else tags).tolist()
-    owners, names = (
-        _places(tags.tolist(), known),
-        _names("class" if is_classifier else "cluster", known),
-    )
+    is_detector = role_of(model) == "detector"
+    kind = "class" if is_classifier else "mode" if is_detector else "cluster"
+    owners, names = _places(tags.tolist(), known), _names(kind, known)
     chosen = (
         first_few(len(known), MAX_CLASSES, "classes")
         if classes is None
@@ -94,6 +97,8 @@ def find_groups(
     )
     if len(series) == 0:
         members = np.zeros(0, dtype=int)
+    elif is_detector:
+        members = model.prototype_distances(series).argmin(axis=1)
     else:
         members = _members(
             labels if is_classifier and labels is not None else model.predict(series), known
@@ -105,6 +110,7 @@ def find_groups(
         groups.append(
             Group(
                 names[place],
+                own.tolist(),
                 [prototypes[index] for index in own],
                 [] if relevances is None else [relevances[index] for index in own],
                 [series[case] for case in evenly(cases, max_series)],

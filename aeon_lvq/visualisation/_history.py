@@ -7,7 +7,7 @@ from aeon.clustering import BaseClusterer
 from matplotlib.figure import Figure
 
 from aeon_lvq.classification import ElasticLVQClassifier
-from aeon_lvq.visualisation._inputs import check_model
+from aeon_lvq.visualisation._inputs import check_model, shape_decides
 from aeon_lvq.visualisation._panels import Panels, given_panels, new_panels, result, whole_ticks
 from aeon_lvq.visualisation._style import BLUE, RED, legend_below
 
@@ -38,6 +38,8 @@ def plot_history(model: Any, *, ax: Panels | None = None) -> tuple[Figure, Any]:
     name, history = type(model).__name__, getattr(model, "history_", None)
     if history is None:
         raise TypeError(f"{name} keeps no training history; draw its prototypes instead")
+    if not shape_decides(getattr(model, "view_weights_", ())):
+        raise ValueError(f"this {name} has no history: only a shape view that decides leaves one")
     if len(history["cost"]) == 0:
         raise ValueError(f"this {name} has no history: only the epochs of fit leave one")
     lines = [("mean cost", history["cost"], BLUE, "-")]

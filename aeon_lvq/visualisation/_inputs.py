@@ -1,7 +1,7 @@
 """Checks of what the plots are given."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from numbers import Integral
 from typing import Any, TypeAlias
 
@@ -20,9 +20,21 @@ def check_model(model: Any) -> None:
     name = type(model).__name__
     if not isinstance(model, PrototypeMixin):
         hint = "; pass its step or best_estimator_ that is one" if hasattr(model, "fit") else ""
-        raise TypeError(f"model must be a classifier or clusterer of aeon-lvq, not {name}{hint}")
+        raise TypeError(
+            f"model must be a detector, classifier or clusterer of aeon-lvq, not {name}{hint}"
+        )
     if not model.is_fitted:
         raise ValueError(f"this {name} is not fitted yet; call fit first")
+
+
+def shape_decides(views: Collection[str]) -> bool:
+    """Whether a model with these views uses its prototypes. One with no views always does."""
+    return not views or any(view_name(key) == "shape" for key in views)
+
+
+def view_name(key: str) -> str:
+    """The same for a view of the series and for that view of its frames."""
+    return key.removeprefix("frame_")
 
 
 def check_data(model: Any, X: Any, y: Any) -> tuple[Series, Array | None]:

@@ -14,6 +14,13 @@ _FILL = 0.86
 _MAX_POINTS = 8000
 
 
+def channel_names(channels: Sequence[int], count: int, names: Sequence[str] | None) -> list[str]:
+    """For some of ``count`` channels. A lone one needs no number."""
+    if names is not None:
+        return [shorten(names[c], 24) for c in channels]
+    return [f"channel {c}" * (count > 1) for c in channels]
+
+
 class Lanes:
     """The scale of each of ``channels``, wide enough for all of ``series``."""
 
@@ -28,9 +35,7 @@ class Lanes:
         self._high = np.max([np.nanmax(x[self.channels], axis=1) for x in shown], axis=0).astype(
             float
         )
-        self.names = [f"channel {c}" if len(shown[0]) > 1 else "" for c in self.channels]
-        if names is not None:
-            self.names = [shorten(names[c], 24) for c in self.channels]
+        self.names = channel_names(self.channels, len(shown[0]), names)
 
     def __len__(self) -> int:
         return len(self.channels)

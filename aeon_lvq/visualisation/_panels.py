@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -52,7 +53,7 @@ def new_panels(count: int, columns: int, size: tuple[float, float], **options: A
     return grid.ravel()[:count]
 
 
-def panel_grid(count: int, lanes: int) -> tuple[Array, int]:
+def panel_grid(count: int, lanes: int, *, sharex: bool = True) -> tuple[Array, int]:
     """New panels for ``count`` groups, and how many make a row."""
     width, height = (4.2, 3.0) if count <= 3 else (3.0, 2.2)
     height = max(height, 0.6 + LANE_INCHES * lanes)
@@ -60,7 +61,14 @@ def panel_grid(count: int, lanes: int) -> tuple[Array, int]:
     rows = max(1, round(math.sqrt(count * width / height / 2.2))) if count > 4 else 1
     columns = -(-count // rows)
     size = (max(width * columns + 1, 7), height * -(-count // columns) + 1)
-    return new_panels(count, columns, size, sharex=True, sharey=True), columns
+    return new_panels(count, columns, size, sharex=sharex, sharey=True), columns
+
+
+def add_colour_bar(colours: ScalarMappable, axes: Array, label: str) -> None:
+    """One for all of ``axes``, and at most four inches high."""
+    figure = axes[0].figure
+    shrink = min(1, 4 * figure.dpi / figure.bbox.height)
+    figure.colorbar(colours, ax=list(axes), label=label, shrink=shrink, fraction=0.04, pad=0.02)
 
 
 def result(axes: Array) -> tuple[Figure, Any]:

@@ -1,7 +1,7 @@
 """Prototypes over the series of their classes."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,17 +15,25 @@ from matplotlib.lines import Line2D
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.arguments import check_integer
 from aeon_lvq.visualisation._groups import Group, find_groups
-from aeon_lvq.visualisation._inputs import Channels, check_channel_choice, check_data, check_model
+from aeon_lvq.visualisation._inputs import (
+    Channels,
+    check_channel_choice,
+    check_data,
+    check_model,
+    shape_decides,
+)
 from aeon_lvq.visualisation._lanes import Lanes, curves
 from aeon_lvq.visualisation._panels import (
     Panels,
+    add_colour_bar,
     figure_of,
     given_panels,
     panel_grid,
     result,
     whole_ticks,
 )
-from aeon_lvq.visualisation._style import BLUE, GREY, LITERAL, legend_below, line_style
+from aeon_lvq.visualisation._prototype_spectrograms import draw_spectrograms
+from aeon_lvq.visualisation._style import BLUE, FOR_SHOW, GREY, LITERAL, legend_below, line_style
 
 # Grey and yellow are the two hues that no class is drawn in.
 _SHADES = LinearSegmentedColormap.from_list("relevance", ["#B4B4B4", "#FAFAFA", "#FFF000"])
@@ -38,8 +46,6 @@ class _Painter:
         self, groups: list[Group], channels: list[int], names: Sequence[str] | None
     ) -> None:
         drawn = [x for group in groups for x in group.prototypes + group.series]
-        if not drawn:
-            raise ValueError("these classes have no prototype yet; train on their series first")
         self.lanes = Lanes(drawn, channels, names)
         lengths = {x.shape[1] for group in groups for x in group.series}
         # With series, every curve is stretched to one end; without, each keeps its length.
@@ -131,6 +137,31 @@ def _overlaid(painter: _Painter, groups: list[Group], ax: Axes) -> None:
     legend_below(ax, keys, [group.name for group in groups])
 
 
+def _draw_curves(
+    model: Any, groups: list[Group], channels: list[int], ax: Panels | None, verb: str
+) -> Array:
+    painter = _Painter(groups, channels, model._signal.channels)
+    if ax is None:
+        axes, columns = panel_grid(len(groups), len(channels))
+        _side_by_side(painter, groups, axes, columns, verb)
+    elif len(axes := given_panels(ax, len(groups))) == 1:
+        _overlaid(painter, groups, axes[0])
+    else:
+        _side_by_side(painter, groups, axes, None, verb)
+    if painter.shades is not None:
+        add_colour_bar(painter.shades, axes, "relevance")
+    return axes
+
+
+def _mark_as_for_show(axes: Array, views: Iterable[str], is_own_figure: bool) -> None:
+    if is_own_figure:
+        title = f"These prototypes are {FOR_SHOW}: the model decides by {', '.join(views)}"
+        figure_of(axes[0]).suptitle(title, size="medium", weight="bold", wrap=True)
+        return
+    for ax in axes:
+        ax.set_title(f"{ax.get_title()}\n({FOR_SHOW})".lstrip(), fontsize="medium", **LITERAL)
+
+
 def plot_prototypes(
     model: Any,
     X: Any = None,
@@ -145,17 +176,23 @@ def plot_prototypes(
 
     Relevance, if the model learns it, is shaded along each prototype: yellow above 1 and
     grey below. Prototypes are stretched over the series' time axis, which is in percent
-    if their lengths differ.
+    if their lengths differ. A detector has a panel for each mode of normal running.
+
+    Prototypes of frames, as of a sound, are spectrograms. Up to three of a class then lie side by
+    side, with one of its series. Their frequencies are in hertz if the model knows its rate.
+
+    If the model decides without its shape view, the picture says that they are only for show.
 
     Parameters
     ----------
-    model : fitted classifier or clusterer
+    model : fitted classifier, detector or clusterer
     X : collection of series, optional
         Series to draw behind the prototypes.
     y : array-like of shape (n_cases,), optional
-        Their classes. Without it, and for a clusterer, they are grouped by prediction.
+        Their classes. Without it, and for a model with no classes, each goes to its nearest
+        prototype.
     classes : label or list of labels, optional
-        The classes or cluster numbers to draw. By default, the first 48.
+        The classes, or numbers of clusters or modes, to draw. By default, the first 48.
     channels : int, str or list of them, optional
         The channels to draw, by number or name, each in its own lane. By default, the first 16.
     max_series : int, default=30
@@ -178,29 +215,15 @@ def plot_prototypes(
     """
     check_model(model)
     series, labels = check_data(model, X, y)
-    names = model._signal.channels
-    shown = check_channel_choice(channels, len(model.prototypes_[0]), names)
+    shown = check_channel_choice(channels, model.metadata_["n_channels"], model._signal.channels)
     groups = find_groups(model, series, labels, classes, check_integer(max_series, "max_series"))
-    painter = _Painter(groups, shown, names)
-    axes, columns = (
-        panel_grid(len(groups), len(shown)) if ax is None else (given_panels(ax, len(groups)), None)
-    )
-    if ax is not None and len(axes) == 1:
-        _overlaid(painter, groups, axes[0])
+    if not any(group.prototypes or group.series for group in groups):
+        raise ValueError("these classes have no prototype yet; train on their series first")
+    if getattr(model, "band_centres_", None) is not None:
+        axes = draw_spectrograms(model, groups, shown, ax)
     else:
         predicted = labels is None and hasattr(model, "prototype_labels_")
-        _side_by_side(
-            painter, groups, axes, columns, "series, as predicted" if predicted else "series"
-        )
-    if painter.shades is not None:
-        figure = axes[0].figure
-        shrink = min(1, 4 * figure.dpi / figure.bbox.height)
-        figure.colorbar(
-            painter.shades,
-            ax=list(axes),
-            label="relevance",
-            shrink=shrink,
-            fraction=0.04,
-            pad=0.02,
-        )
+        axes = _draw_curves(model, groups, shown, ax, "series" + ", as predicted" * predicted)
+    if not shape_decides(views := getattr(model, "view_weights_", ())):
+        _mark_as_for_show(axes, views, is_own_figure=ax is None)
     return result(axes)

@@ -19,6 +19,8 @@ _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx")
 DARK, GREY = "#222222", "#808080"
 _DASHES = ("-", "--", ":", "-.", (0, (7, 1.5)), (0, (4, 1, 1, 1, 1, 1)), (0, (2, 3)))
 
+FOR_SHOW = "only for show"
+
 # Keywords for any text that holds a label, so that "$" starts no formula.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
