@@ -1,6 +1,8 @@
 """Fitting on all folds but one, and predicting that one."""
 
-from collections.abc import Iterator, Sequence
+import copy
+import warnings
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -51,15 +53,37 @@ def cross_validate_groups(
     folds: Sequence[Fold],
     *,
     verbose: bool = False,
+    on_held_out: Callable[[Any, Array], None] | None = None,
 ) -> dict[str, HeldOut]:
-    """The answers for each group, in order of name. No group may lie in two folds."""
+    """The answers for each group, in order of name. No group may lie in two folds.
+
+    ``on_held_out`` is given each group's indices, after the model that has not seen them.
+    """
     results = {}
     for fitted, test in _fitted_folds(classifier, X, y, folds, verbose):
         for group in np.unique(groups[test]).tolist():
             own = test[groups[test] == group]
             with unchecked_profile():
                 results[group] = _held_out(fitted, take(X, own), y[own])
+                if on_held_out:
+                    on_held_out(fitted, own)
     return {group: results[group] for group in sorted(results, key=natural_key)}
+
+
+def cross_val_novelty(
+    detector: Any, X: Series, folds: Sequence[Fold], *, verbose: bool = False
+) -> Array:
+    """Each series' score from a clone that has not seen it, as a multiple of its threshold."""
+    scores = np.empty(len(X))
+    with progress(len(folds), "cross-validation", verbose) as advance:
+        for train, test in folds:
+            with warnings.catch_warnings(), unchecked_profile():
+                # The false alarms that are counted here show how good that threshold is.
+                warnings.filterwarnings("ignore", ".* too few to measure a false_alarm_rate")
+                fitted = clone(detector).fit(take(X, train))
+                scores[test] = fitted.novelty_score(take(X, test)) / fitted.threshold_
+            advance(1)
+    return scores
 
 
 def fit_annotated(spotter: Any, data: Sequence[AnnotatedRecording]) -> Any:
@@ -71,14 +95,29 @@ def fit_annotated(spotter: Any, data: Sequence[AnnotatedRecording]) -> Any:
         spotter.unit = unit
 
 
+def adapt_annotated(spotter: Any, data: Sequence[AnnotatedRecording]) -> Any:
+    """As `fit_annotated`, for a new spotter that is adapted to these events."""
+    in_points = copy.copy(spotter).set_params(unit="points")
+    adapted = in_points.adapt([each.recording for each in data], [each.events for each in data])
+    return adapted.set_params(unit=spotter.unit)
+
+
 def evaluate_spotter(spotter: Any, data: Sequence[AnnotatedRecording]) -> SpotterScore:
     return score_spotted(data, spotter.window_, spotter.predict_events)
 
 
 def cross_validate_spotter(
-    spotter: Any, folds: Sequence[SpotterFold], *, by_group: bool = False, verbose: bool = False
+    spotter: Any,
+    folds: Sequence[SpotterFold],
+    *,
+    by_group: bool = False,
+    verbose: bool = False,
+    on_held_out: Callable[[Any, list[AnnotatedRecording]], None] | None = None,
 ) -> dict[str, SpotterScore]:
-    """The score of each group, from clones that have not seen it; or one score, called ""."""
+    """The score of each group, from clones that have not seen it; or one score, called "".
+
+    ``on_held_out`` is given each group's recordings, after the spotter that has not seen them.
+    """
     scores: dict[str, list[SpotterScore]] = {}
     with progress(len(folds), "cross-validation", verbose) as advance:
         for train, test in folds:
@@ -88,5 +127,7 @@ def cross_validate_spotter(
                 own = [each for each, name in zip(test, names, strict=True) if name == group]
                 with unchecked_profile():
                     scores.setdefault(group, []).append(evaluate_spotter(fitted, own))
+                    if on_held_out:
+                        on_held_out(fitted, own)
             advance(1)
     return {group: total_score(scores[group]) for group in sorted(scores, key=natural_key)}

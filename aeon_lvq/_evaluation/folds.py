@@ -82,7 +82,7 @@ def _leave_events(folds: list[SpotterFold]) -> bool:
 class RecordingKFold:
     """Stratified folds of whole groups; else of whole recordings, or of smaller units.
 
-    Both methods return the folds, and the name of the unit that was kept together.
+    Each method returns the folds, and the name of the unit that was kept together.
 
     Parameters
     ----------
@@ -124,6 +124,33 @@ class RecordingKFold:
             )
         self._warn_of_lone_classes(y, units, unit)
         return folds, unit
+
+    def split_normal(self, is_normal: Array, origins: Origins) -> tuple[list[Fold], str]:
+        """Folds for a detector. Each is consecutive in time, and trains only on normal series."""
+        by_unit = {
+            GROUP: np.zeros(len(is_normal)) if origins.groups is None else origins.groups,
+            "recording": origins.recordings,
+            "time": origins.places,
+            "run": origins.runs,
+        }
+        counts = {unit: len(np.unique(units[is_normal])) for unit, units in by_unit.items()}
+        enough = [u for u, count in counts.items() if count >= (2 if u == GROUP else self.n_splits)]
+        unit = self.by or next(iter(enough), "time")
+        if unit not in enough:
+            if unit == GROUP:
+                raise ValueError(f"{self._by(GROUP)} needs normal series of several groups")
+            have = counted(counts[unit], *(("series", "series") if unit == "time" else (unit,)))
+            raise ValueError(f"{self._option()} is too many folds for {have} of normal running")
+        units, n_folds = by_unit[unit], min(self.n_splits, counts[unit])
+        normal = np.unique(units[is_normal])
+        parts = (np.array_split(each, n_folds) for each in (normal, np.setdiff1d(units, normal)))
+        tests = [
+            np.flatnonzero(np.isin(units, np.concatenate(p))) for p in zip(*parts, strict=True)
+        ]
+        folds = [
+            Fold(train[is_normal[train]], test) for train, test in _series_folds(tests, origins)
+        ]
+        return folds, STRETCH if unit == "time" else unit
 
     def split_recordings(
         self, data: Sequence[AnnotatedRecording], fingerprints: Sequence[int] | None = None
@@ -198,8 +225,7 @@ class RecordingKFold:
 
     def _series_unit(self, y: Array, origins: Origins, are_windows: bool) -> str:
         """The unit below the group that is asked for, or else that there are enough of."""
-        places = origins.recordings * (int(origins.starts.max()) + 1) + origins.starts
-        can_stretch = len(np.unique(places)) > len(np.unique(origins.recordings))
+        can_stretch = len(np.unique(origins.places)) > len(np.unique(origins.recordings))
         if self.by == "time":
             if not can_stretch:
                 cut = "--cut" if self.flags else "cut"

@@ -21,6 +21,17 @@ class Origins(NamedTuple):
     ends: Array
     groups: Array | None = None
 
+    def take(self, indices: Array) -> "Origins":
+        """Those of some of the series, without their groups."""
+        return Origins(
+            *(each[indices] for each in (self.recordings, self.runs, self.starts, self.ends))
+        )
+
+    @property
+    def places(self) -> Array:
+        """A number that rises with the time, and that only the copies of a series share."""
+        return self.recordings * (int(self.starts.max()) + 1) + self.starts
+
     def sharing_points(self, indices: Array) -> Array:
         """Whether each series shares a point of its recording with any of those at ``indices``."""
         # Laid end to end, all recordings have one axis.
@@ -54,12 +65,17 @@ def series_stretches(y: Array, origins: Origins, n_splits: int) -> list[Array]:
     return [np.flatnonzero(folds == fold) for fold in np.unique(folds)]
 
 
+def cuts_between_events(whole: AnnotatedRecording) -> list[int]:
+    """Its start, the point midway between each event and the next, and its end."""
+    between = background_spans(whole.events, whole.n_points)[1:-1]
+    return [0, *((start + end) // 2 for start, end in between), whole.n_points]
+
+
 def _split_in_time(whole: AnnotatedRecording, n_parts: int) -> list[AnnotatedRecording]:
     """Parts of about equal length, cut midway between events. Some may be empty."""
     cuts = np.linspace(0, whole.n_points, n_parts + 1).round().astype(int)
     if whole.events:
-        between = background_spans(whole.events, whole.n_points)[1:-1]
-        allowed = np.array([0, *((start + end) // 2 for start, end in between), whole.n_points])
+        allowed = np.array(cuts_between_events(whole))
         cuts = allowed[np.abs(allowed - cuts[:, np.newaxis]).argmin(axis=1)]
     return [whole.crop(first, last) for first, last in pairwise(cuts.tolist())]
 
