@@ -10,7 +10,7 @@ from aeon_lvq._utils.files import write_atomically
 from aeon_lvq._validation.arguments import check_flag, check_number
 
 if TYPE_CHECKING:
-    from aeon_lvq._export.header import Export, Sizes
+    from aeon_lvq._export.header import Export
 
 # C99 tells names apart by their first 63 characters.
 MAX_PREFIX = 32
@@ -40,10 +40,10 @@ def _checked(model: Any, prefix: str, integer: bool, input_scale: float | None) 
     return describe(model, Options(prefix, integer, input_scale))
 
 
-def sizes(model: Any, *, integer: bool = False, input_scale: float | None = None) -> "Sizes":
-    """The sizes that the header of ``model`` states."""
+def preview(model: Any, *, integer: bool = False, input_scale: float | None = None) -> "Export":
+    """All that the header of ``model`` would state, without the warnings of writing it."""
     with warnings.catch_warnings(action="ignore"):
-        return _checked(model, "model", integer, input_scale).sizes
+        return _checked(model, "model", integer, input_scale)
 
 
 def export_c(

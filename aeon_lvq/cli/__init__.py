@@ -6,6 +6,7 @@ import gc
 import click
 
 from aeon_lvq import __version__
+from aeon_lvq.cli._commands.adapt import adapt
 from aeon_lvq.cli._commands.benchmark import benchmark
 from aeon_lvq.cli._commands.export import export
 from aeon_lvq.cli._commands.fit import fit
@@ -32,6 +33,8 @@ def main() -> None:
       aeon-lvq inspect recordings
       aeon-lvq fit recordings -o model.lvq --cv 5
       aeon-lvq predict model.lvq new.csv -o predictions.csv
+      aeon-lvq adapt model.lvq my_examples -o mine.lvq
+      aeon-lvq fit pump.csv --normal --cut 200 -o detector.lvq
       aeon-lvq fit day1.csv --spot -o spotter.lvq
       aeon-lvq spot spotter.lvq day2.csv
       aeon-lvq export model.lvq -o model.h
@@ -47,6 +50,7 @@ def main() -> None:
 main.add_command(record)
 main.add_command(inspect)
 main.add_command(fit)
+main.add_command(adapt)
 main.add_command(predict)
 main.add_command(spot)
 main.add_command(info)

@@ -79,6 +79,25 @@ def test_a_spotter_is_scored_by_group():
         r"precision: 1.0000, at a mean confidence of 0.\d+\nbalanced accuracy: 1.0", report
     )
     assert re.search(r"\nbo +8 +1.0000 +1.0000", report)
+    assert re.search(
+        r"3 examples of each class:\nevent F1: 1.0000, against 1.0+ .* 4 events", report
+    )
+
+
+def test_a_new_person_is_scored_after_three_examples():
+    """Each person's classes lie beyond the other's, so only their own examples tell them apart."""
+    noise = np.random.default_rng(0).normal(0, 0.01, (2, 2, 5, 1, 20))
+    for person, label, take in np.ndindex(2, 2, 5):
+        level = 4 * label + 3 * person
+        save(
+            f"data/{'ab'[label]}/subject{person}/{take}.csv",
+            noise[person, label, take] + level,
+            "v",
+        )
+    assert output("fit data -o m.lvq --classifier kmeans --cv 2").splitlines()[-2:] == [
+        "a new group, after 'adapt' on its first 3 examples of each class:",
+        "accuracy: 1.0000, against 0.5000 without them (on the other 8 series)",
+    ]
 
 
 def test_files_of_whole_numbers_with_a_series_a_row_are_labelled_by_name():

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -7,6 +8,7 @@ from benchmarking.toys import TOY, write_dataset
 from cli.commands import invoke
 
 import aeon_lvq
+from aeon_lvq.cli import main
 
 
 @pytest.fixture(autouse=True)
@@ -21,6 +23,19 @@ def test_help_imports_no_heavy_library():
     assert "click" in imported
     assert not imported & {"aeon", "numpy", "pandas", "sklearn", "matplotlib"}
     assert "Examples:" in done.stdout
+
+
+def test_help_lists_each_option_once_under_headings():
+    text = invoke("fit --help").stdout.partition("\nOptions:\n")[2]
+    sections = re.split(r"\n\n(\S.*):\n", text)
+    under = dict(zip(["Options", *sections[1::2]], sections[::2], strict=True))
+    assert "--help" in under["Options"]
+    assert "--cv-by" in under["Scoring"]
+    assert "--board" in under["Size and speed on a device"]
+    assert "--penalty" in under["Events in a recording"]
+    listed = re.findall(r"^  (?:-\w, )?(--[\w-]+)", text, re.MULTILINE)
+    flags = [each.opts[-1] for each in main.commands["fit"].params[1:]]
+    assert sorted(listed) == sorted([*flags, "--help"])
 
 
 def test_version():

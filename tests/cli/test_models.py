@@ -173,6 +173,9 @@ def test_info():
     assert re.fullmatch(r"tables: +\d+ bytes", lines.pop(2))
     flash, ram = re.findall(r"\d[\d,]*", lines.pop(2))
     assert f"{flash} bytes of flash and {ram} of RAM" in invoke("export model.lvq -o a.h").stdout
+    boards = slice(lines.index("arguments:") - 8, lines.index("arguments:"))
+    assert lines[boards][0] == "The most time for a series of 4 time points:"
+    del lines[boards]
     assert lines == [
         "estimator:     DTWNeighborClassifier",
         f"file:          {Path('model.lvq').stat().st_size} bytes",
@@ -218,13 +221,20 @@ def test_a_budget_of_bytes(size, budget):
     assert re.search(rf"tables: +{model.n_bytes_:,} bytes", output("info new.lvq"))
 
 
+def test_a_budget_of_operations():
+    output("fit train.csv -o new.lvq --max-operations 0.1M")
+    model = load_model("new.lvq")
+    assert model.n_operations_ <= model.max_operations == 100_000
+    assert f"at most {model.n_operations_:,} instructions" in output("info new.lvq")
+
+
 def test_labels_that_are_bytes_are_written_as_text():
     save_neighbor([b"up", b"down"])
     result = invoke("predict model.lvq test.csv")
     assert (result.stdout, result.stderr) == ("prediction\nup\ndown\ndown\n", SCORE)
 
 
-@pytest.mark.parametrize("command", ["inspect", "fit", "predict", "spot", "plot"])
+@pytest.mark.parametrize("command", ["inspect", "fit", "adapt", "predict", "spot", "plot"])
 def test_every_option_of_read_dataset_is_a_flag(command):
     options = set(inspect.signature(read_dataset).parameters) - {"path", "return_groups"}
     assert options <= {parameter.name for parameter in main.commands[command].params}
@@ -270,6 +280,9 @@ def test_the_readers_messages_name_flags_but_leave_the_users_text():
         ("export model.lvq -o a.h --arduino", ".zip"),
         ("export model.lvq -o a.h --input-scale 2", "needs --integer"),
         ("fit train.csv -o a.lvq --quiet --max-bytes 3", "--max-bytes"),
+        ("fit train.csv -o a.lvq --quiet --max-operations 3", "--max-operations 3 is too few"),
+        ("fit train.csv -o a.lvq --max-operations 4KiB", "such as 50000, 100k"),
+        ("fit train.csv -o a.lvq --max-operations 9k --classifier glvq", "for the elastic"),
         ("fit train.csv -o a.lvq --max-bytes 16q", "such as 16000, 16k"),
         ("fit train.csv -o a.lvq --max-bytes 4k --classifier glvq", "for the elastic classifier"),
     ],

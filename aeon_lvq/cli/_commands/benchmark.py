@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from aeon_lvq.cli._output.help import SectionedCommand, under
+
 
 def _counts(context: click.Context, option: click.Parameter, text: str | None) -> list[int] | None:
     try:
@@ -13,7 +15,7 @@ def _counts(context: click.Context, option: click.Parameter, text: str | None) -
         raise click.BadParameter("give whole numbers, such as 1,2,4,8.") from None
 
 
-@click.command(context_settings={"show_default": True})
+@click.command(cls=SectionedCommand, context_settings={"show_default": True})
 @click.option(
     "--data",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
@@ -37,6 +39,7 @@ def _counts(context: click.Context, option: click.Parameter, text: str | None) -
 )
 @click.option(
     "--protocol",
+    **under("Protocol"),
     type=click.Choice(["cv", "split", "resamples"]),
     default="cv",
     help="Stratified folds of the pooled data, the archive's split, or aeon's resamples.",
@@ -50,7 +53,9 @@ def _counts(context: click.Context, option: click.Parameter, text: str | None) -
     help="Run with each of these numbers of prototypes a class.",
 )
 @click.option("--seed", default=0, help="Decides the splits and unset random states.")
-@click.option("--jobs", "n_jobs", default=1, help="Worker processes; -1 for one a core.")
+@click.option(
+    "--jobs", "n_jobs", **under("Running"), default=1, help="Worker processes; -1 for one a core."
+)
 @click.option("--dask", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
 @click.option("--quiet", is_flag=True, help="Show no progress bar.")
 @click.pass_context

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from aeon_lvq._estimators import role_of
-from aeon_lvq.cli._input.options import INPUT_FILE
+from aeon_lvq.cli._input.options import BOARD, INPUT_FILE
 from aeon_lvq.cli._output.errors import with_flags
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output
 
@@ -29,6 +29,7 @@ from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output
     type=float,
     help="With --integer, the input's counts for one unit of the training data.",
 )
+@click.option("--board", type=BOARD, help="Print the time on this board alone; the C is the same.")
 def export(
     model_file: Path,
     out: Path,
@@ -36,16 +37,21 @@ def export(
     arduino: bool,
     integer: bool,
     input_scale: float | None,
+    board: str | None,
 ) -> None:
-    """Write a classifier or a spotter as C, for a microcontroller.
+    """Write a classifier, a detector or a spotter as C, for a microcontroller.
 
     It is one C99 header, which needs no heap and states its input, flash and RAM at the top.
-    The Arduino library adds two sketches: Run runs the model, and Log prints samples to train on.
+    The command prints the most time that it takes on four boards, and warns where that is longer
+    than a series lasts, or than a spotter's hop.
+
+    The Arduino library adds sketches. Run runs the model, and Log prints samples to train on.
+    Adapt, for a model that can learn on the chip, first learns from one person or one machine.
 
     \b
     Examples:
       aeon-lvq export model.lvq -o model.h
-      aeon-lvq export gestures.lvq --arduino -o Gestures.zip
+      aeon-lvq export gestures.lvq --arduino -o Gestures.zip --board uno
       aeon-lvq export glvq.lvq -o tilt.h --prefix tilt --integer --input-scale 4096
     """
     if input_scale is not None and not integer:
@@ -54,7 +60,9 @@ def export(
         raise click.UsageError("a header is no .zip; add --arduino for a library, or end it in .h.")
     check_output(out, model_file)
 
-    from aeon_lvq._export.export import sizes
+    from aeon_lvq._export.export import preview
+    from aeon_lvq._export.library_names import library_name
+    from aeon_lvq.cli._output.boards import format_boards, warn_if_too_slow
     from aeon_lvq.io import export_arduino, export_c, load_model
 
     model, write = load_model(model_file), export_arduino if arduino else export_c
@@ -65,5 +73,10 @@ def export(
         use = f"call {prefix}_start(&state), then {prefix}_push with each sample"
     if arduino:
         use = "install it with Sketch > Include Library > Add .ZIP Library, and open its examples"
-    _, flash, ram = sizes(model, integer=integer, input_scale=input_scale)
+        if (name := library_name(out.stem)) != out.stem:
+            use += f"; it is called {name}"
+    stated = preview(model, integer=integer, input_scale=input_scale)
+    (_, flash, ram), boards = stated.sizes, [board] if board else BOARD.choices
     click.echo(f"{out}: {use}\nIt takes about {flash:,} bytes of flash and {ram:,} of RAM.")
+    click.echo(format_boards(stated, boards))
+    warn_if_too_slow(stated, boards)

@@ -7,14 +7,32 @@ import click
 
 from aeon_lvq.cli._commands.fit_options import (
     DEFAULT_CLASSIFIER,
+    DETECTOR,
     FitOptions,
     SpotterOptions,
     build_estimator,
     spotter_classifier_arguments,
 )
-from aeon_lvq.cli._input.amounts import as_bytes, as_length
-from aeon_lvq.cli._input.options import INPUT_PATH, events_options, reading_options
+from aeon_lvq.cli._input.amounts import as_length
+from aeon_lvq.cli._input.options import (
+    BOARD,
+    INPUT_PATH,
+    budget_options,
+    events_options,
+    reading_options,
+)
 from aeon_lvq.cli._output.files import OUTPUT_FILE
+from aeon_lvq.cli._output.help import SectionedCommand, under
+
+
+class _TrainingPaths(click.Argument):
+    """In ``fit --normal PATH``, the option takes the path for its label, and must give it back."""
+
+    def process_value(self, ctx: click.Context, value: Any) -> Any:
+        label = ctx.params.get("normal")
+        if self.value_is_missing(value) and isinstance(label, str) and label:
+            value, ctx.params["normal"] = (label,), ""
+        return super().process_value(ctx, value)
 
 
 def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, Any]) -> None:
@@ -31,8 +49,10 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
         raise click.UsageError("a spotter slides its own window; give --window, not --cut.")
 
 
-@click.command()
-@click.argument("train", metavar="PATH...", nargs=-1, required=True, type=INPUT_PATH)
+@click.command(cls=SectionedCommand)
+@click.argument(
+    "train", cls=_TrainingPaths, metavar="PATH...", nargs=-1, required=True, type=INPUT_PATH
+)
 @click.option(
     "-o", "--out", required=True, type=OUTPUT_FILE, metavar="MODEL", help="Model file to write."
 )
@@ -41,8 +61,12 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
     metavar="NAME",
     help="NAME, or 'NAME(ARGUMENT=VALUE, ...)'.  [default: elastic]",
 )
+@click.option("--seed", default=0, show_default=True, help="Decides the training and the folds.")
+@click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
+@click.option("--quiet", is_flag=True, help="Show no summary of the data, and no progress.")
 @click.option(
     "--test",
+    **under("Scoring"),
     multiple=True,
     type=INPUT_PATH,
     help="Labelled data to score the model on; repeatable.",
@@ -55,16 +79,32 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
     type=click.Choice(["group", "time", "recording", "run"]),
     help="What a fold holds out.  [default: whole groups if they are known, else recordings]",
 )
+@budget_options
 @click.option(
-    "--max-bytes",
-    metavar="SIZE",
-    callback=as_bytes,
-    help="The most that the model's tables may take, such as 16k (16,000) or 16KiB.",
+    "--board",
+    type=BOARD,
+    help="Set those two so that the model fits this board, and works at most half of the time.",
 )
-@click.option("--seed", default=0, show_default=True, help="Decides the training and the folds.")
-@click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
-@click.option("--quiet", is_flag=True, help="Show no summary of the data, and no progress.")
-@click.option("--spot", is_flag=True, help="Train a spotter, which finds events in a recording.")
+@click.option(
+    "--normal",
+    **under("Anomalies"),
+    metavar="[LABEL]",
+    is_flag=False,
+    flag_value="",
+    help="Train a detector on normal running: on all series, or on those with this label.",
+)
+@click.option(
+    "--false-alarm-rate",
+    metavar="SHARE",
+    type=click.FloatRange(0, 1, min_open=True, max_open=True),
+    help="The share of normal series that may raise an alarm.  [default: 0.01]",
+)
+@click.option(
+    "--spot",
+    **under("Events in a recording"),
+    is_flag=True,
+    help="Train a spotter, which finds events in a recording.",
+)
 @events_options
 @click.option(
     "--test-events", metavar="TABLE", multiple=True, type=INPUT_PATH, help="Those of the test data."
@@ -81,42 +121,70 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
     "--delay", metavar="LENGTH", callback=as_length, help="The longest wait after an event's end."
 )
 @reading_options
-def fit(classifier: str | None, spot: bool, jobs: int, max_bytes: int | None, **given: Any) -> None:
+def fit(
+    classifier: str | None,
+    spot: bool,
+    normal: str | None,
+    false_alarm_rate: float | None,
+    jobs: int,
+    **given: Any,
+) -> None:
     """Train a model on recordings, and save it.
 
     PATH is a file, a folder or a .zip. The labels come from --path-pattern, else a column, else
     the sub-folders, else the files' names. 'aeon-lvq inspect' shows how the data is read; the
-    options from --channels on change that, for the test data too.
+    options under 'Reading' change that, for the test data too.
 
     NAME is elastic, glvq, alvq, slvq, kmeans, rglvq, 1-nn, k-medoids, min-max, drop3, or the
     class name of any estimator of aeon-lvq. The clusterers, such as NeuralGas, need no labels.
 
+    With --normal, a detector learns what is normal, and raises an alarm at anything else. Cut a
+    long recording into windows with --cut. Series with other labels serve only to score it.
+
     With --spot, the data is recordings with a label column or with --events, or a folder of
     clips. The window and the penalty are chosen on held-out stretches unless they are given.
+
+    Where groups such as people are known, --cv holds out whole groups. It also says what a new
+    one scores after three examples of each class, as 'aeon-lvq adapt' takes them.
+
+    With --board, the time for an answer is a spotter's hop, or else --hop or a series' length.
 
     \b
     Examples:
       aeon-lvq fit recordings -o model.lvq --cv 5
       aeon-lvq fit study -o model.lvq --cv 5 --path-pattern '{group}/{label}_{}.csv'
       aeon-lvq fit walks.zip -o model.lvq --rate 50 --cut 100
+      aeon-lvq fit recordings -o model.lvq --board uno
+      aeon-lvq fit pump.csv --normal --cut 200 -o detector.lvq
       aeon-lvq fit day1.csv --spot -o spotter.lvq --test day2.csv
       aeon-lvq fit train.csv -o small.lvq --test test.csv --classifier 'glvq(window=0.1)'
     """
     spotter_options = {field.name: given.pop(field.name) for field in fields(SpotterOptions)}
+    budgets = {name: given.pop(name) for name in ("max_bytes", "max_operations")}
     options = FitOptions(**given)
     _refuse_unused(options, spot, spotter_options)
+    if spot and normal is not None:
+        raise click.UsageError("--spot and --normal train different models; give one of them.")
+    if false_alarm_rate and normal is None:
+        raise click.UsageError("--false-alarm-rate needs --normal.")
     options.check_output()
     defaults = {"random_state": options.seed, "n_jobs": jobs, "verbose": not options.quiet}
+    if normal is not None:
+        from aeon_lvq.cli._commands.fit_detector import fit_detector
+
+        flags = budgets | {"false_alarm_rate": false_alarm_rate}
+        fit_detector(build_estimator(classifier or DETECTOR, defaults, flags), options, normal)
+        return
     if not spot:
         from aeon_lvq.cli._commands.fit_series import fit_series
 
-        fit_series(build_estimator(classifier or DEFAULT_CLASSIFIER, defaults, max_bytes), options)
+        fit_series(build_estimator(classifier or DEFAULT_CLASSIFIER, defaults, budgets), options)
         return
 
     from aeon_lvq.cli._commands.fit_spotter import fit_spotter
 
     # Here --hop is the spotter's, and not the reader's.
-    arguments = defaults | spotter_classifier_arguments(classifier, max_bytes)
+    arguments = defaults | spotter_classifier_arguments(classifier, budgets)
     arguments["hop"] = options.reading["hop"]
     fit_spotter(
         arguments,

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from aeon_lvq._evaluation.folds import RecordingKFold
     from aeon_lvq._recordings.report import ReadReport
 
-DEFAULT_CLASSIFIER = "elastic"
+DEFAULT_CLASSIFIER, DETECTOR = "elastic", "PrototypeAnomalyDetector"
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class FitOptions:
     out: Path
     cv: int | None
     cv_by: str | None
+    board: str | None
     seed: int
     quiet: bool
     reading: dict[str, Any]
@@ -58,8 +59,11 @@ class SpotterOptions:
     delay: Length | None
 
 
-def build_estimator(text: str, defaults: dict[str, Any], max_bytes: int | None) -> Any:
-    """The estimator that ``--classifier`` names. ``defaults`` fill in what it leaves open."""
+def build_estimator(text: str, defaults: dict[str, Any], flags: dict[str, Any]) -> Any:
+    """The estimator that ``--classifier`` names.
+
+    ``defaults`` fill in what it leaves open. It must leave open those of ``flags`` that are given.
+    """
     from aeon_lvq._estimators import KINDS
     from aeon_lvq._storage.estimators import store_arguments
     from aeon_lvq.benchmarking._specification import SHORT_NAMES, parse_classifier
@@ -78,26 +82,33 @@ def build_estimator(text: str, defaults: dict[str, Any], max_bytes: int | None) 
     model = replace(specification, name=f"aeon_lvq:{name}").build()
     left_open = model.get_params().keys() - specification.arguments.keys()
     model.set_params(**{key: value for key, value in defaults.items() if key in left_open})
-    if max_bytes is not None:
-        if "max_bytes" not in model.get_params():
-            raise ValueError(f"--max-bytes is for the elastic classifier, not for {name}")
-        if "max_bytes" not in left_open:
-            raise ValueError("give either --max-bytes or max_bytes in --classifier, not both")
-        model.set_params(max_bytes=max_bytes)
+    for key, value in flags.items():
+        if value is None:
+            continue
+        flag = "--" + key.replace("_", "-")
+        if key not in model.get_params():
+            raise ValueError(f"{flag} is for the elastic classifier or a detector, not for {name}")
+        if key not in left_open:
+            raise ValueError(f"give either {flag} or {key} in --classifier, not both")
+        model.set_params(**{key: value})
     store_arguments(model)
     return model
 
 
-def spotter_classifier_arguments(text: str | None, max_bytes: int | None) -> dict[str, Any]:
-    """The arguments ``classifier`` and ``max_bytes`` of the spotter that ``--spot`` trains.
+def spotter_classifier_arguments(text: str | None, budgets: dict[str, Any]) -> dict[str, Any]:
+    """The ``classifier`` and the budgets of the spotter that ``--spot`` trains.
 
     The bare word "elastic", like no ``--classifier`` at all, leaves the choice to the spotter,
     which sets up an elastic classifier for windows. Any other text, even "elastic()", is built
     as it is written, with the classifier's own defaults.
     """
     if text is None or text == DEFAULT_CLASSIFIER:
-        return {"classifier": None, "max_bytes": max_bytes}
-    return {"classifier": build_estimator(text, {}, max_bytes), "max_bytes": None}
+        return {"classifier": None, **budgets}
+    # The time of a hop is the spotter's own, as it also takes the points and decodes.
+    classifier = build_estimator(text, {}, budgets)
+    if budgets["max_operations"] is not None:
+        classifier.set_params(max_operations=None)
+    return {"classifier": classifier, "max_operations": budgets["max_operations"]}
 
 
 def disable_progress(model: Any) -> None:

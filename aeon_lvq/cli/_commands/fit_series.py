@@ -8,37 +8,35 @@ import click
 import numpy as np
 
 from aeon_lvq._estimators import role_of
+from aeon_lvq._evaluation.adaptation import SeriesAdaptation
 from aeon_lvq._evaluation.cross_validation import cross_val_predict, cross_validate_groups
 from aeon_lvq._evaluation.folds import GROUP, Fold
-from aeon_lvq._evaluation.stretches import Origins, number_originals
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
-from aeon_lvq._utils.text import counted
-from aeon_lvq.cli._commands.fit_options import FitOptions, disable_progress
-from aeon_lvq.cli._input.data import load_series, warn_of_copies, warn_of_shared
-from aeon_lvq.cli._output.errors import with_flags
+from aeon_lvq._utils.text import printable
+from aeon_lvq.cli._commands.fit_board import check_exportable
+from aeon_lvq.cli._commands.fit_cut import fit_and_save, load_test_series, origins_of
+from aeon_lvq.cli._commands.fit_options import FitOptions
+from aeon_lvq.cli._input.data import load_series, warn_of_copies
+from aeon_lvq.cli._input.truth import require_labels
+from aeon_lvq.cli._output.adaptation import format_adaptation
 from aeon_lvq.cli._output.scores import format_group_scores, format_series_score, groups_note
 from aeon_lvq.cli._output.summary import summarise_series
 from aeon_lvq.cli._output.text import format_paths
-from aeon_lvq.io import save_model
 
 
-def _require_labels(data: Dataset, paths: Sequence[Path]) -> Array:
-    if data.y is None:
+def _require_classes(data: Dataset, paths: Sequence[Path]) -> None:
+    hint = "; to learn from normal running alone and detect anything else, add --normal"
+    if len(classes := np.unique(require_labels(data, paths, hint))) < 2:
         raise ValueError(
-            f"{format_paths(paths)} has no labels; name their column with --label-column, find "
-            "them in the file's name with --path-pattern, or give a folder with a file for each "
-            "class"
+            f"{format_paths(paths)} has only one class, {printable(classes[0])}, and a classifier "
+            f"needs two or more{hint}"
         )
-    return data.y
 
 
 def _split(data: Dataset, y: Array, options: FitOptions) -> tuple[list[Fold], str]:
     warn_of_copies(data.report)
-    ends = data.starts + np.array([x.shape[1] for x in data.X])
-    origins = Origins(
-        number_originals(data.fingerprints), data.runs, data.starts, ends, data.groups
-    )
+    origins = origins_of(data)
     try:
         return options.splitter().split_series(y, origins, are_windows=bool(data.metadata.cut))
     except ValueError as error:
@@ -50,8 +48,12 @@ def _cross_validate(
     model: Any, data: Dataset, y: Array, folds: list[Fold], unit: str, verbose: bool
 ) -> None:
     if unit == GROUP and data.groups is not None:
-        results = cross_validate_groups(model, data.X, y, data.groups, folds, verbose=verbose)
-        text = format_group_scores(model, results)
+        adaptation = SeriesAdaptation(data.X, y, origins_of(data))
+        on_held_out = adaptation.add if hasattr(model, "adapt") else None
+        results = cross_validate_groups(
+            model, data.X, y, data.groups, folds, verbose=verbose, on_held_out=on_held_out
+        )
+        text = "\n".join([format_group_scores(model, results), *format_adaptation(adaptation)])
     else:
         text = format_series_score(
             model, y, cross_val_predict(model, data.X, y, folds, verbose=verbose)
@@ -64,6 +66,10 @@ def _cross_validate(
 def fit_series(model: Any, options: FitOptions) -> None:
     """Every mistake that can be found is reported before any training starts."""
     is_classifier = role_of(model) == "classifier"
+    if role_of(model) == "detector":
+        raise ValueError("--classifier names a detector; add --normal to train one")
+    if options.board:
+        check_exportable(model)
     if options.cv and not is_classifier:
         raise ValueError(f"--cv scores classifiers, and {type(model).__name__} is a clusterer")
     data = load_series(
@@ -74,32 +80,16 @@ def fit_series(model: Any, options: FitOptions) -> None:
     )
     options.check_output(data.report)
     if is_classifier:
-        _require_labels(data, options.train)
+        _require_classes(data, options.train)
     if options.test:
-        test = load_series(
-            options.test,
-            options.reading,
-            data.metadata,
-            len(data.X[0]),
-            quiet=options.quiet,
-            labels="needed",
-        )
-        options.check_output(test.report)
-        y_test = _require_labels(test, options.test)
-        warn_of_shared(data.report, test.report)
+        test = load_test_series(options, data, "needed")
     if options.cv:
-        y = _require_labels(data, options.train)
+        y = require_labels(data, options.train)
         folds, unit = _split(data, y, options)
     options.print_summary(summarise_series(options.train, data))
 
-    with with_flags("max_bytes"):
-        model.fit(data.X, data.y)
-    model._signal = data.metadata
-    disable_progress(model)
-    save_model(model, options.out)
-    prototypes = counted(len(model.prototypes_), "prototype")
-    click.echo(f"{options.out}: {type(model).__name__} with {prototypes}")
+    model = fit_and_save(model, data.X, data.y, data, options)
     if options.test:
-        click.echo(format_series_score(model, y_test, model.predict(test.X)))
+        click.echo(format_series_score(model, np.asarray(test.y), model.predict(test.X)))
     if options.cv:
         _cross_validate(model, data, y, folds, unit, not options.quiet)

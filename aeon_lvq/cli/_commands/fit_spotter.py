@@ -2,11 +2,13 @@
 
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
+from aeon_lvq._evaluation.adaptation import EventAdaptation
 from aeon_lvq._evaluation.clips import has_event_clips
 from aeon_lvq._evaluation.cross_validation import (
     cross_validate_spotter,
@@ -14,7 +16,7 @@ from aeon_lvq._evaluation.cross_validation import (
     fit_annotated,
 )
 from aeon_lvq._evaluation.event_scores import total_score
-from aeon_lvq._evaluation.folds import GROUP
+from aeon_lvq._evaluation.folds import GROUP, SpotterFold
 from aeon_lvq._recordings.events import AnnotatedRecording
 from aeon_lvq._recordings.labels import guess_background
 from aeon_lvq._recordings.metadata import InputMetadata, rate_to_resample_to
@@ -22,10 +24,12 @@ from aeon_lvq._recordings.options import LabelUse
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._recordings.report import Guess, ReadReport
 from aeon_lvq._utils.text import counted, join_first, printable
+from aeon_lvq.cli._commands.fit_board import BoardFitter, check_exportable
 from aeon_lvq.cli._commands.fit_options import FitOptions, SpotterOptions, disable_progress
 from aeon_lvq.cli._input.amounts import in_points
 from aeon_lvq.cli._input.data import load_recordings, warn_of_copies, warn_of_shared
 from aeon_lvq.cli._input.truth import annotate_by_labels, annotate_by_tables
+from aeon_lvq.cli._output.adaptation import format_event_adaptation
 from aeon_lvq.cli._output.errors import with_flags
 from aeon_lvq.cli._output.scores import (
     CLIPS_NOTE,
@@ -136,10 +140,25 @@ def _annotate(
     return training, tests + shared, guesses
 
 
+def _cross_validate(spotter: Any, folds: list[SpotterFold], unit: str, verbose: bool) -> None:
+    adaptation, by_group = EventAdaptation(), unit == GROUP
+    on_held_out = adaptation.add if by_group and hasattr(spotter.classifier_, "adapt") else None
+    scores = cross_validate_spotter(
+        spotter, folds, by_group=by_group, verbose=verbose, on_held_out=on_held_out
+    )
+    counts = total_score(scores.values()).counts
+    click.echo(f"cross-validation in {len(folds)} folds, by {unit}:")
+    click.echo(format_event_score(spotter, counts, spotter._signal.rate))
+    if by_group:
+        click.echo("\n".join([format_spotter_groups(scores), *format_event_adaptation(adaptation)]))
+
+
 def fit_spotter(
     arguments: dict[str, Any], options: FitOptions, spotter_options: SpotterOptions
 ) -> None:
     """``arguments`` are those of the spotter that do not depend on the data."""
+    if options.board and arguments["classifier"] is not None:
+        check_exportable(arguments["classifier"])
     recordings, report = _load_training_data(options, bool(spotter_options.events))
     rate = next((recording.rate for recording in recordings if recording.rate), None)
     metadata = InputMetadata(recordings[0].channels, rate)
@@ -167,25 +186,25 @@ def fit_spotter(
         folds, unit = options.splitter().split_recordings(training, fingerprints)
     options.print_summary(summarise_recordings(options.train, training, metadata, guesses))
 
-    with with_flags("background", "max_bytes"):
-        disable_progress(fit_annotated(spotter, training))
+    fit, board = partial(fit_annotated, data=training), None
+    with with_flags("background", "max_bytes", "max_operations"):
+        if options.board:
+            board = BoardFitter(options.board, fit, len(recordings[0].values), rate)
+        spotter = board.fit_spotter(spotter) if board else fit(spotter)
+        disable_progress(spotter)
         save_model(spotter, options.out)
         classes = counted(len(spotter.classes_) - 1, "class", "classes")
         click.echo(
             f"{options.out}: EventSpotter of {classes}, with a window of "
             f"{counted(spotter.window_, 'time point')} and a penalty of {spotter.penalty_:g}"
         )
+        if board:
+            click.echo(board.summary(spotter))
         if tests:
             click.echo(format_event_score(spotter, evaluate_spotter(spotter, tests).counts, rate))
         if options.cv:
-            scores = cross_validate_spotter(
-                spotter, folds, by_group=unit == GROUP, verbose=not options.quiet
-            )
-            click.echo(f"cross-validation in {len(folds)} folds, by {unit}:")
-            click.echo(format_event_score(spotter, total_score(scores.values()).counts, rate))
-            if unit == GROUP:
-                click.echo(format_spotter_groups(scores))
-            else:
+            _cross_validate(spotter, folds, unit, not options.quiet)
+            if unit != GROUP:
                 click.echo(groups_note(each.group for each in recordings), err=True)
     if has_event_clips(tests) or (options.cv and has_event_clips(training)):
         click.echo(CLIPS_NOTE)

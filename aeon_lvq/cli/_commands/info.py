@@ -2,7 +2,7 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -17,6 +17,9 @@ from aeon_lvq.cli._output.text import (
     format_table,
 )
 
+if TYPE_CHECKING:
+    from aeon_lvq._export.header import Export
+
 MAX_VALUE_WIDTH = 70
 
 
@@ -29,17 +32,24 @@ def _length(count: int, rate: float | None) -> str:
     return counted(count, "time point") + (f" ({format_duration(count / rate)})" if rate else "")
 
 
-def _size_facts(model: Any) -> dict[str, str]:
-    from aeon_lvq._export.export import sizes
+def _preview(model: Any) -> "Export | None":
+    from aeon_lvq._export.export import preview
 
     try:
-        tables, flash, ram = sizes(model)
+        return preview(model)
     except (TypeError, ValueError):
-        return {}
-    return {
+        return None
+
+
+def _size_facts(model: Any, export: "Export") -> dict[str, str]:
+    tables, flash, ram = export.sizes
+    facts = {
         "tables": counted(getattr(model, "n_bytes_", tables), "byte"),
         "in C": f"about {flash:,} bytes of flash and {ram:,} of RAM",
     }
+    if hasattr(model, "n_operations_"):
+        facts["operations"] = f"at most {model.n_operations_:,} instructions of a Cortex-M4F"
+    return facts
 
 
 def _input_facts(metadata: Any, count: int) -> dict[str, str]:
@@ -76,12 +86,33 @@ def _training_data(model: Any) -> str:
     return text + f", then {seen - first:,} more by partial_fit" * bool(seen > first)
 
 
-def _learned_facts(model: Any) -> dict[str, Any]:
-    prototypes = model.prototypes_
-    facts = {
-        "trained on": _training_data(model),
-        "prototypes": f"{len(prototypes):,} of {format_lengths(prototypes)}",
+def _prototypes(model: Any, rate: float | None) -> str:
+    prototypes, bands = model.prototypes_, getattr(model, "band_centres_", None)
+    text = f"{len(prototypes):,} of {format_lengths(prototypes)}"
+    if bands is not None:
+        low, high = (f"{float(f'{each:.3g}'):,g}" for each in bands[[0, -1]] * (rate or 1))
+        text = (
+            f"{counted(len(prototypes), 'spectrogram')} of {counted(prototypes.shape[2], 'frame')}"
+            f" and {counted(len(bands), 'band')}, from {low} to {high} "
+            + ("Hz" if rate else "cycles a time point")
+        )
+    is_for_show = hasattr(model, "_model") and not model._model.weights[0]
+    return text + ", only for show: no view that decides uses them" * is_for_show
+
+
+def _detector_facts(detector: Any) -> dict[str, str]:
+    learned = len(detector._learned.counts)
+    fitted = len(detector.prototypes_) - learned
+    return {
+        "threshold": f"{detector.threshold_:.4g}, where a usual series scores about 1",
+        "modes": f"{fitted:,} from the fit" + f", and {learned} learned since" * bool(learned),
     }
+
+
+def _learned_facts(model: Any, rate: float | None) -> dict[str, Any]:
+    facts = {"trained on": _training_data(model), "prototypes": _prototypes(model, rate)}
+    if role_of(model) == "detector":
+        facts |= _detector_facts(model)
     if hasattr(model, "view_weights_"):
         facts["views"] = ", ".join(f"{name} {w:.0%}" for name, w in model.view_weights_.items())
     for name in ("sigma_", "learning_rate_", "best_epoch_", "grid_shape_", "inertia_"):
@@ -93,30 +124,34 @@ def _learned_facts(model: Any) -> dict[str, Any]:
 @click.command()
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
 def info(model_file: Path) -> None:
-    """Describe a model file: its input, its size and what it learned.
+    """Describe a model file: its input, its size, what it learned, and its time on boards.
 
     \b
     Example:
       aeon-lvq info model.lvq
     """
+    from aeon_lvq.cli._output.boards import format_boards, warn_if_too_slow
     from aeon_lvq.io import load_model
 
     model = load_model(model_file)
-    classifier = getattr(model, "classifier_", model)
+    classifier, export = getattr(model, "classifier_", model), _preview(model)
     facts = {
         "estimator": type(model).__name__,
         "file": counted(model_file.stat().st_size, "byte"),
-        **_size_facts(model),
+        **(_size_facts(model, export) if export else {}),
         **_input_facts(model._signal, classifier.metadata_["n_channels"]),
         **({} if classifier is model else _spotter_facts(model)),
-        **_learned_facts(classifier),
+        **_learned_facts(classifier, model._signal.rate),
     }
     click.echo(format_facts(facts))
-    if role_of(model) != "clusterer":
+    if role_of(model) in ("classifier", "spotter"):
         counts = Counter(classifier.prototype_labels_.tolist())
         pairs = zip(model.classes_.tolist(), classifier.classes_.tolist(), strict=True)
         rows = [[name, counts[label]] for name, label in pairs]
         click.echo("\n" + format_table([["class", "prototypes"], *rows]))
+    if export:
+        click.echo("\n" + format_boards(export))
+        warn_if_too_slow(export)
     click.echo("\narguments:")
     for name, value in model.get_params(deep=False).items():
         click.echo(f"  {name}={_brief(value)}")

@@ -10,6 +10,7 @@ from aeon_lvq._utils.text import join_first, natural_key, printable
 from aeon_lvq.cli._input.data import load_series
 from aeon_lvq.cli._input.options import INPUT_PATH, reading_options
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, prepare_picture, write_picture
+from aeon_lvq.cli._output.help import SectionedCommand
 from aeon_lvq.cli._output.text import (
     format_duration,
     format_facts,
@@ -113,7 +114,7 @@ def _description(data: "Dataset") -> str:
     return "\n\n".join(map(_first_rows, parts))
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=INPUT_PATH)
 @click.option(
     "--plot",

@@ -18,6 +18,7 @@ from aeon_lvq.cli._input.options import (
     refuse_windows,
 )
 from aeon_lvq.cli._output.files import check_output, prepare_picture, write_picture
+from aeon_lvq.cli._output.help import SectionedCommand, under
 from aeon_lvq.cli._output.text import format_paths
 
 if TYPE_CHECKING:
@@ -102,7 +103,7 @@ def _draw_model(model: Any, kind: str, options: _PlotOptions) -> "Figure":
         data = load_series(
             options.data, options.reading, model._signal, model.metadata_["n_channels"]
         )
-        X, y = data.X, true_labels(model, data)
+        X, y = data.X, None if role_of(model) == "detector" else true_labels(model, data)
     if kind == "explanation" and X is not None and (case := options.case) is not None:
         if case >= len(X):
             raise ValueError(
@@ -114,13 +115,13 @@ def _draw_model(model: Any, kind: str, options: _PlotOptions) -> "Figure":
     if kind == "map":
         return visualisation.plot_map(model, X, y, channels=channels)[0]
     labels = None if y is None else label_list(y)
-    if labels and role_of(model) != "clusterer":
+    if labels and role_of(model) == "classifier":
         labels = list(map(str, match_to_classes(labels, label_list(model.classes_))))
     classes = options.classes or None
     return visualisation.plot_prototypes(model, X, labels, classes=classes, channels=channels)[0]
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
 @click.argument("data", nargs=-1, type=INPUT_PATH)
 @click.option(
@@ -132,6 +133,7 @@ def _draw_model(model: Any, kind: str, options: _PlotOptions) -> "Figure":
 )
 @click.option(
     "--kind",
+    **under("What to draw"),
     type=click.Choice(["prototypes", "history", "map"]),
     help="What to draw.  [default: map for a self-organizing map, else prototypes]",
 )
@@ -140,7 +142,7 @@ def _draw_model(model: Any, kind: str, options: _PlotOptions) -> "Figure":
     "case",
     metavar="CASE",
     type=click.IntRange(min=0),
-    help="Draw why this series of DATA, counted from 0, gets its label.",
+    help="Draw why this series of DATA, counted from 0, gets its label, or where it is abnormal.",
 )
 @click.option(
     "--class", "classes", metavar="LABEL", multiple=True, help="Draw only this class; repeatable."
@@ -163,8 +165,9 @@ def _draw_model(model: Any, kind: str, options: _PlotOptions) -> "Figure":
 def plot(model_file: Path, out: Path, kind: str | None, **given: Any) -> None:
     """Draw a model's prototypes, or the events that a spotter finds.
 
-    The prototypes are drawn over the series of DATA, if it is given. A spotter draws each
-    recording of DATA, with its true and its found events as bands.
+    The prototypes are drawn over the series of DATA, if it is given; those of a sound are
+    spectrograms. A detector draws its modes of normal running. A spotter draws each recording of
+    DATA, with its true and its found events as bands.
 
     \b
     Examples:

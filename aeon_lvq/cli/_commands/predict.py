@@ -8,8 +8,10 @@ import click
 
 from aeon_lvq._estimators import role_of
 from aeon_lvq.cli._input.data import load_series, may_hold_several_files
-from aeon_lvq.cli._input.options import INPUT_FILE, INPUT_PATH, reading_options
+from aeon_lvq.cli._input.options import INPUT_FILE, baud_option, reading_options
+from aeon_lvq.cli._input.streams import PATH_OR_PORT, check_live
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, write_rows
+from aeon_lvq.cli._output.help import SectionedCommand
 from aeon_lvq.cli._output.text import format_lengths
 
 if TYPE_CHECKING:
@@ -36,7 +38,10 @@ def _origins(data: "Dataset", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
 
 def _warn_if_far_longer(model: Any, data: "Dataset") -> None:
     """Warn of a whole recording, given to a model of short series: it would get one label."""
-    usual = model.metadata_["n_timepoints"]
+    # An elastic model keeps the median length, unless an earlier release trained it.
+    usual = model.metadata_["n_timepoints"] or getattr(
+        getattr(model, "_model", None), "length", None
+    )
     if usual is None:
         usual = max(prototype.shape[1] for prototype in model.prototypes_)
         if usual == getattr(model, "max_length", None):
@@ -45,17 +50,54 @@ def _warn_if_far_longer(model: Any, data: "Dataset") -> None:
     if shortest > _FAR_LONGER * usual:
         warnings.warn(
             f"the series have {format_lengths(data.X)}, but the model learned from about "
-            f"{usual:,}, and gives each one label; --cut {usual} labels windows, and 'fit --spot' "
-            "finds events",
+            f"{usual:,}, and gives each one label; --cut {usual} labels windows"
+            + ", and 'fit --spot' finds events"
+            * (role_of(model) != "detector"),
             stacklevel=2,
         )
 
 
-@click.command()
+def _predict_files(
+    model: Any,
+    paths: tuple[Path, ...],
+    out: Path | None,
+    proba: bool,
+    normal: str | None,
+    quiet: bool,
+    reading: dict[str, Any],
+) -> None:
+    from aeon_lvq.cli._input.normal import normal_labels
+    from aeon_lvq.cli._input.truth import true_labels
+    from aeon_lvq.cli._output.alarms import format_alarms
+    from aeon_lvq.cli._output.answers import answer, answer_names
+    from aeon_lvq.cli._output.scores import format_series_score
+
+    data = load_series(paths, reading, model._signal, model.metadata_["n_channels"], quiet=quiet)
+    if out:
+        check_output(out, *data.report.files)
+    _warn_if_far_longer(model, data)
+    is_detector = role_of(model) == "detector"
+    truth = normal_labels(data, paths, normal) if is_detector else None
+    answers, origins = answer(model, data.X, proba), _origins(data, paths)
+    rows = zip(*origins.values(), *answers.columns, strict=True)
+    write_rows([[*origins, *answer_names(model, proba)], *rows], out)
+    if is_detector:
+        click.echo(format_alarms(answers.values, data.y, truth), err=True)
+    elif (y := true_labels(model, data)) is not None:
+        click.echo(format_series_score(model, y, answers.values), err=True)
+
+
+@click.command(cls=SectionedCommand)
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
-@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=INPUT_PATH)
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH_OR_PORT)
 @click.option("-o", "--out", type=OUTPUT_FILE, help="CSV file to write instead of standard output.")
 @click.option("--proba", is_flag=True, help="Add a column for the probability of each class.")
+@click.option(
+    "--normal",
+    metavar="LABEL",
+    help="Score a detector, with this label for normal running.  [default: one such as ok or 0]",
+)
+@baud_option
 @click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
 @click.option("--quiet", is_flag=True, help="Show no progress.")
 @reading_options
@@ -64,51 +106,49 @@ def predict(
     paths: tuple[Path, ...],
     out: Path | None,
     proba: bool,
+    normal: str | None,
+    baud: int | None,
     jobs: int,
     quiet: bool,
     reading: dict[str, Any],
 ) -> None:
-    """Predict the label of each series, as CSV.
+    """Predict the label of each series, or whether it is normal, as CSV.
 
     PATH is a file, a folder or a .zip. Its channels are put in the model's order, and it is
-    resampled and cut as the training data was. If it has labels, the accuracy and a confusion
-    table go to standard error. A clusterer predicts cluster numbers.
+    resampled and cut as the training data was. If it has labels, the model's score goes to
+    standard error. A clusterer predicts cluster numbers. A detector gives a novelty score, which
+    is about 1 for a usual series, and the verdict 'normal' or 'anomaly'.
+
+    With '-', a pipe or a serial port for PATH, rows are read as they come, and each window of the
+    training length is answered as soon as it is whole. With --hop, the windows overlap.
 
     \b
     Examples:
       aeon-lvq predict model.lvq new.csv
       aeon-lvq predict model.lvq recordings --proba -o predictions.csv
       aeon-lvq predict model.lvq values.txt --label-column none
+      aeon-lvq predict detector.lvq /dev/ttyACM0 --hop 50
     """
-    from aeon_lvq._validation.labels import label_list
-    from aeon_lvq.cli._input.truth import true_labels
-    from aeon_lvq.cli._output.scores import format_series_score
-    from aeon_lvq.io import load_model
-
+    is_live = check_live(paths, baud)
+    if is_live and normal is not None:
+        raise click.UsageError("--normal scores files, and a live stream is not scored.")
     if out:
         check_output(out, model_file, *paths)
+
+    from aeon_lvq._validation.arguments import check_n_jobs
+    from aeon_lvq.cli._input.normal import refuse_unless_detector
+    from aeon_lvq.io import load_model
+
     model = load_model(model_file)
     if role_of(model) == "spotter":
         raise ValueError(f"{model_file} holds a spotter; find its events with 'aeon-lvq spot'")
-    model.n_jobs = jobs
-    data = load_series(paths, reading, model._signal, model.metadata_["n_channels"], quiet=quiet)
-    if out:
-        check_output(out, *data.report.files)
-    X = data.X
-    _warn_if_far_longer(model, data)
+    if proba and role_of(model) == "detector":
+        raise ValueError("a detector has no probabilities, but a score; leave --proba out")
+    refuse_unless_detector(model, normal)
+    model.n_jobs = check_n_jobs(jobs)
+    if is_live:
+        from aeon_lvq.cli._commands.predict_live import predict_live
 
-    columns = _origins(data, paths)
-    if proba:
-        probabilities = model.predict_proba(X)
-        classes, predictions = list(range(probabilities.shape[1])), probabilities.argmax(axis=1)
-        if role_of(model) == "classifier":
-            classes, predictions = label_list(model.classes_), model.classes_[predictions]
-        columns["prediction"] = label_list(predictions)
-        columns |= zip((f"proba_{each}" for each in classes), probabilities.T.tolist(), strict=True)
+        predict_live(model, paths[0], baud, out, proba, reading)
     else:
-        predictions = model.predict(X)
-        columns["prediction"] = label_list(predictions)
-
-    write_rows([columns, *zip(*columns.values(), strict=True)], out)
-    if (y := true_labels(model, data)) is not None:
-        click.echo(format_series_score(model, y, predictions), err=True)
+        _predict_files(model, paths, out, proba, normal, quiet, reading)

@@ -15,8 +15,9 @@ from aeon_lvq.cli._input.options import (
     reading_options,
     refuse_windows,
 )
-from aeon_lvq.cli._input.streams import PATH_OR_PORT, is_stream
+from aeon_lvq.cli._input.streams import PATH_OR_PORT, check_live
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, write_rows
+from aeon_lvq.cli._output.help import SectionedCommand
 
 if TYPE_CHECKING:
     from aeon_lvq._recordings.recording import Recording
@@ -75,7 +76,7 @@ def _spot_files(
         click.echo(text + f"\n{CLIPS_NOTE}" * clips, err=True)
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
 @click.argument(
     "paths",
@@ -92,9 +93,9 @@ def _spot_files(
     help="The longest wait for an event after its end, in points or such as 1.5s.",
 )
 @baud_option
-@events_options
 @click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
 @click.option("--quiet", is_flag=True, help="Show no progress.")
+@events_options
 @reading_options
 def spot(
     model_file: Path,
@@ -122,11 +123,9 @@ def spot(
       aeon-lvq spot spotter.lvq /dev/ttyACM0 --baud 115200 --delay 1s
     """
     refuse_windows(reading)
-    is_live = any(map(is_stream, paths))
-    if baud and not is_live:
-        raise click.UsageError("--baud needs a serial port for PATH.")
-    if is_live and (len(paths) > 1 or events):
-        raise click.UsageError("a live stream goes alone, with no other PATH and no --events.")
+    is_live = check_live(paths, baud)
+    if is_live and events:
+        raise click.UsageError("a live stream goes alone, with no --events.")
     if out:
         check_output(out, model_file, *paths)
 

@@ -5,15 +5,13 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-import click
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.live.reader import StreamReader
 from aeon_lvq._utils.text import label_text
 from aeon_lvq.cli._input.data import as_options, warn_all
-from aeon_lvq.cli._input.streams import open_stream
-from aeon_lvq.cli._output.files import as_csv
+from aeon_lvq.cli._output.live import write_live
 from aeon_lvq.spotting import Event
 
 COLUMNS = ["start", "end", "label", "confidence"]
@@ -89,23 +87,4 @@ def spot_live(
     spotter: Any, path: Path, baud: int | None, out: Path | None, reading: dict[str, Any]
 ) -> None:
     """Write each event when it is settled, and the open one when the input ends or is stopped."""
-    with (
-        open_stream(path, baud) as stream,
-        click.open_file(str(out or "-"), "wb", lazy=True) as sink,
-    ):
-        live = _StreamSpotter(spotter, reading, stream.name)
-        # A file is left as it was until the input is known to be readable.
-        header = [COLUMNS]
-
-        def write(rows: list[list[Any]], is_due: bool) -> None:
-            if rows or (header and is_due):
-                sink.write(as_csv(header + rows))
-                sink.flush()
-                header.clear()
-
-        write([], is_due=out is None)
-        for data in stream:
-            write(live.feed(data), is_due=live.n_points > 0)
-        if live.n_points or not (stream.signal or stream.error):
-            write(live.close(), is_due=True)
-    stream.raise_if_stopped()
+    write_live(lambda name: _StreamSpotter(spotter, reading, name), COLUMNS, path, baud, out)

@@ -7,11 +7,20 @@ from typing import Any
 
 import click
 
+from aeon_lvq.cli._input.amounts import as_bytes, as_count
+from aeon_lvq.cli._output.help import under
+
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 INPUT_PATH = click.Path(exists=True, path_type=Path)
+# The keys of the table of boards, which help must not wait for.
+BOARD = click.Choice(["uno", "nano33", "pico", "esp32"])
 # The arguments of read_dataset.
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "channels": {"metavar": "NAMES", "help": "The channels to use, in order, such as x,y,z."},
+    "channels": {
+        **under("Reading: channels, rate and windows"),
+        "metavar": "NAMES",
+        "help": "The channels to use, in order, such as x,y,z.",
+    },
     "rate": {
         "metavar": "HZ",
         "type": float,
@@ -20,6 +29,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "cut": {"metavar": "POINTS", "type": int, "help": "Cut recordings into windows this long."},
     "hop": {"metavar": "POINTS", "type": int, "help": "From one window's start to the next."},
     "path_pattern": {
+        **under("Reading: labels and groups"),
         "metavar": "PATTERN",
         "help": "What each path means, such as '{group}/{label}_{}.csv'; also takes {sensor}.",
     },
@@ -36,6 +46,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "help": "The person, animal, machine or day of each row; 'none' guesses no groups.",
     },
     "id_column": {
+        **under("Reading: tables and clocks"),
         "metavar": "COLUMN",
         "help": "Says which series a row belongs to; 'none' if the file is one series.",
     },
@@ -81,6 +92,24 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     return decorated
 
 
+def budget_options(command: Callable[..., None]) -> Callable[..., None]:
+    size = click.option(
+        "--max-bytes",
+        **under("Size and speed on a device"),
+        metavar="SIZE",
+        callback=as_bytes,
+        help="The most that the model's tables may take, such as 16k (16,000) or 16KiB.",
+    )
+    time = click.option(
+        "--max-operations",
+        metavar="COUNT",
+        callback=as_count,
+        help="The most instructions of a Cortex-M4F for a series, or for a spotter's hop, such as "
+        "100k or 1.5M.",
+    )
+    return size(time(command))
+
+
 baud_option = click.option(
     "--baud",
     metavar="RATE",
@@ -98,6 +127,7 @@ def refuse_windows(reading: dict[str, Any]) -> None:
 def events_options(command: Callable[..., None]) -> Callable[..., None]:
     tables = click.option(
         "--events",
+        **under("Events in a recording"),
         metavar="TABLE",
         multiple=True,
         type=INPUT_PATH,

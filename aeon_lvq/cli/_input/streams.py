@@ -6,7 +6,7 @@ import select
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -22,8 +22,18 @@ def _is_windows_port(path: object) -> bool:
     return sys.platform == "win32" and bool(_WINDOWS_PORT.fullmatch(str(path)))
 
 
-def is_stream(path: Path) -> bool:
+def _is_stream(path: Path) -> bool:
     return str(path) == "-" or _is_windows_port(path) or path.is_fifo() or path.is_char_device()
+
+
+def check_live(paths: Sequence[Path], baud: int | None) -> bool:
+    """Whether the paths name a stream, which must go alone."""
+    is_live = any(map(_is_stream, paths))
+    if baud and not is_live:
+        raise click.UsageError("--baud needs a serial port for PATH.")
+    if is_live and len(paths) > 1:
+        raise click.UsageError("a live stream goes alone, with no other PATH.")
+    return is_live
 
 
 class _PathOrPort(click.Path):

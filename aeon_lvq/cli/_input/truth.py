@@ -14,6 +14,17 @@ from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._recordings.report import ReadReport
 from aeon_lvq._validation.labels import label_list
 from aeon_lvq.cli._input.data import warn_all
+from aeon_lvq.cli._output.text import format_paths
+
+
+def require_labels(data: Dataset, paths: Sequence[Path], hint: str = "") -> Array:
+    if data.y is None:
+        raise ValueError(
+            f"{format_paths(paths)} has no labels; name their column with --label-column, find "
+            "them in the file's name with --path-pattern, or give a folder with a file for each "
+            f"class{hint}"
+        )
+    return data.y
 
 
 def true_labels(model: Any, data: Dataset) -> Array | None:
@@ -51,8 +62,13 @@ def true_events(
     report: ReadReport,
     tables: Sequence[Path],
     unit: str | None,
+    *,
+    any_name: bool = False,
 ) -> list[AnnotatedRecording] | None:
-    """The recordings with their events, labelled as a fitted spotter's; None if none are known."""
+    """The recordings with their events, labelled as a fitted spotter's; None if none are known.
+
+    Names of files that are none of its classes count as labels only with ``any_name``.
+    """
     if tables:
         data, _ = annotate_by_tables(recordings, report.files, tables, unit, spotter.window_)
     elif all(recording.labels is not None for recording in recordings):
@@ -62,7 +78,8 @@ def true_events(
     classes = spotter.classes_.tolist()
     written = sorted({label for each in data for *_, label in each.events})
     meant = dict(zip(written, match_to_classes(written, classes), strict=True))
-    if not tables and report.labels_are_names and set(classes).isdisjoint(meant.values()):
+    are_names = report.labels_are_names and not (tables or any_name)
+    if are_names and set(classes).isdisjoint(meant.values()):
         return None
     renamed = (
         each._replace(events=[(start, end, meant[label]) for start, end, label in each.events])

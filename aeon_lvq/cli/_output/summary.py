@@ -35,14 +35,14 @@ def _summary(paths: Sequence[Path], facts: Iterable[str], guesses: Sequence[Gues
     return f"{format_paths(paths)}: {', '.join(facts)}{guessed}"
 
 
-def summarise_series(paths: Sequence[Path], data: Dataset) -> str:
+def summarise_series(paths: Sequence[Path], data: Dataset, guesses: Sequence[Guess] = ()) -> str:
     series = f"{len(data.X):,} series"
     if data.report.n_recordings != len(data.X):
         series += f" from {counted(data.report.n_recordings, 'recording')}"
     classes = "no labels" if data.y is None else _class_counts(data.y.tolist())
     facts = [series, _channels(len(data.X[0]), data.metadata), format_lengths(data.X), classes]
     facts += _groups(() if data.groups is None else data.groups.tolist())
-    return _summary(paths, facts, data.report.guesses)
+    return _summary(paths, facts, [*data.report.guesses, *guesses])
 
 
 def summarise_recordings(

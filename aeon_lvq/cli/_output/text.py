@@ -31,6 +31,11 @@ def format_duration(seconds: float) -> str:
     return f"{seconds:.3g} s"
 
 
+def format_time(seconds: float) -> str:
+    """As `format_duration`, with milliseconds for under a second."""
+    return f"{1000 * seconds:.3g} ms" if seconds < 0.9995 else format_duration(seconds)
+
+
 def format_extent(n_points: int, rate: float | None) -> str:
     """A duration, or a number of points if the rate is unknown."""
     return format_duration(n_points / rate) if rate else counted(n_points, "time point")
