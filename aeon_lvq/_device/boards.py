@@ -6,6 +6,8 @@ from aeon_lvq._device.cost import AVR, CORTEX_M0, CORTEX_M4, Cost
 
 # In hertz, for data that has no clock.
 GUESSED_RATE = 50
+# The bytes of an AVR's code, with integer loops, for a byte of a Cortex-M4F's.
+AVR_CODE = 2.4
 
 
 class Board(NamedTuple):
@@ -36,10 +38,10 @@ class Board(NamedTuple):
 
 _COUNTED = "simulated instructions, estimated cycles"
 BOARDS = {
-    "uno": Board("Arduino Uno", 27_500, 1_750, 16e6, AVR, 1.0, "simulated cycles", 35, 2.2),
+    "uno": Board("Arduino Uno", 27_500, 1_750, 16e6, AVR, 1.0, "simulated cycles", 35, AVR_CODE),
     "nano33": Board("Nano 33 BLE", 850_000, 190_000, 64e6, CORTEX_M4, 1.6, _COUNTED),
     "pico": Board(
-        "Raspberry Pi Pico", 1_900_000, 220_000, 125e6, CORTEX_M0, 1.5, _COUNTED, 18, 2.2
+        "Raspberry Pi Pico", 1_900_000, 220_000, 125e6, CORTEX_M0, 1.5, _COUNTED, 18, 2.4
     ),
     "esp32": Board(
         "ESP32", 1_000_000, 110_000, 240e6, CORTEX_M4, 3.0, "estimated from the M4F", code=1.5

@@ -101,7 +101,7 @@ class _Search:
         fits = []
         for view, share in turns:
             allowed = min(max(share * n_bytes, needed * (view is family.views[0])), n_bytes)
-            if share and (fit := self.fit(view, allowed, share * left)):
+            if share and allowed > 0 and (fit := self.fit(view, allowed, share * left)):
                 fits.append(fit)
                 n_bytes -= view_bytes(fit.view)
                 if self.is_timed:

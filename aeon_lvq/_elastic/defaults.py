@@ -65,10 +65,12 @@ def series_weights(labels: Array, class_sizes: Array) -> Array:
 def for_small_chips(spec: SeriesSpec, views: list[View], context: FitContext) -> list[View]:
     """``max_length <= 32`` on few channels implies a budget that an 8-bit chip holds.
 
-    If the views are too large for that, the texture goes and the motif view takes what is left.
+    That has no room for the covariance view's code. If the other views are too large, the texture
+    goes too, and the motif view takes what is left.
     """
     if (spec.max_length or np.inf) > CHIP_LENGTH or spec.channels > CHIP_CHANNELS:
         return views
+    views = [view for view in views if not isinstance(view, CovarianceView)]
     room = CHIP_BYTES * max(len(context.sizes), CHIP_CLASSES) // CHIP_CLASSES
     if sum(view.whole_bytes(context) for view in views) <= room:
         return views

@@ -25,8 +25,11 @@ from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
 from aeon_lvq._elastic.views.shape import ShapeView
+from aeon_lvq._elastic.weighting import SHARPNESS, fit_biases, fit_weights
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._learning.codebook import least_by_class
+from aeon_lvq._learning.scores import safe_log
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.fields import MAX_COUNT, Fields, Tree
 from aeon_lvq._validation.series import MAX_LENGTH
@@ -233,6 +236,24 @@ class ElasticModel:
         model = replace(self._judging(examples, moving), views=tuple(views))
         weights = np.where(moving, 1, model._fixed_weight / self._fixed_weight) * self.weights
         return model._reweighted(self.sharpness * weights)
+
+    def recalibrated(self, examples: TrainingSet) -> Self:
+        """With the weights and the biases that suit these series best, starting from its own."""
+        series, labels, n_classes = examples.series, examples.labels, self.shape.labels.max() + 1
+        parts = [self.scores(series[part]) for part in chunks(series)]
+        logs = np.concatenate([[safe_log(part.distances), *part.scores] for part in parts], axis=1)
+        scores = np.array([least_by_class(each, self.shape.labels, n_classes) for each in logs])
+        scores, decides = np.nan_to_num(scores, posinf=MAX_BIAS), np.array(self.weights) > 0
+        weights = self.sharpness * np.array(self.weights)
+        weights[decides] = fit_weights(
+            scores[decides], labels, examples.weights, weights[decides] / SHARPNESS
+        ).weights
+        if self.biases is None:
+            return self._reweighted(weights)
+        costs = np.tensordot(weights, scores, 1) + self.sharpness * self.biases[:n_classes]
+        biases = self.biases.copy()
+        biases[:n_classes] += fit_biases(costs, labels, examples.weights) / self.sharpness
+        return replace(self, biases=biases)._reweighted(weights)
 
     def _reweighted(self, weights: Array) -> Self:
         """With the odds of a class at ``exp(-weights @ scores)``, and biases of the same effect."""

@@ -44,7 +44,7 @@ def detector_program(
         tables={"learned_means": learned.means} if counts else {},
         features={"PERSONAL": True, "DETECTOR": True, "LEARNED": bool(counts)},
         fields={
-            "threshold": literals.number(as_positive_floats(np.array(threshold))[()]),
+            "threshold": literals.number(as_positive_floats(np.array(threshold)).item()),
             "learned_modes": LEARNED_MODES,
             "first_counts": f"{counts:#010x}UL",
             "personal_means": sum(sizes),

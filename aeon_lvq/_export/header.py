@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from aeon_lvq import __version__
+from aeon_lvq._device.boards import AVR_CODE
 from aeon_lvq._device.cost import Cost, operations
 from aeon_lvq._device.program import Program, Template
 from aeon_lvq._device.tables import indices
@@ -19,6 +20,8 @@ from aeon_lvq._validation.series import MAX_LENGTH
 
 # On a 32-bit processor, the size of a pointer and of a float, and the alignment of a table.
 WORD = 4
+# The flash that Arduino's core and a small sketch take.
+SKETCH_BYTES = 4500
 
 
 class Sizes(NamedTuple):
@@ -107,6 +110,7 @@ def header(export: Export) -> str:
         "stack": footprint.stack,
         "low_stack": footprint.low_stack,
         "avr_stack": footprint.avr_stack,
+        "avr_code": f"{int(AVR_CODE * program.code_bytes) + SKETCH_BYTES}L",
         "operations": operations(export.cost),
         "work": "hop, with its window" if export.hop else "series",
         "classes": len(labels),

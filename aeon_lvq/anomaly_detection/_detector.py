@@ -273,10 +273,8 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
         """
         series = np.array(self._query_one(x), dtype=float)
         scores = self._scores_by_mode([series])[0]
-        mode = int(scores.argmin()) - 1 if scores.argmin() else None
-        index, *found = explain(self._shown_model, self._learned, mode, self._medians, series)
-        verdict = float(scores.min()), self.threshold_
-        return AnomalyExplanation(series, *verdict, index, self.prototypes_[index], *found)
+        shown = self._shown_model, self.prototypes_
+        return explain(series, scores, self.threshold_, *shown, self._learned, self._medians)
 
     @classmethod
     def _get_test_params(cls, parameter_set: str = "default") -> dict[str, Any]:

@@ -13,6 +13,8 @@ from aeon_lvq._learning.scores import safe_log
 
 # So that a series which no view finds unusual still has shares.
 LEAST_EXCESS = 1e-3
+# A time point belongs to a departure if it has this share of its peak.
+PEAK_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -62,11 +64,13 @@ class AnomalyExplanation:
 
     @property
     def moment(self) -> int:
-        """The time point at which that channel departs most."""
+        """The middle of the stretch in which that channel departs most."""
         own = self.departures[self.channel]
-        # Several time points may share one point of the prototype.
-        peak = np.flatnonzero(np.isclose(own, own.max(), rtol=1e-6, atol=0))
-        return int(peak[len(peak) // 2])
+        # The slopes make the edges of a long departure stand out, so it is taken as a whole.
+        usual = np.median(own)
+        running = np.cumsum(np.append(0, own - usual - PEAK_SHARE * (own.max() - usual)))
+        end = int((running - np.minimum.accumulate(running)).argmax())
+        return (int(running[: end + 1].argmin()) + max(end - 1, 0)) // 2
 
 
 class _Comparison(NamedTuple):
@@ -102,9 +106,16 @@ def _compare_vectors(
 
 
 def explain(
-    model: ElasticModel, learned: LearnedModes, mode: int | None, medians: Array, x: Array
-) -> tuple[int, Array, Array, Array, dict[str, float], Spectrogram | None]:
-    """The fields that a comparison gives. The shape view of ``model`` has the learned modes too."""
+    x: Array,
+    scores: Array,
+    threshold: float,
+    model: ElasticModel,
+    prototypes: Array,
+    learned: LearnedModes,
+    medians: Array,
+) -> AnomalyExplanation:
+    """``scores`` are for the fitted modes and then for each learned one, which ``model`` shows."""
+    mode = int(scores.argmin()) - 1 if scores.argmin() else None
     measured, codebook = Measurement(model, x), model.shape.codebook
     distances, fitted = measured.scores.distances[0], len(codebook.labels) - len(learned.counts)
     index = int(distances[:fitted].argmin()) if mode is None else fitted + mode
@@ -121,8 +132,12 @@ def explain(
     shares = excess @ (parts / parts.sum(axis=1, keepdims=True))
     ratios = zip(model.views, model.weights, np.exp(logs - medians).tolist(), strict=True)
     views = {view.key: ratio for view, weight, ratio in ratios if weight}
-    return (
+    return AnomalyExplanation(
+        x,
+        float(scores.min()),
+        threshold,
         index,
+        prototypes[index],
         measured.in_time_points(path),
         departures,
         shares / shares.sum(),

@@ -58,7 +58,6 @@ from aeon_lvq.spotting._training.search import (
     FixedParams,
     default_window,
     search_and_fit,
-    within_budgets,
 )
 from aeon_lvq.spotting._windows import sample_windows
 
@@ -227,8 +226,10 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             if penalty > MAX_PENALTY:
                 raise ValueError(f"penalty must be at most {MAX_PENALTY}, not {penalty:g}")
         given = {name: getattr(self, name) for name in BUDGETS}
-        budgets = [None if most is None else check_integer(most, k) for k, most in given.items()]
-        return FixedParams(window, hop, penalty, delay, *budgets)
+        n_bytes, count = (
+            None if most is None else check_integer(most, k) for k, most in given.items()
+        )
+        return FixedParams(window, hop, penalty, delay, n_bytes, count)
 
     def _classifiers(self, data: TrainingData) -> Classifiers:
         given, novelty = self.classifier, not data.backgrounds
@@ -337,34 +338,30 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         recordings, several = self._recordings(X, y, axis)
         if not hasattr(self.classifier_, "_adapt"):
             raise TypeError(f"a spotter with a {type(self.classifier_).__name__} cannot adapt")
-        background, settings, known = (
-            self._background,
-            self._fitted_settings,
-            self.classes_.tolist(),
-        )
-        events = check_events(
-            recordings, y if several else [y], background, self.unit, self.window_
-        )
-        labels = [event.label for each in events for event in each]
-        check_label_type(labels, self.classes_)
-        if not labels:
+        background, known, window = self._background, self.classes_.tolist(), self.window_
+        events = check_events(recordings, y if several else [y], background, self.unit, window)
+        if not (labels := [event.label for each in events for event in each]):
             raise ValueError(f"y has no events: all of it is the background, {background!r}")
-        classes, targets = classes_and_targets(
-            [k for k in known if k != background] + labels, background
-        )
-        data = TrainingData.of(
-            recordings, events, (classes, targets), background, lambda _: settings.window, 0
-        )
-        places, mine = np.array([classes.tolist().index(k) for k in known]), copy.copy(self)
-        mine._set_settings(with_new_classes(settings, places, data, self.penalty_), self._limits)
-        # The spotter's budgets may have been raised since the fit, to make room for a class.
-        classifier = within_budgets(
-            self.classifier_, self._fixed_params(), mine._settings, self.n_channels_
-        )
-        mine.classifier_, mine.classes_ = (
-            adapted_classifier(classifier, places, data, settings),
-            classes,
-        )
+        check_label_type(labels, self.classes_)
+        classes = classes_and_targets([k for k in known if k != background] + labels, background)
+        data = TrainingData.of(recordings, events, classes, background, lambda _: window, 0)
+        mine, places = copy.copy(self), np.array([classes[0].tolist().index(k) for k in known])
+        settings = with_new_classes(self._fitted_settings, places, data, self.penalty_)
+        mine._set_settings(settings, self._limits)
+        mine.classes_ = classes[0]
+        # The spotter's own figure decides whether there is time for a new class.
+        free = copy.copy(self.classifier_)
+        if self.max_operations is not None:
+            free.max_operations = None
+        if self.max_bytes is not None:
+            free.max_bytes = self.max_bytes
+        mine.classifier_ = adapted_classifier(free, places, data, mine._settings)
+        most = self._fixed_params().max_operations
+        if len(mine.classes_) > len(known) and most is not None and mine.n_operations_ > most:
+            raise ValueError(
+                f"with a new class the spotter needs max_operations={mine.n_operations_}, but has "
+                f"max_operations={most}; raise that with set_params, and adapt again"
+            )
         return mine
 
     def listen(self) -> Listener:

@@ -75,6 +75,8 @@ def test_every_time_is_kept_or_the_least_is_named(length, channels, classes):
         model.set_params(max_operations=least - 1).fit(X, y)
     for budget in np.geomspace(least, 3000 * least, 5).round().astype(int).tolist():
         assert model.set_params(max_operations=budget).fit(X, y).n_operations_ <= budget
+    with pytest.raises(ValueError, match="max_bytes=1 is too few"):
+        model.set_params(max_operations=20 * least, max_bytes=1).fit(X, y)
     model.set_params(max_operations=20 * least, max_bytes=900).fit(X, y)
     assert model.n_operations_ <= 20 * least
     assert model.n_bytes_ <= 900

@@ -14,7 +14,7 @@ from aeon_lvq.spotting._training.validation import validation_splits
 
 def left_handed(n_events, seed):
     x, table = stream(n_events, seed)
-    return x * [[0.7], [-0.7]], table
+    return x[::-1] * [[1], [-1]], table
 
 
 def clips_of(x, table):

@@ -149,7 +149,8 @@ class MahalanobisCodebook:
 
     def cost(self, n_classes: int) -> Cost:
         """Of its C, once the features are computed."""
-        return projection_cost(*self.directions.shape, n_classes)
+        rank, size = self.directions.shape
+        return projection_cost(rank, size, n_classes)
 
     def program(self, n_classes: int) -> Program:
         return projection_program(self.directions, self.prototypes, self.limit, n_classes)

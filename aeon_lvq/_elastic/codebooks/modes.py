@@ -77,7 +77,8 @@ class ModeCodebook(MahalanobisCodebook):
         return Projection(size, [0, size], self.directions, np.zeros((1, 0), np.float32))
 
     def cost(self, n_classes: int) -> Cost:
-        return modes_cost(*self.prototypes.shape, LEARNED_MODES, self.learned_size)
+        modes, size = self.prototypes.shape
+        return modes_cost(modes, size, LEARNED_MODES, self.learned_size)
 
     def program(self, n_classes: int) -> Program:
         return modes_program(len(self.labels), LEARNED_MODES, self.stride)

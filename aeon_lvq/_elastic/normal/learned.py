@@ -114,11 +114,11 @@ class LearnedModes:
         k, means, counts = deviations.argmin(), self.means.copy(), self.counts.copy()
         means[k] = (means[k] + (row - means[k]) / (counts[k] + 1)).round()
         owners, metric = np.arange(len(counts)), model.shape.codebook.metric
-        shapes = averaged_in(
+        averaged = averaged_in(
             self.shapes, owners, shape, owners[[k]], (owners == k) / (counts + 1), metric
         )
         counts[k] = min(counts[k] + 1, MODE_MEMORY)
-        moved = replace(self, means=means, counts=counts, shapes=np.array(shapes, np.float32))
+        moved = replace(self, means=means, counts=counts, shapes=np.array(averaged, np.float32))
         return moved._with_score(least)
 
     def partial_fit(self, model: ElasticModel, series: Series) -> Self:

@@ -7,35 +7,64 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._learning.training import TrainingSet
+from aeon_lvq._utils.warning import warn
 from aeon_lvq._validation.profile import unchecked_profile
 from aeon_lvq.spotting._decoding import DecoderSettings
 from aeon_lvq.spotting._training.clips import background_like_edges
 from aeon_lvq.spotting._training.data import TrainingData
 from aeon_lvq.spotting._training.sampling import draw_windows
 from aeon_lvq.spotting._training.search import shortest_events, transition_costs
+from aeon_lvq.spotting._training.segments import Excerpt
+from aeon_lvq.spotting._training.validation import ValidationSegment, soft_f1
 
 # The share of a fit's windows that are drawn, at most.
 WINDOW_SHARE = 0.3
+# For the weights of the views, an event is worth so many independent windows.
+WINDOWS_PER_EXAMPLE = 4
+
+
+def _examples(
+    data: TrainingData, excerpts: list[Excerpt], settings: DecoderSettings
+) -> TrainingSet:
+    """All the windows of one event, or of the pause before it, weigh as one example."""
+    windows, labels = draw_windows(data, excerpts, settings.window, settings.hop, WINDOW_SHARE)
+    events = np.array([len(data.lengths.get(k, ())) for k in range(len(data.targets))])
+    events[data.background] = events.sum()
+    return TrainingSet(windows, labels, events[labels] / np.bincount(labels)[labels])
+
+
+def _score(classifier: Any, excerpts: list[Excerpt], settings: DecoderSettings) -> float:
+    parts = ValidationSegment.classify(
+        classifier, excerpts, settings.window, settings.hop, bool(settings.novelty)
+    )
+    return soft_f1(parts, [part.reported(part.costs(settings), settings) for part in parts])
 
 
 def adapted_classifier(
     classifier: Any, places: Array, data: TrainingData, settings: DecoderSettings
 ) -> Any:
-    """Its class c is ``data.targets[places[c]]`` from now on."""
+    """Its class c is ``data.targets[places[c]]`` from now on. ``settings`` are the new ones."""
     groups, _ = data.excerpts(settings.window, background_like_edges)
     excerpts = [each for group in groups for each in group]
-    windows, labels = draw_windows(data, excerpts, settings.window, settings.hop, WINDOW_SHARE)
-    # Clips alone are surrounded by made-up background, which is not this person's.
-    is_real = (labels != data.background) | bool(data.backgrounds)
-    renamed = copy.copy(classifier)
+    examples, renamed = _examples(data, excerpts, settings), copy.copy(classifier)
     renamed._set_classes(data.targets[places])
-    # All the windows of one event, or of the pause before it, are one example.
-    events = np.array([len(data.lengths.get(k, ())) for k in range(len(data.targets))])
-    events[data.background] = events.sum()
-    labels = labels[is_real]
-    weights = events[labels] / np.bincount(labels)[labels]
     with unchecked_profile():
-        return renamed._adapted(windows[is_real], data.targets[labels], weights)
+        candidates = [
+            renamed._adapted(examples.series, data.targets[examples.labels], examples.weights)
+        ]
+        # The decoder needs probabilities as sharp as before, which moved prototypes may not give.
+        if hasattr(classifier, "_model"):
+            candidates.append(copy.copy(candidates[0]))
+            weights = WINDOWS_PER_EXAMPLE * examples.weights
+            candidates[1]._model = candidates[0]._model.recalibrated(
+                replace(examples, weights=weights)
+            )
+        scores = [_score(each, excerpts, settings) for each in candidates]
+        if len(places) == len(data.targets) and _score(renamed, excerpts, settings) > max(scores):
+            warn("the spotter finds these events best as it is, so adapt has left it unchanged")
+            return renamed
+    return candidates[int(np.argmax(scores))]
 
 
 def with_new_classes(

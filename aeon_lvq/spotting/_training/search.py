@@ -147,7 +147,7 @@ def _default_settings(data: TrainingData, fixed: FixedParams, window: int) -> De
     )
 
 
-def within_budgets(
+def _within_budgets(
     classifier: Any, fixed: FixedParams, settings: DecoderSettings, channels: int
 ) -> Any:
     """The classifier, with the bytes and with the time that the stream itself leaves it."""
@@ -179,7 +179,7 @@ def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int)
     """The best penalty and bias for one classifier and one window."""
     groups, touching = data.excerpts(window)
     settings, parts = _default_settings(data, fixed, window), []
-    classifier = within_budgets(classifier, fixed, settings, data.n_channels)
+    classifier = _within_budgets(classifier, fixed, settings, data.n_channels)
     default_penalty = _default_penalty(data, settings.hop)
     is_fixed = (
         fixed.window and fixed.penalty is not None and not (settings.novelty or fixed.must_score)
