@@ -11,20 +11,21 @@ import re
 import sys
 import tempfile
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import boards
 import numpy as np
 from scipy.optimize import linprog
 
-from aeon_lvq import ElasticLVQClassifier, EventSpotter, export_c
+from aeon_lvq import ElasticLVQClassifier, EventSpotter, PrototypeAnomalyDetector, export_c
 from aeon_lvq._export.models import Options, describe
 
 CHIPS = [boards.CORTEX_M4, boards.CORTEX_M0, boards.avr("atmega1284p")]
 # For models and compilers that took no part in the fit.
 MARGIN = 1.07
 # The runs cannot tell all prices apart, so each is drawn towards its present value.
-INERTIA = 0.05
+INERTIA = 0.3
 # An AVR is simulated slowly, and has 16 kB of RAM.
 AVR_NUMBERS, AVR_CYCLES = 1200, 3e7
 
@@ -50,8 +51,8 @@ def random_series(rng, channels, length, labels):
 def random_classifier(rng):
     frames = bool(rng.random() < 0.2)
     channels = int(rng.choice([1, 1, 2] if frames else [1, 1, 2, 3, 3, 6, 12]))
-    length = int(rng.integers(300, 3000) if frames else 2 ** rng.uniform(3.5, 9.3 - channels / 4))
-    labels = np.arange(classes := int(rng.choice([2, 3, 5, 8, 14]))).repeat(8 + 40 // classes)
+    length = int(rng.integers(300, 3000) if frames else 2 ** rng.uniform(2.5, 9.3 - channels / 4))
+    labels = np.arange(classes := int(rng.choice([2, 3, 5, 8, 14, 30]))).repeat(4 + 40 // classes)
     X = random_series(rng, channels, length, labels)
     views = [None, ["shape"], ["shape", "texture"], ["shape", "motif"], ["shape", "covariance"]]
     model = ElasticLVQClassifier(
@@ -59,10 +60,18 @@ def random_classifier(rng):
         frames=frames,
         max_epochs=1,
         max_bytes=int(rng.choice([3000, 8000, 24000])),
-        max_operations=int(X[0].size * 2 ** rng.uniform(6.5, 13)),
+        max_operations=int(X[0].size * 2 ** rng.uniform(6.5, 13)) + 1000 * classes,
         random_state=0,
     )
     return model.fit(X, labels), X[0]
+
+
+def random_detector(rng):
+    channels, length = int(rng.choice([1, 3, 6])), int(2 ** rng.uniform(4, 7))
+    X = random_series(rng, channels, length, np.arange(int(rng.choice([20, 90]))) % 8)
+    budgets = {"max_bytes": 12_000, "max_operations": int(X[0].size * 2 ** rng.uniform(8, 13))}
+    model = PrototypeAnomalyDetector(0.1, random_state=0, **budgets).fit(X)
+    return model.partial_fit(X[:4] * np.reshape([3, 9, 27, 81], (4, 1, 1))), X[0]
 
 
 def random_spotter(rng):
@@ -93,14 +102,14 @@ def count(chip, folder, model, x):
 def estimate(model, length):
     if isinstance(model, EventSpotter):
         return describe(model, Options("model")).cost
-    return model._model.cost(length, model.n_classes_)
+    return model._model.cost(length, model._n_scores)
 
 
 def run(seed):
     """A random model, and its counts on each chip. None if its budgets allow no model."""
     rng = np.random.default_rng(seed)
     try:
-        model, x = (random_classifier if seed % 8 else random_spotter)(rng)
+        model, x = {0: random_spotter, 4: random_detector}.get(seed % 8, random_classifier)(rng)
     except ValueError:
         return None
     with tempfile.TemporaryDirectory() as name:
@@ -108,6 +117,11 @@ def run(seed):
         length = getattr(model, "window_", x.shape[1])
         suits_avr = len(x) * length <= AVR_NUMBERS and estimate(model, length)[2] < AVR_CYCLES
         return model, [count(chip, Path(name), model, x) for chip in CHIPS[: 2 + suits_avr]]
+
+
+def run_once(seed, path):
+    if not path.exists():
+        path.write_bytes(pickle.dumps(run(seed)))
 
 
 def steps(model, length, table):
@@ -133,7 +147,7 @@ def fitted(paid, counts, present):
         [-eye, -eye, np.zeros((size, 1))],
     ]
     limits = np.repeat([-MARGIN, 0, 1, -1], [runs, runs, size, size])
-    bounds = [(0.35, 8)] * size + [(0, None)] * (size + 1)
+    bounds = [(0.5, 8)] * size + [(0, None)] * (size + 1)
     factors = linprog(goal, np.block(rows), limits, bounds=bounds).x[:size]
     return np.ceil(factors * present - 1e-6)
 
@@ -142,16 +156,15 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--models", type=int, default=80)
     parser.add_argument("--runs", type=Path, default=Path("build/calibration"), help="to resume")
+    parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()
     arguments.runs.mkdir(parents=True, exist_ok=True)
     warnings.simplefilter("ignore")
-    runs = []
-    for seed in range(arguments.models):
-        path = arguments.runs / f"{seed}.pkl"
-        if not path.exists():
-            path.write_bytes(pickle.dumps(run(seed)))
-        runs += filter(None, [pickle.loads(path.read_bytes())])
+    paths = [arguments.runs / f"{seed}.pkl" for seed in range(arguments.models)]
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        list(pool.map(run_once, range(arguments.models), paths))
+    runs = [each for path in paths if (each := pickle.loads(path.read_bytes()))]
     table = prices()
     paid = [{n: steps(model, n, table.values()) for n in counts[0]} for model, counts in runs]
     new = np.array(list(table.values()))
@@ -168,8 +181,8 @@ def main():
         for title, each in [("present", present), ("fitted", new[:, column])]:
             spread = np.percentile(times @ each / counts, [0, 50, 100]).round(2)
             print(f"{chip.name}, {len(counts)} runs, {title} prices: estimate over count {spread}")
-    for (module, name), each in zip(table, new.astype(int).tolist(), strict=True):
-        if arguments.write:
+    if arguments.write:
+        for (module, name), each in zip(table, new.astype(int).tolist(), strict=True):
             path, line = Path(module.__file__), f"{name} = price{tuple(each)}"
             path.write_text(re.sub(rf"(?m)^{name} = price\(.*", line, path.read_text()))
 

@@ -88,7 +88,7 @@ def exported(folder, models, compiler=C, **options):
     return ask
 
 
-def assert_same(answers, model, X, tolerance=1e-2):
+def assert_same(answers, model, X, tolerance=1e-2, usual=1e-4):
     """The same labels; and the same scores, which shows faults that change no label."""
     assert answers.found.min() >= 0
     np.testing.assert_array_equal(model.classes_[answers.found], model.predict(X))
@@ -96,7 +96,7 @@ def assert_same(answers, model, X, tolerance=1e-2):
     expected = model.novelty_score(X)
     np.testing.assert_allclose(answers.novelty, expected, rtol=tolerance)
     # Statistics magnify rounding where a series is flat, but most series agree closely.
-    assert np.median(np.abs(answers.novelty - expected)) <= 1e-4 * np.median(expected)
+    assert np.median(np.abs(answers.novelty - expected)) <= usual * np.median(expected)
 
 
 def assert_same_events(told, spotter, recording):

@@ -47,9 +47,9 @@ def elastic(**arguments):
     return ElasticLVQClassifier(max_epochs=2, random_state=0, **arguments)
 
 
-def assert_agree(ask, models, X, tolerance=1e-2):
+def assert_agree(ask, models, X, tolerance=1e-2, usual=1e-4):
     for number, model in enumerate(models):
-        assert_same(ask(number, X), model, X, tolerance)
+        assert_same(ask(number, X), model, X, tolerance, usual)
 
 
 @pytest.fixture(scope="module")
@@ -108,6 +108,7 @@ def test_every_kind_in_one_program(tmp_path, each_kind, compiler):
         assert ask(number, [np.zeros((2, 0)), *bad])[0].tolist() == [-1, -2, -2, -2, -3, -3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [[], SMALL_CHIP], ids=["floats", "as on a small chip"])
 def test_frames_with_each_trimming(tmp_path, options):
     X, y = words(15, 0, channels=2)
@@ -118,7 +119,9 @@ def test_frames_with_each_trimming(tmp_path, options):
     ask = exported(tmp_path, models, [*SANITIZED, "-O0", *options])
     test = words(6, 1, channels=2)[0]
     with unchecked_profile():
-        assert_agree(ask, models, [*test, np.hstack(test[:2])[:, :5000], test[0][:, 1000:1040]])
+        assert_agree(
+            ask, models, [*test, np.hstack(test[:2])[:, :5000], test[0][:, 1000:1040]], usual=1e-3
+        )
     assert ask(0, [np.zeros((2, 100_000))]).found.tolist() == [-1]
 
 

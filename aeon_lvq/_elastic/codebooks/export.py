@@ -9,8 +9,8 @@ from aeon_lvq._elastic.codebooks.personal import example_reach
 from aeon_lvq._elastic.templates import CLASS_SCORES, shared
 from aeon_lvq._kernels.arrays import Array
 
-# A feature is added to the coordinates as a 16-bit integer with at most this many bits of fraction.
-FRACTION_BITS = 12
+# The most bits of fraction that a feature has as an integer of 16 bits, and of 32.
+SHORT_FRACTION, LONG_FRACTION = 12, 17
 KEPT = shared("kept", 300)._replace(view="view")
 MAHALANOBIS = shared("mahalanobis", 900)._replace(view="view")
 MODES = shared("modes", 800)._replace(view="view")
@@ -37,12 +37,14 @@ def projection_program(
         raise ValueError("this model's directions are not bytes, as fit makes them; fit it again")
     # No sum may overflow 32 bits.
     largest = limit * max(np.abs(codes.astype(int)).sum(axis=1).max(), 1)
+    bits = int(np.log2((2**31 - 1) / largest))
     return Program(
         templates=[CLASS_SCORES, KEPT, MAHALANOBIS],
         constants={
             "VIEW_DIRECTIONS": len(codes),
             "VIEW_SUMS": len(codes),
-            "VIEW_STEPS": 2.0 ** min(FRACTION_BITS, int(np.log2((2**31 - 1) / largest))),
+            "VIEW_SHORT_STEPS": 2.0 ** min(SHORT_FRACTION, bits),
+            "VIEW_LONG_STEPS": 2.0 ** min(LONG_FRACTION, bits),
             "VIEW_REACH": example_reach(prototypes),
         },
         footprint=Footprint(4 * (len(codes) + n_classes), frames=128, avr_frames=112),

@@ -11,10 +11,10 @@ from aeon_lvq._elastic import templates
 from aeon_lvq._elastic.frames import transform
 from aeon_lvq._elastic.frames.frames import Frames
 
-SEGMENT_POINT = price(30, 315, 2665)
+SEGMENT_POINT = price(30, 900, 1400)
 SEGMENT_BAND = price(30, 900, 1400)
-FRAME_BAND = price(50, 2652, 3000)
-BAND_COEFFICIENT = price(11, 400, 615)
+FRAME_BAND = price(50, 1500, 3000)
+BAND_COEFFICIENT = price(10, 400, 600)
 
 
 def energies_cost(frames: Frames, count: int) -> Cost:

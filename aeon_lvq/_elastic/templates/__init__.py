@@ -22,14 +22,14 @@ STATISTICS = shared("statistics", 832)
 SINE = shared("sine", 96)
 FFT = shared("fft", 672)
 
-LOAD_CHANNEL = price(35, 1734, 9172)
-LOAD_POINT = price(8, 63, 200)
-RESIZE_OUTPUT = price(66, 2504, 2599)
-RESIZE_POINT = price(17, 40, 501)
-SEQUENCE = price(95, 5716, 3587)
-SEQUENCE_POINT = price(44, 225, 1885)
-FFT_CALL = price(531, 24872, 15000)
-FFT_BUTTERFLY = price(13, 1182, 1520)
+LOAD_CHANNEL = price(100, 1500, 2500)
+LOAD_POINT = price(8, 60, 200)
+RESIZE_OUTPUT = price(70, 1200, 2000)
+RESIZE_POINT = price(12, 40, 150)
+SEQUENCE = price(200, 5000, 9000)
+SEQUENCE_POINT = price(45, 200, 900)
+FFT_CALL = price(300, 8000, 15000)
+FFT_BUTTERFLY = price(30, 1200, 2000)
 
 
 def load_cost(length: int) -> Cost:

@@ -14,10 +14,10 @@ if TYPE_CHECKING:
     from aeon_lvq._elastic.views.covariance.view import CovarianceView
 
 PRODUCTS: Template = templates.own(__file__, "products", 288)._replace(view=None)
-LOOKUP = price(53, 50, 100)
-SPAN = price(14, 70, 300)
-PAIR = price(142, 4499, 8012)
-PAIR_POINT = price(22, 146, 1091)
+LOOKUP = price(40, 50, 100)
+SPAN = price(40, 200, 300)
+PAIR = price(200, 4000, 7000)
+PAIR_POINT = price(25, 150, 600)
 
 
 class Work(NamedTuple):

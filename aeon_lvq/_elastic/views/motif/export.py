@@ -20,17 +20,17 @@ STATISTICS = 8
 LONGEST_HELD = 64
 
 CHANNEL = price(60, 100, 200)
-LEVEL = price(769, 1000, 2000)
-LEVEL_POINT = price(36, 207, 300)
-PATCH = price(231, 7894, 0)
-GROUP_PATCH = price(244, 420, 24282)
-GROUP_FEATURES = price(937, 5250, 46497)
-BAND = price(60, 1092, 1050)
-SEGMENT_POINT = price(25, 700, 385)
-BIN = price(80, 6324, 3799)
-BIN_POINT = price(6, 271, 420)
+LEVEL = price(200, 1000, 2000)
+LEVEL_POINT = price(20, 80, 300)
+PATCH = price(200, 6000, 0)
+GROUP_PATCH = price(400, 1200, 14000)
+GROUP_FEATURES = price(600, 15000, 20000)
+BAND = price(60, 1500, 3000)
+SEGMENT_POINT = price(25, 700, 1100)
+BIN = price(80, 3500, 5000)
+BIN_POINT = price(5, 270, 420)
 # Only an AVR goes without the memory by default.
-UNHELD_BIN_POINT = price(0, 0, 893)
+UNHELD_BIN_POINT = price(0, 0, 1500)
 
 
 class Layout(NamedTuple):

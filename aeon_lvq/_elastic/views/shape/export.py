@@ -12,13 +12,13 @@ from aeon_lvq._elastic import templates
 if TYPE_CHECKING:
     from aeon_lvq._elastic.views.shape.view import ShapeView
 
-CLASS = price(53, 13402, 6590)
-ROW = price(129, 960, 300)
-ROW_FEATURE = price(24, 105, 769)
-ROW_SLOPE = price(20, 105, 403)
-CELL = price(15, 55, 823)
-CELL_FEATURE = price(13, 123, 203)
-CELL_RELEVANCE = price(5, 60, 88)
+CLASS = price(150, 3000, 6000)
+ROW = price(80, 120, 300)
+ROW_FEATURE = price(25, 300, 400)
+ROW_SLOPE = price(20, 300, 450)
+CELL = price(30, 130, 250)
+CELL_FEATURE = price(12, 350, 500)
+CELL_RELEVANCE = price(6, 170, 250)
 
 
 def in_bytes(view: "ShapeView") -> bool:

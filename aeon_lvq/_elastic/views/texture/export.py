@@ -10,10 +10,10 @@ from aeon_lvq._elastic.features import OUTLIER
 if TYPE_CHECKING:
     from aeon_lvq._elastic.views.texture.view import TextureView
 
-CLASS = price(100, 2000, 1400)
-FEATURE = price(21, 142, 3598)
-FEATURE_SCORE = price(22, 244, 241)
-COORDINATE_PROTOTYPE = price(33, 603, 793)
+CLASS = price(100, 2000, 4000)
+FEATURE = price(60, 400, 700)
+FEATURE_SCORE = price(15, 250, 400)
+COORDINATE_PROTOTYPE = price(25, 500, 800)
 
 
 def texture_cost(view: "TextureView", scores: int, length: int, n_classes: int) -> Cost:
