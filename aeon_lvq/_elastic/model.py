@@ -38,10 +38,10 @@ LEAST_WEIGHT = 1e-6
 # Within these, no power of a view's distance overflows.
 MAX_WEIGHT, MAX_BIAS = 2.0, 100.0
 
-CALL = price(200, 3000, 6000)
-CLASS = price(120, 2500, 4500)
-CHECK_CHANNEL = price(40, 350, 600)
-CHECK_POINT = price(8, 10, 40)
+CALL = price(100, 3000, 6000)
+CLASS = price(100, 2636, 3571)
+CHECK_CHANNEL = price(20, 350, 600)
+CHECK_POINT = price(4, 10, 40)
 
 
 class ViewScores(NamedTuple):

@@ -5,12 +5,12 @@ from aeon_lvq._elastic.frames.export import energies_cost
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq.spotting._decoding import DecoderSettings
 
-PUSH = price(70, 90, 300)
-PUSH_VALUE = price(40, 400, 650)
+PUSH = price(35, 90, 300)
+PUSH_VALUE = price(20, 400, 650)
 SLIDE_VALUE = price(5, 7, 35)
-WINDOW_CLASS = price(120, 3500, 4000)
-DECODE_CLASS = price(50, 70, 170)
-DECODE_TRANSITION = price(13, 16, 50)
+WINDOW_CLASS = price(63, 3500, 2000)
+DECODE_CLASS = price(25, 70, 170)
+DECODE_TRANSITION = price(11, 16, 50)
 
 
 def streams_frames(model: ElasticModel, settings: DecoderSettings) -> bool:

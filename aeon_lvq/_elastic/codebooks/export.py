@@ -15,13 +15,13 @@ KEPT = shared("kept", 300)._replace(view="view")
 MAHALANOBIS = shared("mahalanobis", 900)._replace(view="view")
 MODES = shared("modes", 800)._replace(view="view")
 
-CALL = price(53, 1000, 2000)
-FEATURE = price(14, 521, 245)
+CALL = price(27, 1000, 2000)
+FEATURE = price(18, 521, 245)
 KEPT_FEATURE = price(37, 20, 40)
-FEATURE_DIRECTION = price(11, 10, 294)
-CLASS = price(35, 700, 1400)
-CLASS_DIRECTION = price(28, 636, 926)
-FEATURE_MODE = price(16, 330, 480)
+FEATURE_DIRECTION = price(9, 10, 147)
+CLASS = price(18, 700, 1400)
+CLASS_DIRECTION = price(27, 507, 845)
+FEATURE_MODE = price(20, 411, 638)
 
 
 def projection_cost(rank: int, size: int, n_classes: int) -> Cost:

@@ -11,10 +11,10 @@ from aeon_lvq._elastic import templates
 from aeon_lvq._elastic.frames import transform
 from aeon_lvq._elastic.frames.frames import Frames
 
-SEGMENT_POINT = price(30, 900, 1400)
-SEGMENT_BAND = price(30, 900, 1400)
-FRAME_BAND = price(50, 1500, 3000)
-BAND_COEFFICIENT = price(10, 400, 600)
+SEGMENT_POINT = price(28, 450, 1400)
+SEGMENT_BAND = price(30, 450, 1400)
+FRAME_BAND = price(50, 750, 3000)
+BAND_COEFFICIENT = price(9, 544, 498)
 
 
 def energies_cost(frames: Frames, count: int) -> Cost:

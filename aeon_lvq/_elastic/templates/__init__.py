@@ -22,14 +22,14 @@ STATISTICS = shared("statistics", 832)
 SINE = shared("sine", 96)
 FFT = shared("fft", 672)
 
-LOAD_CHANNEL = price(100, 1500, 2500)
-LOAD_POINT = price(8, 60, 200)
-RESIZE_OUTPUT = price(70, 1200, 2000)
-RESIZE_POINT = price(12, 40, 150)
-SEQUENCE = price(200, 5000, 9000)
-SEQUENCE_POINT = price(45, 200, 900)
-FFT_CALL = price(300, 8000, 15000)
-FFT_BUTTERFLY = price(30, 1200, 2000)
+LOAD_CHANNEL = price(50, 10893, 2500)
+LOAD_POINT = price(8, 71, 200)
+RESIZE_OUTPUT = price(35, 1282, 3113)
+RESIZE_POINT = price(17, 40, 470)
+SEQUENCE = price(200, 5680, 19882)
+SEQUENCE_POINT = price(51, 288, 1461)
+FFT_CALL = price(300, 4000, 15000)
+FFT_BUTTERFLY = price(30, 1255, 2000)
 
 
 def load_cost(length: int) -> Cost:

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 PRODUCTS: Template = templates.own(__file__, "products", 288)._replace(view=None)
 LOOKUP = price(40, 50, 100)
 SPAN = price(40, 200, 300)
-PAIR = price(200, 4000, 7000)
-PAIR_POINT = price(25, 150, 600)
+PAIR = price(177, 3863, 10433)
+PAIR_POINT = price(24, 200, 1259)
 
 
 class Work(NamedTuple):

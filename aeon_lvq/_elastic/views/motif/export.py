@@ -22,15 +22,15 @@ LONGEST_HELD = 64
 CHANNEL = price(60, 100, 200)
 LEVEL = price(200, 1000, 2000)
 LEVEL_POINT = price(20, 80, 300)
-PATCH = price(200, 6000, 0)
-GROUP_PATCH = price(400, 1200, 14000)
-GROUP_FEATURES = price(600, 15000, 20000)
-BAND = price(60, 1500, 3000)
-SEGMENT_POINT = price(25, 700, 1100)
-BIN = price(80, 3500, 5000)
-BIN_POINT = price(5, 270, 420)
+PATCH = price(200, 6313, 0)
+GROUP_PATCH = price(207, 700, 16627)
+GROUP_FEATURES = price(1112, 15000, 50837)
+BAND = price(60, 1500, 1500)
+SEGMENT_POINT = price(43, 860, 550)
+BIN = price(115, 3500, 5000)
+BIN_POINT = price(5, 319, 492)
 # Only an AVR goes without the memory by default.
-UNHELD_BIN_POINT = price(0, 0, 1500)
+UNHELD_BIN_POINT = price(0, 0, 1338)
 
 
 class Layout(NamedTuple):

@@ -12,13 +12,13 @@ from aeon_lvq._elastic import templates
 if TYPE_CHECKING:
     from aeon_lvq._elastic.views.shape.view import ShapeView
 
-CLASS = price(150, 3000, 6000)
-ROW = price(80, 120, 300)
-ROW_FEATURE = price(25, 300, 400)
-ROW_SLOPE = price(20, 300, 450)
-CELL = price(30, 130, 250)
-CELL_FEATURE = price(12, 350, 500)
-CELL_RELEVANCE = price(6, 170, 250)
+CLASS = price(150, 8373, 7042)
+ROW = price(43, 120, 300)
+ROW_FEATURE = price(50, 150, 1289)
+ROW_SLOPE = price(20, 150, 450)
+CELL = price(30, 65, 459)
+CELL_FEATURE = price(9, 175, 250)
+CELL_RELEVANCE = price(5, 85, 125)
 
 
 def in_bytes(view: "ShapeView") -> bool:

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
 CLASS = price(100, 2000, 4000)
 FEATURE = price(60, 400, 700)
-FEATURE_SCORE = price(15, 250, 400)
-COORDINATE_PROTOTYPE = price(25, 500, 800)
+FEATURE_SCORE = price(19, 250, 394)
+COORDINATE_PROTOTYPE = price(30, 864, 745)
 
 
 def texture_cost(view: "TextureView", scores: int, length: int, n_classes: int) -> Cost:
