@@ -16,7 +16,7 @@ HERE = Path(__file__).parent
 UNIVARIATE = pd.read_csv(HERE / "published_accuracy.csv", index_col=0, comment="#")
 MULTIVARIATE = pd.read_csv(HERE / "published_multivariate.csv", index_col=0, comment="#")
 STATES = range(3)
-BUDGETS = (2_000, 4_000, 16_000)
+BUDGETS = (4_000, 16_000)
 
 load = cache(common.load)
 
