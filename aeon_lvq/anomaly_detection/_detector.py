@@ -191,6 +191,8 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
         # A learned mode's threshold lies as many deviations out as this one, or as a normal law's.
         slope = min(float(scores.std()) or margin, margin / max(-NormalDist().inv_cdf(rate), 1))
         self._learned = LearnedModes.none(self._model, weights[1:] @ held_out[1:], slope)
+        # This builds the compiled predictor now, as predicting must not change a model.
+        self._distances(series[:1])
 
     def partial_fit(self, X: Any, y: Any = None) -> Self:
         """Go on learning what is normal, such as on another machine. The first call may be a fit.

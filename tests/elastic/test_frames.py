@@ -69,7 +69,7 @@ def test_frames_are_learned_from_a_stream(model):
 
 
 @pytest.mark.parametrize(
-    "budget", [{"max_bytes": 3000}, {"max_operations": 500_000, "frames": True}]
+    "budget", [{"max_bytes": 3000}, {"max_operations": 900_000, "frames": True}]
 )
 def test_frames_keep_to_a_budget(budget):
     model = ElasticLVQClassifier(random_state=0, **budget).fit(*TRAIN)

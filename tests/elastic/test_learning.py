@@ -21,6 +21,7 @@ from aeon_lvq._learning.training import TrainingSet
 def test_ridge_is_scikit_learns_and_its_scores_leave_one_out(size):
     rng = np.random.default_rng(0)
     features = rng.normal(size=(12, size))
+    features += 2 * rng.normal(size=(12, 1))
     targets = features[:, :2] + rng.normal(size=(12, 2))
 
     def left_out(alpha):
@@ -34,6 +35,14 @@ def test_ridge_is_scikit_learns_and_its_scores_leave_one_out(size):
     np.testing.assert_allclose(weights, theirs.coef_, atol=1e-9)
     np.testing.assert_allclose(biases, theirs.intercept_, atol=1e-9)
     np.testing.assert_allclose(left_out_scores, left_out(best), atol=1e-7)
+
+
+def test_a_ridge_that_predicts_nothing_gives_no_scores():
+    # Its leave-one-out scores would be lowest for each series' own class.
+    features, targets = np.random.default_rng(0).normal(size=(12, 400)), np.eye(6).repeat(2, axis=0)
+    weights, _, left_out_scores = ridge(features, targets)
+    assert not weights.any()
+    np.testing.assert_allclose(left_out_scores, 1 / 6)
 
 
 def test_the_gradients_by_finite_differences():

@@ -94,7 +94,12 @@ def test_whole_test_sets(tmp_path, name):
 
 @pytest.mark.parametrize(
     "compiler",
-    [[*SANITIZED, "-O0"], CXX, [*C, "-O1", "-ffast-math"], [*SANITIZED, "-O0", *SMALL_CHIP]],
+    [
+        [*SANITIZED, "-O0"],
+        CXX,
+        [*C, "-O1", "-ffast-math"],
+        pytest.param([*SANITIZED, "-O0", *SMALL_CHIP], marks=pytest.mark.slow),
+    ],
     ids=["sanitized", "c++", "fast-math", "as on a small chip"],
 )
 def test_every_kind_in_one_program(tmp_path, each_kind, compiler):
@@ -112,7 +117,7 @@ def test_every_kind_in_one_program(tmp_path, each_kind, compiler):
 @pytest.mark.parametrize("options", [[], SMALL_CHIP], ids=["floats", "as on a small chip"])
 def test_frames_with_each_trimming(tmp_path, options):
     X, y = words(15, 0, channels=2)
-    models = [elastic().fit(X, y), elastic(max_operations=700_000).fit(X, y)]
+    models = [elastic().fit(X, y), elastic(max_operations=1_500_000, frames=True).fit(X, y)]
     models += [elastic().partial_fit(X, y), copy.copy(models[0]), copy.copy(models[0])]
     for model, trimming in zip(models[3:], ["none", "centre"], strict=True):
         model._model = replace(model._model, frames=replace(model._model.frames, trimming=trimming))

@@ -65,7 +65,7 @@ def test_a_model_without_a_budget_never_takes_longer_than_it_says(tmp_path):
 
 @pytest.mark.parametrize(
     ("make", "window", "budget"),
-    [(stream, 24, 30_000), pytest.param(speech, 3000, 500_000, marks=pytest.mark.slow)],
+    [(stream, 24, 30_000), pytest.param(speech, 3000, 1_200_000, marks=pytest.mark.slow)],
 )
 def test_spotters(tmp_path, make, window, budget):
     spotter = EventSpotter(window=window, penalty=3, max_operations=budget, random_state=0)

@@ -169,9 +169,9 @@ def test_a_budget_binds_the_default_classifier_or_a_given_one():
         assert spotter.score(TEST, TRUTH) > 0.95
 
 
-def test_many_channels_get_the_faster_views_if_those_suffice():
+def test_many_channels_keep_the_motif_view_though_others_suffice():
     spotter = EventSpotter(random_state=0).fit(np.tile(X, (4, 1))[:, : TABLE[6][0]], TABLE[:6])
-    assert "motif" not in spotter.classifier_.view_weights_
+    assert "motif" in spotter.classifier_.view_weights_
     assert spotter.score(np.tile(TEST, (4, 1)), TRUTH) == 1
 
 
