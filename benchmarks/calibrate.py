@@ -60,7 +60,7 @@ def random_classifier(rng):
         frames=frames,
         max_epochs=1,
         max_bytes=int(rng.choice([3000, 8000, 24000])),
-        max_operations=int(X[0].size * 2 ** rng.uniform(6.5, 13)) + 1000 * classes,
+        max_operations=int(X[0].size * (250 * frames + 2 ** rng.uniform(6.5, 13))) + 1000 * classes,
         random_state=0,
     )
     return model.fit(X, labels), X[0]

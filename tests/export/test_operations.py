@@ -73,5 +73,7 @@ def test_spotters(tmp_path, make, window, budget):
     firmware, (x, _) = boards.Firmware(boards.CORTEX_M4, tmp_path), make(4, 1)
     events, _, longest = firmware.spot(x)
     assert_same_events(events, spotter, x)
-    hop = calibrate.count(boards.CORTEX_M4, tmp_path, spotter, x)[window]
+    # Silence is trimmed, so a stream with none takes longest.
+    noise = np.random.default_rng(0).normal(size=(len(x), 3 * window))
+    hop = calibrate.count(boards.CORTEX_M4, tmp_path, spotter, noise)[window]
     assert max(longest, hop) <= spotter.n_operations_ <= min(1.5 * hop, budget)
