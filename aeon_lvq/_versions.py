@@ -28,6 +28,10 @@ def _version_of(package: str) -> str:
 def show_versions() -> None:
     """Print the instruction set in use, the platform, and the packages' versions.
 
+    The widest instruction set that the processor has is used. Setting the environment variable
+    ``AEON_LVQ_SIMD=baseline`` forces the one that every processor has. Instruction sets round
+    differently in the last bits, so they train slightly different models.
+
     Examples
     --------
     >>> show_versions()  # doctest: +ELLIPSIS

@@ -97,7 +97,7 @@ def dtw_distance(
     window: float | None = None,
     itakura_max_slope: float | None = None,
 ) -> float:
-    r"""The squared DTW distance, :math:`\min_\pi \sum_{(i,j) \in \pi} \|x_i - y_j\|^2`.
+    """The squared DTW distance: the least sum of squared differences along any warping path.
 
     Parameters
     ----------

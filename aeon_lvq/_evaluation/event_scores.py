@@ -13,7 +13,17 @@ from aeon_lvq._recordings.recording import Recording
 
 @dataclass(frozen=True)
 class EventCounts:
-    """Events by label, in recordings of ``n_points`` time points. Counts add with ``+``."""
+    """How many events were found, missed and falsely reported. Counts add with ``+``.
+
+    Attributes
+    ----------
+    found, missed, false_alarms : collections.Counter
+        The numbers of events, by label.
+    n_points : int
+        The length of the recordings, in time points.
+    f1 : float
+        The F1 score over the events of all classes together, from 0 to 1.
+    """
 
     found: Counter[Any] = field(default_factory=Counter)
     missed: Counter[Any] = field(default_factory=Counter)

@@ -180,7 +180,8 @@ def read_dataset(  # type: ignore[misc]
         A regular expression whose first group finds the label in a file's name, else in its path.
     label_column : str, optional
         A column's name, its position from ``"1"``, ``"first"`` or ``"last"``; for ``.npz`` and
-        ``.mat``, an array's name. ``"none"`` reads no labels.
+        ``.mat``, an array's name. ``"none"`` reads no labels, but a column with a usual label name
+        still stays out of the series.
     group_column : str, optional
         The column that says which person, animal, machine or day a row came from. The default is
         one with a usual name, such as ``subject``. ``"none"`` guesses no groups.
@@ -191,21 +192,25 @@ def read_dataset(  # type: ignore[misc]
     ignore_columns : str, optional
         Columns to leave out, separated by commas.
     layout : {"wide", "long"}, optional
-        Whether a row is a series or a time point.
+        ``"wide"`` says that a row is a series. ``"long"`` says that a row is a time point; a matrix
+        is then one recording, and a 3-D array has time before channels.
     header : bool, optional
         Whether the table starts with column names.
     separator : str, optional
-        One character, ``"tab"``, or ``"space"`` for runs of spaces.
+        One character, ``"tab"``, or ``"space"`` for runs of spaces. Tabs, semicolons, commas,
+        bars and runs of spaces are detected.
     decimal : {".", ","}, optional
-        The decimal mark. The other one may then separate thousands.
+        The decimal mark. The other one may then separate thousands. It is needed if no value
+        shows what ``1,234`` means.
     encoding : str, optional
-        The encoding of a text file with no byte-order mark, such as ``"cp1251"``.
+        The encoding of a text file with no byte-order mark, such as ``"cp1251"``. UTF-8 and UTF-16
+        are detected, and other text is read as Windows-1252, with a warning.
     time_format : str, optional
         The format of time stamps, as for `datetime.datetime.strptime`.
     time_unit : {"s", "ms", "us", "ns", "min", "h", "d"}, optional
         What a clock of plain numbers counts.
     sheet : str, optional
-        The name of a workbook's sheet.
+        The name of a workbook's sheet, if several hold numbers.
     missing : {"interpolate", "error"}, default="interpolate"
         Whether gaps inside a series are filled linearly, with a warning, or refused. Missing
         values at the end of a series are padding, and are cut off.

@@ -21,7 +21,7 @@ def save_model(model: Any, path: str | os.PathLike[str]) -> None:
     Parameters
     ----------
     model : estimator
-        Any fitted classifier or clusterer of aeon-lvq.
+        Any fitted classifier, clusterer, detector or spotter of aeon-lvq.
     path : str or path-like
         The usual extension is ``.lvq``; none is added.
 

@@ -46,12 +46,13 @@ def _log_threshold(scores: Array, rate: float) -> float:
 
 
 class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
-    """Learns what is normal from normal series alone, and raises an alarm at any other.
+    """A detector that learns from normal series alone, and raises an alarm at any other.
 
     It looks at a series in the views of ``ElasticLVQClassifier``: its shape under DTW, its motifs,
     and the covariance of its channels. Each view has a prototype for each mode of normal running.
     The novelty score is a weighted geometric mean of the distances to the nearest ones, each as a
-    multiple of the usual distance, so a normal series scores about 1.
+    multiple of the usual distance, so a normal series scores about 1. ``predict`` gives 1 for an
+    anomaly, and 0 for a normal series.
 
     Give the training series in the order of time. Each third of them is scored by prototypes of
     the other two, and those scores set the views' weights and the threshold.
@@ -62,7 +63,7 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
         The share of normal series that may raise an alarm. With fewer series than about its
         inverse, a warning says that the threshold is a guess.
     max_modes : int, default=8
-        The most prototypes of a view. Each needs ten series.
+        The most modes, or ways of running normally, that a view learns. Each needs ten series.
     window : float or None, default=0.1
         The warping window, as a fraction of the length.
     max_length : int or None, default=64
@@ -71,7 +72,7 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
         Whether to look at short spectra too. "auto" does so for series of 512 points or more,
         if ``max_operations`` leaves the time.
     max_bytes : int or None, default=None
-        The most that the tables may take, with all that ``partial_fit`` can add.
+        The most bytes that the tables may take, including all that ``partial_fit`` can add.
     max_operations : int or None, default=None
         The most instructions of a Cortex-M4F for one series of the training length.
     random_state : int, RandomState or None, default=None
@@ -82,6 +83,10 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
     ----------
     threshold_ : float
         A series with a higher novelty score is an anomaly. It may be changed after ``fit``.
+    prototypes_ : ndarray of shape (n_prototypes, n_channels, length)
+        The shape of each mode, in the input's units or as a spectrogram.
+    view_weights_, n_bytes_, n_operations_, band_centres_
+        As in `~aeon_lvq.classification.ElasticLVQClassifier`.
 
     Examples
     --------

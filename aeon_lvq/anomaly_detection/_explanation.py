@@ -39,7 +39,13 @@ class AnomalyExplanation:
     views : dict of str to float
         For each view, its distance as a multiple of the usual one.
     spectrogram : Spectrogram or None
-        That of the series, if the prototypes are spectrograms.
+        The spectrogram of the series, if the prototypes are spectrograms.
+    is_anomaly : bool
+        Whether the score is over the threshold.
+    channel : int
+        The channel that departs most.
+    moment : int
+        The time point in the middle of the stretch in which that channel departs most.
     """
 
     series: Array

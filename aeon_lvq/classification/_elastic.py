@@ -36,61 +36,91 @@ from aeon_lvq.classification._online import OnlineClassifier
 
 
 class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
-    """The classifier to start with: a few prototypes, in three views, and nothing to tune.
+    """The classifier to start with: a few prototypes in several views, and nothing to tune.
 
-    The *shape* view compares a series' values and slopes with prototypes under DTW. The
-    *texture* view compares statistics of how it moves. The *motif* view asks which small shapes
-    occur, wherever they are. The class with the least weighted sum of the logarithms of the
-    three distances wins. The weights are learned on held-out training series, which also
-    calibrates ``predict_proba``, and a view that does not pay for its time and size is left out.
+    A *view* is one way to compare a series with a class, and there are four.
+
+    - The *shape* view compares the series' values and slopes with prototypes under DTW.
+    - The *motif* view asks which small shapes occur in it, wherever they are.
+    - The *texture* view compares statistics of how it moves. It is tried on up to two channels.
+    - The *covariance* view compares how its channels vary together. It is tried on two channels
+      or more, on frames, and under ``max_operations``.
+
+    A long series, such as a sound, may first be cut into *frames*, which are short spectra. The
+    views of frames are called ``frame_shape``, ``frame_motif`` and ``frame_covariance``.
+
+    Each view gives each class a distance, and the class with the least weighted sum of their
+    logarithms wins. The weights are learned on held-out training series, which also calibrate
+    ``predict_proba``. A view that does not help enough is left out.
 
     Parameters
     ----------
     prototypes_per_class : int, dict or None, default=None
-        The most shape prototypes of a class, or of each label. Each needs five series.
-        None allows 3, or in ``fit`` one for every 20 series up to 16.
+        The most shape prototypes of a class, as one number or by label. Each needs five training
+        series. With None, the number follows the shape view's weight. It is at most 3, or in a
+        large class one for every 20 series, up to 16.
     window : float or None, default=0.25
-        The warping window, as a fraction of the length.
+        How far DTW may warp, as a fraction of the length. Frames may warp twice as far.
     max_length : int or None, default=128
-        The shape view sees every series at the training set's median length, or at
-        this if it is less. The other views always see the whole series. With 32 or less
-        and up to three channels, a fit aims at 12 kB, for an 8-bit chip: if need be it leaves
-        out the texture and trims the motif view. Giving ``views`` or ``max_bytes`` overrides that.
+        The shape view resamples every series to the training set's median length, or to this if it
+        is less. The other views always see the whole series.
+
+        With 32 or less and up to three channels, the fit aims at 12 kB, for an 8-bit chip. It
+        leaves out the covariance view, and if need be drops the texture view and trims the motif
+        view. Giving ``views`` or a budget turns this rule off.
     max_epochs : int or None, default=None
-        The passes over which the learning rate falls. None takes 6, or more if a small
-        training set needs them to make 45 steps; three times that for a view that does
-        not warp or stands alone.
+        The passes over the training set. None takes 6, or more if a small training set needs them
+        to make 45 steps. The texture view, and a shape view that stands alone, get three times as
+        many.
     texture : bool, default=True
-        False leaves the shape view alone: smaller, but less accurate.
+        False keeps only the shape view, which makes the model smaller but less accurate.
     views : list of str or None, default=None
-        The views to consider: ``"shape"``, with ``"texture"`` or ``"motif"``. None takes all.
+        The views to consider, from ``"shape"``, ``"motif"``, ``"texture"`` and ``"covariance"``.
+        The list must include ``"shape"``. None considers those that suit the number of channels.
+    frames : {"auto", True, False, "centre"}, default="auto"
+        Whether to use frames. ``"auto"`` tries them on series of 512 points or more, and keeps them
+        if held-out series show that they help. ``"centre"`` uses frames, and keeps only the sound
+        at the centre of each series.
     max_bytes : int or None, default=None
-        Fit the most accurate model whose tables take at most this many bytes. If none does,
-        the error names the least that will do. ``partial_fit`` takes no budget.
+        A budget for ``n_bytes_``. The most accurate model within the budgets is kept. If none fits,
+        the error names the least that will do. A model with a budget refuses ``partial_fit``, but
+        can ``adapt``.
+    max_operations : int or None, default=None
+        A budget for ``n_operations_``. To meet it, any view may be left out, even the shape view.
     class_weight : dict, "balanced" or None, default=None
-        Weights each series' force. None raises only those of a class with under a tenth of
-        the largest one's series, so that it does not vanish.
+        How much the series of each class count in training. None gives extra weight only to a class
+        with under a tenth of the largest one's series, so that it does not vanish.
     random_state : int, RandomState or None, default=None
+        The same number gives the same model.
     n_jobs : int, default=1
-        Threads; -1 uses every core. The model does not depend on it.
+        The number of threads; -1 uses every core. The model does not depend on it.
     verbose : bool, default=False
-        Show a progress bar.
+        Whether to show a progress bar.
 
     Attributes
     ----------
     prototypes_ : ndarray of shape (n_prototypes, n_channels, length)
-        The shape prototypes, in the input's units.
+        The shape prototypes, in the input's units. Those of frames are spectrograms in decibels,
+        with a row for each band of each channel. If no shape view takes part in the decisions, they
+        are class averages that are only for show.
     prototype_labels_ : ndarray of shape (n_prototypes,)
-    relevances_ : ndarray of shape (n_prototypes, n_channels, length)
-        Where each prototype looks: the weight of a difference at that point, averaged
-        over the value and its two slopes. All start at 1.
+        The class of each prototype.
+    relevances_ : ndarray of the same shape as ``prototypes_``
+        How much a difference counts at each point of each prototype, where 1 is usual.
+    band_centres_ : ndarray or None
+        For spectrograms, the frequency of each band in cycles a time point. Multiply it by the rate
+        to get hertz.
     view_weights_ : dict of str to float
-        The weight of each view that the model kept. They sum to 1, but for a model that
-        release 0.1.0 trained.
+        The weight of each view that the model kept. They sum to 1, unless release 0.1.0 trained the
+        model.
     n_bytes_ : int
-        The size of the tables, here, in a model file and in C.
+        The size of the model's tables, which is the same in Python and in C.
+    n_operations_ : int
+        The most instructions that a Cortex-M4F needs for a series of the training length. It is a
+        worst case, as the C usually abandons some distances early. Under ``max_operations`` it
+        abandons none, so the bound is tight.
     history_ : dict of ndarray
-        The mean ``"cost"`` and the ``"error"`` that the shape view met in each epoch.
+        The mean ``"cost"`` and the ``"error"`` on the training series in each epoch.
 
     Examples
     --------
@@ -98,8 +128,8 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     >>> model = ElasticLVQClassifier(random_state=0).fit(*load_gunpoint("train"))
     >>> model.score(*load_gunpoint("test")) > 0.97
     True
-    >>> model.prototypes_.shape
-    (6, 1, 128)
+    >>> model.prototypes_.shape[1:]
+    (1, 128)
     """
 
     def __init__(

@@ -27,7 +27,7 @@ class Match:
         What each time point of the series adds. They sum to ``distance``. In a model with
         several views, they show only how the shape view's part is spread.
     views : dict of str to float
-        For a model with several views, what each adds to ``log(distance)``; else empty.
+        For a model with several views, what each adds to ``log(distance)``. Otherwise it is empty.
     """
 
     label: Any
@@ -51,10 +51,10 @@ class Motif:
     values : ndarray of shape (end - start,)
         The shape, fitted to that stretch, in the input's units.
     share : float
-        What it adds to the rival's ``views["motif"]`` less the winner's, against a series
-        with the training set's mean of it. Positive speaks for the winner.
+        Its part of the motif view's margin, compared with a series that has the training set's
+        mean amount of this motif. A positive share speaks for the winner.
     present : bool
-        Whether the series has more of it than that mean. If not, its lack is what counts.
+        Whether the series has more of it than that mean. If not, it counts by its absence.
     """
 
     channel: int
@@ -77,9 +77,14 @@ class Explanation:
     rival : Match
         The nearest prototype of any other class.
     motifs : tuple of Motif
-        For a model with the motif view, all that count, the greatest share first.
+        The motifs that bore on the decision, with the greatest share first.
     spectrogram : Spectrogram or None
-        That of the series, if the prototypes are spectrograms.
+        The spectrogram of the series, if the prototypes are spectrograms.
+    margins : dict of str to float
+        By how much each view prefers the winner. They sum to the logarithm of the ratio of the
+        rival's distance to the winner's.
+    deciding_view : str or None
+        The view with the greatest margin, or None for a model without views.
     """
 
     series: Array

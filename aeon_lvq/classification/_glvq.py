@@ -39,8 +39,8 @@ class AsymmetricGLVQClassifier(LVQClassifier):
         In units of the training set's variance.
     max_epochs : int, default=1000
     early_stopping : bool, default=True
-        Stop a candidate when its training error has not fallen for 100 epochs (20 once it
-        is zero) and for as many as its last gain took.
+        Stop training with one ``sigma`` and ``learning_rate`` once the training error has not
+        fallen for 100 epochs, or 20 if it is zero, and for as many as its last gain took.
     class_weight : dict, "balanced" or None, default=None
         Weights each series' force and its share of the training error.
     random_state : int, RandomState or None, default=None

@@ -49,8 +49,8 @@ class AsymmetricLVQ1Classifier(_LVQ1Classifier):
     The nearest prototype alone moves, ``p <- p - learning_rate * force * (V p - W x)``,
     with force +1 if its label is right and -1 if not. The codebook with the lowest
     training error is kept. The cost in ``history_`` is the mean distance to the nearest
-    prototype, counted negative where its label is wrong. The other parameters, and the
-    attributes but ``sigma_``, are those of `AsymmetricGLVQClassifier`.
+    prototype, counted negative where its label is wrong. The other parameters and the
+    attributes are those of `AsymmetricGLVQClassifier`, except that there is no ``sigma_``.
 
     Parameters
     ----------

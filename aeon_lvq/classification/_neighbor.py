@@ -14,9 +14,9 @@ from aeon_lvq.classification._prototype import PrototypeClassifier
 class DTWNeighborClassifier(PrototypeClassifier):
     """Exact 1-nearest-neighbour under DTW.
 
-    The best distance so far cuts off every sweep, which skips the cells above it and
-    stops when none is left. Where all lengths are equal, a lower bound (LB_Keogh) rules
-    out most series unmeasured. Of tied neighbours the first wins, as in aeon.
+    A distance is abandoned as soon as it must exceed the best one so far. Where all lengths are
+    equal, a lower bound (LB_Keogh) rules out most series without measuring them.
+    Of tied neighbours the first wins, as in aeon.
 
     Parameters
     ----------

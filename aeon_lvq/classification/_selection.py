@@ -25,7 +25,12 @@ class PrototypeSelectionClassifier(PrototypeClassifier):
     """The nearest of a few training series, chosen by their DTW distances.
 
     Every prototype is a series that was really recorded. Time and memory grow with the
-    square of the largest class, and for DROP3 with that of the training set.
+    square of the largest class, and for DROP3 with that of the training set: 10,000 series
+    take 800 MB.
+
+    The choice is exact for one centre a class, and for several in a class that is small enough to
+    try every choice (159 series for two centres, and 53 for three). In larger classes, the best of
+    four local searches is kept.
 
     Parameters
     ----------

@@ -46,6 +46,8 @@ class Listener:
         The windows classified so far.
     delay : int
         An event is returned at the latest when ``n_points`` reaches its ``end + delay``.
+    open_from : int
+        The earliest point at which an event that is still to come can start.
     """
 
     # The first windows, until they have been judged.

@@ -63,23 +63,31 @@ from aeon_lvq.spotting._windows import sample_windows
 
 
 class EventSpotter(PickledByState, BaseSeriesEstimator):
-    """Finds the start, end and class of events in a continuous recording, afterwards or live.
+    """A model that finds the start, end and class of events in a recording, afterwards or live.
 
     A classifier gives each sliding window the probabilities of the class at its centre, with
     background as one class. Viterbi decoding finds the cheapest labels, with a penalty for each
-    change. Their runs are the events.
+    change. Each run of one label is an event.
+
+    A recording is an array, a data frame with a column for each channel, or what
+    ``read_recordings`` gives. Named channels are matched by name, and a rate that is over 10% from
+    the training data's is an error. A frame's clock gives its rate if it holds dates or durations,
+    or if its name or size tells its unit, as with ``time_ms``.
+
+    A spotter works with ``clone`` and ``GridSearchCV``. It has the methods of aeon's segmenters,
+    but is not a ``BaseSegmenter``, which takes only one series, and only numbers as labels.
 
     Parameters
     ----------
     classifier : classifier or None, default=None
-        It is cloned. None takes an ``ElasticLVQClassifier`` that is set up for windows. With
-        windows of 512 points or more, one for sounds between pauses is tried too.
+        The classifier of windows, which is cloned. None takes an ``ElasticLVQClassifier`` that is
+        set up for them. With windows of 512 points or more, one for sounds is tried too.
     background : label, default="none"
         The label that means that nothing happens. If the training data has no such points,
-        a label such as ``"idle"`` takes the default's place, with a warning. Without one, windows
-        that resemble no class are rejected by their novelty score.
+        a label such as ``"idle"`` takes the default's place, with a warning; ``""`` prevents that.
+        With no background at all, windows that resemble no class are rejected by their novelty.
     window : int or None, default=None
-        In time points. None chooses it on held-out stretches of the training data.
+        The length of a window in time points. None chooses it on held-out training data.
     hop : int or None, default=None
         The points from one window to the next. None takes an eighth of the window, or less
         for events much shorter than it.
@@ -88,15 +96,15 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         fewer and longer events. None chooses it with the window.
     delay : int or None, default=None
         The most points after its end at which an event is settled; None is three windows.
-        It may be changed after ``fit``.
+        It may be changed after ``fit``. If it is given before, it also limits the window.
     max_bytes : int or None, default=None
         A budget for the classifier, which must be the elastic one.
     max_operations : int or None, default=None
         The most instructions of a Cortex-M4F from one window to the next: those of taking a
         hop of points, classifying the window and decoding. It needs the elastic classifier too.
     unit : "points", "seconds" or None, default=None
-        Of the starts and ends in tables of events. None tells it from the numbers, and warns
-        if they could be either.
+        The unit of the starts and ends in tables of events. None tells it from the numbers, and
+        warns if they could be either.
     rate : float or None, default=None
         Points a second, for recordings with no clock of their own.
     random_state : int, RandomState or None, default=None
@@ -112,11 +120,15 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     classifier_ : classifier
         Fitted on windows. Its classes are in the order of ``classes_``.
     window_, hop_, delay_ : int
+        The values in use, in time points.
     penalty_ : float
+        The penalty in use.
     n_channels_ : int
+        The number of channels.
     n_operations_ : int
-        The spotter's own figure for ``max_operations``.
+        The most instructions from one window to the next, which ``max_operations`` bounds.
     rejects_by_novelty_ : bool
+        Whether the training data had no background, so that windows are rejected by novelty.
     validation_score_ : float or None
         The event F1 on the stretches that chose the window and the penalty, so a little
         optimistic. None if nothing was held out.

@@ -178,6 +178,9 @@ def plot_prototypes(
     grey below. Prototypes are stretched over the series' time axis, which is in percent
     if their lengths differ. A detector has a panel for each mode of normal running.
 
+    A prototype is an average along warping paths. Series that lie far from it are warped onto a few
+    of its points, and can pull those into a spike.
+
     Prototypes of frames, as of a sound, are spectrograms. Up to three of a class then lie side by
     side, with one of its series. Their frequencies are in hertz if the model knows its rate.
 

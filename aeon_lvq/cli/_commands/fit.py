@@ -83,7 +83,7 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
 @click.option(
     "--board",
     type=BOARD,
-    help="Set those two so that the model fits this board, and works at most half of the time.",
+    help="Set both budgets so that the model fits this board, and is busy at most half the time.",
 )
 @click.option(
     "--normal",
@@ -107,16 +107,24 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
 )
 @events_options
 @click.option(
-    "--test-events", metavar="TABLE", multiple=True, type=INPUT_PATH, help="Those of the test data."
+    "--test-events", metavar="TABLE", multiple=True, type=INPUT_PATH, help="The test data's events."
 )
-@click.option("--background", metavar="LABEL", help="The label that means that nothing happens.")
+@click.option(
+    "--background",
+    metavar="LABEL",
+    help="The label that means that nothing happens.  [default: one such as none or idle]",
+)
 @click.option(
     "--window",
     metavar="LENGTH",
     callback=as_length,
-    help="The spotter's, in points or such as 1.5s.",
+    help="The length of the spotter's window, in points or as a time such as 1.5s.",
 )
-@click.option("--penalty", type=float, help="More gives fewer and longer events.")
+@click.option(
+    "--penalty",
+    type=float,
+    help="The cost of a change of label. More gives fewer and longer events.",
+)
 @click.option(
     "--delay", metavar="LENGTH", callback=as_length, help="The longest wait after an event's end."
 )

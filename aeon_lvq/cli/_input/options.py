@@ -27,7 +27,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "help": "Resample to this rate. For a model that has one: the rate of data with no clock.",
     },
     "cut": {"metavar": "POINTS", "type": int, "help": "Cut recordings into windows this long."},
-    "hop": {"metavar": "POINTS", "type": int, "help": "From one window's start to the next."},
+    "hop": {
+        "metavar": "POINTS",
+        "type": int,
+        "help": "The points from one window's start to the next.",
+    },
     "path_pattern": {
         **under("Reading: labels and groups"),
         "metavar": "PATTERN",
@@ -63,10 +67,13 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "separator": {"metavar": "CHAR", "help": "One character, 'tab' or 'space'."},
     "decimal": {"type": click.Choice([".", ","]), "help": "The decimal mark."},
     "encoding": {"metavar": "NAME", "help": "The code page of a text file, such as cp1251."},
-    "time_format": {"metavar": "FORMAT", "help": "Of time stamps, such as '%d/%m/%Y %H:%M'."},
+    "time_format": {
+        "metavar": "FORMAT",
+        "help": "The format of time stamps, such as '%d/%m/%Y %H:%M'.",
+    },
     "time_unit": {
         "type": click.Choice(["s", "ms", "us", "ns", "min", "h", "d"]),
-        "help": "Of a clock of numbers.",
+        "help": "What a clock of plain numbers counts.",
     },
     "sheet": {"metavar": "NAME", "help": "The sheet of a workbook."},
     "missing": {
@@ -136,6 +143,6 @@ def events_options(command: Callable[..., None]) -> Callable[..., None]:
     unit = click.option(
         "--events-unit",
         type=click.Choice(["points", "seconds"]),
-        help="Of the starts and ends in that table.",
+        help="The unit of the starts and ends in that table.",
     )
     return tables(unit(command))
