@@ -9,7 +9,7 @@ KERNEL_TESTS := tests/kernels tests/test_distances.py tests/test_bands.py \
 	tests/test_subsequences.py tests/classification/test_rules.py \
 	tests/elastic/test_features.py tests/elastic/test_classifier.py
 
-.PHONY: demo test test-slow test-all lint notebooks benchmark sanitize neon windows wheel-check clean
+.PHONY: demo test test-slow test-all lint docs benchmark sanitize neon windows wheel-check clean
 
 demo: $(VENV)/.demo $(VENV)/.compiled
 	$(BIN)/python examples/demo.py
@@ -33,10 +33,10 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# The committed outputs are left alone; the executed copies go to build/.
-notebooks: $(VENV)/.dev $(VENV)/.compiled
-	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/jupyter nbconvert --to notebook --execute \
-		--output-dir build/notebooks notebooks/*.ipynb
+# This runs the notebooks too. It starts afresh, as Sphinx cannot see what the pages depend on.
+docs: $(VENV)/.dev $(VENV)/.compiled
+	rm -rf build/docs docs/generated
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/sphinx-build --quiet --fail-on-warning docs build/docs
 
 benchmark: $(VENV)/.dev $(VENV)/.compiled
 	$(BIN)/python benchmarks/speed.py $(if $(DATA),--data $(DATA))
@@ -54,7 +54,7 @@ wheel-check: $(VENV)/.dev
 	scripts/wheel_check.sh $(abspath $(BIN))/python
 
 clean:
-	rm -rf build dist $(VENV) *.egg-info demo.png
+	rm -rf build dist docs/generated $(VENV) *.egg-info demo.png
 	find aeon_lvq -name '*.so' -delete
 
 $(VENV)/.tools:

@@ -10,6 +10,8 @@ import pytest
 from aeon import datasets
 from boards import stated
 from c_programs import CXX, SANITIZED, C, assert_same, build, exported, needs
+from machines import gestures
+from manual import DOCS, blocks
 from oracles import bumps
 from sklearn.exceptions import NotFittedError
 from sounds import words
@@ -332,10 +334,14 @@ def test_a_limit_on_ram_stops_the_compiler(tmp_path, capfd):
 
 def test_the_manuals_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = (Path(__file__).parents[2] / "docs" / "c-export.md").read_text("utf-8")
-    python, classifier, spotter = re.findall(r"```(?:python|c)\n(.*?)```", page, re.DOTALL)
-    exec(python, {})
-    assert build(tmp_path, classifier, ["cc", "-std=c99"])().split()[0] in (b"1", b"2")
+    spotter, adapting = blocks(DOCS / "c-export.md", "c")
+    X, y = gestures(40, seed=0)
+    model = ElasticLVQClassifier(random_state=0).fit(X, y)
+    export_c(model, "model.h")
+    examples = X[y == 0][:3]
+    answers = build(tmp_path, adapting, ["cc", "-std=c99"])(np.float32([*examples, *X]).tobytes())
+    assert list(map(int, answers.split())) == model.adapt(examples, [0, 0, 0]).predict(X).tolist()
+
     export_c(shared_spotter(), "model.h")
     x, table = stream(3, seed=1)
     lines = build(tmp_path, spotter, ["cc", "-std=c99"])(np.float32(x.T).tobytes()).splitlines()
