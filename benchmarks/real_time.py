@@ -73,10 +73,11 @@ def draw(means: dict[str, tuple[float, float]]) -> None:
     axes.set_xlabel("instructions of a Cortex-M4F for each number of the input")
     axes.set_ylabel("balanced accuracy, %")
     axes.set_title(
-        "The mean of 15 sensor and sound tasks, on unseen people, days or loads", fontsize=10
+        "15 tasks, tested on other people, days or loads. They chose our defaults.", fontsize=10
     )
-    axes.xaxis.set_major_formatter("{x:,.0f}")
-    axes.grid(alpha=0.3, which="both")
+    axes.set_xticks([100, 200, 500, 1000, 2000, 5000])
+    axes.xaxis.set(major_formatter="{x:,.0f}", minor_formatter="")
+    axes.grid(alpha=0.3)
     axes.legend(loc="lower right")
     figure.savefig(FIGURE, dpi=130)
 

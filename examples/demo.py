@@ -63,7 +63,7 @@ def walk(folder: Path, picture: Path) -> None:
     """Recordings, a score, a picture, and C that gives Python's answers."""
     print(f"1. Making up gestures by five people and a newcomer, in {folder}")
     rng, drawn = np.random.default_rng(0), picture.resolve()
-    for person in ["study/ann", "study/bob", "study/cai", "study/dee", "study/eve", "newcomer"]:
+    for person in [*(f"study/p{number}" for number in range(1, 6)), "newcomer"]:
         record(folder / person, rng)
 
     with contextlib.chdir(folder):

@@ -77,6 +77,8 @@ def export(
             use += f"; it is called {name}"
     stated = preview(model, integer=integer, input_scale=input_scale)
     (_, flash, ram), boards = stated.sizes, [board] if board else BOARD.choices
-    click.echo(f"{out}: {use}\nIt takes about {flash:,} bytes of flash and {ram:,} of RAM.")
+    click.echo(
+        f"{out}: {use}\nIt takes about {flash:,} bytes of flash and {ram:,} of RAM on a Cortex-M4F."
+    )
     click.echo(format_boards(stated, boards))
     warn_if_too_slow(stated, boards)
