@@ -11,7 +11,7 @@ from c_programs import needs
 from manual import DOCS, WALKS, blocks, follow
 
 ROOT = DOCS.parent
-MARKS = {"benchmark": pytest.mark.slow, "boards": needs("cc")}
+MARKS = {"start": (), "boards": (pytest.mark.slow, needs("cc"))}
 PUBLIC_MODULES = ["anomaly_detection", "benchmarking", "classification", "clustering"]
 PUBLIC_MODULES += ["distances", "io", "spotting", "visualisation"]
 
@@ -22,7 +22,11 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "page", [pytest.param(page, id=page.stem, marks=MARKS.get(page.stem, ())) for page in WALKS]
+    "page",
+    [
+        pytest.param(page, id=page.stem, marks=MARKS.get(page.stem, pytest.mark.slow))
+        for page in WALKS
+    ],
 )
 def test_a_walk_runs_and_draws_its_picture(page):
     Path("page.md").write_text(text := follow(page), "utf-8")

@@ -53,7 +53,7 @@ class _Painter:
         self.end = 100 if self.in_percent else max(lengths, default=1) - 1
         weights = [w[channels] for group in groups for w in group.relevances]
         self.shades = None
-        if any((w != 1).any() for w in weights):
+        if weights:
             low, high = min(w.min() for w in weights), max(w.max() for w in weights)
             self.shades = ScalarMappable(TwoSlopeNorm(1, min(low, 0.9), max(high, 1.1)), _SHADES)
 

@@ -18,6 +18,7 @@ def stored_bytes(node):
     return getattr(node, "nbytes", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("length", "channels", "classes", "unit"), [(3, 1, 2, 1), (40, 3, 4, 1e-6), (90, 1, 12, 1)]
 )

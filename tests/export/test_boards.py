@@ -21,7 +21,7 @@ from aeon_lvq import (
     export_c,
 )
 
-pytestmark = pytest.mark.filterwarnings("ignore:the integer model takes")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:the integer model takes")]
 needs_uno = needs(*UNO.needs)
 VIEWS = ("shape", "texture", "motif")
 UNO_CXX = avr("atmega328p", "c++")

@@ -98,8 +98,8 @@ def test_whole_test_sets(tmp_path, name):
     "compiler",
     [
         [*SANITIZED, "-O0"],
-        CXX,
-        [*C, "-O1", "-ffast-math"],
+        pytest.param(CXX, marks=pytest.mark.slow),
+        pytest.param([*C, "-O1", "-ffast-math"], marks=pytest.mark.slow),
         pytest.param([*SANITIZED, "-O0", *SMALL_CHIP], marks=pytest.mark.slow),
     ],
     ids=["sanitized", "c++", "fast-math", "as on a small chip"],

@@ -72,6 +72,7 @@ def test_a_classifier_adapts(tmp_path, options, count, compiler):
     np.testing.assert_array_equal(said[is_clear, 0], expected.argmax(axis=1)[is_clear])
 
 
+@pytest.mark.slow
 def test_a_struct_is_small_and_a_damaged_or_foreign_one_is_refused(tmp_path):
     for name in "ab":
         model = ElasticLVQClassifier(max_epochs=1, random_state=ord(name))
@@ -111,6 +112,7 @@ def detector(**arguments):
     return PrototypeAnomalyDetector(0.05, random_state=0, **arguments)
 
 
+@pytest.mark.slow
 def test_detectors_give_pythons_scores(tmp_path):
     X, test = humming(100, 0), humming(20, 1)
     other = humming(40, 2, pitch=1.5)

@@ -6,18 +6,20 @@ import numpy as np
 import pytest
 from c_programs import assert_same, assert_same_events, needs
 from machines import gestures, humming
+from oracles import bumps
 from sounds import speech, words
 from streams import stream
 
 from aeon_lvq import ElasticLVQClassifier, EventSpotter, PrototypeAnomalyDetector, export_c
+from aeon_lvq._elastic.budget import TooFewOperations
 
-pytestmark = needs(*boards.CORTEX_M4.needs)
+pytestmark = [needs(*boards.CORTEX_M4.needs), pytest.mark.slow]
 
 
-def assert_bounded(folder, model, X):
-    """Both for the label alone, and for the probabilities too."""
+def assert_bounded(folder, model, X, calls=(False, True)):
+    """``calls`` says whether to ask for the probabilities too, or for the label alone."""
     export_c(model, folder / "model.h")
-    for assess in (False, True):
+    for assess in calls:
         firmware = boards.Firmware(boards.CORTEX_M4, folder, X.shape[2], assess)
         answers = firmware.classify(X)
         assert answers.ticks.max() <= model.n_operations_ <= 1.5 * answers.ticks.min()
@@ -28,9 +30,7 @@ def assert_bounded(folder, model, X):
 
 
 # The prices were fitted to other seeds.
-@pytest.mark.parametrize(
-    "seed", [1000, 1001, *(pytest.param(s, marks=pytest.mark.slow) for s in range(1002, 1016))]
-)
+@pytest.mark.parametrize("seed", range(1000, 1016))
 def test_random_classifiers(tmp_path, seed):
     model, x = calibrate.random_classifier(np.random.default_rng(seed))
     X = np.array([x, 3 * x[:, ::-1], 0 * x])
@@ -45,6 +45,16 @@ def test_detectors_with_every_learned_mode(tmp_path, budget):
     for level in range(1, 5):
         model.partial_fit(humming(1, 1, level=level))
     assert_bounded(tmp_path, model, humming(2, 1))
+
+
+@pytest.mark.parametrize(("channels", "length", "classes"), [(1, 4, 2), (1, 200, 2), (9, 12, 25)])
+def test_the_least_model(tmp_path, channels, length, classes):
+    X, y = bumps(4 * classes, length, channels, classes)
+    with pytest.raises(TooFewOperations) as refusal:
+        ElasticLVQClassifier(max_operations=1).fit(X, y)
+    model = ElasticLVQClassifier(max_operations=refusal.value.least, random_state=0).fit(X, y)
+    # In so small a model, the probabilities of many classes are a third of the work.
+    assert_bounded(tmp_path, model, X[:3], calls=[True])
 
 
 def test_a_budget_that_does_not_bind(tmp_path):
@@ -65,7 +75,7 @@ def test_a_model_without_a_budget_never_takes_longer_than_it_says(tmp_path):
 
 @pytest.mark.parametrize(
     ("make", "window", "budget"),
-    [(stream, 24, 30_000), pytest.param(speech, 3000, 1_200_000, marks=pytest.mark.slow)],
+    [(stream, 24, 30_000), (speech, 3000, 1_200_000)],
 )
 def test_spotters(tmp_path, make, window, budget):
     spotter = EventSpotter(window=window, penalty=3, max_operations=budget, random_state=0)

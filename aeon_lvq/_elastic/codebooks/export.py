@@ -22,6 +22,7 @@ FEATURE_DIRECTION = price(9, 10, 147)
 CLASS = price(18, 700, 1400)
 CLASS_DIRECTION = price(27, 507, 845)
 FEATURE_MODE = price(20, 411, 638)
+MODE_SCORE = price(130, 2500, 4000)
 
 
 def projection_cost(rank: int, size: int, n_classes: int) -> Cost:
@@ -53,7 +54,7 @@ def projection_program(
 
 def modes_cost(modes: int, size: int, learned: int, learned_size: int) -> Cost:
     distances = FEATURE_MODE * (modes * size + learned * learned_size)
-    return CALL + size * FEATURE + distances + CLASS * (1 + learned)
+    return CALL + size * FEATURE + distances + MODE_SCORE * (1 + learned)
 
 
 def modes_program(modes: int, learned: int, stride: int) -> Program:

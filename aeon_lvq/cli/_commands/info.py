@@ -45,7 +45,7 @@ def _size_facts(model: Any, export: "Export") -> dict[str, str]:
     tables, flash, ram = export.sizes
     facts = {
         "tables": counted(getattr(model, "n_bytes_", tables), "byte"),
-        "in C": f"about {flash:,} bytes of flash and {ram:,} of RAM on a Cortex-M4F",
+        "in C": f"about {flash:,} bytes of flash and {ram:,} of RAM",
     }
     if hasattr(model, "n_operations_"):
         facts["operations"] = f"at most {model.n_operations_:,} instructions of a Cortex-M4F"
