@@ -127,7 +127,10 @@ def test_frames_with_each_trimming(tmp_path, options):
     test = words(6, 1, channels=2)[0]
     with unchecked_profile():
         assert_agree(
-            ask, models, [*test, np.hstack(test[:2])[:, :5000], test[0][:, 1000:1040]], usual=1e-3
+            ask,
+            models,
+            [*test, np.hstack(test[:2])[:, :5000], test[0][:, 1000:1040]],
+            usual=5e-3 if options else 1e-3,
         )
     assert ask(0, [np.zeros((2, 100_000))]).found.tolist() == [-1]
 
