@@ -150,6 +150,12 @@ def test_bad_input_is_refused(fitted):
     assert pickle.dumps(fitted) == before
 
 
+@pytest.mark.parametrize("length", [20, 600])
+def test_any_change_of_a_constant_raises_an_alarm(length):
+    X = np.full((30, 2, length), 5.0)
+    assert detector().fit(X).predict([X[0], X[0] + 1]).tolist() == [0, 1]
+
+
 def test_identical_series_raise_no_alarm():
     model = detector().fit(np.repeat(TRAIN[:1], 30, axis=0))
     assert model.predict(TRAIN[:2]).tolist() == [0, 1]

@@ -136,7 +136,9 @@ def fit_normal(
     quartiles = np.percentile(held_out, [25, 75], axis=1)
     spreads = ((quartiles[1] - quartiles[0]) / 1.35 + held_out.std(axis=1)) / 2
     weights = 1 / np.maximum(spreads, LEAST_SPREAD)
-    weights[0] *= plan.shape_decides
+    # A shape at no distance at all, as of silent frames, would cancel what the other views find.
+    is_exact = np.median(held_out[0]) < np.log(2 * fits[0][0].codebook.floor)
+    weights[0] *= plan.shape_decides and not is_exact
     return NormalFit(
         ElasticModel.weighted(spec, fitter.frames, [v for v, _ in fits], weights), held_out
     )
