@@ -18,6 +18,7 @@ from aeon_lvq._device.tables import (
 )
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.codebooks.personal import fixed_weight
+from aeon_lvq._elastic.codebooks.scatter import MEMORY
 from aeon_lvq._elastic.frames import Frames
 from aeon_lvq._elastic.frames.export import frames_cost
 from aeon_lvq._elastic.kernels.predictor import Predictor, Scorer
@@ -189,6 +190,10 @@ class ElasticModel:
             scaled = view.rescaled(features) if self.adaptive else view
             return scaled.partial_fit(features, context, shares, rng)
 
+        if self.biases is not None:
+            # They were measured for the prototypes of the fit, which the stream replaces.
+            kept = max(1 - len(series) / min(context.sizes.sum(), MEMORY), 0)
+            model = replace(model, biases=rounded(kept * self.biases))
         return replace(model, views=tuple(map(step, self.views)))
 
     def features(self, series: Series, views: Sequence[View]) -> list[Array]:

@@ -225,6 +225,14 @@ def test_the_motif_view_learns_from_a_stream_and_takes_a_late_class():
     assert min(scratch.score(*test), late.score(*test)) > 0.95
 
 
+def test_the_biases_of_a_fit_fade_in_a_stream():
+    X, y = oracles.bumps(300, 12, noise=2)
+    model = ElasticLVQClassifier(max_epochs=1, random_state=0).fit(X[:100], y[:100])
+    before = model._model.biases
+    assert before.any()
+    np.testing.assert_allclose(model.partial_fit(X, y)._model.biases, before / 4, 1e-2)
+
+
 def test_a_few_series_of_a_new_class_leave_the_old_classes_alone():
     X, y = oracles.bumps(150, 40)
     model = ElasticLVQClassifier(random_state=0).fit(X[y > 0], y[y > 0])
