@@ -13,7 +13,9 @@ void load_frames(const float* x, Index n, Index first, Index frames, const Frame
     const Index half = plan.segment / 2, points = smaller(n, plan.segment);
     const float* starts[SLOTS];
     for (int lane = 0; lane < SLOTS; ++lane) starts[lane] = x + smaller(first + lane, frames - 1) * half;
-    const auto at = [&](Index t) -> Floats& { return (t % 2 ? imaginary : real)[plan.reversed[t / 2]]; };
+    // GCC's sanitizer miscompiles a subscript on a conditional expression.
+    Floats* const parts[] = {real, imaginary};
+    const auto at = [&](Index t) -> Floats& { return parts[t % 2][plan.reversed[t / 2]]; };
     Floats mean = {};
     for (Index t = 0; t < points; ++t) {
         Floats values;
