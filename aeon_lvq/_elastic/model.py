@@ -176,17 +176,9 @@ class ElasticModel:
         self, series: Series, context: FitContext, shares: Array, rng: np.random.Generator
     ) -> Self:
         """After one batch of a stream. For ``shares``, see `View.partial_fit`."""
-        model, frames, inputs = self, self.frames, {False: series}
-        if self.adaptive:
-            model = replace(model, channel_scaler=self.channel_scaler.with_new_scales(series))
-        if frames:
-            inputs[True] = frames.series(frames.cut(model.channel_scaler, series))
-            if self.adaptive:
-                scaler = frames.scaler.with_new_scales(inputs[True])
-                model = replace(model, frames=replace(frames, scaler=scaler))
+        model = self._with_new_scales(series) if self.adaptive else self
 
-        def step(view: View) -> View:
-            features = model.scaler_of(view).extract(view.extractor, inputs[view.on_frames])
+        def step(view: View, features: Array) -> View:
             scaled = view.rescaled(features) if self.adaptive else view
             return scaled.partial_fit(features, context, shares, rng)
 
@@ -194,7 +186,16 @@ class ElasticModel:
             # They were measured for the prototypes of the fit, which the stream replaces.
             kept = max(1 - len(series) / min(context.sizes.sum(), MEMORY), 0)
             model = replace(model, biases=rounded(kept * self.biases))
-        return replace(model, views=tuple(map(step, self.views)))
+        return replace(
+            model, views=tuple(map(step, self.views, model.features(series, self.views)))
+        )
+
+    def _with_new_scales(self, series: Series) -> Self:
+        scaler, frames = self.channel_scaler.with_new_scales(series), self.frames
+        if frames:
+            framed = frames.series(frames.cut(scaler, series))
+            frames = replace(frames, scaler=frames.scaler.with_new_scales(framed))
+        return replace(self, channel_scaler=scaler, frames=frames)
 
     def features(self, series: Series, views: Sequence[View]) -> list[Array]:
         """The features of the series in each of these views, before they are standardised."""

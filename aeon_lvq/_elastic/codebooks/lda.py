@@ -23,6 +23,12 @@ def class_means(rows: Array, labels: Array, n_classes: int) -> Array:
     return means
 
 
+def squared_distances(rows: Array, centres: Array) -> Array:
+    rows, centres = rows.astype(float), centres.astype(float)
+    squares = (rows**2).sum(axis=1, keepdims=True) + (centres**2).sum(axis=1)
+    return np.maximum(squares - 2 * rows @ centres.T, 0)
+
+
 @dataclass(frozen=True)
 class WithinCovariance:
     """The covariance ``(residuals.T @ residuals + ridge * I) / count``, ready to be inverted.

@@ -15,6 +15,7 @@ from aeon_lvq._elastic.codebooks.lda import (
     class_means,
     discriminant_directions,
     left_out,
+    squared_distances,
 )
 from aeon_lvq._elastic.codebooks.personal import Personal
 from aeon_lvq._elastic.codebooks.scatter import MEMORY, ScatterSketch
@@ -157,9 +158,7 @@ class MahalanobisCodebook:
 
     def distances(self, rows: Array) -> Array:
         """Squared, and with the handicaps."""
-        points, prototypes = (rows @ self.directions.T).astype(float), self.prototypes.astype(float)
-        squares = (points**2).sum(axis=1, keepdims=True) + (prototypes**2).sum(axis=1)
-        return np.maximum(squares - 2 * points @ prototypes.T, 0) + self.handicaps
+        return squared_distances(rows @ self.directions.T, self.prototypes) + self.handicaps
 
     def tables(self) -> Tables:
         return {name: getattr(self, name) for name in ("directions", "prototypes", "handicaps")}

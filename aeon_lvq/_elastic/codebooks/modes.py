@@ -9,7 +9,7 @@ from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables, restore_table, rounded, store_tables
 from aeon_lvq._elastic.codebooks.export import modes_cost, modes_program
-from aeon_lvq._elastic.codebooks.lda import class_means
+from aeon_lvq._elastic.codebooks.lda import class_means, squared_distances
 from aeon_lvq._elastic.codebooks.mahalanobis import MahalanobisCodebook
 from aeon_lvq._elastic.kernels.predictor import Projection
 from aeon_lvq._kernels.arrays import Array
@@ -22,12 +22,6 @@ ITERATIONS = 8
 LEAST_MEMBERS = 3
 # Of a distance, for each feature, so that an exact match does not outweigh all other views.
 FLOOR = 0.01
-
-
-def squared_distances(rows: Array, centres: Array) -> Array:
-    rows, centres = rows.astype(float), centres.astype(float)
-    squares = (rows**2).sum(axis=1, keepdims=True) + (centres**2).sum(axis=1)
-    return np.maximum(squares - 2 * rows @ centres.T, 0)
 
 
 def mode_centres(rows: Array, count: int) -> Array:

@@ -13,11 +13,11 @@ from aeon_lvq._elastic.codebooks.relevance import RelevanceCodebook, TrainingOpt
 from aeon_lvq._elastic.codebooks.training import fit_codebook
 from aeon_lvq._elastic.features import FeatureScaler
 from aeon_lvq._elastic.kernels.predictor import WarpingScorer
-from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, SeriesSpec, View
+from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, SeriesSpec
+from aeon_lvq._elastic.views.relevance import RelevanceView
 from aeon_lvq._elastic.views.shape.export import shape_cost, shape_program
 from aeon_lvq._elastic.views.shape.extractor import ShapeExtractor
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.fields import Fields, Tree
 from aeon_lvq._validation.series import MAX_LENGTH
 
@@ -66,12 +66,10 @@ def gaussian_slope(length: int) -> Array:
 
 
 @dataclass(frozen=True)
-class ShapeView(View):
+class ShapeView(RelevanceView):
     """Each channel gives ``per_channel`` features: its values, and with 3 its two slopes."""
 
     per_channel: int
-    scaler: FeatureScaler
-    codebook: RelevanceCodebook
     # The limits of an unfitted view.
     size: Size = SIZES[0]
     # Whether its C abandons no distance, and so always takes the same time.
@@ -87,8 +85,8 @@ class ShapeView(View):
         features = 3 * spec.channels
         return cls(
             3,
-            FeatureScaler.unfitted(features),
-            RelevanceCodebook.unfitted(features, spec.length, spec.window),
+            scaler=FeatureScaler.unfitted(features),
+            codebook=RelevanceCodebook.unfitted(features, spec.length, spec.window),
         )
 
     @property
@@ -158,21 +156,7 @@ class ShapeView(View):
         return replace(self, codebook=codebook)
 
     def standardised(self, features: Array) -> Array:
-        """In place, and with the shape ``(series, features, length)``."""
         return self.scaler.transform(features, self.limit).reshape(len(features), -1, self.length)
-
-    def adapted(
-        self, features: Array, labels: Array, weights: Array, rng: np.random.Generator
-    ) -> Self:
-        examples = TrainingSet(self.standardised(features), labels, weights)
-        return replace(self, codebook=self.codebook.adapted(examples, rng))
-
-    @property
-    def labels(self) -> Array:
-        return self.codebook.labels
-
-    def renumbered(self, places: Array, n_classes: int) -> Self:
-        return replace(self, codebook=self.codebook.renumbered(places))
 
     def scorer(self) -> WarpingScorer:
         codebook = self.codebook
@@ -226,4 +210,4 @@ class ShapeView(View):
         codebook = RelevanceCodebook.restore(fields, features, length, n_classes)
         scaler = FeatureScaler.restore(fields.section("scaler"), features)
         every_cell = fields.has("every_cell") and fields.flag("every_cell")
-        return cls(per_channel, scaler, codebook, every_cell=every_cell)
+        return cls(per_channel, scaler=scaler, codebook=codebook, every_cell=every_cell)

@@ -19,27 +19,24 @@ from aeon_lvq._elastic.view import (
     FitContext,
     FittedView,
     SeriesSpec,
-    View,
 )
+from aeon_lvq._elastic.views.relevance import RelevanceView
 from aeon_lvq._elastic.views.texture.export import texture_cost, texture_program
 from aeon_lvq._elastic.views.texture.extractor import TextureExtractor
 from aeon_lvq._elastic.views.texture.ridge import MAX_SCORES, RidgeScores
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._validation.fields import Fields, Tree
 from aeon_lvq._validation.series import MAX_LENGTH
 
 
 @dataclass(frozen=True)
-class TextureView(View):
+class TextureView(RelevanceView):
     """Statistics at ``lags`` lags; the ridge regression also sees ``length`` values a channel."""
 
     channels: int
     length: int
     lags: int
-    scaler: FeatureScaler
     ridge_scores: RidgeScores
-    codebook: RelevanceCodebook
 
     name = "texture"
     summary = "how the series moves as a whole, in no one place"
@@ -58,9 +55,9 @@ class TextureView(View):
         codebook = RelevanceCodebook.unfitted(1, extractor.n_statistics, 0)
         return cls(
             *sizes,
-            FeatureScaler.unfitted(extractor.size),
             RidgeScores.none(extractor.size),
-            codebook,
+            scaler=FeatureScaler.unfitted(extractor.size),
+            codebook=codebook,
         )
 
     @property
@@ -117,25 +114,13 @@ class TextureView(View):
     def partial_fit(
         self, features: Array, context: FitContext, shares: Array, rng: np.random.Generator
     ) -> Self:
-        vectors = self._projection(self.scaler.transform(features, OUTLIER))
-        seen = context.training_set(vectors[:, np.newaxis])
+        seen = context.training_set(self.standardised(features))
         return replace(
             self, codebook=self.codebook.partial_fit(seen, shares, [1] * len(shares), rng)
         )
 
-    def adapted(
-        self, features: Array, labels: Array, weights: Array, rng: np.random.Generator
-    ) -> Self:
-        vectors = self._projection(self.scaler.transform(features, OUTLIER))
-        examples = TrainingSet(vectors[:, np.newaxis], labels, weights)
-        return replace(self, codebook=self.codebook.adapted(examples, rng))
-
-    @property
-    def labels(self) -> Array:
-        return self.codebook.labels
-
-    def renumbered(self, places: Array, n_classes: int) -> Self:
-        return replace(self, codebook=self.codebook.renumbered(places))
+    def standardised(self, features: Array) -> Array:
+        return self._projection(self.scaler.transform(features, OUTLIER))[:, np.newaxis]
 
     def scorer(self) -> VectorScorer:
         scaler, codebook, projection = self.scaler, self.codebook, self._projection
@@ -190,4 +175,4 @@ class TextureView(View):
             len(set(codebook.labels)) == len(codebook.labels), "labels", "name a class once"
         )
         scaler = FeatureScaler.restore(fields.section("scaler"), extractor.size)
-        return cls(*sizes, scaler, RidgeScores(weights, biases), codebook)
+        return cls(*sizes, RidgeScores(weights, biases), scaler=scaler, codebook=codebook)
