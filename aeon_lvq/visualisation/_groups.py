@@ -84,6 +84,8 @@ def find_groups(
     prototypes, relevances = model.prototypes_, None
     if shape_decides(getattr(model, "view_weights_", ())):
         relevances = getattr(model, "relevances_", None)
+    if relevances is not None and all((each == 1).all() for each in relevances):
+        relevances = None
     is_classifier = hasattr(model, "prototype_labels_")
     tags = model.prototype_labels_ if is_classifier else np.arange(len(prototypes))
     known = (model.classes_ if is_classifier else tags).tolist()

@@ -174,7 +174,7 @@ def plot_prototypes(
 ) -> tuple[Figure, Any]:
     """Draw a model's prototypes over the series of their classes, a panel for each class.
 
-    Relevance, if the model learns it, is shaded along each prototype: yellow above 1 and
+    Relevance, if the model has learned any, is shaded along each prototype: yellow above 1 and
     grey below. Prototypes are stretched over the series' time axis, which is in percent
     if their lengths differ. A detector has a panel for each mode of normal running.
 

@@ -34,6 +34,7 @@ def som():
 @pytest.fixture(scope="module")
 def elastic():
     long, labels = walks(["a", "b"], length=48)
+    long += np.random.default_rng(0).normal(0, 3, long.shape)
     model = ElasticLVQClassifier(max_length=16, max_epochs=3, random_state=0)
     return model.fit(long, labels), long
 
@@ -88,6 +89,14 @@ def test_short_prototypes_are_stretched_and_shaded(elastic):
     middles = [round(float(piece[1, 1]), 9) for piece in strokes.get_segments()]
     assert set(zip(middles, strokes.get_array().tolist(), strict=True)) == expected
     assert "relevance" in figure.axes[-1].get_ylabel()
+
+
+def test_relevances_that_are_all_one_get_no_colour_bar():
+    model = ElasticLVQClassifier(max_epochs=0, random_state=0).fit(X, y)
+    assert (model.relevances_ == 1).all()
+    figure, axes = plot_prototypes(model)
+    assert figure.axes == list(axes)
+    assert not collections(axes[0], "relevance")
 
 
 def test_no_shade_of_relevance_looks_like_a_class(elastic):
