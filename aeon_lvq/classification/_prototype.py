@@ -188,7 +188,9 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         """How far each series lies from its nearest prototype, relative to that class.
 
         The distance is divided by the mean distance of that class's training series,
-        so one threshold serves all classes. Choose it on series that were not trained on.
+        so one threshold serves all classes. Choose it on series that were not trained on. A few
+        odd series raise that mean, so a usual one may score well under 1, above all in a model
+        that began as a stream.
 
         Parameters
         ----------

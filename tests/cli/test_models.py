@@ -171,8 +171,8 @@ def test_info():
     save_neighbor(["猫", "a\x1b[2J"])
     lines = invoke("info model.lvq").stdout.splitlines()
     assert re.fullmatch(r"tables: +\d+ bytes", lines.pop(2))
-    flash, ram = re.findall(r"\d[\d,]*", lines.pop(2))
-    assert f"{flash} bytes of flash and {ram} of RAM" in invoke("export model.lvq -o a.h").stdout
+    sizes = re.fullmatch(r"in C: +(about [\d,]+ bytes of flash .* Cortex-M4F)", lines.pop(2))[1]
+    assert sizes in invoke("export model.lvq -o a.h").stdout
     boards = slice(lines.index("arguments:") - 8, lines.index("arguments:"))
     assert lines[boards][0] == "The most time for a series of 4 time points:"
     del lines[boards]

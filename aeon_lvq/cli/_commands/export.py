@@ -39,7 +39,7 @@ def export(
     input_scale: float | None,
     board: str | None,
 ) -> None:
-    """Write a classifier, a detector or a spotter as C, for a microcontroller.
+    """Write a model as C, for a microcontroller.
 
     It is one C99 header, which needs no heap and states its input, flash and RAM at the top.
     The command prints the most time that it takes on four boards, and warns where that is longer

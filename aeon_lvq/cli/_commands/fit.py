@@ -22,7 +22,7 @@ from aeon_lvq.cli._input.options import (
     reading_options,
 )
 from aeon_lvq.cli._output.files import OUTPUT_FILE
-from aeon_lvq.cli._output.help import SectionedCommand, under
+from aeon_lvq.cli._output.help import QuietRange, SectionedCommand, under
 
 
 class _TrainingPaths(click.Argument):
@@ -59,7 +59,9 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
 @click.option(
     "--classifier",
     metavar="NAME",
-    help="NAME, or 'NAME(ARGUMENT=VALUE, ...)'.  [default: elastic]",
+    help="elastic, glvq, alvq, slvq, kmeans, rglvq, 1-nn, k-medoids, min-max, drop3, or the class "
+    "name of any estimator of aeon-lvq. Clusterers such as NeuralGas need no labels. Arguments "
+    "follow in brackets, as in 'glvq(window=0.1)'.  [default: elastic]",
 )
 @click.option("--seed", default=0, show_default=True, help="Decides the training and the folds.")
 @click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
@@ -72,7 +74,10 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
     help="Labelled data to score the model on; repeatable.",
 )
 @click.option(
-    "--cv", metavar="N", type=click.IntRange(min=2), help="Score by cross-validation in N folds."
+    "--cv",
+    metavar="N",
+    type=QuietRange(click.IntRange(min=2)),
+    help="Score by cross-validation in N folds, which are at least 2.",
 )
 @click.option(
     "--cv-by",
@@ -96,8 +101,8 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
 @click.option(
     "--false-alarm-rate",
     metavar="SHARE",
-    type=click.FloatRange(0, 1, min_open=True, max_open=True),
-    help="The share of normal series that may raise an alarm.  [default: 0.01]",
+    type=QuietRange(click.FloatRange(0, 1, min_open=True, max_open=True)),
+    help="The share of normal series that may raise an alarm, between 0 and 1.  [default: 0.01]",
 )
 @click.option(
     "--spot",
@@ -143,9 +148,6 @@ def fit(
     the sub-folders, else the files' names. 'aeon-lvq inspect' shows how the data is read; the
     options under 'Reading' change that, for the test data too.
 
-    NAME is elastic, glvq, alvq, slvq, kmeans, rglvq, 1-nn, k-medoids, min-max, drop3, or the
-    class name of any estimator of aeon-lvq. The clusterers, such as NeuralGas, need no labels.
-
     With --normal, a detector learns what is normal, and raises an alarm at anything else. Cut a
     long recording into windows with --cut. Series with other labels serve only to score it.
 
@@ -155,7 +157,8 @@ def fit(
     Where groups such as people are known, --cv holds out whole groups. It also says what a new
     one scores after three examples of each class, as 'aeon-lvq adapt' takes them.
 
-    With --board, the time for an answer is a spotter's hop, or else --hop or a series' length.
+    With --board, the model must keep up with the sensor. A spotter must answer once in each hop.
+    Any other model has as long as a series lasts, or as --hop does if that is given.
 
     \b
     Examples:

@@ -45,7 +45,7 @@ def _size_facts(model: Any, export: "Export") -> dict[str, str]:
     tables, flash, ram = export.sizes
     facts = {
         "tables": counted(getattr(model, "n_bytes_", tables), "byte"),
-        "in C": f"about {flash:,} bytes of flash and {ram:,} of RAM",
+        "in C": f"about {flash:,} bytes of flash and {ram:,} of RAM on a Cortex-M4F",
     }
     if hasattr(model, "n_operations_"):
         facts["operations"] = f"at most {model.n_operations_:,} instructions of a Cortex-M4F"
@@ -124,7 +124,7 @@ def _learned_facts(model: Any, rate: float | None) -> dict[str, Any]:
 @click.command()
 @click.argument("model_file", metavar="MODEL", type=INPUT_FILE)
 def info(model_file: Path) -> None:
-    """Describe a model file: its input, its size, what it learned, and its time on boards.
+    """Describe a model file: its input, its size and its speed.
 
     \b
     Example:

@@ -18,7 +18,7 @@ from aeon_lvq.cli._input.options import (
     refuse_windows,
 )
 from aeon_lvq.cli._output.files import check_output, prepare_picture, write_picture
-from aeon_lvq.cli._output.help import SectionedCommand, under
+from aeon_lvq.cli._output.help import QuietRange, SectionedCommand, under
 from aeon_lvq.cli._output.text import format_paths
 
 if TYPE_CHECKING:
@@ -141,7 +141,7 @@ def _draw_model(model: Any, kind: str, options: _PlotOptions) -> "Figure":
     "--explain",
     "case",
     metavar="CASE",
-    type=click.IntRange(min=0),
+    type=QuietRange(click.IntRange(min=0)),
     help="Draw why this series of DATA, counted from 0, gets its label, or where it is abnormal.",
 )
 @click.option(

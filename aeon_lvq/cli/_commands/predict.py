@@ -112,7 +112,7 @@ def predict(
     quiet: bool,
     reading: dict[str, Any],
 ) -> None:
-    """Predict the label of each series, or whether it is normal, as CSV.
+    """Give each series a label, or say whether it is normal.
 
     PATH is a file, a folder or a .zip. Its channels are put in the model's order, and it is
     resampled and cut as the training data was. If it has labels, the model's score goes to

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from aeon_lvq.cli._input.amounts import as_bytes, as_count
-from aeon_lvq.cli._output.help import under
+from aeon_lvq.cli._output.help import QuietRange, under
 
 INPUT_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 INPUT_PATH = click.Path(exists=True, path_type=Path)
@@ -120,7 +120,7 @@ def budget_options(command: Callable[..., None]) -> Callable[..., None]:
 baud_option = click.option(
     "--baud",
     metavar="RATE",
-    type=click.IntRange(1, 2**31 - 1),
+    type=QuietRange(click.IntRange(1, 2**31 - 1)),
     help="The speed of a serial port.  [default: 115200, unless it has been set up with another]",
 )
 

@@ -1,8 +1,18 @@
-"""Help that lists a command's options under headings."""
+"""Help that lists a command's options under headings, and in plain words."""
 
 from typing import Any
 
 import click
+
+
+class QuietRange(click.ParamType):
+    """A range that is checked, but that the help does not print as ``[x>=2]``."""
+
+    def __init__(self, checked: click.ParamType) -> None:
+        self.checked, self.name = checked, checked.name
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return self.checked.convert(value, param, ctx)
 
 
 class FirstUnderHeading(click.Option):
