@@ -75,6 +75,13 @@ def test_a_guessed_rate_and_a_given_budget_are_told():
     assert "every 100 ms" in output("fit data -o m.lvq --board pico --rate 100 --cut 20 --hop 10")
 
 
+def test_a_warning_of_every_trial_fit_is_shown_once():
+    save("pump.csv", np.random.default_rng(0).normal(size=(3, 3000)), "xyz", rate=200)
+    result = invoke("fit pump.csv --normal --cut 100 -o m.lvq --board uno")
+    assert result.stderr.count("too few to measure") == 1
+    assert "so some may be missed; use fewer --channels" in result.stderr
+
+
 def test_what_no_model_can_do_is_refused():
     for k in range(3):
         for label in ("punch", "wave"):
@@ -96,7 +103,9 @@ def test_export_and_info_print_the_times_and_warn_of_slow_boards():
     for command in ("info m.lvq", "export m.lvq -o m.h"):
         result = invoke(command)
         assert "for a series of 20 time points, which lasts 20 ms:" in result.stdout
-        assert re.search(r"Arduino Uno +[\d.]+ ms +enough +simulated cycles", result.stdout)
+        assert re.search(
+            r"Arduino Uno +[\d.]+ ms( +[\d.]+ kB){2} +enough +simulated cycles", result.stdout
+        )
         assert re.search(r"ESP32 .* estimated", result.stdout)
         assert "loose bounds" in result.stdout
         assert "may not keep up on the Arduino Uno, where" in result.stderr

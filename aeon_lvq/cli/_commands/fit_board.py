@@ -177,7 +177,8 @@ class BoardFitter:
         elif need.ram + need.queue_bytes(self._rate) > board.ram:
             warnings.warn(
                 f"the {board.title} has too little RAM to queue the samples that arrive while the "
-                "model works, so some may be missed",
+                "model works, so some may be missed; use fewer --channels, or a shorter --cut or "
+                "--window",
                 stacklevel=2,
             )
 

@@ -10,6 +10,10 @@ from aeon_lvq._utils.text import counted
 from aeon_lvq.cli._output.text import format_table, format_time
 
 
+def _sizes(need: Demand) -> list[str]:
+    return [f"{size / 1000:,.1f} kB" for size in (need.flash, need.ram)]
+
+
 def _room(need: Demand, board: Board) -> str:
     lacking = ["flash"] * (need.flash > board.flash) + ["RAM"] * (need.ram > board.ram)
     return f"too little {' and '.join(lacking)}" if lacking else "enough"
@@ -23,13 +27,13 @@ def format_boards(export: Export, keys: Sequence[str] = tuple(BOARDS)) -> str:
     step, rate = export.hop or export.length, export.signal.rate
     lasting = f", which lasts {format_time(step / rate)}" if rate else ""
     rows = [
-        [board.title, format_time(need.seconds), _room(need, board), board.source]
+        [board.title, format_time(need.seconds), *_sizes(need), _room(need, board), board.source]
         for board in map(BOARDS.__getitem__, keys)
         for need in [demand(export, board)]
     ]
     lines = [
         f"The most time for a {step_name(export)} of {counted(step, 'time point')}{lasting}:",
-        format_table([["board", "time", "memory", "the time is from"], *rows]),
+        format_table([["board", "time", "flash", "RAM", "memory", "the time is from"], *rows]),
     ]
     if "codebook" in export.program.templates:
         lines.append("These times are loose bounds, as most distances are abandoned early.")

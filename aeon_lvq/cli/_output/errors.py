@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import click
@@ -24,7 +25,7 @@ class OneLineErrors(click.Group):
             # On Windows, redirected output has a code page that lacks most of the world's letters.
             sys.stdout.reconfigure(errors="backslashreplace")
         with _one_line(), warnings.catch_warnings():
-            warnings.showwarning = _show_warning
+            warnings.showwarning = partial(_show_warning, set())
             return super().invoke(ctx)
 
 
@@ -47,7 +48,11 @@ def with_flags(*arguments: str) -> Iterator[None]:
         warnings.showwarning = show
 
 
-def _show_warning(message: Warning | str, *origin: Any, **named: Any) -> None:
+def _show_warning(shown: set[str], message: Warning | str, *origin: Any, **named: Any) -> None:
+    # A command may fit many times, as for folds or for a board.
+    if str(message) in shown:
+        return
+    shown.add(str(message))
     # Only the items of a list, which are indented by two spaces, get lines of their own.
     lines = (" ".join(line.split()) for line in re.split(r"\n  (?=\S)", str(message)))
     click.echo("Warning: " + "\n  ".join(lines), err=True)
