@@ -40,7 +40,7 @@ def heat_map(table: pd.DataFrame, title: str) -> Figure:
             axes.text(column, row, f"{value:z.1f}", ha="center", va="center", color=ink, size=9)
     axes.set_xticks(range(len(table)), table.columns, rotation=40, ha="right")
     axes.set_yticks(range(len(table)), table.index)
-    axes.set_title(title, size=11)
+    axes.set_title(f"{title}\nof the row against the column", size=11)
     return figure
 
 
@@ -60,7 +60,7 @@ def rank_distribution(counts: pd.DataFrame) -> Figure:
     axes.set_yticks(rows, counts.index)
     axes.invert_yaxis()
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel="Datasets", xlim=(0, left.max()))
+    axes.set(xlabel="Number of datasets", xlim=(0, left.max()))
     figure.legend(
         title="Rank", loc="outside right upper", frameon=False, ncols=1 + len(shades) // 12
     )

@@ -27,7 +27,7 @@ def _verdict(found: AnomalyExplanation) -> str:
 
 def _place(found: AnomalyExplanation, signal: InputMetadata) -> str:
     (name,) = channel_names([found.channel], len(found.series), signal.channels)
-    seconds = f" ({number(found.moment / signal.rate, 3)} s)" if signal.rate else ""
+    seconds = f" ({number(found.moment / signal.rate, 3)} s into the series)" if signal.rate else ""
     return f"{name or 'the series'} departs most, at time point {found.moment}{seconds}"
 
 
@@ -47,7 +47,7 @@ def _draw_departures(
     names = channel_names(channels, len(found.series), signal.channels)
     shares = found.channel_shares[channels]
     name_lanes(ax, [f"{n}\n{s:.0%}" * bool(n) for n, s in zip(names, shares, strict=True)])
-    ax.set(xlabel="time point", ylabel="departure" + ", and share" * (len(found.series) > 1))
+    ax.set(xlabel="time point", ylabel="departure" + " (% by channel)" * (len(found.series) > 1))
     ax.xaxis.set_major_locator(whole_ticks())
 
 
@@ -57,7 +57,7 @@ def _draw_views(ax: Axes, views: dict[str, float], threshold: float) -> None:
     ax.bar_label(bars, [number(ratio, 3) for ratio in views.values()], padding=3, size="small")
     ax.axvline(1, color=DARK, linewidth=0.8)
     ax.set(xlim=(0, 1.12 * max(*views.values(), 1)), ylim=(len(views) - 0.5, -0.5))
-    ax.set_xlabel("each view's distance, as a multiple of the usual one")
+    ax.set_xlabel("each view's distance, as a multiple of the usual one (the black line)")
 
 
 def draw_anomaly(

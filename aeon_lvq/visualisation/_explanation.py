@@ -111,7 +111,7 @@ def _draw_views(row: Array, explanation: Explanation) -> None:
     margins, matches = explanation.margins, (explanation.winner, explanation.rival)
     for ax, match, sign, (_, colour) in zip(row, matches, _SIGNS, _ROLES, strict=True):
         own = {view: max(sign * margin, 0) for view, margin in margins.items()}
-        label = f"prefers class {shorten(match.label, 24)} by this much, in log(distance)"
+        label = f"each view's margin for class {shorten(match.label, 24)}"
         _draw_margins(ax, own, colour, label)
         ax.set_xlim(0, 1.15 * (max(map(abs, margins.values())) or 1))
         if not any(own.values()):

@@ -70,5 +70,6 @@ def draw_spectrograms(
             if total > MAX_PROTOTYPES:
                 title += f"\n{MAX_PROTOTYPES} of {counted(total, 'prototype')}"
             panel.set_title(title, fontsize="medium", **LITERAL)
+            panel.set_xlabel("prototypes by number; time runs to the right", fontsize="small")
     add_colour_bar(bands.colours, axes, "decibels")
     return axes

@@ -35,7 +35,10 @@ def test_the_channel_and_the_moment_of_a_knock_are_shown(machine):
     figure, axes = plot_explanation(detector, knock)
     figure.canvas.draw()
     assert figure.get_suptitle().startswith("Anomaly: ")
-    place = re.escape(AWKWARD[0]) + r" departs most, at time point (39|40|41) \(0\.\d+ s\)"
+    place = (
+        re.escape(AWKWARD[0])
+        + r" departs most, at time point (39|40|41) \(0\.\d+ s into the series\)"
+    )
     assert re.fullmatch(place, axes[1].get_title())
     areas = [path.vertices for path in collections(axes[1], "departures")[0].get_paths()]
     assert np.argmax([np.ptp(area[:, 1]) for area in areas]) == 0
