@@ -96,6 +96,14 @@ def test_what_no_model_can_do_is_refused():
     assert "Warning: on the Arduino Uno" in invoke(f"{fit} fast --classifier kmeans").stderr
 
 
+def test_a_board_that_cannot_hold_the_model_is_named():
+    for label in ("punch", "wave"):
+        save(f"data/{label}/0.csv", gesture(label, 0, 200))
+    output("fit data -o m.lvq --classifier kmeans")
+    # A series of 200 points in 3 channels takes 2,400 bytes, and an Uno has 2,048.
+    assert "the series. The Arduino Uno has too little RAM.\n" in output("info m.lvq")
+
+
 def test_export_and_info_print_the_times_and_warn_of_slow_boards():
     for label in ("punch", "wave"):
         save(f"data/{label}/0.csv", gesture(label), rate=1000)
@@ -103,10 +111,9 @@ def test_export_and_info_print_the_times_and_warn_of_slow_boards():
     for command in ("info m.lvq", "export m.lvq -o m.h"):
         result = invoke(command)
         assert "for a series of 20 time points, which lasts 20 ms:" in result.stdout
-        assert re.search(
-            r"Arduino Uno +[\d.]+ ms( +[\d.]+ kB){2} +enough +simulated cycles", result.stdout
-        )
+        assert re.search(r"Arduino Uno +[\d.]+ ms( +[\d.]+ kB){2} +simulated cycles", result.stdout)
         assert re.search(r"ESP32 .* estimated", result.stdout)
+        assert "The model fits." in result.stdout
         assert "loose bounds" in result.stdout
         assert "may not keep up on the Arduino Uno, where" in result.stderr
     result = invoke("export m.lvq -o signal.zip --arduino --board esp32")

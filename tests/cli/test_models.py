@@ -173,7 +173,7 @@ def test_info():
     assert re.fullmatch(r"tables: +\d+ bytes", lines.pop(2))
     sizes = re.fullmatch(r"in C: +(about [\d,]+ bytes of flash .* Cortex-M4F)", lines.pop(2))[1]
     assert sizes in invoke("export model.lvq -o a.h").stdout
-    boards = slice(lines.index("arguments:") - 8, lines.index("arguments:"))
+    boards = slice(lines.index("arguments:") - 9, lines.index("arguments:"))
     assert lines[boards][0] == "The most time for a series of 4 time points:"
     del lines[boards]
     assert lines == [

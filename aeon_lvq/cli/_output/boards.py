@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from itertools import starmap
 
 from aeon_lvq._device.boards import BOARDS, Board
 from aeon_lvq._export.demand import Demand, demand
@@ -10,13 +11,14 @@ from aeon_lvq._utils.text import counted
 from aeon_lvq.cli._output.text import format_table, format_time
 
 
-def _sizes(need: Demand) -> list[str]:
-    return [f"{size / 1000:,.1f} kB" for size in (need.flash, need.ram)]
-
-
-def _room(need: Demand, board: Board) -> str:
+def _shortage(need: Demand, board: Board) -> str:
     lacking = ["flash"] * (need.flash > board.flash) + ["RAM"] * (need.ram > board.ram)
-    return f"too little {' and '.join(lacking)}" if lacking else "enough"
+    return f"The {board.title} has too little {' and '.join(lacking)}." if lacking else ""
+
+
+def _row(need: Demand, board: Board) -> list[str]:
+    sizes = (f"{size / 1000:,.1f} kB" for size in (need.flash, need.ram))
+    return [board.title, format_time(need.seconds), *sizes, board.source]
 
 
 def step_name(export: Export) -> str:
@@ -26,14 +28,15 @@ def step_name(export: Export) -> str:
 def format_boards(export: Export, keys: Sequence[str] = tuple(BOARDS)) -> str:
     step, rate = export.hop or export.length, export.signal.rate
     lasting = f", which lasts {format_time(step / rate)}" if rate else ""
-    rows = [
-        [board.title, format_time(need.seconds), *_sizes(need), _room(need, board), board.source]
-        for board in map(BOARDS.__getitem__, keys)
-        for need in [demand(export, board)]
-    ]
+    needs = [(demand(export, BOARDS[key]), BOARDS[key]) for key in keys]
+    shortages = " ".join(filter(None, starmap(_shortage, needs)))
+    held = "the spotter's state" if export.hop else "the series"
     lines = [
         f"The most time for a {step_name(export)} of {counted(step, 'time point')}{lasting}:",
-        format_table([["board", "time", "flash", "RAM", "memory", "the time is from"], *rows]),
+        format_table(
+            [["board", "time", "flash", "RAM", "the time is from"], *starmap(_row, needs)]
+        ),
+        f"That RAM includes {held}. {shortages or 'The model fits.'}",
     ]
     if "codebook" in export.program.templates:
         lines.append("These times are loose bounds, as most distances are abandoned early.")
