@@ -10,6 +10,7 @@ from aeon_lvq._reading.event_tables.tables import ListedEvents
 from aeon_lvq._reading.files.discovery import Paths, as_names, find_files
 from aeon_lvq._reading.files.file import File, split_name
 from aeon_lvq._reading.files.side_files import is_prose
+from aeon_lvq._reading.formats.registry import FORMATS
 from aeon_lvq._recordings.event_bounds import EventTable, infer_unit, locate_events
 from aeon_lvq._recordings.events import Span
 from aeon_lvq._recordings.recording import Recording
@@ -17,6 +18,8 @@ from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._utils.text import quote, quote_paths
 
 _STEM_ENDINGS = ("", "events", "labels", "annotations")
+# The indices of the recordings that each name may refer to.
+_Known = dict[str, list[int]]
 
 
 def _check_events(table: EventTable, instant_length: int | None) -> None:
@@ -38,34 +41,59 @@ def _aliases(recording: Recording) -> set[str]:
     return {*tails, *(f"{tail}#{id_}" for tail in tails), id_} - {""}
 
 
-def _rows_by_recording(
-    listed: ListedEvents, file: File, known: dict[str, list[int]], count: int
-) -> dict[int, list[int]]:
-    """The table's rows for each recording's index. ``known`` has the indices by alias."""
+def _find(name: str, known: _Known) -> list[int]:
+    return known.get(name.replace("\\", "/").removeprefix("./"), [])
 
-    def find(name: str) -> list[int]:
-        return known.get(name.replace("\\", "/").removeprefix("./"), [])
 
-    table, sources = listed.table, listed.sources
-    if sources is None:
+def _named_like(file: File, known: _Known) -> list[int]:
+    """The recordings whose name a table's own name has."""
+    stems = [file.stem.removesuffix(ending).rstrip("._- ") for ending in _STEM_ENDINGS]
+    names = [f"{file.parts[-2]}/{stem}" for stem in stems] + stems
+    return next(filter(None, (_find(name, known) for name in names)), [])
+
+
+def _sources(listed: ListedEvents, known: _Known) -> list[str] | None:
+    """The column that says which recording each event is in, if there is one."""
+
+    def names_any(column: list[str]) -> bool:
+        return any(_find(name, known) for name in column)
+
+    if (sources := listed.sources) is None:
         # A video has the name of its recording, at best, and another extension.
         videos = [[PureWindowsPath(name).stem for name in each] for each in listed.media]
-        named = (each for each in [*listed.media, *videos] if any(map(find, each)))
-        sources = next(named, None) or next((s for s in listed.media if len(set(s)) > 1), None)
-    rows: dict[int, list[int]] = {}
-    if sources is None or (not any(map(find, sources)) and all(map(str.isdigit, sources))):
-        # There is no column of recordings, or it only numbers the events, so the file's name says.
-        stems = [file.stem.removesuffix(ending).rstrip("._- ") for ending in _STEM_ENDINGS]
-        names = [f"{file.parts[-2]}/{stem}" for stem in stems] + stems
-        found = [0] if count == 1 else next(filter(None, map(find, names)), [])
+        named = next(filter(names_any, [*listed.media, *videos]), None)
+        return named or next((each for each in listed.media if len(set(each)) > 1), None)
+    may_count = all(map(str.isdigit, sources)) and (listed.may_count or len(set(sources)) == 1)
+    return None if may_count and not names_any(sources) else sources
+
+
+def _warn_of_other_data(listed: ListedEvents, recording: Recording, notes: Notes) -> None:
+    """Warn if a table was made for another data file, and not merely for a video."""
+    for name, *_ in listed.media:
+        if split_name(name)[1] in FORMATS:
+            notes.warn(
+                f"the events were marked in {quote(name)}, but are taken for {recording.name!r}; "
+                "if those are two recordings, pass the right table"
+            )
+
+
+def _rows_by_recording(
+    listed: ListedEvents, file: File, known: _Known, recordings: list[Recording], notes: Notes
+) -> dict[int, list[int]]:
+    """The table's rows for each recording's index."""
+    table, count = listed.table, len(recordings)
+    if (sources := _sources(listed, known)) is None:
+        found = [0] if count == 1 else _named_like(file, known)
         if len(found) != 1:
             raise ValueError(
                 f"there are {count:,} recordings, and nothing says which one these events are in; "
                 "add a column called file, or name the table like its recording"
             )
+        _warn_of_other_data(listed, recordings[found[0]], notes)
         return {found[0]: list(range(len(table.lines)))}
+    rows: dict[int, list[int]] = {}
     for row, source in enumerate(sources):
-        if len(found := find(source)) != 1:
+        if len(found := _find(source, known)) != 1:
             raise ValueError(
                 f"line {table.lines[row]}: {quote(source)} names "
                 f"{'several' if found else 'none'} of the recordings that were read; correct it"
@@ -84,6 +112,27 @@ def _read_file(file: File, notes: Notes, report: ReadReport) -> ListedEvents | N
     return None
 
 
+def _tables_for(
+    files: list[File], data: set[str], known: _Known, count: int, report: ReadReport
+) -> list[File]:
+    """Of a folder, neither the data files, nor the tables of recordings that were not read."""
+
+    def is_data(file: File) -> bool:
+        return os.path.realpath(file.name) in data and file.suffix not in WITH_SIGNALS
+
+    files = [file for file in files if file.depth is None or not is_data(file)]
+    others = [file for file in files if file.depth is not None and not _named_like(file, known)]
+    if count > 1 or not others or len(files) == 1:
+        return files
+    names = quote_paths(file.name for file in others)
+    with report.about() as notes:
+        if len(others) == len(files):
+            notes.warn(f"all of {names} are taken for the one recording; else pass its own table")
+            return files
+        notes.warn(f"left out {names}, as only other tables are named like the recording")
+    return [file for file in files if file not in others]
+
+
 def read_events(
     path: Paths,
     recordings: list[Recording],
@@ -95,11 +144,11 @@ def read_events(
 ) -> tuple[list[list[Span]], ReadReport]:
     """Each recording's events, as a start, an exclusive end and a label, in its own points.
 
-    ``unit`` is "points" or "seconds", where the table's header and values leave it open. An event
+    ``unit`` is as in `infer_unit`, where the table's header and values leave it open. An event
     that is an instant gets ``instant_length`` points. In a folder, ``data_files`` are passed over.
     """
     report, events = ReadReport(flags), [list[Span]() for _ in recordings]
-    known: dict[str, list[int]] = {}
+    known: _Known = {}
     for number, recording in enumerate(recordings):
         for alias in _aliases(recording):
             known.setdefault(alias, []).append(number)
@@ -107,17 +156,14 @@ def read_events(
     with ExitStack() as stack:
         files = find_files(as_names(path), EVENT_FORMATS, stack, report)
         report.skipped = [each for each in report.skipped if os.path.realpath(each[0]) not in data]
-        for file in files:
-            is_data = os.path.realpath(file.name) in data and file.suffix not in WITH_SIGNALS
-            if file.depth is not None and is_data:
-                continue
+        for file in _tables_for(files, data, known, len(recordings), report):
             report.files.append(file.name)
             with report.about(file.name) as notes:
                 listed = _read_file(file, notes, report)
                 if listed is None or not listed.table.labels:
                     continue
                 _check_events(listed.table, instant_length)
-                rows = _rows_by_recording(listed, file, known, len(recordings))
+                rows = _rows_by_recording(listed, file, known, recordings, notes)
                 pairs = [(listed.table.select(rows[index]), recordings[index]) for index in rows]
                 found_unit = infer_unit(pairs, unit, notes, from_file=True)
                 for index, (part, recording) in zip(rows, pairs, strict=True):

@@ -31,6 +31,9 @@ class EventTable(NamedTuple):
     name: str = ""
     # Whether its format defines that times count from the start of the recording.
     from_start: bool = False
+    # Whether it has times such as 08:30:00, which may be times of day; and the date of each row.
+    has_colons: bool = False
+    days: Array | None = None
 
     def select(self, rows: list[int]) -> Self:
         """These rows of a table from a file."""
@@ -38,6 +41,7 @@ class EventTable(NamedTuple):
             bounds=self.bounds[rows],
             labels=[self.labels[row] for row in rows],
             lines=[self.lines[row] for row in rows],
+            days=None if self.days is None else self.days[rows],
         )
 
 
@@ -65,7 +69,8 @@ class _Reading(NamedTuple):
 
     unit: BoundsUnit
     points: Array
-    is_within: bool
+    # The share of the events that lie wholly within their recordings.
+    within: float
     # How far into its recording the last event reaches, from 0 to 1.
     reach: float
 
@@ -82,9 +87,16 @@ def _edges(recording: Recording) -> tuple[Array, float] | None:
     return np.append(times, times[-1] + step), step
 
 
-def _convert(bounds: Array, unit: BoundsUnit, recording: Recording) -> _Located | None:
+def _on_the_recordings_day(seconds: Array, first: float, last: float) -> Array:
+    """Each event at that time of day which lies in the recording, or else nearest to it."""
+    day = SECONDS_IN["d"]
+    earliest = first - max(day - (last - first), 0) / 2
+    return seconds + day * np.ceil((earliest - seconds[:, :1]) / day)
+
+
+def _convert(table: EventTable, unit: BoundsUnit, recording: Recording) -> _Located | None:
     """None if the unit cannot apply."""
-    as_read, slack = recording.times_as_read, 0.0
+    bounds, as_read, slack = table.bounds, recording.times_as_read, 0.0
     if unit == _POINTS:
         if (bounds % 1).any():
             return None
@@ -100,6 +112,11 @@ def _convert(bounds: Array, unit: BoundsUnit, recording: Recording) -> _Located 
     edges, step = found
     if unit != _POINTS:
         seconds = bounds * SECONDS_IN[unit.name] + edges[0] * unit.from_start
+        is_on_clock = table.has_colons and not unit.from_start
+        if is_on_clock and table.days is not None and recording.time_unit == "date":
+            seconds += table.days[:, np.newaxis]
+        elif is_on_clock and recording.time_unit in ("date", "time of day"):
+            seconds = _on_the_recordings_day(seconds, edges[0] - step, edges[-1])
         seconds[np.isposinf(seconds)] = edges[-1]
         # The last of whole numbers may have been rounded up.
         slack = 0 if (bounds[np.isfinite(bounds)] % 1).any() else 0.999 * SECONDS_IN[unit.name]
@@ -127,7 +144,7 @@ def _candidate_units(given: str | None, pairs: _Pairs) -> list[BoundsUnit]:
 def _read_as(unit: BoundsUnit, pairs: _Pairs) -> _Reading | None:
     parts, reach = [], 0.0
     for table, recording in pairs:
-        located = _convert(table.bounds, unit, recording)
+        located = _convert(table, unit, recording)
         if located is None or not located.overlap.all():
             return None
         parts.append(located)
@@ -138,14 +155,15 @@ def _read_as(unit: BoundsUnit, pairs: _Pairs) -> _Reading | None:
     shrinks = are_spans.any() and np.mean(np.diff(points[are_spans]) > 0) <= 0.5
     if shrinks and unit.name != "s":
         return None
-    return _Reading(unit, points, not shrinks and all(p.within.all() for p in parts), reach)
+    within = np.concatenate([part.within for part in parts]).mean()
+    return _Reading(unit, points, 0 if shrinks else within, reach)
 
 
 def _fitting(readings: list[_Reading]) -> list[_Reading]:
     """Those within the recordings, without any that gives the same points as an earlier one."""
     found: list[_Reading] = []
     for reading in readings:
-        if reading.is_within and all((reading.points != other.points).any() for other in found):
+        if reading.within == 1 and all((reading.points != other.points).any() for other in found):
             found.append(reading)
     return found or readings[:1]
 
@@ -154,7 +172,7 @@ def _why_none_fits(pairs: _Pairs, units: list[BoundsUnit]) -> str:
     """Blame the first event that fits in no unit, or else the one that ends last."""
     events = []
     for table, recording in pairs:
-        located = filter(None, (_convert(table.bounds, unit, recording) for unit in units))
+        located = filter(None, (_convert(table, unit, recording) for unit in units))
         fits = np.any([np.zeros(len(table.labels), bool), *(each.overlap for each in located)], 0)
         rows = zip(fits.tolist(), table.bounds[:, 1].tolist(), table.lines, strict=True)
         events += [(fit, -end if fit else 0, line, recording) for fit, end, line in rows]
@@ -163,6 +181,8 @@ def _why_none_fits(pairs: _Pairs, units: list[BoundsUnit]) -> str:
     extent = f"times from {recording.stamp(0)} to {recording.stamp(n_points)}"
     if recording.times is None:
         extent = "no clock, which times need: pass rate"
+    if any(table.has_colons for table, _ in pairs):
+        extent += " (a time such as 1:30 means hours and minutes, so write 0:01:30 for minutes)"
     return (
         f"the event at line {line} does not lie within {recording.name!r}, which has "
         f"{counted(n_points, 'point')} and {extent}; correct it, or {_SETTLE}"
@@ -176,11 +196,16 @@ def _describe(unit: BoundsUnit) -> str:
 
 def _only_reading(readings: list[_Reading], notes: Notes) -> _Reading:
     first, *others = _fitting(readings)
-    if any(other.unit.name != first.unit.name for other in others):
+    # One event that runs past the end does not rule out a unit in which the others spread out.
+    nearly = [each for each in readings if each.within >= 0.5 and each.reach > 2 * first.reach]
+    if any(other.unit.name != first.unit.name for other in others + nearly):
         raise ValueError(f"the events fit the recordings both as points and as times; {_SETTLE}")
     what = _describe(first.unit)
     if others:
-        notes.warn(f"the events are taken to be in {what}, though they also fit from their start")
+        notes.warn(
+            f"the events are taken to be in {what}, though they also fit from their start; if "
+            "they count from there, pass events_unit='elapsed'"
+        )
     notes.guess(f"the events are in {what}", "events_unit")
     return first
 
@@ -206,13 +231,17 @@ def _likeliest_reading(readings: list[_Reading], notes: Notes) -> _Reading:
 def infer_unit(pairs: _Pairs, given: str | None, notes: Notes, *, from_file: bool) -> BoundsUnit:
     """One unit for all these tables, each with its recording.
 
-    ``given`` is "points" or "seconds", if the caller says. Where several units fit, a file is
-    refused, as another program wrote it by rules unknown. A spotter's ``y`` is defined to be on the
-    recording's clock, so it gets the likeliest, and `locate_events` says why if none fits.
+    ``given`` is "points", "seconds" or "elapsed", if the caller says. Where several units fit, a
+    file is refused, as another program wrote it by rules unknown. A spotter's ``y`` is defined to
+    be on the recording's clock, so it gets the likeliest, and `locate_events` says why if none
+    fits.
     """
     if not pairs:
         return _POINTS
     stated = next((table.unit for table, _ in pairs if table.unit), None)
+    if given == "elapsed":
+        pairs = [(table._replace(from_start=True), recording) for table, recording in pairs]
+        given = None if stated in SECONDS_IN else "seconds"
     units = _candidate_units(stated if given is None else given.replace("seconds", "s"), pairs)
     readings = list(filter(None, (_read_as(unit, pairs) for unit in units)))
     if given == "seconds" and not readings:
@@ -225,7 +254,7 @@ def infer_unit(pairs: _Pairs, given: str | None, notes: Notes, *, from_file: boo
         has_fractions = any((table.bounds % 1).any() for table, _ in pairs)
         return _SECONDS if has_fractions and given is None else units[0]
     chosen = (_only_reading if from_file else _likeliest_reading)(readings, notes)
-    if not chosen.is_within:
+    if chosen.within < 1:
         notes.warn(
             f"read as {_describe(chosen.unit)}, some events reach beyond their recording or hold "
             "no point of it, and are fitted to it"
@@ -262,7 +291,7 @@ def locate_events(
     """
     if not table.labels:
         return []
-    located, n_points = _convert(table.bounds, unit, recording), recording.values.shape[1]
+    located, n_points = _convert(table, unit, recording), recording.values.shape[1]
     if located is None and unit == _POINTS:
         raise ValueError(f"{table.name} must hold whole numbers of points; or pass unit='seconds'")
     if located is None:

@@ -1,6 +1,7 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
 from data_files import moves, rows, write
 
@@ -28,6 +29,27 @@ def recorded(name="a.csv", clock="time", start=0, step=0.02):
         ("start_time,end_time,label\n1001,1002,tap\n1004,1010,shake\n", {"start": 1000}),
         ("start,end,label\n1000,2000,tap\n4000,10000,shake\n", {"clock": "millis", "step": 20}),
         ("id,start,end,label\n1,50,100,tap\n2,200,500,shake\n", {}),
+        ("start_s,duration_ms,label\n1,1000,tap\n4,6000,shake\n", {}),
+        ("start_ms,end_s,label\n1000,2,tap\n4000,10,shake\n", {}),
+        (
+            "date,start,end,label\n2024-03-05,0:00:01,0:00:02,tap\n2024-03-05,0:00:04,0:00:10,shake\n",
+            {},
+        ),
+        ("time,label,status\n1.001,tap,start\n2,tap,stop\n4,shake,Start\n10,shake,Stop\n", {}),
+        ("arm\t01\t1000\t2000\t1000\ttap\narm\t01\t4000\t10000\t6000\tshake\n", {}),
+        ("arm\t01\t1000\t2000\ttap\narm\t01\t4000\t10000\tshake\n", {}),
+        ("arm\t1000\t2000\t1000\ttap\narm\t4000\t10000\t6000\tshake\n", {}),
+        (
+            "Begin Time - hh:mm:ss.ms\tEnd Time - hh:mm:ss.ms\tarm\tFile\tFile Path\n"
+            "00:00:01.000\t00:00:02.000\ttap\ta.eaf\t/x/a.eaf\n"
+            "00:00:04.000\t00:00:10.000\tshake\ta.eaf\t/x/a.eaf\n",
+            {},
+        ),
+        (
+            "Source,Behavior,Start (s),Stop (s),Media file name\n"
+            "player #1:/v/a.mp4,tap,1,2,/v/a.mp4\nplayer #1:/v/a.mp4,shake,4,10,/v/a.mp4\n",
+            {},
+        ),
     ],
 )
 def test_events_in_points_or_on_any_clock(table, clock):
@@ -143,3 +165,72 @@ def test_an_event_that_outlasts_its_recording_is_cut_with_a_warning():
     )
     assert events == [[(475, 500, "tap")]]
     assert "reach beyond" in report.warnings[0]
+
+
+def overnight(style):
+    """A row a minute, from 20:00 to 04:20."""
+    times = pd.date_range("2024-03-05 20:00", periods=500, freq="min").strftime(style)
+    return read_recordings(write("night.csv", "time,x,y,z\n" + rows(times.tolist(), A)))
+
+
+@pytest.mark.parametrize("style", ["%Y-%m-%d %H:%M:%S", "%H:%M:%S"])
+def test_times_of_day_lie_on_the_recordings_days(style):
+    write("events.csv", "start,end,label\n20:50,21:40,tap\n02:00,02:30,shake\n")
+    found = read_events("events.csv", overnight(style))[0]
+    assert found == [[(50, 100, "tap"), (360, 390, "shake")]]
+
+
+def test_a_column_of_dates_says_which_day():
+    times = pd.date_range("2024-03-05", periods=500, freq="10min").astype(str).tolist()
+    recordings = read_recordings(write("days.csv", "time,x,y,z\n" + rows(times, A)))
+    write("events.csv", "date,start,end,label\n2024-03-07,01:00,02:00,tap\n")
+    assert read_events("events.csv", recordings)[0] == [[(294, 300, "tap")]]
+
+
+def test_times_that_also_fit_from_the_start_can_be_read_so():
+    recordings = overnight("%H:%M:%S")
+    write("events.csv", "start,end,label\n02:00:00,02:30:00,tap\n")
+    assert "events_unit='elapsed'" in read_events("events.csv", recordings)[1].warnings[0]
+    events, report = read_events("events.csv", recordings, unit="elapsed")
+    assert (events, report.warnings) == ([[(120, 150, "tap")]], [])
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("start,end,label\n1,2,tap\n4,5,tap\n8,11,shake\n", "both as points and as times"),
+        ("start_sample,duration_s,label\n50,1,tap\n", "starts are in points, but .* in s"),
+        ("start,end,label\n0:01,0:02,tap\n", "1:30 means hours and minutes"),
+        ("recording,start,end,label\n1,50,100,tap\n2,200,500,shake\n", "'1' names none"),
+    ],
+)
+def test_tables_that_would_be_misread_are_refused(table, message):
+    with pytest.raises(ValueError, match=message):
+        read_events(write("events.csv", table), read_recordings(recorded()))
+
+
+def test_a_lone_recording_takes_only_its_own_table_of_a_folder():
+    write("marks/a.csv", "start,end,label\n50,100,tap\n")
+    write("marks/b.csv", "start,end,label\n200,500,shake\n")
+    events, report = read_events("marks", read_recordings(recorded()))
+    assert events == [EVENTS[:1]]
+    assert "left out 'marks/b.csv'" in report.warnings[0]
+    events, report = read_events("marks", read_recordings(recorded("c.csv")))
+    assert events == [EVENTS]
+    assert "are taken for the one recording" in report.warnings[0]
+
+
+def test_label_studios_last_annotation_counts_and_another_files_name_is_told():
+    regions = [{"start": 1.001, "end": 2, "timeserieslabels": [name]} for name in ("old", "tap")]
+    write("events.json", json.dumps([{"id": 1, "csv": "b.csv", "label": [r]} for r in regions]))
+    events, report = read_events("events.json", read_recordings(recorded()))
+    assert events == [EVENTS[:1]]
+    assert "marked in 'b.csv', but are taken for 'a.csv'" in report.warnings[0]
+
+
+def test_a_table_of_instants_may_lie_beside_its_recording():
+    recorded("day/a.csv")
+    write("day/a.events.csv", "time,label\n1.5,tap\n")
+    with pytest.warns(UserWarning, match="a table of events"):
+        recordings = read_recordings("day")
+    assert read_events("day", recordings, instant_length=50)[0] == [EVENTS[:1]]

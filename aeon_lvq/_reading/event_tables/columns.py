@@ -20,7 +20,9 @@ from aeon_lvq._utils.text import quote_all
 
 _SOURCE_NAMES = (ID_NAMES - {"id"}) | {"file", "filename", "path", "source"}
 # Annotation tools name what was on the screen, which may be a video of the recording.
-_MEDIA_NAMES = {"mediafile", "mediafilename", "mediafilepath", "observationid"}
+_MEDIA_NAMES = {"mediafile", "mediafilename", "mediafilepath", "filepath", "observationid"}
+# These may only number the events.
+_COUNTER_NAMES = {"id", "instance", "sequence", "sampleid", "uniqueid"}
 _BEHAVIOUR = {"behavior", "behaviour"}
 _TIME = re.compile(r"\d[\d:.,]*")
 _MAX_TITLE_ROWS = 30
@@ -38,6 +40,10 @@ class EventColumns(NamedTuple):
     source: int | None = None
     media: tuple[int, ...] = ()
     status: int | None = None
+    end_unit: str | None = None
+    # The dates, if the starts are only times of day.
+    day: int | None = None
+    source_may_count: bool = False
 
 
 def _has_bounds(header: list[str]) -> bool:
@@ -68,6 +74,10 @@ def _unit(name: str) -> str | None:
     )
 
 
+def _is_status(cells: list[str]) -> bool:
+    return set(map(str.upper, cells)) <= {"START", "STOP", "POINT"}
+
+
 def _by_name(table: CellTable, names: list[str]) -> EventColumns:
     columns = Columns(names, len(names), None)
     bounds = list(map(event_bound, names))
@@ -88,7 +98,12 @@ def _by_name(table: CellTable, names: list[str]) -> EventColumns:
         duration = next(iter(columns.named({"duration"})), None)
     source = next(iter(columns.named(_SOURCE_NAMES) or columns.named({"id"})), None)
     media = columns.named(_MEDIA_NAMES)
-    others = [c for c in columns.left if c not in (source, start, *media) and not bounds[c]]
+    if media and source is not None and simplify_name(names[source]) in ("source", "file"):
+        # BORIS names its player there, and ELAN its own file.
+        media.append(source)
+        source = None
+    day = next((c for c in columns.named({"date"}) if c != start), None)
+    others = [c for c in columns.left if c not in (source, start, day, *media) and not bounds[c]]
     labels = columns.named(LABEL_NAMES) or columns.named(_BEHAVIOUR)
     labels = labels or columns.named(OTHER_LABEL_NAMES) or others
     are_tiers = all(
@@ -98,23 +113,34 @@ def _by_name(table: CellTable, names: list[str]) -> EventColumns:
         raise ValueError(f"the columns are {quote_all(names)}; call them start, end and label")
     status = None
     if end is None and duration is None:
-        words = {"START", "STOP", "POINT"}
-        status = next(
-            (c for c in others if set(table.column(c)) <= words and c not in labels), None
-        )
+        status = next((c for c in others if _is_status(table.column(c)) and c not in labels), None)
         numbers = [c for c in others if c not in labels and not any(map(is_text, table.column(c)))]
         if status is None and "start" not in bounds and numbers and not columns.named(_BEHAVIOUR):
             raise ValueError(f"the columns are {quote_all(names)}; call them start, end and label")
     is_duration = end is None and duration is not None
+    end = duration if is_duration else end
     return EventColumns(
         start,
-        duration if is_duration else end,
+        end,
         labels,
         is_duration,
         _unit(names[start]),
         source,
         tuple(media),
         status,
+        None if end is None else _unit(names[end]),
+        day,
+        source in columns.named(_COUNTER_NAMES),
+    )
+
+
+def _starts_with_participant(columns: list[list[str]]) -> bool:
+    """Whether columns of whole numbers are more than a start, an end and perhaps a duration."""
+    if len(columns) != 3:
+        return len(columns) != 2
+    return any(
+        abs(int(end) - int(start) - int(span)) > 1
+        for start, end, span in zip(*columns, strict=True)
     )
 
 
@@ -134,6 +160,9 @@ def _by_position(table: CellTable) -> EventColumns | None:
     def spelling(column: int) -> set[str]:
         return {mark for mark in ":.," if any(mark in cell for cell in cells[column])}
 
+    plain = [cells[c] for c in times if not spelling(c) and c < width - 1]
+    if times[0] == 1 and not spelling(1) and len(times) > 2 and _starts_with_participant(plain):
+        del times[0]
     # ELAN may write each time in several ways, side by side.
     start, label = times[0], min(times[-1] + 1, width - 1)
     end = next((c for c in times[1:] if spelling(c) == spelling(start)), None)
@@ -167,7 +196,8 @@ def is_event_table(head: CellTable) -> bool:
     header = head.names or head.rows[0]
     names = set(map(simplify_name, header))
     is_coded = bool(names & _BEHAVIOUR and names & _MEDIA_NAMES)
-    if is_coded or (len(header) <= 8 and _has_bounds(header)):
+    are_instants = len(header) == 2 and _is_header(header)
+    if is_coded or are_instants or (len(header) <= 8 and _has_bounds(header)):
         return True
     table = head.whole()
     _without_frequencies(table)

@@ -1,11 +1,13 @@
 """From the cells of a table to its events."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.event_tables.columns import EventColumns, pop_event_columns
+from aeon_lvq._recordings.clock import SECONDS_IN
 from aeon_lvq._recordings.event_bounds import EventTable
 from aeon_lvq._recordings.labels import normalize_label
 from aeon_lvq._recordings.options import ReadOptions
@@ -21,6 +23,8 @@ class ListedEvents(NamedTuple):
     sources: list[str] | None = None
     # Columns that may name the recordings, or only the videos that were annotated.
     media: tuple[list[str], ...] = ()
+    # Whether `sources` may only number the events.
+    may_count: bool = False
 
 
 NO_EVENTS = ListedEvents(EventTable(np.empty((0, 2)), []))
@@ -32,7 +36,19 @@ def _times(table: CellTable, column: int, cells: list[str]) -> tuple[Array, str 
     return buffer.interpretations()[0], buffer.kind
 
 
-def _ends(table: CellTable, columns: EventColumns, starts: Array) -> Array:
+def _unit_ratio(unit: str | None, start_unit: str | None) -> float:
+    """What turns the end or the duration into the unit of the start."""
+    if unit is None or start_unit in (None, unit):
+        return 1
+    if unit not in SECONDS_IN or start_unit not in SECONDS_IN:
+        raise ValueError(
+            f"the starts are in {start_unit}, but the ends or durations are in {unit}; give both "
+            "in points, or both as times"
+        )
+    return SECONDS_IN[unit] / SECONDS_IN[start_unit]
+
+
+def _ends(table: CellTable, columns: EventColumns, starts: Array, unit: str | None) -> Array:
     """An event with no end is an instant."""
     ends = starts.copy()
     cells = [] if columns.end is None else table.column(columns.end)
@@ -40,9 +56,18 @@ def _ends(table: CellTable, columns: EventColumns, starts: Array) -> Array:
         filled = CellTable(
             lines=[table.lines[row] for row in rows], point_may_group=table.point_may_group
         )
-        ends[rows] = _times(filled, columns.end, [cells[row] for row in rows])[0]
+        times, kind = _times(filled, columns.end, [cells[row] for row in rows])
+        ends[rows] = times * _unit_ratio("s" if kind else columns.end_unit, unit)
         ends[rows] += starts[rows] * columns.is_duration
     return ends
+
+
+def _days(table: CellTable, column: int | None) -> Array | None:
+    with suppress(ValueError):
+        if column is not None:
+            days, kind = _times(table, column, table.column(column))
+            return days if kind == "date" else None
+    return None
 
 
 def _pair_rows(events: EventTable, statuses: list[str], keys: list[tuple[str, ...]]) -> list[int]:
@@ -68,20 +93,20 @@ def listed_events(table: CellTable) -> ListedEvents:
         return NO_EVENTS
     starts, kind = _times(table, columns.start, table.column(columns.start))
     labels = map("".join, zip(*map(table.column, columns.labels), strict=True))
-    events = EventTable(
-        np.column_stack([starts, _ends(table, columns, starts)]),
-        list(map(normalize_label, labels)),
-        "s" if kind else columns.unit,
-        table.lines,
-    )
+    unit = "s" if kind else columns.unit
+    bounds = np.column_stack([starts, _ends(table, columns, starts, unit)])
+    events = EventTable(bounds, list(map(normalize_label, labels)), unit, table.lines)
+    if kind == "time of day":
+        events = events._replace(has_colons=True, days=_days(table, columns.day))
     rows = list(range(len(starts)))
     if columns.status is not None:
         keys = zip(events.labels, *map(table.column, columns.media), strict=True)
-        rows = _pair_rows(events, table.column(columns.status), list(keys))
+        rows = _pair_rows(events, list(map(str.upper, table.column(columns.status))), list(keys))
 
     def cells(column: int) -> list[str]:
         whole = table.column(column)
         return [whole[row] for row in rows]
 
     sources = None if columns.source is None else cells(columns.source)
-    return ListedEvents(events.select(rows), sources, tuple(map(cells, columns.media)))
+    media = tuple(map(cells, columns.media))
+    return ListedEvents(events.select(rows), sources, media, columns.source_may_count)

@@ -41,6 +41,8 @@ def label_studio_records(document: Any) -> list[dict[str, Any]] | None:
     tasks = document if isinstance(document, list) else [document]
     if not all(isinstance(task, dict) for task in tasks):
         return None
+    # JSON-MIN lists a task once for each of its annotations.
+    last = {repr(task.get("id", [place])): task for place, task in enumerate(tasks)}
     records = [
         {
             MEDIA: _media(task),
@@ -48,7 +50,7 @@ def label_studio_records(document: Any) -> list[dict[str, Any]] | None:
             "end": region["start"] if region.get("instant") else region["end"],
             "label": "+".join(label for key in _LABEL_KEYS for label in region.get(key, ())),
         }
-        for task in tasks
+        for task in last.values()
         for region in _regions(task)
     ]
     return records or None

@@ -86,6 +86,10 @@ def find_separator(lines: list[str]) -> str:
         return sum(numeric), -len(numeric) if any(numeric) else len(numeric)
 
     best = max("\t;,| ", key=score)
+    if best == " " and not score(" ")[0]:
+        # With no numbers to go by, spaces may as well lie within the cells.
+        best = max("\t;,|", key=score)
+        return best if split(best) else " "
     if best == " " and score("\t")[0]:
         # Between tabs, a space belongs to its cell ("run 1"), unless it parts two numbers.
         texts = [cell for cell in split("\t") if not is_number(cell)]

@@ -142,7 +142,8 @@ def events_options(command: Callable[..., None]) -> Callable[..., None]:
     )
     unit = click.option(
         "--events-unit",
-        type=click.Choice(["points", "seconds"]),
-        help="The unit of the starts and ends in that table.",
+        type=click.Choice(["points", "seconds", "elapsed"]),
+        help="What the table's starts and ends count. 'elapsed' is the time from the recording's "
+        "start, whatever its clock says.",
     )
     return tables(unit(command))
