@@ -47,11 +47,12 @@ def packet_starts(times: Array, max_gap: float = _PAUSE) -> Array | None:
     within = steps[steps <= mean]
     n_gaps = len(steps) - len(within)
     # Times that only repeat are a coarse clock's.
-    if n_gaps < 3 or np.count_nonzero(within) < 0.1 * len(steps):
+    if n_gaps < 2 or np.count_nonzero(within) < 0.1 * len(steps):
         return None
     # A long burst may be a short recording, so it must be far denser to count as a packet.
     size = len(steps) / n_gaps
-    if size > _LARGEST_PACKET or mean < (3 if size <= SMALL_PACKET else 10) * within.mean():
+    density = 30 if n_gaps == 2 else 3 if size <= SMALL_PACKET else 10
+    if size > _LARGEST_PACKET or mean < density * within.mean():
         return None
     return np.flatnonzero(np.diff(times) > mean) + 1
 
@@ -112,6 +113,15 @@ def split_at_jumps(times: Array | None, n_points: int, max_gap: int) -> list[tup
     return list(pairwise([*starts, n_points]))
 
 
+def _is_rounded(steps: Array, median: float) -> bool:
+    """Whether double steps come at even intervals, as from a coarse clock and not from loss."""
+    doubles = np.flatnonzero(abs(steps - 2 * median) < median / 4)
+    intervals = np.diff(doubles)
+    return bool(
+        len(doubles) >= 5 and intervals.mean() < 100 and intervals.std() < intervals.mean() / 3
+    )
+
+
 def measure_rate(times: Array) -> float | None:
     """The rate in hertz, leaving out the steps that span lost rows or pauses."""
     times = times[:_SAMPLE]
@@ -123,7 +133,8 @@ def measure_rate(times: Array) -> float | None:
     if np.count_nonzero(steps > 1.4 * step):
         median = float(np.sort(steps)[len(steps) // 2])
         is_regular = np.count_nonzero(abs(steps - median) < median / 4) >= 0.8 * len(steps)
-        kept = steps < 1.6 * median if is_regular else ~is_pause(steps, median)
+        longest = (2.5 if _is_rounded(steps, median) else 1.6) * median
+        kept = steps < longest if is_regular else ~is_pause(steps, median)
         step = float(steps[kept].mean())
     if not (step > 0 and 0 < 1 / step < math.inf):
         return None

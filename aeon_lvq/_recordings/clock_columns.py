@@ -26,6 +26,9 @@ _MIN_ROWS = 8
 
 # The seconds since 1970 of the years 1998 and 2100.
 _RECENT = (0.9e9, 4.1e9)
+# The seconds between the rows of a slow logger.
+_USUAL_STEPS = (2, 5, 10, 15, 20, 30, 60, 120, 300)
+_MINUTES_FIRST = re.compile(r"(?<![\w:])(mm?|min):s", re.IGNORECASE)
 
 
 class ClockColumn(NamedTuple):
@@ -74,6 +77,12 @@ class TimeSample(NamedTuple):
         wraps = (self.times[:-1] == self.times.max()) & (self.times[1:] == self.times.min())
         rising = self.steps == 1
         return bool(wraps.any() and np.mean(rising) > 0.6 and np.mean(rising | wraps) > 0.9)
+
+    def is_fraction_of(self, other: "TimeSample") -> bool:
+        """Whether it starts again with each of the other's seconds, as milliseconds do."""
+        if len(self.times) != len(other.times) or not (self.steps < 0).any():
+            return False
+        return np.array_equal(self.steps < 0, other.steps == 1)
 
     def moves_with(self, other: "TimeSample") -> bool:
         if len(self.times) != len(other.times) or not other.steps.any():
@@ -163,7 +172,8 @@ def _best_clock(
         is_shared = prefers_dates and is_dated and moves > 0.9 * len(sample.steps)
         return not is_counter_name(columns.name(column)), bool(is_shared), moves, column == usual
 
-    best = max(found, key=preference)
+    whole = [c for c in found if not any(map(found[c].is_fraction_of, found.values()))]
+    best = max(whole, key=preference)
     return (days[0], best) if days and best in hours else (best,)
 
 
@@ -262,7 +272,14 @@ def choose_clock(
     if not chosen:
         return None
     name = columns.name(chosen[0])
-    unit = unit_from_name(" ".join([name, *units[chosen[0] : chosen[0] + 1]]))
+    heading = " ".join([name, *units[chosen[0] : chosen[0] + 1]])
+    unit, cell = unit_from_name(heading), table.column(chosen[0])[-1]
+    is_misread = _MINUTES_FIRST.search(heading) and re.fullmatch(r"\d+:\d\d", cell)
+    if is_misread and not options.time_format:
+        raise ValueError(
+            f"{columns.describe(chosen[0])} is headed as minutes and seconds, but a time such "
+            f"as {cell!r} is read as hours and minutes; pass time_format='%M:%S'"
+        )
     is_count = unit is None and is_counter_name(name)
     return ClockColumn(chosen, _dtype(table, chosen, options), unit, is_count, is_guess)
 
@@ -284,7 +301,8 @@ def guess_unit(times: Array, origin: int = 0) -> tuple[str | None, bool]:
         is_usual = seconds <= 60 or abs(seconds - 60 * round(seconds / 60)) < 1e-6
         if _RECENT[0] < first * SECONDS_IN[unit] < _RECENT[1] and is_usual:
             return unit, False
-    if 30_000 < first < 60_000 and step < 2e-5:
+    is_round = any(abs(step * SECONDS_IN["d"] / seconds - 1) < 1e-3 for seconds in _USUAL_STEPS)
+    if 30_000 < first < 60_000 and (step < 2e-5 or is_round):
         # A spreadsheet's days since 1900.
         return "d", True
     if step == 1 and not repeats:

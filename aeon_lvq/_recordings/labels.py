@@ -52,6 +52,12 @@ def casefolded(label: str) -> str:
     return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
 
 
+def group_key(group: str) -> tuple[str, ...]:
+    """A key that ``P01``, ``p_1`` and ``p1.0`` share."""
+    parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)\.0+$", "", casefolded(group)))
+    return tuple(part.lstrip("0") for part in parts) or (group,)
+
+
 def is_background(label: Any, background: Any) -> bool:
     """An empty cell of a label column is background too."""
     if isinstance(label, bytes) and isinstance(background, str):

@@ -45,11 +45,15 @@ def rate_to_resample_to(rates: Sequence[float | None]) -> float | None:
     )
 
 
+def plain_unit(unit: str) -> str:
+    """A unit in one spelling."""
+    unit = unicodedata.normalize("NFKC", re.sub(r"[\s^()\[\]]", "", unit)).casefold()
+    return _UNIT_SPELLINGS.get(unit, unit.replace("\N{GREEK SMALL LETTER MU}", "u"))
+
+
 def _unit(name: str) -> str:
-    """The unit in a name's brackets, in one spelling; empty if there is none."""
-    unit = re.sub(r"[\s^()\[\]]", "", "".join(re.split(r"[(\[]", name, maxsplit=1)[1:]))
-    unit = unicodedata.normalize("NFKC", unit).casefold()
-    return _UNIT_SPELLINGS.get(unit, unit)
+    """The unit in a name's brackets; empty if there is none."""
+    return plain_unit("".join(re.split(r"[(\[]", name, maxsplit=1)[1:]))
 
 
 def _units_differ(name: str, other: str) -> bool:

@@ -82,6 +82,8 @@ class RawRecording:
     clock: Clock = NO_CLOCK
     # Whether its labels come from a column that has none of the usual names.
     label_is_guess: bool = False
+    # Whether that column is named as one of groups is, and was taken for want of another.
+    label_is_group: bool = False
     file: str = ""
     name: str = ""
     group: str | None = None
@@ -91,6 +93,8 @@ class RawRecording:
     is_annotated: bool = False
     # If it was joined from several files, the `fingerprint` of their values.
     joined_from: int | None = None
+    # The unit of each channel that states one apart from its name, by that name.
+    units: dict[str, str] | None = None
 
     @property
     def n_points(self) -> int:

@@ -1,5 +1,6 @@
 """Working out the role of each column in a table whose rows are time points."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
@@ -23,6 +24,8 @@ from aeon_lvq._recordings.tables.columns import Columns, Roles, find_columns
 from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.text import counted, quote, quote_all
 
+_WHOLE_NUMBER = re.compile(r"\d+([.,]0+)?")
+
 
 @dataclass
 class TableSchema:
@@ -34,6 +37,8 @@ class TableSchema:
     header_lines: list[int]
     channels: list[int] = field(default_factory=list)
     names: tuple[str, ...] | None = None
+    # From a row of units, by the channels' names.
+    units: dict[str, str] | None = None
     clock: ClockColumn | None = None
     label: int | None = None
     # Whether the label's column has one of the less usual names.
@@ -80,11 +85,13 @@ def usual_group(table: CellTable, columns: Columns, has_label: bool) -> int | No
 
     def holds_names(column: int) -> bool:
         cells = table.column(column)
-        return is_text_column(cells) or all(cell.isdigit() or not cell for cell in cells)
+        return is_text_column(cells) or all(map(_WHOLE_NUMBER.fullmatch, filter(None, cells)))
 
     days = [c for c in columns.named({"day"}) if is_text_column(table.column(c))]
+    # The machine beside a person is only what recorded them.
+    people = sorted(columns.named(GROUP_NAMES), key=lambda c: "machine" in columns.name(c).lower())
     # On its own, a column called group may well hold the classes.
-    named = columns.named(GROUP_NAMES) + columns.named({"group", "groupid"}) * has_label + days
+    named = people + columns.named({"group", "groupid"}) * has_label + days
     return next((c for c in named if any(table.column(c)) and holds_names(c)), None)
 
 
@@ -220,6 +227,9 @@ def infer_schema(
             )
         raise ValueError(f"{cause}; check the separator, or leave the file out")
     schema.names = _channel_names(columns, schema.channels)
+    if schema.names and units:
+        pairs = zip(schema.names, schema.channels, strict=True)
+        schema.units = {name: units[column] for name, column in pairs if column < len(units)}
     if not schema.channels_given:
         _warn_of_codes(table, schema)
     return schema

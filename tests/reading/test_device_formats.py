@@ -148,3 +148,12 @@ def test_a_missing_extra_is_named(name, module, extra, monkeypatch):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(ImportError, match=rf"pip install '.\[{extra}\]'"):
         read_dataset(write(name, "0"))
+
+
+def test_edf_files_in_different_units():
+    edfio = pytest.importorskip("edfio")
+    for unit in ("uV", "mV"):
+        signal = edfio.EdfSignal(np.arange(100.0), 50, label="ECG", physical_dimension=unit)
+        edfio.Edf([signal]).write(f"{unit}.edf")
+    with pytest.warns(UserWarning, match="'ECG' is in 'mV', but in 'uV.edf' it is in 'uV'"):
+        read_recordings(["uV.edf", "mV.edf"])

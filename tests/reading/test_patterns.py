@@ -210,3 +210,130 @@ def test_a_side_file_never_ends_a_read(name, content):
     found = read_series("data", ReadOptions())
     assert found.y.tolist() == ["lift", "lift", "twist"]
     assert [each for each, _ in found.report.skipped] == [f"data/{name}"]
+
+
+def labels_and_groups(path="data", **options):
+    _, y, groups = read_dataset(path, return_groups=True, **options)
+    return sorted(set(y.tolist())), groups is not None and sorted(set(groups.tolist()))
+
+
+@pytest.mark.parametrize("column", ["patient", "speaker", "animal"])
+@pytest.mark.parametrize("template", ["{m}_{n}.csv", "{m}/all.csv", "{m}.csv"])
+def test_a_column_of_people_is_no_label_where_the_paths_have_one(column, template):
+    for move in ("lift", "twist"):
+        parts = [rows(T + k * 0.6, A + k, name) for k, name in enumerate(["Ada", "Bo", "Cy"])]
+        for n, text in enumerate(parts if "{n}" in template else ["".join(parts)]):
+            write("data/" + template.format(m=move, n=n), f"time,x,y,z,{column}\n{text}")
+    X, y, groups = read_dataset("data", return_groups=True)
+    assert (y.tolist(), groups.tolist()) == (["lift"] * 3 + ["twist"] * 3, ["Ada", "Bo", "Cy"] * 2)
+    assert_same(X, [A, A + 1, A + 2] * 2)
+
+
+def test_people_are_the_classes_where_nothing_else_is():
+    for part in ("train", "test"):
+        write(f"data/{part}.csv", "x,y,z,speaker\n" + rows(A, "Ada") + rows(B, "Bo"))
+    assert labels_and_groups() == (["Ada", "Bo"], False)
+
+
+@pytest.mark.parametrize(
+    ("paths", "pattern"),
+    [
+        ([f"{p}/{m}_{k}" for p in ("Ada", "Bo") for m in (7, 8) for k in (1, 2)], "{label}_{}"),
+        (
+            [
+                f"{p}/{m}17000001{k}{len(p)}"
+                for p in ("Ada", "Bo")
+                for m in ("up", "down")
+                for k in (1, 2)
+            ],
+            "{label}{:d}",
+        ),
+        (["Ada/lift", "Ada/twist", "Ada/rest", "Bo/lift", "Bo/twist"], "{label}"),
+    ],
+)
+def test_a_folder_for_each_person_is_doubted(paths, pattern):
+    for path in paths:
+        write(f"data/{path}.csv", PLAIN)
+    with pytest.warns(UserWarning, match=re.escape(f"'{{group}}/{pattern}.csv'")):
+        read_dataset("data")
+
+
+@pytest.mark.parametrize(
+    ("template", "pattern"),
+    [("{p}/{m}_{k}.csv", "{group}/{}"), ("{m}/{p}/{k}.csv", "{}/{group}/{}")],
+)
+def test_a_pattern_of_groups_alone_leaves_the_label_to_the_guess(template, pattern):
+    study(template)
+    with pytest.warns(UserWarning, match="labels are guessed"):
+        assert labels_and_groups(path_pattern=pattern) == (["lift", "twist"], ["Ada", "Bo", "Cy"])
+
+
+@pytest.mark.parametrize("spellings", [("subject", "subject_"), ("p0", "P")])
+def test_one_person_in_two_spellings_is_one_group(spellings):
+    for move, word in zip(("lift", "twist"), spellings, strict=True):
+        for n in (1, 2):
+            write(f"data/{move}/{word}{n}.csv", PLAIN)
+    assert labels_and_groups()[1] == [f"{spellings[0]}1", f"{spellings[0]}2"]
+
+
+def test_people_come_before_sessions_and_machines():
+    study("s{k}/P{n}/{m}.csv")
+    with pytest.warns(UserWarning, match="such as 'P1', and not 's1'"):
+        assert labels_and_groups()[1] == ["P1", "P2", "P3"]
+    people = "".join(rows(A, "lift", 7, f"{n}.0") for n in (1, 2))
+    write("one.csv", "x,y,z,label,machine,patient\n" + people)
+    assert labels_and_groups("one.csv", channels="x,y,z")[1] == ["1.0", "2.0"]
+    for n in (1, 2):
+        write(f"logs/subject{n}/a.csv", "x,y,z,label,machine\n" + rows(A, "lift", "pi"))
+        write(f"whole/P{n}/a.csv", "x,y,z,label\n" + rows(A, "lift") + rows(B, "twist"))
+    assert labels_and_groups("logs")[1] == ["subject1", "subject2"]
+    assert labels_and_groups("whole")[1] == ["P1", "P2"]
+
+
+@pytest.mark.parametrize("template", ["{m}_{k}_{s}.csv", "{m}/{k}_{s}.csv"])
+@pytest.mark.parametrize("labels", [["accelerate", "accident"], ["fan 30Hz", "fan 50Hz"]])
+def test_joining_sensors_leaves_the_labels_whole(template, labels):
+    for label in labels:
+        for k in (1, 2):
+            for sensor in ("acc", "gyro"):
+                write(
+                    "data/" + template.format(m=label, k=k, s=sensor), "time,x,y,z\n" + rows(T, A)
+                )
+    X, y = read_dataset("data")
+    assert (X.shape, y.tolist()) == ((4, 6, 30), np.repeat(labels, 2).tolist())
+
+
+def test_a_folder_for_each_sensor_may_be_given_by_itself():
+    for sensor, x in {"acc": A, "gyro": B}.items():
+        write(f"{sensor}/lift/1.csv", "time,x,y,z\n" + rows(T, x))
+    X, _ = read_dataset(["acc", "gyro"], path_pattern="{sensor}/{label}/{}.csv")
+    assert_same(X, [np.vstack([A, B])])
+    with pytest.warns(UserWarning, match="different sensors"):
+        read_dataset(["acc", "gyro"], label_column="none")
+
+
+def test_a_slow_sensor_counts_in_the_unit_of_the_fast_one():
+    write("take/acc.csv", "time,x,y,z\n" + rows(20 * np.arange(1000), moves(0, 1000)))
+    write("take/barometer.csv", "time,p\n" + rows(2000 * np.arange(11), np.arange(11) + 0.5))
+    (found,) = read_recordings("take")
+    assert (found.rate, found.values.shape) == (50, (4, 1000))
+    np.testing.assert_allclose(found.values[3], found.times / 2 + 0.5, atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("column", "others"), [("subject", ["a", "c"]), ("label", ["b", "a"])], ids=["people", "order"]
+)
+def test_sensors_of_different_recordings_are_not_joined(column, others):
+    for sensor, names in {"acc": ["a", "b"], "gyro": others}.items():
+        write(
+            f"take/{sensor}.csv", f"time,x,y,z,{column}\n" + "".join(rows(T, A, n) for n in names)
+        )
+    with pytest.raises(ValueError, match="do not hold the same recordings in the same order"):
+        read_recordings("take")
+
+
+def test_lone_files_that_are_joined_despite_their_names_are_told():
+    for name in ("lift_1_acc", "lift_2_gyro"):
+        write(f"data/{name}.csv", "time,x,y,z\n" + rows(T, A))
+    with pytest.warns(UserWarning, match="differ in more than the sensor"):
+        read_dataset("data", path_pattern="{label}_{}_{sensor}.csv")

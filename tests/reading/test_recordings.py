@@ -304,3 +304,52 @@ def test_ids_that_repeat_only_far_down_still_group_the_rows():
     ids = np.arange(400)
     X, _ = read("id,time,x\n" + rows(ids, 0, ids + 0.5) + rows(ids, 1, -ids))
     assert_same(X, [[[k + 0.5, -k]] for k in ids])
+
+
+def rate_of(times, name="time", **options):
+    write("a.csv", f"{name},x,y,z\n" + rows(times, moves(0, len(times))))
+    (found,) = read_recordings("a.csv", **options)
+    return found.rate
+
+
+@pytest.mark.parametrize("rate", [760, 860, 952])
+def test_a_clock_of_whole_milliseconds_gives_a_rate_just_under_its_own(rate):
+    assert rate_of(np.arange(3000) * 1000 // rate, "millis") == pytest.approx(rate, 1e-3)
+
+
+def test_rows_that_are_lost_at_random_do_not_lower_the_rate():
+    assert rate_of(np.flatnonzero(np.random.default_rng(0).random(3000) > 0.1), "millis") == 1000
+
+
+def test_a_take_of_three_packets():
+    k = np.arange(60)
+    with pytest.warns(UserWarning, match="packets of about 20"):
+        assert rate_of((k // 20 * 0.4 + k % 20 * 1e-4).round(5)) == pytest.approx(50)
+
+
+def test_a_spreadsheets_days_with_a_row_a_minute():
+    assert rate_of(45_000 + np.arange(500) / 1440) == pytest.approx(1 / 60, 1e-4)
+
+
+def test_a_column_of_milliseconds_beside_the_time_of_day_starts_no_recording():
+    k = np.arange(500)
+    write("a.csv", "time,ms,x\n" + rows([f"10:00:{s:02}" for s in k // 50], k % 50 * 20, k % 7 / 3))
+    with pytest.warns(UserWarning, match="spread evenly"):
+        (found,) = read_recordings("a.csv")
+    assert (found.rate, found.values.shape) == (50, (1, 500))
+
+
+def test_minutes_and_seconds_are_not_taken_for_hours():
+    times = [f"{s // 60:02}:{s % 60:02}" for s in range(90)]
+    with pytest.raises(ValueError, match="time_format='%M:%S'"):
+        rate_of(times, "time (mm:ss)")
+    assert rate_of(times, "time (mm:ss)", time_format="%M:%S") == 1
+    assert rate_of(times, "time (hh:mm)") == pytest.approx(1 / 60, 1e-4)
+
+
+def test_files_that_state_different_units():
+    for name, unit in {"a": "uV", "b": "µV", "c": "mV"}.items():
+        write(f"{name}/1.csv", f"time,x\ns,{unit}\n" + rows(np.arange(30) / 50, moves(0, 30, 1)))
+    read_dataset(["a", "b"])
+    with pytest.warns(UserWarning, match="'x' is in 'mV', but in 'a/1.csv' it is in 'uV'"):
+        read_dataset(["a", "c"])

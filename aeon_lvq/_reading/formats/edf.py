@@ -58,6 +58,7 @@ def read_edf(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordin
             rows = [row for row, name in enumerate(names) if name != "Status" or len(names) == 1]
             if len(rows) < len(names):
                 notes.guess("the signal 'Status' holds triggers, and is no channel", "channels")
+        units = {names[row]: signals[row].physical_dimension for row in rows}
         parts = {
             names[row]: RawRecording(
                 np.array(signals[row].data, float)[np.newaxis],
@@ -73,6 +74,6 @@ def read_edf(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordin
     if len({part.clock.rate for part in parts.values()}) > 1:
         notes.guess("slower signals are interpolated to the rate of the fastest", "channels")
     recording = align(parts, notes, crop=False)
-    recording.channels = tuple(parts)
+    recording.channels, recording.units = tuple(parts), units
     annotate(recording, annotations, notes)
     return [recording]

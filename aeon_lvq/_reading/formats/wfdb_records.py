@@ -88,6 +88,7 @@ def read_wfdb(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordi
             raise ReadError("the header gives no rate; correct its first line")
     names = unique_names(name or "" for name in record.sig_name)
     recording = RawRecording(values, channels=names, clock=Clock(rate=rate, unit="s"))
+    recording.units = dict(zip(names, record.units or (), strict=False))
     if rows := wanted_rows(names, request):
         select_channels([recording], rows)
 

@@ -28,14 +28,15 @@ PERSON_WORDS = "|".join([*GROUP_WORDS, "sub"])
 # The likeliest first. A single letter may stand for other things, as s does for a sample.
 GROUP_TOKENS = [
     re.compile(rf"(?<![^\W_])(?:{words})[ _=-]?\d+(?![^\W_])", re.I)
-    for words in (PERSON_WORDS, "s|p", "day")
+    for words in (PERSON_WORDS, "p", "s", "day")
 ]
 NAMED_PERSON = re.compile(
     rf"(?:subject|participant|volunteer)[ _-]\w+|(?:{PERSON_WORDS})(?:_id)?=.+", re.I
 )
 PEOPLE_FOLDER = re.compile(rf"(?:{PERSON_WORDS})s|people", re.I)
+WORD_START = r"(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))"
 SENSOR = re.compile(
-    r"(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))(?i:(?:(?:watch|wrist)(?=[a-z]))?"
+    rf"{WORD_START}(?i:(?:(?:watch|wrist)(?=[a-z]))?"
     r"(?:(?:linear|total|user)[ _]?)?"
     r"(?:accelerometer|acceleration|accel|acc|gyroscope|gyro|gyr|magnetometer|magnetic[ _]?field"
     r"|magn|mag|gravity|orientation|barometer|rotation[ _]?vector)"

@@ -1,12 +1,13 @@
 """Finding the files that each hold one sensor of a take."""
 
+import os
 import re
 from collections import defaultdict
 from dataclasses import replace
 
 from aeon_lvq._reading.files.file import File, split_name
 from aeon_lvq._reading.files.side_files import is_named_like_side_file
-from aeon_lvq._reading.paths.names import GAP, RATE, SENSOR, STAMP, trimmed
+from aeon_lvq._reading.paths.names import GAP, RATE, SENSOR, STAMP, WORD_START, trimmed
 from aeon_lvq._reading.paths.pattern import NO_SENSOR
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._utils.text import counted, quote_paths
@@ -17,9 +18,23 @@ def _path(file: File) -> str:
 
 
 def _take(file: File, path: str) -> str:
-    """What the files of one take have in common. A name may also state its sensor's rate."""
-    root = file.root if file.depth is not None else ""
-    return f"{root}/{RATE.sub('', SENSOR.sub(NO_SENSOR, path))}"
+    """What the files of one take have in common. The caller may have named a sensor's folder."""
+    root = os.path.normpath(file.root) if file.depth is not None else ""
+    above, name = os.path.split(root)
+    return f"{above if name == file.fields.sensor else root}/{SENSOR.sub(NO_SENSOR, path)}"
+
+
+def _without_rates(take: str) -> str:
+    """A name that has the sensor may also state that sensor's rate."""
+    return "/".join(RATE.sub("", name) if NO_SENSOR in name else name for name in take.split("/"))
+
+
+def _drop_rates(files: list[File]) -> None:
+    """Unless only the rates tell takes apart, as with a motor's speeds."""
+    plain = [file.fields._replace(take=_without_rates(file.fields.take or "")) for file in files]
+    if len({each[2:] for each in plain}) == len({file.fields[2:] for file in files}):
+        for file, fields in zip(files, plain, strict=True):
+            file.fields = fields
 
 
 def _guess(files: list[File]) -> dict[str, tuple[str, str]]:
@@ -29,7 +44,7 @@ def _guess(files: list[File]) -> dict[str, tuple[str, str]]:
         sensors = SENSOR.findall(path := _path(file))
         if sensors and sensors[-1] not in (file.fields.label, file.fields.group):
             found[file.name] = sensors[-1], (take := _take(file, split_name(path)[0]))
-            by_take[STAMP.sub("", take)].add(sensors[-1].casefold())
+            by_take[STAMP.sub("", _without_rates(take))].add(sensors[-1].casefold())
     if not any(len(sensors) > 1 for sensors in by_take.values()):
         return {}
     # Where a folder holds a take, its other files are sensors that have no usual name.
@@ -45,6 +60,7 @@ def mark_sensors(files: list[File], notes: Notes) -> list[File]:
             file.fields = file.fields._replace(
                 take=_take(file, stem if suffix == file.suffix else path)
             )
+        _drop_rates(files)
         return [file for file in files if not _is_side_file(file, notes)]
     if not (found := _guess(files)):
         return files
@@ -60,13 +76,19 @@ def mark_sensors(files: list[File], notes: Notes) -> list[File]:
         if file.name in found:
             sensor, take = found[file.name]
             file.fields = file.fields._replace(sensor=sensor, take=take)
-    return [file for file in files if file.name in found]
+    _drop_rates(files := [file for file in files if file.name in found])
+    return files
+
+
+def _named_sensor(file: File) -> re.Match[str] | None:
+    root = os.path.basename(os.path.normpath(file.root))
+    return SENSOR.search(file.stem) or SENSOR.fullmatch(root)
 
 
 def warn_of_sensors(files: list[File], notes: Notes) -> None:
     """Warn of files that are named after different sensors, and were not joined."""
     unexplained = (file for file in files if not SENSOR.fullmatch(file.fields.label or ""))
-    by_sensor = {m[0].lower()[:3]: f.name for f in unexplained if (m := SENSOR.search(f.stem))}
+    by_sensor = {m[0].lower()[:3]: file.name for file in unexplained if (m := _named_sensor(file))}
     if len(by_sensor) > 1:
         notes.warn(
             f"{quote_paths(by_sensor.values())} seem to come from different sensors, but each is "
@@ -83,7 +105,10 @@ def _is_side_file(file: File, notes: Notes) -> bool:
 
 def take_of(file: File) -> File:
     """A stand-in for the take that a sensor's file is part of, named as if it were one file."""
-    sensor = re.compile(rf"{GAP}*(?:{re.escape(file.fields.sensor or '')}|{RATE.pattern})", re.I)
+    # Only as a whole word, so that "acc" is not taken out of "accident".
+    word = rf"{WORD_START}(?i:{re.escape(file.fields.sensor or '')})(?![a-z])"
+    rate = "" if RATE.search(file.fields.take or "") else f"|(?i:{RATE.pattern})"
+    sensor = re.compile(rf"{GAP}*(?:{word}{rate})")
     stem = trimmed(sensor.sub("", file.stem))
     if not stem:
         return replace(file, name=file.name[: -len(file.parts[-1]) - 1] or ".")

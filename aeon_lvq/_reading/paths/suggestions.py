@@ -47,9 +47,14 @@ def _varying(levels: _Levels) -> tuple[list[Token], list[Token]]:
             is_group = any(all(map(pattern.fullmatch, token.distinct)) for pattern in patterns)
             if is_group or _follows(token, previous, f"{PERSON_WORDS}|day"):
                 groups.append(token)
-            elif len(token.distinct) <= len(token.values) / 2:
+            elif len(token.distinct) <= len(token.values) * (1 / 2 if token.is_number else 2 / 3):
                 others.append(token)
     return groups, others
+
+
+def _before_a_counter(levels: _Levels) -> list[Token]:
+    """The numbers in the files' names that a later number leaves nothing to count."""
+    return [token for token in levels[-1][0] if token.is_number and len(token.distinct) > 1][:-1]
 
 
 def _render(levels: _Levels, fields: dict[Token, str]) -> str:
@@ -131,8 +136,11 @@ def doubt_about_labels(all_paths: list[str], all_labels: list[str], one_each: bo
         return None
     levels = tokenize(paths)
     groups, others = _varying(levels)
-    # A number counts the takes, unless it went into the label.
-    candidates = [t for t in others if not t.is_number or _determines(labels, t.values)]
+    # A number counts the takes, unless it went into the label or another does that.
+    numbers = _before_a_counter(levels)
+    candidates = [
+        t for t in others if not t.is_number or t in numbers or _determines(labels, t.values)
+    ]
     is_one_word = any(_is_alike(labels, t.values) and not t.is_number for t in candidates)
     rivals = [
         token

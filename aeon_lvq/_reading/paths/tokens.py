@@ -11,7 +11,7 @@ from aeon_lvq._reading.paths import names
 _MASK = "\0"
 _SEPARATORS = "_- ."
 _NOISE = re.compile(rf"(?:{names.COUNTER_WORDS})\d+|(?=.*\d.*\d)[a-f\d]{{8,}}", re.I)
-_WORD_AND_NUMBER = re.compile(r"(\D+)(\d+)")
+_WORD_AND_NUMBER = re.compile(rf"([^\d{_MASK}]+)(\d+|{_MASK}{{2,}})")
 
 
 @dataclass(eq=False)

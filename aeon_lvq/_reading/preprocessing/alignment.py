@@ -7,7 +7,7 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.preprocessing.resampling import interpolate
-from aeon_lvq._recordings.clock import NO_CLOCK
+from aeon_lvq._recordings.clock import NO_CLOCK, SECONDS_IN, Clock
 from aeon_lvq._recordings.metadata import needs_resampling
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes
@@ -52,7 +52,8 @@ def _shared_points(grid: Array, clocks: dict[str, tuple[Array, float]], notes: N
             f"the sensors share no time (in seconds: {spans}); if they started together at one "
             "rate, pass time_column='none'"
         )
-    if 2 * shared.sum() < len(grid):
+    longest = max(times[-1] - times[0] for times, _ in clocks.values())
+    if 2 * shared.sum() < len(grid) or 2 * (end - start) < longest:
         notes.warn(
             f"the sensors share under half of the take (in seconds: {spans}), and the rest is "
             "left out"
@@ -67,6 +68,24 @@ def _shared_points(grid: Array, clocks: dict[str, tuple[Array, float]], notes: N
     return shared
 
 
+def _in_one_unit(parts: dict[str, RawRecording], notes: Notes) -> dict[str, RawRecording]:
+    """A slow sensor's large steps suggest a finer unit than the take's clock has."""
+    lead = max(parts, key=lambda name: parts[name].n_points)
+    main, parts = parts[lead].clock, dict(parts)
+    if main.times is None or main.unit not in SECONDS_IN:
+        return parts
+    for name, part in parts.items():
+        clock = part.clock
+        if clock.times is None or not clock.unit_is_guess or clock.unit in (main.unit, None):
+            continue
+        factor = SECONDS_IN[main.unit] / SECONDS_IN[clock.unit]
+        shortfall = np.ptp(main.times) / np.ptp(clock.times)
+        if abs(np.log(shortfall / factor)) < abs(np.log(shortfall)):
+            parts[name] = replace(part, clock=Clock.measure(clock.times * factor, main.unit, True))
+            notes.guess(f"the clock of {name} counts in {main.unit}, like {lead}'s", "time_unit")
+    return parts
+
+
 def align(parts: dict[str, RawRecording], notes: Notes, *, crop: bool = True) -> RawRecording:
     """The channels of all the parts, in order, at the times of the fastest.
 
@@ -74,9 +93,10 @@ def align(parts: dict[str, RawRecording], notes: Notes, *, crop: bool = True) ->
     """
     if len(parts) == 1:
         return replace(*parts.values())
-    rates = {name: part.clock.rate or 0 for name, part in parts.items()}
-    if not all(rates.values()):
+    if not all(part.clock.rate for part in parts.values()):
         return _by_row(parts, notes)
+    parts = _in_one_unit(parts, notes)
+    rates = {name: part.clock.rate or 0 for name, part in parts.items()}
     fastest = next(name for name in parts if not needs_resampling(rates[name], max(rates.values())))
     seconds = {name: np.asarray(part.seconds()) for name, part in parts.items()}
     # Counted from the take's start, dates keep their precision.

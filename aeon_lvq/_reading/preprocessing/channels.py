@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from aeon_lvq._recordings.metadata import respell_channels
+from aeon_lvq._recordings.metadata import plain_unit, respell_channels
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import Notes, ReadReport
@@ -98,6 +98,22 @@ def _refuse(odd: list[RawRecording], reference: RawRecording, report: ReadReport
         )
 
 
+def _warn_of_units(firsts: list[RawRecording], report: ReadReport) -> None:
+    seen: dict[str, tuple[str, str]] = {}
+    for each in firsts:
+        for name, unit in (each.units or {}).items():
+            if not (plain_unit(unit) and name in (each.channels or ())):
+                continue
+            other, file = seen.setdefault(name.casefold(), (unit, each.file))
+            if plain_unit(other) != plain_unit(unit):
+                with report.about(each.file) as notes:
+                    notes.warn(
+                        f"the channel {name!r} is in {unit!r}, but in {file!r} it is in "
+                        f"{other!r}; nothing is converted, so save all the files in one unit"
+                    )
+                return
+
+
 def match_each_other(
     by_file: list[list[RawRecording]], wanted: list[str], report: ReadReport
 ) -> None:
@@ -107,6 +123,7 @@ def match_each_other(
     # Channels that the caller picks by position are the same, whatever the files call them.
     if odd and not (wanted and all(map(str.isdecimal, wanted))):
         _refuse(odd, reference, report)
+    _warn_of_units(firsts, report)
     names = reference.channels
     for recordings in by_file:
         found = recordings[0].channels

@@ -1,8 +1,10 @@
 """Giving each recording its group: the person, animal, machine or day that it came from."""
 
+from collections.abc import Sequence
+
 from aeon_lvq._reading.files.file import Source
 from aeon_lvq._reading.paths.groups import groups_from_paths
-from aeon_lvq._recordings.labels import casefolded, normalize_label
+from aeon_lvq._recordings.labels import group_key, normalize_label
 from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import ReadReport
@@ -11,7 +13,7 @@ from aeon_lvq._utils.text import quote
 _OVERRIDE = "path_pattern, or group_column='none'"
 
 
-def _set_groups(read: list[Source], groups: list[str | None] | list[str]) -> None:
+def _set_groups(read: list[Source], groups: Sequence[str | None]) -> None:
     for (_, recordings), group in zip(read, groups, strict=True):
         for recording in recordings:
             recording.group = group
@@ -23,9 +25,11 @@ def _are_the_labels(recordings: list[RawRecording]) -> bool:
 
 def _warn_of_spellings(recordings: list[RawRecording], report: ReadReport) -> None:
     """One person under two names would lie on both sides of a fold."""
-    alike: dict[str, str] = {}
+    alike: dict[object, str] = {}
     for group in sorted({each.group or "" for each in recordings}):
-        if len(group) > 1 and (other := alike.setdefault(casefolded(group), group)) != group:
+        # Single letters are groups in either case.
+        key = group if len(group) == 1 and group.isalpha() else group_key(group)
+        if (other := alike.setdefault(key, group)) != group:
             with report.about() as notes:
                 notes.warn(
                     f"the groups {quote(other)} and {quote(group)} differ only in letter case or "
@@ -50,7 +54,13 @@ def _choose_groups(read: list[Source], request: ReadRequest, report: ReadReport)
         _set_groups(read, [file.fields.group for file in files])
         return
     lacking = [each for each in recordings if each.group is None]
-    if asked == "none" or (asked is None and _are_the_labels(recordings)):
+    # A column that is the same everywhere, such as the logger's name, must not hide the paths.
+    is_open = asked is None and len({each.group for each in recordings}) == 1
+    n_series = sum(len(each.label_spans()) for each in recordings)
+    from_paths = groups_from_paths(files, n_series) if is_open else []
+    if from_paths:
+        _guess_groups(read, from_paths, report)
+    elif asked == "none" or (asked is None and _are_the_labels(recordings)):
         _set_groups(read, nothing)
     elif not lacking:
         for recording in recordings:
@@ -63,10 +73,15 @@ def _choose_groups(read: list[Source], request: ReadRequest, report: ReadReport)
                 )
             notes.warn(f"{lacking[0].location} has no group, though others do, so none is used")
         _set_groups(read, nothing)
-    elif groups := groups_from_paths(files):
-        _set_groups(read, groups)
-        if _are_the_labels(recordings):
-            _set_groups(read, nothing)
-            return
-        with report.about() as notes:
-            notes.guess(f"the group is the part of a path such as {quote(groups[0])}", _OVERRIDE)
+
+
+def _guess_groups(read: list[Source], choices: list[list[str]], report: ReadReport) -> None:
+    groups, *others = choices
+    _set_groups(read, groups)
+    if _are_the_labels([recording for _, found in read for recording in found]):
+        _set_groups(read, [None] * len(read))
+        return
+    what = f"the group is the part of a path such as {quote(groups[0])}"
+    what += "".join(f", and not {quote(other[0])}" for other in others)
+    with report.about() as notes:
+        notes.guess(what, _OVERRIDE, doubtful=bool(others))

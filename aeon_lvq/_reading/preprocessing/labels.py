@@ -3,10 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
-from aeon_lvq._reading.files.file import Source
+from aeon_lvq._reading.files.file import File, Source
 from aeon_lvq._reading.paths.labels import OVERRIDE, labels_from_paths, labels_from_pattern
+from aeon_lvq._reading.paths.names import CONTAINER
 from aeon_lvq._reading.paths.suggestions import doubt_about_labels
 from aeon_lvq._recordings.labels import BACKGROUND_NAMES, casefolded, normalize_label
 from aeon_lvq._recordings.options import ReadRequest
@@ -105,18 +107,49 @@ def _column_is_no_label(
         # Text that is the same in every file is a device's name, or a logger's word for no label.
         is_nothing = is_folder and str(*labels).lower() in BACKGROUND_NAMES
         return recordings[0].label_is_guess or is_nothing
-    are_people = all(each.label_runs == [(0, each.group)] for each in recordings)
-    return are_people and is_folder and not labels & set(by_path)
+    if not all(each.label_is_group for each in recordings) or labels & set(by_path):
+        return False
+    # Names that each occur once are classes only if the same people turn up under several.
+    meetings = {(each.file, label) for each in recordings for _, label in each.label_runs or ()}
+    recur = len(set(by_path)) < len(by_path) or len(labels) < len(meetings)
+    return is_folder or (recur and not any(map(CONTAINER.fullmatch, by_path)))
+
+
+def _divided_by_person(recording: RawRecording) -> list[RawRecording]:
+    """A recording for each run of the column that seemed to be the label."""
+    if len(spans := recording.label_spans()) == 1:
+        return [recording]
+    times = recording.clock.times
+    return [
+        replace(
+            recording,
+            values=recording.values[:, start:end],
+            clock=recording.clock._replace(times=None if times is None else times[start:end]),
+            name=f"{recording.name}{'.' if '#' in recording.name else '#'}{number}",
+            group=group or None,
+        )
+        for number, (start, end, group) in enumerate(spans, 1)
+    ]
+
+
+def _without_group_folder(file: File) -> File:
+    first = len(file.parts) - 1 - (file.depth or 0)
+    below = [folder for folder in file.parts[first:-1] if folder != file.fields.group]
+    parts = (*file.parts[:first], *below, file.parts[-1])
+    return replace(file, parts=parts, depth=file.depth and len(below))
 
 
 def _guess_from_paths(
     read: list[Source], request: ReadRequest, notes: Notes
 ) -> tuple[list[str], str | None]:
     files = [file for file, _ in read]
+    groups = [file.fields.group for file in files]
     labels, source = labels_from_paths(files, own := Notes())
-    if labels == [file.fields.group for file in files]:
+    if labels == groups:
         # The pattern says that those names are the groups.
-        return [""] * len(read), None
+        labels, source = labels_from_paths(list(map(_without_group_folder, files)), own := Notes())
+        if labels == groups or len(set(labels)) < 2 or not all(labels):
+            return [""] * len(read), None
     if request.n_channels and not all(labels):
         # Files to predict may be called anything.
         return [""] * len(read), None
@@ -155,6 +188,9 @@ def _labels_from_paths(
     is_folder = report.label_source == "folder" and not (request.whole and request.n_channels)
     if any(has_column) and _column_is_no_label(recordings, labels, is_folder):
         has_column = [False] * len(read)
+        for _, found in read:
+            if found[0].label_is_group:
+                found[:] = [part for each in found for part in _divided_by_person(each)]
     if any(has_column):
         report.label_source = "column"
     elif doubt := _doubt(read, labels, request):
@@ -186,6 +222,7 @@ def assign_labels(read: list[Source], request: ReadRequest, report: ReadReport) 
                 found[0].label_runs, has_column[index] = [(0, "")], True
     with report.about() as notes:
         labels = _labels_from_paths(read, has_column, request, report, notes)
+        recordings = [recording for _, found in read for recording in found]
         for (_, found), label in zip(read, labels, strict=True):
             for recording in () if label is None else found:
                 recording.label_runs, recording.instants = [(0, label)] if label else None, None

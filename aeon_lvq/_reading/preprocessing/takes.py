@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from aeon_lvq._reading.files.file import File, Source
+from aeon_lvq._reading.paths.names import STAMP
 from aeon_lvq._reading.paths.sensors import take_of
 from aeon_lvq._reading.preprocessing.alignment import align
 from aeon_lvq._reading.preprocessing.channels import match_each_other, match_model, select_channels
 from aeon_lvq._recordings.options import ReadRequest
-from aeon_lvq._recordings.recording import fingerprint
+from aeon_lvq._recordings.recording import RawRecording, fingerprint
 from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._recordings.tables.columns import Columns
 from aeon_lvq._utils.text import counted, natural_key, quote_all, quote_paths
@@ -76,7 +77,16 @@ def _overlap(one: _Take, other: _Take) -> bool:
     return bool(min(a[-1], b[-1]) - max(a[0], b[0]) > min(a[-1] - a[0], b[-1] - b[0]) / 2)
 
 
-def _find_takes(sources: list[Source], is_guess: bool) -> list[_Take]:
+def _warn_of_other_names(one: _Take, other: _Take, notes: Notes) -> None:
+    files = [next(iter(take.values())).file for take in (one, other)]
+    if len({STAMP.sub("", file.fields.take or "") for file in files}) > 1:
+        notes.warn(
+            f"{quote_paths(file.name for file in files)} differ in more than the sensor, but are "
+            "joined, as no other file could go with them; if they are two takes, leave them out"
+        )
+
+
+def _find_takes(sources: list[Source], is_guess: bool, notes: Notes) -> list[_Take]:
     """Files are of one take if their names agree; or else, if their clocks do."""
     by_name: dict[str | None, _Take] = defaultdict(dict)
     for source in sources:
@@ -97,14 +107,14 @@ def _find_takes(sources: list[Source], is_guess: bool) -> list[_Take]:
         partial = [take for take in takes if len(take) < n_sensors]
         for index, take in enumerate(partial):
             for other in partial[index + 1 :]:
-                if (
-                    take
-                    and other
-                    and not take.keys() & other
-                    and (are_one or _overlap(take, other))
-                ):
-                    take.update(other)
-                    other.clear()
+                if not (take and other) or take.keys() & other:
+                    continue
+                if not _overlap(take, other):
+                    if not are_one:
+                        continue
+                    _warn_of_other_names(take, other, notes)
+                take.update(other)
+                other.clear()
     return [take for take in by_name.values() if take]
 
 
@@ -133,6 +143,22 @@ def _complete_takes(takes: list[_Take], notes: Notes) -> tuple[list[_Take], list
     return complete, sensors
 
 
+def _check_same_recording(parts: dict[str, RawRecording]) -> None:
+    """The recordings of a take's files are paired in order, which their contents must confirm."""
+    groups = {name: {part.group} - {None} for name, part in parts.items()}
+    labels = {name: {k for _, k in part.label_runs or ()} - {""} for name, part in parts.items()}
+    for kind, found in (("group", groups), ("label", labels)):
+        known = {name: values for name, values in found.items() if values}
+        if known and not set.intersection(*known.values()):
+            listed = ", ".join(
+                f"{name} has the {kind} {min(map(str, each))!r}" for name, each in known.items()
+            )
+            raise ValueError(
+                f"the sensors' files do not hold the same recordings in the same order ({listed}); "
+                "make them agree, or pick one sensor with path_pattern"
+            )
+
+
 def _join(take: dict[str, Source], is_named: bool, notes: Notes) -> Source:
     """``take`` has each file by the name that its sensor is to have."""
     file = take_of(next(iter(take.values())).file)
@@ -144,7 +170,8 @@ def _join(take: dict[str, Source], is_named: bool, notes: Notes) -> Source:
         )
     recordings = []
     for parts in zip(*(source.recordings for source in take.values()), strict=True):
-        joined = align(dict(zip(take, parts, strict=True)), notes)
+        _check_same_recording(by_sensor := dict(zip(take, parts, strict=True)))
+        joined = align(by_sensor, notes)
         if is_named:
             joined.channels = tuple(
                 f"{sensor}.{channel}"
@@ -176,7 +203,7 @@ def join_takes(
     is_guess = "{sensor" not in (request.options.path_pattern or "")
     with report.about() as notes:
         takes, sensors = _complete_takes(
-            _find_takes(_without_copies(sources, notes), is_guess), notes
+            _find_takes(_without_copies(sources, notes), is_guess, notes), notes
         )
     report.files = [take[sensor].file.name for take in takes for sensor in sensors]
     for sensor in sensors:

@@ -200,6 +200,7 @@ def read_long(
             f"the series at line {parser.lines[min(rows[0], rows[-1])]}",
             id=name if has_ids else None,
             channels=schema.names,
+            units=schema.units,
         )
         for name, rows in found
     ]
@@ -210,6 +211,7 @@ def read_long(
                 codes[as_index(rows)], texts, schema.ids_given and not request.whole
             )
             recording.label_is_guess = schema.label is None or schema.label_is_guess
+            recording.label_is_group = schema.label is None and label == schema.group
     if schema.group is not None and (group_codes := parser.group_codes()) is not None:
         names = parser.text_buffers[schema.group].texts
         for recording, rows in zip(recordings, groups, strict=True):
