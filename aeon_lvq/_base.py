@@ -16,6 +16,7 @@ from aeon_lvq._utils.threads import thread_map
 from aeon_lvq._validation.arguments import check_n_jobs, check_random_state
 from aeon_lvq._validation.frames import Channels
 from aeon_lvq._validation.profile import TrainingProfile
+from aeon_lvq._validation.recordings import warn_of_rate
 from aeon_lvq._validation.series import check_input, check_one, check_training_input
 
 TAGS = {
@@ -100,10 +101,13 @@ class PrototypeMixin(PickledByState):
     def _query(self, X: Any) -> Series:
         self._check_is_fitted()
         known = self.metadata_
+        if isinstance(X, list | tuple) and X:
+            warn_of_rate(X[0], self._signal)
         return check_input(X, known["n_channels"], self._signal.channels, known["n_timepoints"])
 
     def _query_one(self, x: Any) -> Array:
         self._check_is_fitted()
+        warn_of_rate(x, self._signal)
         return check_one(x, self.metadata_["n_channels"], self._signal.channels)
 
     def _new_profile(self, length: int | None) -> TrainingProfile:

@@ -1,6 +1,7 @@
 """Input in another unit, or far too short, gets a warning."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from saved_models import STORED
 
@@ -11,6 +12,7 @@ from aeon_lvq import (
     NeuralGas,
     load_model,
 )
+from aeon_lvq._recordings.metadata import InputMetadata
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 X = np.random.default_rng(0).normal(0, 0.1, (12, 6, 40))
@@ -51,3 +53,15 @@ def test_models_of_earlier_releases_warn_too(folder):
     model = load_model(STORED / folder / "elastic.lvq")
     with pytest.warns(UserWarning, match="times larger"):
         model.predict(1000 * model.prototypes_)
+
+
+def test_a_frame_at_another_rate():
+    model = DTWNeighborClassifier().fit(X, y)
+    model._signal = InputMetadata(rate=50.0)
+    right, fast = (
+        pd.DataFrame(X[0].T, pd.to_timedelta(np.arange(40) / hz, "s")) for hz in (50, 400)
+    )
+    model.predict([right])
+    for predict in (lambda x: model.predict([x]), model.predict_one):
+        with pytest.warns(UserWarning, match="400 points a second, but the training data has 50"):
+            predict(fast)

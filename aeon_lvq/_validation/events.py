@@ -14,12 +14,14 @@ from aeon_lvq._recordings.event_bounds import (
     transpose_hint,
 )
 from aeon_lvq._recordings.events import Event, Span, events_of
-from aeon_lvq._recordings.frame_clock import pandas_seconds
+from aeon_lvq._recordings.frame_clock import is_time_index, pandas_seconds
 from aeon_lvq._recordings.labels import is_background
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._validation.frames import as_pandas, is_pandas
+from aeon_lvq._validation.indexes import sort_by_time
 from aeon_lvq._validation.labels import as_labels
+from aeon_lvq._validation.recordings import SortedRecording
 
 _COLUMNS = ("start", "end", "label")
 
@@ -88,7 +90,10 @@ def _point_events(y: Any, recording: Recording, background: Any, name: str) -> l
             "points; give a label for each, a table of start, end and label, or one label"
             + transpose_hint(recording)
         )
-    return events_of(as_labels(y, name), background)
+    if is_pandas(y) and is_time_index(y.index):
+        return events_of(as_labels(sort_by_time(y, name), name), background)
+    rows = recording.rows if isinstance(recording, SortedRecording) else slice(None)
+    return events_of(as_labels(y, name)[rows], background)
 
 
 def check_events(

@@ -1,17 +1,40 @@
 """Checks of recordings and of chunks, in which NaN is a missing value."""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.frame_clock import frame_clock
+from aeon_lvq._recordings.frame_clock import find_frame_clock, frame_clock, is_time_index
 from aeon_lvq._recordings.metadata import InputMetadata, match_channels, rates_differ
 from aeon_lvq._recordings.recording import Recording
+from aeon_lvq._utils.warning import warn
 from aeon_lvq._validation.frames import Channels, as_pandas, from_one, is_pandas
+from aeon_lvq._validation.indexes import sort_by_time
 from aeon_lvq._validation.layout import warn_layout
 from aeon_lvq._validation.series import MAX_MAGNITUDE, as_numbers
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SortedRecording(Recording):
+    """From a frame whose rows were not in order of time. ``rows`` has the row of each point."""
+
+    rows: Array | None = None
+
+
+def _time_order(frame: Any, channels: tuple[str, ...], name: str) -> Array | None:
+    """The rows of a frame in order of time, or None if they are in that order."""
+    import pandas as pd
+
+    times = frame.index
+    if not is_time_index(times):
+        if frame.ndim == 1 or (label := find_frame_clock(frame, channels)) is None:
+            return None
+        times = pd.Index(frame[label], name="time")
+    rows = sort_by_time(pd.Series(np.arange(len(frame)), times), name).to_numpy()
+    return rows if (np.diff(rows) < 0).any() else None
 
 
 def _is_recording(x: Any) -> bool:
@@ -35,7 +58,7 @@ def check_recording(
 
     Its channels are put in the ``expected`` order. It gets ``rate`` if it has none of its own.
     """
-    names = times = labels = unit = group = None
+    names = times = labels = unit = group = rows = None
     if _is_recording(x):
         name = repr(x.name) if getattr(x, "name", None) else name
         values, names = _as_values(x.values, name, 1), x.channels and tuple(x.channels)
@@ -49,6 +72,7 @@ def check_recording(
         if len(x) == values.shape[1] > 0:
             clock = frame_clock(x, names or ())
             times, unit = clock.times, clock.unit
+            rows = _time_order(x, names or (), name) if names or x.ndim == 1 else None
             if clock.rate and (not rate or rates_differ(clock.rate, rate)):
                 rate = clock.rate
     else:
@@ -61,6 +85,8 @@ def check_recording(
             f"{name} has {len(values)} channel{'s' * (len(values) != 1)}, but {expected.source} "
             f"has {expected.number}" + transpose * (values.shape[1] == expected.number)
         )
+    if rows is not None:
+        return SortedRecording(values, names, rate, times, name=name, time_unit=unit, rows=rows)
     return Recording(values, names, rate, times, labels, name, unit, group=group)
 
 
@@ -69,6 +95,19 @@ def check_rate(recording: Recording, rate: float | None, source: str) -> None:
         raise ValueError(
             f"{recording.name} has {recording.rate:g} points a second, but {source} has "
             f"{rate:g}; resample it, as read_recordings(..., rate={rate:g}) does"
+        )
+
+
+def warn_of_rate(x: Any, expected: InputMetadata) -> None:
+    """Warn if a frame's clock has another rate than a classifier is known to need."""
+    if not (expected.rate and is_pandas(x) and len(x) > 1 and x.index.nlevels == 1):
+        return
+    rate = frame_clock(x, expected.channels or ()).rate
+    if rate and rates_differ(rate, expected.rate):
+        warn(
+            f"the input has {rate:g} points a second, but the training data has {expected.rate:g}, "
+            "so the answers may be wrong; resample it, as "
+            f"read_dataset(..., rate={expected.rate:g}) does"
         )
 
 

@@ -52,7 +52,7 @@ def test_text_in_files_meets_classes_that_are_numbers():
         save(f"numbered/{label}/take.csv", x)
     output("adapt m.lvq numbered -o mine.lvq")
     assert load_model("mine.lvq").classes_.tolist() == [1, 2, 7]
-    assert "classes are numbers" in error_line("adapt m.lvq circle -o mine.lvq")
+    assert "classes are numbers" in error_line("adapt m.lvq circle -o mine.lvq --channels x,y,z")
 
 
 def test_a_spotter_takes_a_label_column_a_table_or_clips():
@@ -70,7 +70,7 @@ def test_a_spotter_takes_a_label_column_a_table_or_clips():
         assert load_model("mine.lvq").score(x, table) == 1
     assert load_model("mine.lvq").predict_events(x) == expected
     assert output("adapt s.lvq clips/wave -o mine.lvq").endswith("3 events of 1 class\n")
-    assert "no labelled events" in error_line("adapt s.lvq bare.csv -o mine.lvq")
+    assert "no labelled events" in error_line("adapt s.lvq bare.csv -o mine.lvq --channels u,v")
     assert "is an input" in error_line("adapt s.lvq bare.csv --events events.csv -o events.csv")
 
 

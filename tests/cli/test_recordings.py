@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from cli.commands import error_line, gesture, invoke, output, rows, save, save_gestures
 
-from aeon_lvq import load_model
+from aeon_lvq import DTWNeighborClassifier, load_model, read_dataset, save_model
 from aeon_lvq._recordings.metadata import InputMetadata
 
 FIT = "fit -o m.lvq --classifier 1-nn"
@@ -192,3 +192,12 @@ def test_a_class_with_one_recording_is_named():
 )
 def test_a_mistake_is_one_line(command, message):
     assert message in error_line(command)
+
+
+def test_a_model_that_knows_no_names_says_in_what_order_it_gets_the_channels():
+    save_gestures("data")
+    save_model(DTWNeighborClassifier().fit(*read_dataset("data")), "m.lvq")
+    save("new.csv", gesture("punch")[::-1], "zyx")
+    assert "gets 'z', 'y', 'x' in that order" in invoke("predict m.lvq new.csv").stderr
+    result = invoke("predict m.lvq new.csv --channels x,y,z")
+    assert (result.stdout.split(), result.stderr) == (["prediction", "punch"], "")

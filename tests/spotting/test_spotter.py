@@ -340,3 +340,15 @@ def test_a_damaged_state_is_refused(field, value):
     tree["state"][field] = value
     with pytest.raises(Invalid, match=field):
         restore_model(tree)
+
+
+@pytest.mark.parametrize("form", ["index", "column", "array", "own index"])
+def test_labels_follow_their_rows_when_a_frame_is_sorted_by_time(form):
+    x, table = stream(4, 1)
+    frame = pd.DataFrame(x.T, pd.Index(np.arange(x.shape[1]) / 50, name="time"), ["u", "v"])
+    frame["label"] = by_point(x, table)
+    spotter = EventSpotter(KMeansDBAClassifier(), window=24, penalty=4)
+    spotter.fit(frame[["u", "v"]], frame.label)
+    rows = (frame.reset_index() if form == "column" else frame).sample(frac=1, random_state=0)
+    y = {"array": rows.label.to_numpy(), "own index": frame.label}.get(form, rows.label)
+    assert [event[:3] for event in spotter.true_events(rows.drop(columns="label"), y)] == table

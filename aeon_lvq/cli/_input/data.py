@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from aeon_lvq._utils.text import counted
+from aeon_lvq._utils.text import counted, quote_all
 from aeon_lvq.cli._output.text import format_paths
 
 if TYPE_CHECKING:
@@ -71,6 +71,7 @@ def load_series(
     )
     warn_all(data.report.warnings)
     _check_channels(len(data.X[0]), paths, n_channels)
+    _warn_of_order(data.metadata.channels, options, metadata)
     if not any(file.lower().endswith(_ARRAY_FILES) for file in data.report.files):
         warnings.filterwarnings("ignore", category=LayoutWarning)
     return data
@@ -100,7 +101,19 @@ def load_recordings(
     )
     warn_all(report.warnings)
     _check_channels(len(recordings[0].values), paths, n_channels)
+    _warn_of_order(recordings[0].channels, options, metadata)
     return recordings, report
+
+
+def _warn_of_order(
+    names: Sequence[str] | None, options: "ReadOptions", metadata: "InputMetadata | None"
+) -> None:
+    if metadata and not (metadata.channels or options.channels) and names and len(names) > 1:
+        warnings.warn(
+            f"the model knows no names of channels, so it gets {quote_all(names)} in that order; "
+            "if it was trained on another, give that with --channels",
+            stacklevel=2,
+        )
 
 
 def _check_channels(found: int, paths: Sequence[Path], expected: int | None) -> None:
