@@ -11,6 +11,12 @@ def humming(count, seed, pitch=1.0, level=0.0, length=64):
     return level + np.sin(speeds * times + phases) + rng.normal(0, 0.1, (count, 3, length))
 
 
+def noisy_humming():
+    """One speed, with so much noise that its first series seem to be of different modes."""
+    X = humming(100, 1, pitch=1.5)[np.arange(100) // 10 % 2 == 0]
+    return X + np.random.default_rng(2).normal(0, 0.15, X.shape)
+
+
 def knocking(X, channel=1, moment=40):
     faulty = X.copy()
     faulty[:, channel, moment - 1 : moment + 2] += [2, -3, 2]

@@ -86,8 +86,8 @@ class ElasticModel:
     The first view is a shape view. If its weight is 0, it is there only to be looked at: a device
     does not hold it. ``biases`` are added to the classes' log distances. ``length`` is the median
     of the training series', if known. The model is ``adaptive`` if it began as a stream, whose
-    scaling must follow the data. Of a person's examples, the views that do not adapt have
-    ``judged`` some, and made ``mistakes``.
+    scaling must follow the data until it is adapted. Of a person's examples, the views that do not
+    adapt have ``judged`` some, and made ``mistakes``.
     """
 
     channel_scaler: ChannelScaler
@@ -239,7 +239,7 @@ class ElasticModel:
             if (used := moves | ~np.isin(labels, self.shape.labels)).any():
                 view = view.adapted(rows[used], labels[used], examples.weights[used], rng)
             views.append(view)
-        model = replace(self._judging(examples, moving), views=tuple(views))
+        model = replace(self._judging(examples, moving), views=tuple(views), adaptive=False)
         weights = np.where(moving, 1, model._fixed_weight / self._fixed_weight) * self.weights
         return model._reweighted(self.sharpness * weights)
 

@@ -18,6 +18,7 @@ _RULE = [
     "SCORE_MEMORY",
     "NEW_MODE_FROM",
     "LARGEST_DEVIATION",
+    "SAME_MODE_WITHIN",
     "PRIOR_SERIES",
     "LEAST_VARIANCE",
 ]
@@ -49,7 +50,7 @@ def detector_program(
             "first_counts": f"{counts:#010x}UL",
             "personal_means": sum(sizes),
             "personal_bytes": _FIXED_BYTES + 2 * LEARNED_MODES * sum(sizes),
-            "personal_seed": fingerprint(program),
+            "personal_seed": fingerprint(program, learned.means, learned.counts.astype(np.uint8)),
         },
         footprint=Footprint(48),
     )

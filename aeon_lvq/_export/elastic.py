@@ -51,9 +51,10 @@ def _view_program(view: View, n_classes: int) -> Program:
     return view.program(n_classes).of_view(view.key) + Program(tables=tables, features=features)
 
 
-def fingerprint(program: Program) -> str:
+def fingerprint(program: Program, *learned: Array) -> str:
     """Where a personal struct's checksum starts, so that another model's struct is refused."""
-    seed = zlib.crc32(b"".join(each.values.tobytes() for each in program.packed_tables.values()))
+    tables = [*(each.values for each in program.packed_tables.values()), *learned]
+    seed = zlib.crc32(b"".join(each.tobytes() for each in tables))
     return f"{seed:#010x}UL"
 
 
@@ -67,6 +68,8 @@ def _adapting_program(views: list[MahalanobisView], n_classes: int, tables: Prog
     sizes = [view.codebook.prototypes.size for view in views]
     # Rounded up so that the struct needs no padding, and has one size on every chip.
     counts = n_classes + -(2 * sum(sizes) + n_classes) % 4
+    # A stream may have declared a class, and shown it no series yet.
+    unlearnable = sorted({*range(n_classes)} - {k for view in views for k in view.labels})
     rule = {name: getattr(personal, name) for name in ("SPREAD_HANDICAP", "MOVE_HANDICAP")}
     return Program(
         templates=[PERSONAL, shared("adapting", 0)],
@@ -77,6 +80,7 @@ def _adapting_program(views: list[MahalanobisView], n_classes: int, tables: Prog
             "personal_counts": counts,
             "personal_bytes": 8 + 2 * sum(sizes) + counts,
             "personal_seed": fingerprint(tables),
+            "or_unlearnable": "".join(f" || label == {k}" for k in unlearnable),
         },
     )
 

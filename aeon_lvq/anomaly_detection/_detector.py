@@ -1,6 +1,7 @@
 """The estimator."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from statistics import NormalDist
 from typing import Any, Literal, Self
@@ -13,9 +14,11 @@ from aeon_lvq._elastic.estimator import ElasticMixin
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._elastic.normal.fitting import STRETCHES, fit_normal
 from aeon_lvq._elastic.normal.learned import LearnedModes
+from aeon_lvq._elastic.normal.planning import unwatched_channels
 from aeon_lvq._elastic.view import UNLIMITED_BYTES, Budget
 from aeon_lvq._kernels.arrays import Array, Series, chunks, take
 from aeon_lvq._utils.blas import one_blas_thread
+from aeon_lvq._utils.text import join_first
 from aeon_lvq._utils.warning import warn
 from aeon_lvq._validation.arguments import check_integer, check_number
 from aeon_lvq._validation.hooks import require_hooks
@@ -30,6 +33,8 @@ require_hooks(
 
 # The log of the threshold is at least this, so that rounding alone raises no alarm.
 LEAST_MARGIN = 0.01
+# After learning, this many of the series must be anomalies if they are made this much louder.
+PROBES, LOUDER = 8, 100
 
 
 def _log_threshold(scores: Array, rate: float) -> float:
@@ -189,6 +194,12 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
         with one_blas_thread():
             rng, n_jobs = self._new_generator(), self._set_threads()
             self._model, held_out = fit_normal(spec, frames, modes, budget, rng, n_jobs)
+        if unwatched := unwatched_channels(self._model):
+            warn(
+                "within its budget the detector cannot watch every channel, and will miss faults "
+                f"in channel {join_first(map(str, unwatched))}, counting from 0; raise the budget, "
+                "or use fewer channels"
+            )
         weights, self._medians = np.array(self._model.weights), np.median(held_out, axis=1)
         scores = weights @ (held_out - self._medians[:, np.newaxis])
         margin = max(_log_threshold(scores, rate), LEAST_MARGIN)
@@ -205,6 +216,9 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
         The fitted modes stay as they are, and up to four more are learned beside them. Each series
         is scored before it is learned, so ``threshold_`` keeps its false alarm rate for the new
         modes once they have had some dozens of series. A call that fails changes nothing.
+
+        A warning says if the series are so varied, or so unlike the first ones, that faults would
+        be missed. Call ``fit`` on them then.
 
         Parameters
         ----------
@@ -223,7 +237,23 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
             elif len(normal := take(series, np.flatnonzero(labels == 0))):
                 for part in chunks(normal):
                     updated._learned = updated._learned.partial_fit(self._model, normal[part])
+                if updated._learned.is_too_wide or updated._ignores_loudness(normal[-PROBES:]):
+                    warn(
+                        "these series are too varied, or too unlike the first ones, for the "
+                        "detector to learn beside those, so it may now miss faults on any machine; "
+                        "fit a new one on them instead"
+                    )
         return self
+
+    def _ignores_loudness(self, normal: Series) -> bool:
+        """Whether far louder copies pass too, as they do where the features are all clipped."""
+        centred = [(x, x - x.mean(axis=1, keepdims=True)) for x in normal]
+        louder = [x + LOUDER * part for x, part in centred if np.ptp(part)]
+        # Values that are too large to measure are no normal ones either.
+        with suppress(ValueError):
+            if louder and self._learned.scored >= PROBES:
+                return bool(self._predict(louder).mean() < 0.5)
+        return False
 
     def _scores_by_mode(self, series: Series) -> Array:
         """A column for the fitted modes together, and one for each learned mode."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from aeon_lvq._elastic.explanation import Measurement, Spectrogram
 from aeon_lvq._elastic.model import ElasticModel
@@ -15,6 +16,8 @@ from aeon_lvq._learning.scores import safe_log
 LEAST_EXCESS = 1e-3
 # A time point belongs to a departure if it has this share of its peak.
 PEAK_SHARE = 0.25
+# The values that a linear prediction goes by.
+ORDER = 8
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,9 @@ class AnomalyExplanation:
     path : ndarray of shape (path_length, 2)
         Pairs of a time point of the prototype and one of the series.
     departures : ndarray of shape (n_channels, n_timepoints)
-        What each value adds to the distance from the prototype.
+        What each value adds to the distance from the prototype. A long series has a coarser
+        prototype, which may not show the anomaly. It is then how much each value departs from
+        what the values before it predict.
     channel_shares : ndarray of shape (n_channels,)
         Each channel's share in what is unusual, over all views. They sum to 1.
     views : dict of str to float
@@ -111,6 +116,16 @@ def _compare_vectors(
     return found
 
 
+def _surprises(x: Array) -> Array:
+    """Each value's squared error under a linear prediction, as a share of its channel's power."""
+    surprises = np.zeros(x.shape)
+    for row, values in zip(surprises, x - x.mean(axis=1, keepdims=True), strict=True):
+        windows = sliding_window_view(values / (values.std() or 1), ORDER + 1)
+        past, present = windows[:, :-1], windows[:, -1]
+        row[ORDER:] = (present - past @ np.linalg.lstsq(past, present)[0]) ** 2
+    return surprises
+
+
 def explain(
     x: Array,
     scores: Array,
@@ -138,6 +153,10 @@ def explain(
     shares = excess @ (parts / parts.sum(axis=1, keepdims=True))
     ratios = zip(model.views, model.weights, np.exp(logs - medians).tolist(), strict=True)
     views = {view.key: ratio for view, weight, ratio in ratios if weight}
+    is_coarse = x.shape[1] > max(2 * model.shape.length, 8 * ORDER)
+    shape_excess, *others = logs - medians
+    if is_coarse and scores.min() > threshold and 2 * shape_excess < max(others):
+        departures = _surprises(x)
     return AnomalyExplanation(
         x,
         float(scores.min()),

@@ -365,8 +365,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         free = copy.copy(self.classifier_)
         if self.max_operations is not None:
             free.max_operations = None
-        if self.max_bytes is not None:
-            free.max_bytes = self.max_bytes
+        if hasattr(free, "max_bytes"):
+            free.max_bytes = self.max_bytes or getattr(self.classifier, "max_bytes", None)
         mine.classifier_ = adapted_classifier(free, places, data, mine._settings)
         most = self._fixed_params().max_operations
         if len(mine.classes_) > len(known) and most is not None and mine.n_operations_ > most:

@@ -1,10 +1,12 @@
+import copy
 import pickle
 import re
+import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
-from machines import humming, knocking
+from machines import humming, knocking, noisy_humming
 from sklearn.exceptions import NotFittedError
 from sounds import words
 
@@ -159,3 +161,48 @@ def test_any_change_of_a_constant_raises_an_alarm(length):
 def test_identical_series_raise_no_alarm():
     model = detector().fit(np.repeat(TRAIN[:1], 30, axis=0))
     assert model.predict(TRAIN[:2]).tolist() == [0, 1]
+
+
+def test_one_noisy_speed_leaves_the_other_modes_free(fitted):
+    model, shown = copy.copy(fitted), noisy_humming()
+    assert len(model.partial_fit(shown[:4]).prototypes_) > len(fitted.prototypes_) + 1
+    assert len(model.partial_fit(shown[4:]).prototypes_) == len(fitted.prototypes_) + 1
+
+
+@pytest.mark.parametrize("case", ["many speeds", "far louder"])
+def test_learning_that_would_hide_faults_is_warned_of(fitted, case):
+    model, shown = copy.copy(fitted), [humming(20, 1, pitch) for pitch in (1.4, 2, 2.6, 3.2)]
+    if case == "far louder":
+        idle = np.random.default_rng(0).normal(0, 1e-3, TRAIN.shape)
+        model, shown = detector().fit(idle), [NORMAL]
+    with pytest.warns(UserWarning, match="may now miss faults"):
+        model.partial_fit(np.concatenate(shown))
+
+
+@pytest.mark.parametrize(("length", "name"), [(64, "max_operations"), (600, "max_bytes")])
+def test_a_channel_that_a_budget_leaves_unwatched_is_named(length, name):
+    X, told = humming(40, 0, length=length), set()
+    for budget in (12_000, 16_000, 24_000, 40_000) if length == 64 else (200, 550):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            model = detector(**{name: budget}).fit(X)
+        named = re.findall(r"faults in channel (.*), counting", str([w.message for w in caught]))
+        louder = X[0] * (1 + 999 * np.eye(3)[:, :, np.newaxis])
+        missed = set(map(str, np.flatnonzero(model.predict(louder) == 0)))
+        assert missed <= set(re.findall(r"\d", "".join(named)))
+        told.add(bool(named))
+    assert False in told
+    assert True in told or length == 600
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1e6])
+def test_a_silent_channel_that_wakes_is_an_anomaly_in_any_unit(unit):
+    assert detector().fit(unit * TRAIN[:60] * [[1], [1], [0]]).predict(unit * NORMAL[:5]).all()
+
+
+@pytest.mark.parametrize("length", [400, 1000])
+def test_a_knock_is_placed_though_the_prototypes_are_too_coarse_for_it(length):
+    model, moments = detector().fit(humming(60, 0, 0.3, length=length)), [20, 150, 333]
+    x = humming(1, 1, 0.3, length=length)
+    found = [model.explain(knocking(x, 1, moment)[0]).moment for moment in moments]
+    np.testing.assert_allclose(found, moments, atol=length / 20)

@@ -114,3 +114,12 @@ def test_bad_examples_are_refused():
             model.adapt(examples, labels)
     with pytest.raises((TypeError, ValueError), match="text"):
         model.adapt(X, y.astype(str))
+
+
+@pytest.mark.parametrize("start", ["fit", "partial_fit"])
+def test_a_stream_does_not_undo_adapting(start, tmp_path):
+    train, (X, y) = gestures(80, 0), gestures(100, 2, style=0.6)
+    model = getattr(ElasticLVQClassifier(**QUICK), start)(*train).partial_fit(*train)
+    save_model(model.adapt(*gestures(12, 1, style=0.6)), tmp_path / "mine.lvq")
+    assert model.score(X, y) < 0.6
+    assert load_model(tmp_path / "mine.lvq").partial_fit(X[:1], y[:1]).score(X, y) > 0.85

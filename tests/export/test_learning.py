@@ -4,7 +4,7 @@ import boards
 import numpy as np
 import pytest
 from c_programs import CXX, SANITIZED, C, build, exported, needs
-from machines import gestures, humming, knocking
+from machines import gestures, humming, knocking, noisy_humming
 from sounds import words
 
 from aeon_lvq import ElasticLVQClassifier, PrototypeAnomalyDetector, export_c
@@ -128,7 +128,41 @@ def test_detectors_give_pythons_scores(tmp_path):
         np.testing.assert_array_equal(answers.found, model.predict(own))
 
 
+def test_a_detector_refuses_the_struct_of_itself_before_it_learned(tmp_path):
+    model = detector(max_bytes=2000).fit(humming(100, 0))
+    export_c(model, tmp_path / "a.h", "a")
+    export_c(model.partial_fit(humming(10, 1, 1.5)), tmp_path / "b.h", "b")
+    source = """#include "a.h"
+    #include "b.h"
+    int main(void) {
+        union { a_personal a; b_personal b; } stored;
+        a_personal_reset(&stored.a);
+        return b_personal_check(&stored.b) != B_BAD_PERSONAL;
+    }"""
+    assert build(tmp_path, source, C)() == b""
+
+
+def test_a_chip_cannot_learn_a_class_that_has_no_prototype(tmp_path):
+    model = ElasticLVQClassifier(random_state=0).partial_fit(*gestures(40, 0), classes=range(5))
+    export_c(model, tmp_path / "model.h")
+    source = """#include "model.h"
+    int main(void) {
+        static float x[2 * 40];
+        model_personal mine;
+        model_personal_reset(&mine);
+        return model_adapt(&mine, x, 40, 3) || model_adapt(&mine, x, 40, 4) != MODEL_BAD_LABEL;
+    }"""
+    assert build(tmp_path, source, C)() == b""
+
+
+def test_a_detector_gives_up_duplicate_modes_as_python_does(tmp_path):
+    model, shown = detector().fit(humming(100, 0)), noisy_humming()
+    said = answers_after(tmp_path, model, shown, [0] * len(shown), shown, SANITIZED)
+    np.testing.assert_allclose(said[:, 1], model.partial_fit(shown).novelty_score(shown), 1e-2)
+
+
 @pytest.mark.parametrize("known", [0, 15], ids=["from the fit", "after Python's partial_fit"])
+@pytest.mark.slow
 def test_a_detector_learns_a_new_machine(tmp_path, known):
     model, (shown, test) = detector().fit(humming(100, 0)), (humming(100, k, 1.5) for k in (1, 2))
     if known:

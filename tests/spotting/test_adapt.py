@@ -76,3 +76,12 @@ def test_whole_recordings_are_held_out_but_no_whole_class():
         seen, unseen = ({x.source for x in part if x.event[2] == 0} for part in (train, test))
         assert (len(seen), len(unseen), seen & unseen) == (2, 1, set())
         assert {x.event[2] for x in train} == {0, 1}
+
+
+def test_a_budget_of_bytes_can_be_lifted_for_a_new_class():
+    x, table = stream(12, 0)
+    bumps = [event for event in table if event[2] == "bump"]
+    spotter = EventSpotter(window=24, penalty=4, max_bytes=600, random_state=0).fit(x, bumps)
+    with pytest.raises(ValueError, match="max_bytes=600"):
+        spotter.adapt(x, table)
+    assert len(spotter.set_params(max_bytes=None).adapt(x, table).classes_) == 3

@@ -1,5 +1,5 @@
 # distutils: sources = aeon_lvq/_elastic/frames/kernels.cpp
-"""From a scaled series to its frames. docs/method.md gives the steps."""
+"""From a scaled series to its frames. docs/additions.md gives the steps."""
 
 from libcpp.vector cimport vector
 

@@ -41,7 +41,9 @@ class NormalFit(NamedTuple):
 
 
 def _watching_still_channels(scaler: ChannelScaler) -> ChannelScaler:
-    spreads = STILL_CHANNEL_SPREAD * np.where(scaler.offsets, np.abs(scaler.offsets), 1)
+    # A channel at 0 has no level, so the finest of the others' spreads stands in for one.
+    level = 1 / (scaler.scales.max() or 1)
+    spreads = STILL_CHANNEL_SPREAD * np.where(scaler.offsets, np.abs(scaler.offsets), level)
     return replace(scaler, scales=np.where(scaler.scales, scaler.scales, 1 / spreads))
 
 
@@ -126,8 +128,11 @@ def fit_normal(
     context = FitContext(
         labels, np.ones(count), np.array([count]), lambda _: [modes], n_jobs=n_jobs
     )
-    planner = Planner(_with_frames(Fitter(spec, context, rng), frames, budget), modes)
-    if (plan := planner.plan(budget)) is None:
+    plain = Fitter(spec, context, rng)
+    planner = Planner(_with_frames(plain, frames, budget), modes)
+    if (plan := planner.plan(budget)) is None and frames == "auto" and planner.fitter.frames:
+        plan = (planner := Planner(plain, modes)).plan(budget)
+    if plan is None:
         raise planner.too_little(budget)
     fitter = planner.fitter
     fits = thread_map(lambda view: _fit_view(fitter, view), [plan.shape, *plan.others], n_jobs)

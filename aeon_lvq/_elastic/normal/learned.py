@@ -19,9 +19,13 @@ MEAN_STEPS = 1000.0
 MODE_MEMORY, SCORE_MEMORY = 64, 255
 # In standard deviations of the score: where a series starts a mode, and the most that it counts.
 NEW_MODE_FROM, LARGEST_DEVIATION = 3.0, 4.0
+# Two modes are one if a series that fits them scores this alike, in the fit's standard deviations.
+SAME_MODE_WITHIN = 1.0
 # The fit's variance of the score counts as this many series.
 PRIOR_SERIES = 4.0
 LEAST_VARIANCE = 1e-4
+# The spread of the scores is too wide beyond both of these: a multiple of the fit's, and a floor.
+WIDEST_SPREAD, HARMLESS_SPREAD = 3.0, 0.3
 
 
 def mode_codebooks(model: ElasticModel) -> list[ModeCodebook]:
@@ -119,7 +123,20 @@ class LearnedModes:
         )
         counts[k] = min(counts[k] + 1, MODE_MEMORY)
         moved = replace(self, means=means, counts=counts, shapes=np.array(averaged, np.float32))
-        return moved._with_score(least)
+        moved = moved._with_score(least)
+        alike = min(least + SAME_MODE_WITHIN * self.slope / self.variance**0.5, NEW_MODE_FROM)
+        rivals = [j for j in np.flatnonzero(deviations < alike) if j != k]
+        if not rivals:
+            return moved
+        return moved._without(rivals[0] if counts[rivals[0]] <= counts[k] else k)
+
+    def _without(self, mode: int) -> Self:
+        """The last mode takes its place."""
+        last = len(self.counts) - 1
+        kept = np.where(np.arange(last) == mode, last, np.arange(last))
+        return replace(
+            self, means=self.means[kept], counts=self.counts[kept], shapes=self.shapes[kept]
+        )
 
     def partial_fit(self, model: ElasticModel, series: Series) -> Self:
         """Each series starts a mode, if it is far from all and one is free, or else moves one."""
@@ -130,6 +147,11 @@ class LearnedModes:
                 model, [f[n : n + 1] for f in features], shapes[n : n + 1]
             )
         return learned
+
+    @property
+    def is_too_wide(self) -> bool:
+        """Whether the scores vary so much that a fault would pass for one of them."""
+        return self.variance**0.5 > max(WIDEST_SPREAD * self.slope, HARMLESS_SPREAD)
 
     def store(self) -> Tree:
         return {

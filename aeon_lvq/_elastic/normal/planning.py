@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,7 +12,7 @@ from aeon_lvq._device.cost import CORTEX_M4, operations
 from aeon_lvq._device.tables import count_bytes
 from aeon_lvq._elastic.codebooks.modes import LEARNED_MODES, ModeCodebook
 from aeon_lvq._elastic.fitting import SHOWN_SIZE, Fitter
-from aeon_lvq._elastic.model import shared_bytes, shared_cost
+from aeon_lvq._elastic.model import ElasticModel, shared_bytes, shared_cost
 from aeon_lvq._elastic.view import UNLIMITED_BYTES, Budget
 from aeon_lvq._elastic.views import CovarianceView, MotifView, ShapeView
 from aeon_lvq._elastic.views.mahalanobis import LEAST_FEATURES, MahalanobisView
@@ -43,6 +44,21 @@ class Plan:
     others: list[MahalanobisView]
 
 
+def _watched(views: Iterable[MahalanobisView]) -> set[int]:
+    """The channels that the views see. Frames do not count, as they hide how loud a series is."""
+    raw = (view for view in views if not view.on_frames)
+    return {
+        c for view in raw for c in view.feature_channels()[:, view.kept_features].ravel().tolist()
+    }
+
+
+def unwatched_channels(model: ElasticModel) -> list[int]:
+    """Those in which a budget has left no view that could notice a fault."""
+    if model.weights[0] and not model.shape.on_frames:
+        return []
+    return sorted({*range(len(model.channel_scaler.offsets))} - _watched(model.vector_views))
+
+
 @dataclass(frozen=True)
 class _Source:
     """A whole view, the length of what it sees, and a random order of its features."""
@@ -53,13 +69,19 @@ class _Source:
 
     @cached_property
     def unit_ranks(self) -> Array:
-        """For each feature, the rank of its unit of work by the cost of a feature."""
+        """For each feature, the rank of its unit of work by the cost of a feature.
+
+        Every channel gets its cheapest unit before any gets a second.
+        """
         _, units = np.unique(self.view.units(), return_inverse=True)
         members = [np.flatnonzero(units == unit) for unit in range(units.max() + 1)]
         costs = [
             self.view.feature_cost(each, self.length)[CORTEX_M4] / len(each) for each in members
         ]
-        return np.argsort(costs, kind="stable").argsort()[units]
+        by_cost, channels = np.argsort(costs, kind="stable"), self.view.feature_channels()[0]
+        owners = channels[[members[unit][0] for unit in by_cost]]
+        turns = [np.count_nonzero(owners[:place] == owner) for place, owner in enumerate(owners)]
+        return by_cost[np.argsort(turns, kind="stable")].argsort()[units]
 
     def within(self, n_bytes: int, count: float, modes: int) -> tuple[MahalanobisView, int] | None:
         """As much of the view as the bytes and the operations allow, and its size."""
@@ -128,18 +150,18 @@ class Planner:
         n_bytes = budget.n_bytes - shared_bytes(channels, 1, frames)
         left = budget.operations - operations(shared_cost(channels, self.length, 1, frames))
         shape = self._shape_within(SHAPE_SHARE * n_bytes, SHAPE_SHARE * left)
+        shown = self.shape.sized(SHOWN_SIZE._replace(prototypes=self.modes), self.fitter.context)
+        assert isinstance(shown.view, ShapeView)
+        plans = []
         # Its work must leave enough for the others, as only they can learn on a device.
         for spent in [shape, None] if shape else [None]:
             room, count = (n_bytes - spent[1], left - spent[2]) if spent else (n_bytes, left)
-            if others := self._divide(room, count, self.sources) or self._divide(
-                room, count, self.sources[:1]
-            ):
-                shown = self.shape.sized(
-                    SHOWN_SIZE._replace(prototypes=self.modes), self.fitter.context
-                ).view
-                assert isinstance(shown, ShapeView)
-                return Plan(spent[0] if spent else shown, spent is not None, others)
-        return None
+            for sources in (self.sources, self.sources[:1]):
+                if others := self._divide(room, count, sources):
+                    plans.append(Plan(spent[0] if spent else shown.view, bool(spent), others))
+                    if len(_watched(others)) == channels:
+                        return plans[-1]
+        return max(plans, key=lambda plan: len(_watched(plan.others)), default=None)
 
     def _divide(self, n_bytes: int, count: float, sources: list[_Source]) -> list[MahalanobisView]:
         views = []

@@ -198,7 +198,8 @@ class MahalanobisView(View):
         self, features: Array, labels: Array, weights: Array, rng: np.random.Generator
     ) -> Self:
         rows = self.scaler.transform(features, OUTLIER)
-        return replace(self, codebook=self.codebook.adapted(rows, labels, weights))
+        # A stream would otherwise solve the codebook anew from the series of other people.
+        return replace(self, codebook=self.codebook.adapted(rows, labels, weights), sketch=None)
 
     @property
     def labels(self) -> Array:
