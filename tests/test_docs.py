@@ -43,6 +43,7 @@ def test_the_readmes_example_runs():
 
 
 @needs("cc")
+@pytest.mark.slow
 def test_the_demo_gets_pythons_answers_from_c(capsys):
     runpy.run_path(str(ROOT / "examples/demo.py"))["walk"](Path("work"), Path("demo.png"))
     assert "for 24 of 24 recordings" in capsys.readouterr().out

@@ -110,6 +110,7 @@ def test_python_may_exit_while_a_thread_of_the_users_is_in_a_sweep():
     """)
 
 
+@pytest.mark.slow
 def test_a_forked_child_predicts_after_a_threaded_fit():
     assert run("""
         import os

@@ -41,6 +41,7 @@ def test_a_late_class_gets_prototypes_and_a_declared_one_waits(kind):
     np.testing.assert_array_equal(model.predict(X), names)
 
 
+@pytest.mark.slow
 def test_a_drift_is_followed(kind):
     options = {"learning_rate": 0.1} if "LVQ1" in kind.__name__ else {}
     frozen = kind(max_epochs=10, random_state=0, **options).fit(*oracles.bumps(60, noise=0.2))

@@ -158,6 +158,7 @@ def test_an_absurd_value_does_not_end_a_stream():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGINT")
+@pytest.mark.slow
 def test_a_pipe_gives_each_event_while_it_is_open_and_the_last_at_ctrl_c():
     expected = output("spot m.lvq bare.csv").splitlines(keepends=True)
     lines = Path("bare.csv").read_text().splitlines(keepends=True)

@@ -66,6 +66,7 @@ def test_a_bad_budget_is_named(name, budget):
 
 
 @pytest.mark.parametrize(("length", "channels", "classes"), [(3, 1, 2), (40, 3, 4), (600, 1, 7)])
+@pytest.mark.slow
 def test_every_time_is_kept_or_the_least_is_named(length, channels, classes):
     X, y = oracles.bumps(4 * classes, length, channels, classes)
     model = ElasticLVQClassifier(max_epochs=1, random_state=0)

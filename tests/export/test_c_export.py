@@ -82,6 +82,7 @@ def each_kind():
 
 
 @pytest.mark.parametrize("name", LOADERS)
+@pytest.mark.slow
 def test_whole_test_sets(tmp_path, name):
     X, y = LOADERS[name](split="train")
     models = [
@@ -104,6 +105,7 @@ def test_whole_test_sets(tmp_path, name):
     ],
     ids=["sanitized", "c++", "fast-math", "as on a small chip"],
 )
+@pytest.mark.slow
 def test_every_kind_in_one_program(tmp_path, each_kind, compiler):
     ask = exported(tmp_path, each_kind, compiler)
     rng = np.random.default_rng(0)
@@ -196,6 +198,7 @@ def test_the_first_of_tied_prototypes_wins(tmp_path):
 
 
 @pytest.mark.parametrize(("unit", "offset"), [(1e-30, 0), (1e30, 0), (1, 3000)])
+@pytest.mark.slow
 def test_any_unit_that_floats_can_carry(tmp_path, unit, offset):
     X, y = bumps(n=60, channels=2)
     X[:, 1] = 0.3
@@ -244,6 +247,7 @@ def test_label_text_is_kept(tmp_path, compiler):
     assert build(tmp_path, source, compiler)().decode() == expected
 
 
+@pytest.mark.slow
 def test_a_header_may_be_included_twice_and_in_two_files(tmp_path, each_kind):
     export_c(each_kind[0], tmp_path / "model.h")
     includes = '#include "model.h"\n' * 2

@@ -29,6 +29,7 @@ def assert_close(answers, model, X):
 @pytest.mark.parametrize(
     "load", [datasets.load_gunpoint, datasets.load_basic_motions, datasets.load_japanese_vowels]
 )
+@pytest.mark.slow
 def test_whole_test_sets(tmp_path, load):
     train, (X, _) = load(split="train"), load(split="test")
     models = [
@@ -41,6 +42,7 @@ def test_whole_test_sets(tmp_path, load):
 
 
 @pytest.mark.parametrize("compiler", [SANITIZED, CXX], ids=["sanitized", "c++"])
+@pytest.mark.slow
 def test_no_input_overflows(tmp_path, compiler):
     X, y = bumps(channels=2)
     X /= np.abs(X).max()

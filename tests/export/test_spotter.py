@@ -69,6 +69,7 @@ def test_a_spotter_that_rejects_by_novelty(tmp_path):
 
 
 @pytest.mark.parametrize(("window", "hop"), [(48, 4), (50, 6)])
+@pytest.mark.slow
 def test_motifs_of_earlier_hops_are_used_again(tmp_path, window, hop):
     spotter = EventSpotter(window=window, hop=hop, penalty=2, random_state=0).fit(*stream(8, 0))
     x = np.hstack([stream(4, 1)[0], np.full((2, 30), np.nan), stream(3, 2)[0]])

@@ -118,6 +118,7 @@ def read_mutant(folder, name, seed):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.slow
 def test_mutants_are_read_or_refused_with_advice(tmp_path, name):
     for seed in range(40):
         message = read_mutant(tmp_path, name, seed)

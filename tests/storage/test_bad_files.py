@@ -139,6 +139,7 @@ def test_a_vast_argument_stops_training_with_its_name(load, name, argument, valu
         stream_on(model, waves(3, 0)[0])
 
 
+@pytest.mark.slow
 def test_mutated_contents_are_refused_or_work(tmp_path):
     outcomes = Counter(fuzz(seed, tmp_path) for seed in range(600))
     assert outcomes["refused"] > 300
