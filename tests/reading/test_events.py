@@ -200,6 +200,7 @@ def test_times_that_also_fit_from_the_start_can_be_read_so():
     [
         ("start,end,label\n1,2,tap\n4,5,tap\n8,11,shake\n", "both as points and as times"),
         ("start_sample,duration_s,label\n50,1,tap\n", "starts are in points, but .* in s"),
+        ('start_s,duration_ms,label\n1,"1,000",tap\n', "with no marks in them"),
         ("start,end,label\n0:01,0:02,tap\n", "1:30 means hours and minutes"),
         ("recording,start,end,label\n1,50,100,tap\n2,200,500,shake\n", "'1' names none"),
     ],

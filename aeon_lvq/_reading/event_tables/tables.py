@@ -12,7 +12,7 @@ from aeon_lvq._recordings.event_bounds import EventTable
 from aeon_lvq._recordings.labels import normalize_label
 from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._recordings.tables.buffers import TimeBuffer
-from aeon_lvq._recordings.tables.cells import is_missing
+from aeon_lvq._recordings.tables.cells import find_decimal, is_missing
 from aeon_lvq._recordings.tables.table import CellTable
 
 
@@ -34,6 +34,17 @@ def _times(table: CellTable, column: int, cells: list[str]) -> tuple[Array, str 
     buffer = TimeBuffer(ReadOptions(), keeps_origin=False)
     buffer.add_cells(cells, lambda row: table.locate(row, column), table.point_may_group)
     return buffer.interpretations()[0], buffer.kind
+
+
+def _check_thousands(table: CellTable, column: int | None, unit: str | None) -> None:
+    """In so small a unit, the mark in 5,000 may well group the digits."""
+    if column is not None and unit in ("points", "ms", "us"):
+        cells = table.column(column)
+        try:
+            find_decimal(cells, lambda row: table.locate(row, column), table.point_may_group)
+        except ValueError as error:
+            cause = str(error).partition(";")[0]
+            raise ValueError(f"{cause}; write whole numbers with no marks in them") from None
 
 
 def _unit_ratio(unit: str | None, start_unit: str | None) -> float:
@@ -91,6 +102,8 @@ def listed_events(table: CellTable) -> ListedEvents:
     columns = pop_event_columns(table)
     if not table.rows:
         return NO_EVENTS
+    _check_thousands(table, columns.start, columns.unit)
+    _check_thousands(table, columns.end, columns.end_unit)
     starts, kind = _times(table, columns.start, table.column(columns.start))
     labels = map("".join, zip(*map(table.column, columns.labels), strict=True))
     unit = "s" if kind else columns.unit
