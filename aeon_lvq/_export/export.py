@@ -56,14 +56,8 @@ def export_c(
 ) -> None:
     """Write a fitted classifier, detector or spotter as one C99 header, which is also C++.
 
-    The header holds constant tables and ``int <prefix>_predict(const float *series,
-    size_t length)``, which returns an index into ``<prefix>_labels``, or a negative code
-    for bad input. ``<prefix>_assess`` adds the probabilities and the novelty score, and a
-    spotter's header has ``<prefix>_push``. It uses no heap, and states its input, its flash,
-    its RAM and its time at the top.
-
-    An elastic model can go on learning on the chip, in a struct ``<prefix>_personal`` that the
-    caller owns: a classifier by ``<prefix>_adapt``, and a detector by ``<prefix>_partial_fit``.
+    Call ``<prefix>_predict(series, length)`` to classify a series, or ``<prefix>_push`` to give a
+    spotter a sample. The manual's page "The C header" describes all its functions.
 
     Parameters
     ----------
@@ -78,16 +72,17 @@ def export_c(
         Take ``int16_t`` and use no floats, for chips with no floating point unit. Not for
         ``ElasticLVQClassifier``, a detector or a spotter.
     input_scale : float or None, default=None
-        With ``integer``, the input's counts for one unit of the training data. None takes
-        1 if the data look like a sensor's counts, and else warns of what it takes.
+        With ``integer``, the factor that turns a value of the training data into the integer that
+        the C code takes. None uses 1 if the data look like a sensor's raw readings. Otherwise it
+        chooses a factor, and names it in a warning.
 
     Raises
     ------
     TypeError
         If the model is of a kind that cannot be exported.
     ValueError
-        If the prefix is no C name, or the input's type cannot carry the model's series. If
-        it carries them only coarsely, there is a warning.
+        If the prefix is not a valid C name, or if a ``float`` or ``int16_t`` cannot represent the
+        model's series. If it represents them only coarsely, there is a warning.
 
     Examples
     --------

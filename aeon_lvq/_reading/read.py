@@ -147,9 +147,8 @@ def read_dataset(  # type: ignore[misc]
 ) -> tuple[Series, Array | None] | tuple[Series, Array | None, Array | None]:
     """Read series, and their labels if there are any, from files.
 
-    A recording is a series, or several if its label changes. The label comes from
-    ``path_pattern``, else from a column, else from the sub-folder, else from the file's name. The
-    files of one take, which each hold a sensor, are joined by their clocks.
+    Each recording gives one series. If its label changes, each stretch with one label gives a
+    series.
 
     Options left at ``None`` are worked out from the files. A doubtful guess is a warning and an
     ambiguity an error, and both name the option that settles it. An option that does not concern
@@ -158,18 +157,16 @@ def read_dataset(  # type: ignore[misc]
     Parameters
     ----------
     path : str, path-like, or list of them
-        A file, a folder or a ``.zip``. Files may be ``.csv``, ``.tsv``, ``.txt``, ``.dat``,
-        ``.log``, ``.xlsx``, ``.parquet``, ``.json``, ``.jsonl``, ``.wav``, ``.mat``, ``.npy``,
-        ``.npz``, ``.ts``, ``.arff``, ``.cbor``, ``.grt``, ``.edf``, ``.bdf`` or ``.hea``, with or
-        without ``.gz``, of at most 2 GiB unpacked.
+        A file, a folder or a ``.zip``. The manual's page "Data files" lists the formats, and says
+        how labels and groups are found.
     channels : str or list of str, optional
-        The channels to keep, in this order, as in ``"x,y,z"``: columns, or positions from 1 in a
-        format that has none.
+        The channels to keep, in this order, as in ``"x,y,z"``. If the format has no names for them,
+        give their positions, counting from 1.
     rate : float, optional
         Resample to this many points a second, by each recording's clock.
     cut : int, optional
-        Cut into windows of this many points, after resampling. None crosses a recording, a label
-        or a pause, and what is left over is dropped.
+        Cut into windows of this many points, after resampling. No window crosses the end of a
+        recording, a change of label or a pause. Points that are left over are dropped.
     hop : int, optional
         The points from one window's start to the next. The default is ``cut``.
     path_pattern : str, optional
@@ -192,8 +189,9 @@ def read_dataset(  # type: ignore[misc]
     ignore_columns : str, optional
         Columns to leave out, separated by commas.
     layout : {"wide", "long"}, optional
-        ``"wide"`` says that a row is a series. ``"long"`` says that a row is a time point; a matrix
-        is then one recording, and a 3-D array has time before channels.
+        ``"wide"`` says that a row is a series. ``"long"`` says that a row is a time point. A 2-D
+        array is then one recording, and a 3-D array has the shape
+        ``(n_cases, n_timepoints, n_channels)``.
     header : bool, optional
         Whether the table starts with column names.
     separator : str, optional

@@ -54,26 +54,27 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
     """A detector that learns from normal series alone, and raises an alarm at any other.
 
     It looks at a series in the views of ``ElasticLVQClassifier``: its shape under DTW, its motifs,
-    and the covariance of its channels. Each view has a prototype for each mode of normal running.
-    The novelty score is a weighted geometric mean of the distances to the nearest ones, each as a
-    multiple of the usual distance, so a normal series scores about 1. ``predict`` gives 1 for an
-    anomaly, and 0 for a normal series.
+    and the covariance of its channels. A *mode* is one way of running normally, such as one speed,
+    and each view has a prototype for each mode. A view measures the distance to its nearest
+    prototype, and divides it by the usual distance. The *novelty score* is a weighted geometric
+    mean of these ratios, so a normal series scores about 1. ``predict`` gives 1 for an anomaly, and
+    0 for a normal series.
 
-    Give the training series in the order of time. Each third of them is scored by prototypes of
-    the other two, and those scores set the views' weights and the threshold.
+    Give the training series in the order of time. The threshold is measured on stretches of them
+    that are held out.
 
     Parameters
     ----------
     false_alarm_rate : float, default=0.01
-        The share of normal series that may raise an alarm. With fewer series than about its
-        inverse, a warning says that the threshold is a guess.
+        The share of normal series that may raise an alarm. Measuring it takes about
+        ``1 / false_alarm_rate`` series. With fewer, a warning says that the threshold is a guess.
     max_modes : int, default=8
         The most modes, or ways of running normally, that a view learns. Each needs ten series.
     window : float or None, default=0.1
         The warping window, as a fraction of the length.
     max_length : int or None, default=64
         The shape view sees every series at the median length, or at this if it is less.
-    frames : "auto" or bool, default="auto"
+    frames : {"auto", True, False, "centre"}, default="auto"
         Whether to look at short spectra too. "auto" does so for series of 512 points or more,
         if ``max_operations`` leaves the time.
     max_bytes : int or None, default=None

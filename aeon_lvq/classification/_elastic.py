@@ -42,9 +42,8 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
 
     - The *shape* view compares the series' values and slopes with prototypes under DTW.
     - The *motif* view asks which small shapes occur in it, wherever they are.
-    - The *texture* view compares statistics of how it moves. It is tried on up to two channels.
-    - The *covariance* view compares how its channels vary together. It is tried on two channels
-      or more, on frames, and under ``max_operations``.
+    - The *texture* view compares statistics of how it moves.
+    - The *covariance* view compares how its channels vary together.
 
     A long series, such as a sound, may first be cut into *frames*, which are short spectra. The
     views of frames are called ``frame_shape``, ``frame_motif`` and ``frame_covariance``.
@@ -57,21 +56,23 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     ----------
     prototypes_per_class : int, dict or None, default=None
         The most shape prototypes of a class, as one number or by label. Each needs five training
-        series. With None, the number follows the shape view's weight. It is at most 3, or in a
-        large class one for every 20 series, up to 16.
+        series. With None, a class gets more prototypes the more the shape view helps. It gets at
+        most 3, unless it has 80 series or more. Then it may get one for every 20 series, up to 16.
     window : float or None, default=0.25
         How far DTW may warp, as a fraction of the length. Frames may warp twice as far.
     max_length : int or None, default=128
         The shape view resamples every series to the training set's median length, or to this if it
-        is less. The other views always see the whole series.
+        is less. On frames the limit is at most 24. The other views compute their statistics on the
+        whole series.
 
-        With 32 or less and up to three channels, the fit aims at 12 kB, for an 8-bit chip. It
-        leaves out the covariance view, and if need be drops the texture view and trims the motif
-        view. Giving ``views`` or a budget turns this rule off.
+        If it is 32 or less and there are at most three channels, the model is made for an 8-bit
+        chip. It then aims at 12 kB, or more if there are over six classes. It leaves out the
+        covariance view, and if need be drops the texture view and trims the motif view. Giving
+        ``views`` or a budget turns this rule off.
     max_epochs : int or None, default=None
-        The passes over the training set. None takes 6, or more if a small training set needs them
-        to make 45 steps. The texture view, and a shape view that stands alone, get three times as
-        many.
+        The passes over the training set. Training takes one step for every 32 series. None makes 6
+        passes, or as many more as it takes to reach 45 steps. The texture view, and a shape view
+        that stands alone, get three times as many.
     texture : bool, default=True
         False keeps only the shape view, which makes the model smaller but less accurate.
     views : list of str or None, default=None
@@ -80,16 +81,17 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     frames : {"auto", True, False, "centre"}, default="auto"
         Whether to use frames. ``"auto"`` tries them on series of 512 points or more, and keeps them
         if held-out series show that they help. ``"centre"`` uses frames, and keeps only the sound
-        at the centre of each series.
+        at the centre of each series. It and ``True`` need series of at least 32 points.
     max_bytes : int or None, default=None
-        A budget for ``n_bytes_``. The most accurate model within the budgets is kept. If none fits,
-        the error names the least that will do. A model with a budget refuses ``partial_fit``, but
-        can ``adapt``.
+        A budget for ``n_bytes_``. The best of a few models within the budgets is kept. If none
+        fits, the error names the least that will do. A model with a budget refuses ``partial_fit``,
+        but can ``adapt``.
     max_operations : int or None, default=None
         A budget for ``n_operations_``. To meet it, any view may be left out, even the shape view.
     class_weight : dict, "balanced" or None, default=None
         How much the series of each class count in training. None gives extra weight only to a class
-        with under a tenth of the largest one's series, so that it does not vanish.
+        with under a tenth of the largest one's series, so that it does not vanish. When the views
+        are weighed, a class then counts with the square root of its size.
     random_state : int, RandomState or None, default=None
         The same number gives the same model.
     n_jobs : int, default=1
@@ -116,9 +118,9 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     n_bytes_ : int
         The size of the model's tables, which is the same in Python and in C.
     n_operations_ : int
-        The most instructions that a Cortex-M4F needs for a series of the training length. It is a
-        worst case, as the C usually abandons some distances early. Under ``max_operations`` it
-        abandons none, so the bound is tight.
+        The most instructions that a Cortex-M4F needs for a series of the training length. The
+        exported C usually needs fewer, because it stops measuring a prototype that cannot win. With
+        ``max_operations`` it measures them all, and so needs nearly this many.
     history_ : dict of ndarray
         The mean ``"cost"`` and the ``"error"`` on the training series in each epoch.
 

@@ -65,14 +65,14 @@ from aeon_lvq.spotting._windows import sample_windows
 class EventSpotter(PickledByState, BaseSeriesEstimator):
     """A model that finds the start, end and class of events in a recording, afterwards or live.
 
-    A classifier gives each sliding window the probabilities of the class at its centre, with
-    background as one class. Viterbi decoding finds the cheapest labels, with a penalty for each
-    change. Each run of one label is an event.
+    It slides a window along the recording, classifies each one, and joins the answers into events.
 
     A recording is an array, a data frame with a column for each channel, or what
     ``read_recordings`` gives. Named channels are matched by name, and a rate that is over 10% from
-    the training data's is an error. A frame's clock gives its rate if it holds dates or durations,
-    or if its name or size tells its unit, as with ``time_ms``.
+    the training data's is an error. A DataFrame's time column gives the rate if it holds dates or
+    durations. A column of plain numbers does so if its name, such as ``time_ms``, or the size of
+    its values shows the unit. The rows are sorted by time, and the points of the answers count in
+    that order.
 
     A spotter works with ``clone`` and ``GridSearchCV``. It has the methods of aeon's segmenters,
     but is not a ``BaseSegmenter``, which takes only one series, and only numbers as labels.
@@ -83,9 +83,9 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         The classifier of windows, which is cloned. None takes an ``ElasticLVQClassifier`` that is
         set up for them. With windows of 512 points or more, one for sounds is tried too.
     background : label, default="none"
-        The label that means that nothing happens. If the training data has no such points,
-        a label such as ``"idle"`` takes the default's place, with a warning; ``""`` prevents that.
-        With no background at all, windows that resemble no class are rejected by their novelty.
+        The label that means that nothing happens. If nothing is labelled ``"none"``, a label such
+        as ``"idle"`` is taken for the background, with a warning. Pass ``""`` to prevent that. If
+        there is no background at all, a window that is unlike every class counts as background.
     window : int or None, default=None
         The length of a window in time points. None chooses it on held-out training data.
     hop : int or None, default=None
@@ -95,16 +95,18 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         The cost of a change of label, where a window costs ``-log(probability)``. More gives
         fewer and longer events. None chooses it with the window.
     delay : int or None, default=None
-        The most points after its end at which an event is settled; None is three windows.
-        It may be changed after ``fit``. If it is given before, it also limits the window.
+        The longest wait, in time points, from the end of an event to its report. None waits for the
+        length of three windows. It may be changed after ``fit``. If it is given before, it also
+        limits the window.
     max_bytes : int or None, default=None
         A budget for the classifier, which must be the elastic one.
     max_operations : int or None, default=None
-        The most instructions of a Cortex-M4F from one window to the next: those of taking a
-        hop of points, classifying the window and decoding. It needs the elastic classifier too.
+        A budget of time for each hop, in instructions of a Cortex-M4F microcontroller. It covers
+        taking in the new points, classifying the window and finding the events. It needs the
+        elastic classifier too.
     unit : "points", "seconds" or None, default=None
-        The unit of the starts and ends in tables of events. None tells it from the numbers, and
-        warns if they could be either.
+        The unit of the starts and ends in tables of events. With None, fractions mean seconds, and
+        whole numbers give a warning if they could mean either.
     rate : float or None, default=None
         Points a second, for recordings with no clock of their own.
     random_state : int, RandomState or None, default=None
@@ -130,8 +132,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     rejects_by_novelty_ : bool
         Whether the training data had no background, so that windows are rejected by novelty.
     validation_score_ : float or None
-        The event F1 on the stretches that chose the window and the penalty, so a little
-        optimistic. None if nothing was held out.
+        The F1 score on held-out events. It is a little optimistic, because the same events chose
+        the window and the penalty. None if nothing was held out.
 
     Examples
     --------
@@ -289,9 +291,11 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             Each an array ``(n_channels, n_timepoints)``, a data frame with a column a channel,
             or what ``read_recordings`` gives. NaN is a missing value.
         y : list or None, default=None
-            For each recording: a label for each time point; a table of start, end (exclusive)
-            and label; or one label, which makes it a clip. None takes the recordings' own. An
-            event that starts where it ends is an instant, and is centred in ``window`` points.
+            An entry for each recording, in one of three forms. It may be a label for each time
+            point. It may be a table of start, end and label, where the end is exclusive. Or it may
+            be one label, if the recording is a clip of one event. None uses the labels that
+            ``read_recordings`` found. An event that starts where it ends is an instant, and is
+            centred in ``window`` points.
         axis : 0 or 1, default=1
             The axis of time in arrays.
 

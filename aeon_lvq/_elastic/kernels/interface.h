@@ -1,5 +1,4 @@
 // What Cython sees of the vector code that the views share. No vector type crosses this boundary.
-// docs/method.md defines each number.
 #pragma once
 
 #include "_kernels/simd/dispatch.h"

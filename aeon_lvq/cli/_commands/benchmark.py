@@ -62,9 +62,9 @@ def _counts(context: click.Context, option: click.Parameter, text: str | None) -
 def benchmark(context: click.Context, quiet: bool, **options: Any) -> None:
     """Compare classifiers over datasets. Run it again to resume.
 
-    A classifier is [LABEL=]NAME[(ARGUMENT=VALUE, ...)]. NAME is 1-nn, rglvq, kmeans, slvq,
-    alvq, glvq, elastic, tslearn-dba, the name of an aeon classifier, or module:Class. LABEL
-    gives a variant its own column.
+    A classifier is [LABEL=]NAME[(ARGUMENT=VALUE, ...)]. NAME is 1-nn, rglvq, kmeans, slvq, alvq,
+    glvq, k-medoids, min-max, drop3, elastic, tslearn-dba, the name of an aeon classifier, or
+    module:Class. LABEL gives a variant its own column.
 
     \b
     Examples:

@@ -45,8 +45,8 @@ def export(
     The command prints the most time that it takes on four boards, and warns where that is longer
     than a series lasts, or than a spotter's hop.
 
-    The Arduino library adds sketches. Run runs the model, and Log prints samples to train on.
-    Adapt, for a model that can learn on the chip, first learns from one person or one machine.
+    With --arduino it is a library, whose example sketches run the model, record data, and learn on
+    the chip.
 
     \b
     Examples:
