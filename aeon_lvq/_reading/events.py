@@ -1,6 +1,7 @@
 """Reading tables of events from files, and finding the recording that each event is in."""
 
 import os
+import re
 from collections.abc import Collection
 from contextlib import ExitStack
 from pathlib import PureWindowsPath
@@ -11,7 +12,8 @@ from aeon_lvq._reading.files.discovery import Paths, as_names, find_files
 from aeon_lvq._reading.files.file import File, split_name
 from aeon_lvq._reading.files.side_files import is_prose
 from aeon_lvq._reading.formats.registry import FORMATS
-from aeon_lvq._recordings.event_bounds import EventTable, infer_unit, locate_events
+from aeon_lvq._recordings.event_bounds import infer_unit, locate_events
+from aeon_lvq._recordings.event_table import EventTable
 from aeon_lvq._recordings.events import Span
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._recordings.report import Notes, ReadReport
@@ -122,12 +124,17 @@ def _tables_for(
 
     files = [file for file in files if file.depth is None or not is_data(file)]
     others = [file for file in files if file.depth is not None and not _named_like(file, known)]
-    if count > 1 or not others or len(files) == 1:
+    # A lone table may be called anything, unless it is named like the recording's neighbour.
+    plain = {re.sub(r"\d+", "#", alias) for alias in known}
+    is_free = len(files) == 1 and re.sub(r"\d+", "#", files[0].stem) not in plain
+    if count > 1 or not others or is_free:
         return files
     names = quote_paths(file.name for file in others)
     with report.about() as notes:
         if len(others) == len(files):
-            notes.warn(f"all of {names} are taken for the one recording; else pass its own table")
+            notes.warn(
+                f"the events in {names} are taken for the one recording; else pass its own table"
+            )
             return files
         notes.warn(f"left out {names}, as only other tables are named like the recording")
     return [file for file in files if file not in others]

@@ -64,6 +64,7 @@ def _finish(raw: RawRecording, request: ReadRequest, notes: Notes) -> Recording:
         time_unit=final.clock.unit,
         times_as_read=raw.seconds() if rate else None,
         group=final.group,
+        utc_offset=raw.utc_offset,
     )
 
 

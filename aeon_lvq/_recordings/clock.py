@@ -13,6 +13,8 @@ EPOCH = datetime(1970, 1, 1)
 _SAMPLE = 100_000
 # No step of up to this many seconds is a pause.
 _PAUSE = 2.0
+# A row that came late is this many steps behind at most.
+LATE_STEPS = 10
 # Rows in a packet.
 SMALL_PACKET, _LARGEST_PACKET = 16, 1000
 
@@ -122,8 +124,11 @@ def _is_rounded(steps: Array, median: float) -> bool:
     )
 
 
-def measure_rate(times: Array) -> float | None:
-    """The rate in hertz, leaving out the steps that span lost rows or pauses."""
+def measure_rate(times: Array, tick: float) -> float | None:
+    """The rate in hertz, leaving out the steps that span lost rows or pauses.
+
+    ``tick`` is the seconds in one unit of the clock.
+    """
     times = times[:_SAMPLE]
     steps = times[1:] - times[:-1]
     if not len(steps):
@@ -133,7 +138,8 @@ def measure_rate(times: Array) -> float | None:
     if np.count_nonzero(steps > 1.4 * step):
         median = float(np.sort(steps)[len(steps) // 2])
         is_regular = np.count_nonzero(abs(steps - median) < median / 4) >= 0.8 * len(steps)
-        longest = (2.5 if _is_rounded(steps, median) else 1.6) * median
+        is_coarse = abs(median - tick) < tick / 4 and _is_rounded(steps, median)
+        longest = (2.5 if is_coarse else 1.6) * median
         kept = steps < longest if is_regular else ~is_pause(steps, median)
         step = float(steps[kept].mean())
     if not (step > 0 and 0 < 1 / step < math.inf):
@@ -189,7 +195,8 @@ class Clock(NamedTuple):
         elif np.count_nonzero(times[1:] == times[:-1]):
             # Times repeat when the clock is coarser than the rate.
             times = spread_evenly(times, np.flatnonzero(np.diff(times)) + 1)
-        return cls(times, measure_rate(times), unit, unit_is_guess, packet_size)
+        rate = measure_rate(times, SECONDS_IN.get(unit, 1))
+        return cls(times, rate, unit, unit_is_guess, packet_size)
 
     def with_default_rate(self, rate: float | None) -> Self:
         return self if self.rate or not rate else self._replace(rate=rate)

@@ -10,6 +10,7 @@ from aeon_lvq._recordings.clock import SECONDS_IN, SMALL_PACKET, median_step, pa
 from aeon_lvq._recordings.column_names import (
     is_ambiguous_time_name,
     is_counter_name,
+    is_minutes_first,
     is_sensor_name,
     is_time_name,
     unit_from_name,
@@ -28,7 +29,6 @@ _MIN_ROWS = 8
 _RECENT = (0.9e9, 4.1e9)
 # The seconds between the rows of a slow logger.
 _USUAL_STEPS = (2, 5, 10, 15, 20, 30, 60, 120, 300)
-_MINUTES_FIRST = re.compile(r"(?<![\w:])(mm?|min):s", re.IGNORECASE)
 
 
 class ClockColumn(NamedTuple):
@@ -82,7 +82,9 @@ class TimeSample(NamedTuple):
         """Whether it starts again with each of the other's seconds, as milliseconds do."""
         if len(self.times) != len(other.times) or not (self.steps < 0).any():
             return False
-        return np.array_equal(self.steps < 0, other.steps == 1)
+        # A pause, or midnight, may come between.
+        both = np.count_nonzero((self.steps < 0) & (other.steps == 1))
+        return bool(both >= 0.6 * np.count_nonzero((self.steps < 0) | (other.steps != 0)))
 
     def moves_with(self, other: "TimeSample") -> bool:
         if len(self.times) != len(other.times) or not other.steps.any():
@@ -274,7 +276,7 @@ def choose_clock(
     name = columns.name(chosen[0])
     heading = " ".join([name, *units[chosen[0] : chosen[0] + 1]])
     unit, cell = unit_from_name(heading), table.column(chosen[0])[-1]
-    is_misread = _MINUTES_FIRST.search(heading) and re.fullmatch(r"\d+:\d\d", cell)
+    is_misread = is_minutes_first(heading) and re.fullmatch(r"\d+:\d\d", cell)
     if is_misread and not options.time_format:
         raise ValueError(
             f"{columns.describe(chosen[0])} is headed as minutes and seconds, but a time such "
@@ -301,7 +303,7 @@ def guess_unit(times: Array, origin: int = 0) -> tuple[str | None, bool]:
         is_usual = seconds <= 60 or abs(seconds - 60 * round(seconds / 60)) < 1e-6
         if _RECENT[0] < first * SECONDS_IN[unit] < _RECENT[1] and is_usual:
             return unit, False
-    is_round = any(abs(step * SECONDS_IN["d"] / seconds - 1) < 1e-3 for seconds in _USUAL_STEPS)
+    is_round = any(abs(step * SECONDS_IN["d"] / seconds - 1) < 0.01 for seconds in _USUAL_STEPS)
     if 30_000 < first < 60_000 and (step < 2e-5 or is_round):
         # A spreadsheet's days since 1900.
         return "d", True

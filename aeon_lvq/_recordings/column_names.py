@@ -134,6 +134,16 @@ def is_ambiguous_time_name(name: str) -> bool:
     return simplify_name(name) in ("t", "step", "times")
 
 
+def is_minutes_first(name: str) -> bool:
+    """Whether a heading such as ``time (mm:ss)`` says that 1:30 is not an hour and a half."""
+    return bool(re.search(r"(?<![\w:])(mm?|min):s", name, re.IGNORECASE))
+
+
+def is_ambiguous_group_name(name: str) -> bool:
+    """Whether a name for groups could as well be that of the classes, or of a channel."""
+    return simplify_name(name).startswith(("speaker", "animal", "machine"))
+
+
 def is_sensor_name(name: str) -> bool:
     """Whether a column is named like a sensor's channel: ``aX``, ``gyro_z``, ``EMG 3``."""
     return bool(_SENSOR.fullmatch(split_words(re.sub(r"\d+|[(\[].*", "", name))))

@@ -5,44 +5,25 @@ The bounds may be points or times, and tables seldom say which. `infer_unit` dec
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.clock import SECONDS_IN, median_step
+from aeon_lvq._recordings.event_table import (
+    EventTable,
+    doubt_about_days,
+    is_likelier_elapsed,
+    on_the_recordings_days,
+)
 from aeon_lvq._recordings.events import Span, widen_instants
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._recordings.report import Notes
 from aeon_lvq._utils.text import counted
 
 _SETTLE = "pass events_unit='points' or events_unit='seconds'"
-
-
-class EventTable(NamedTuple):
-    """Events as they were written. ``bounds`` has a start and an end in each row."""
-
-    bounds: Array
-    labels: list[Any]
-    # "points" or a key of SECONDS_IN, if the table's header or the type of its values says.
-    unit: str | None = None
-    # For messages: the line of each row in a file, or the name of the argument.
-    lines: Sequence[int] = ()
-    name: str = ""
-    # Whether its format defines that times count from the start of the recording.
-    from_start: bool = False
-    # Whether it has times such as 08:30:00, which may be times of day; and the date of each row.
-    has_colons: bool = False
-    days: Array | None = None
-
-    def select(self, rows: list[int]) -> Self:
-        """These rows of a table from a file."""
-        return self._replace(
-            bounds=self.bounds[rows],
-            labels=[self.labels[row] for row in rows],
-            lines=[self.lines[row] for row in rows],
-            days=None if self.days is None else self.days[rows],
-        )
+_FROM_START: dict[str | None, bool] = {"elapsed": True, "clock": False}
 
 
 class BoundsUnit(NamedTuple):
@@ -87,13 +68,6 @@ def _edges(recording: Recording) -> tuple[Array, float] | None:
     return np.append(times, times[-1] + step), step
 
 
-def _on_the_recordings_day(seconds: Array, first: float, last: float) -> Array:
-    """Each event at that time of day which lies in the recording, or else nearest to it."""
-    day = SECONDS_IN["d"]
-    earliest = first - max(day - (last - first), 0) / 2
-    return seconds + day * np.ceil((earliest - seconds[:, :1]) / day)
-
-
 def _convert(table: EventTable, unit: BoundsUnit, recording: Recording) -> _Located | None:
     """None if the unit cannot apply."""
     bounds, as_read, slack = table.bounds, recording.times_as_read, 0.0
@@ -112,11 +86,8 @@ def _convert(table: EventTable, unit: BoundsUnit, recording: Recording) -> _Loca
     edges, step = found
     if unit != _POINTS:
         seconds = bounds * SECONDS_IN[unit.name] + edges[0] * unit.from_start
-        is_on_clock = table.has_colons and not unit.from_start
-        if is_on_clock and table.days is not None and recording.time_unit == "date":
-            seconds += table.days[:, np.newaxis]
-        elif is_on_clock and recording.time_unit in ("date", "time of day"):
-            seconds = _on_the_recordings_day(seconds, edges[0] - step, edges[-1])
+        if table.has_colons and not unit.from_start:
+            seconds = on_the_recordings_days(table, recording)
         seconds[np.isposinf(seconds)] = edges[-1]
         # The last of whole numbers may have been rounded up.
         slack = 0 if (bounds[np.isfinite(bounds)] % 1).any() else 0.999 * SECONDS_IN[unit.name]
@@ -133,7 +104,8 @@ def _candidate_units(given: str | None, pairs: _Pairs) -> list[BoundsUnit]:
     table, recording = pairs[0]
     own = [recording.time_unit] if recording.time_unit in SECONDS_IN.keys() - {"s"} else []
     names = [given] if given else ["points", "s", *filter(None, own)]
-    origins = [True] if table.from_start else [False, True]
+    is_elapsed = is_likelier_elapsed(table, recording)
+    origins = [True] if table.from_start else [is_elapsed, not is_elapsed]
     return [
         BoundsUnit(name, from_start)
         for name in names
@@ -202,9 +174,14 @@ def _only_reading(readings: list[_Reading], notes: Notes) -> _Reading:
         raise ValueError(f"the events fit the recordings both as points and as times; {_SETTLE}")
     what = _describe(first.unit)
     if others:
+        other, word = (
+            ("on their clock", "clock")
+            if first.unit.from_start
+            else ("from their start", "elapsed")
+        )
         notes.warn(
-            f"the events are taken to be in {what}, though they also fit from their start; if "
-            "they count from there, pass events_unit='elapsed'"
+            f"the events are taken to be in {what}, though they also fit {other}; if that is "
+            f"meant, pass events_unit={word!r}"
         )
     notes.guess(f"the events are in {what}", "events_unit")
     return first
@@ -231,16 +208,15 @@ def _likeliest_reading(readings: list[_Reading], notes: Notes) -> _Reading:
 def infer_unit(pairs: _Pairs, given: str | None, notes: Notes, *, from_file: bool) -> BoundsUnit:
     """One unit for all these tables, each with its recording.
 
-    ``given`` is "points", "seconds" or "elapsed", if the caller says. Where several units fit, a
-    file is refused, as another program wrote it by rules unknown. A spotter's ``y`` is defined to
-    be on the recording's clock, so it gets the likeliest, and `locate_events` says why if none
-    fits.
+    ``given`` is "points", "seconds", or the origin of the times, if the caller says. Where several
+    units fit, a file is refused, as another program wrote it by rules unknown. A spotter's ``y`` is
+    defined to be on the recording's clock, so it gets the likeliest, and `locate_events` says why
+    if none fits.
     """
     if not pairs:
         return _POINTS
     stated = next((table.unit for table, _ in pairs if table.unit), None)
-    if given == "elapsed":
-        pairs = [(table._replace(from_start=True), recording) for table, recording in pairs]
+    if (origin := _FROM_START.get(given)) is not None:
         given = None if stated in SECONDS_IN else "seconds"
     units = _candidate_units(stated if given is None else given.replace("seconds", "s"), pairs)
     readings = list(filter(None, (_read_as(unit, pairs) for unit in units)))
@@ -248,6 +224,7 @@ def infer_unit(pairs: _Pairs, given: str | None, notes: Notes, *, from_file: boo
         # The times may be written as the recording's are, in milliseconds for example.
         others = [unit for unit in _candidate_units(stated, pairs) if unit != _POINTS]
         readings = list(filter(None, (_read_as(unit, pairs) for unit in others)))
+    readings = [each for each in readings if origin in (None, each.unit.from_start)]
     if not readings:
         if from_file:
             raise ValueError(_why_none_fits(pairs, units))
@@ -259,6 +236,9 @@ def infer_unit(pairs: _Pairs, given: str | None, notes: Notes, *, from_file: boo
             f"read as {_describe(chosen.unit)}, some events reach beyond their recording or hold "
             "no point of it, and are fitted to it"
         )
+    for doubt in {doubt_about_days(*pair, chosen.unit.from_start) for pair in pairs}:
+        if doubt:
+            notes.warn(doubt)
     return chosen.unit
 
 

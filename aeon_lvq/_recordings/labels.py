@@ -54,7 +54,7 @@ def casefolded(label: str) -> str:
 
 def group_key(group: str) -> tuple[str, ...]:
     """A key that ``P01``, ``p_1`` and ``p1.0`` share."""
-    parts = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)\.0+$", "", casefolded(group)))
+    parts = re.findall(r"\d+|[^\d\s_.#=-]+", re.sub(r"(?<=\d)\.0+$", "", casefolded(group)))
     return tuple(part.lstrip("0") for part in parts) or (group,)
 
 

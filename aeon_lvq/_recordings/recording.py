@@ -40,6 +40,8 @@ class Recording:
         The clock at each of the file's rows, if the recording was resampled.
     group : str or None
         The person, animal, machine or day that it came from.
+    utc_offset : float or None
+        The seconds by which the file's first date is ahead of UTC, if it states that.
     """
 
     values: Array
@@ -51,6 +53,7 @@ class Recording:
     time_unit: str | None = None
     times_as_read: Array | None = None
     group: str | None = None
+    utc_offset: float | None = None
 
     def stamp(self, point: int) -> str | None:
         """The time of a point, or of the end, in the file's unit; ``None`` with no clock."""
@@ -82,8 +85,8 @@ class RawRecording:
     clock: Clock = NO_CLOCK
     # Whether its labels come from a column that has none of the usual names.
     label_is_guess: bool = False
-    # Whether that column is named as one of groups is, and was taken for want of another.
-    label_is_group: bool = False
+    # The name of that column, if it is named as one of groups is, and there was no other.
+    group_as_label: str | None = None
     file: str = ""
     name: str = ""
     group: str | None = None
@@ -95,6 +98,7 @@ class RawRecording:
     joined_from: int | None = None
     # The unit of each channel that states one apart from its name, by that name.
     units: dict[str, str] | None = None
+    utc_offset: float | None = None
 
     @property
     def n_points(self) -> int:
@@ -111,6 +115,10 @@ class RawRecording:
         runs = [run for run in runs if run[0] < n_points]
         ends = [start for start, _ in runs[1:]] + [n_points]
         return [(start, end, label) for (start, label), end in zip(runs, ends, strict=True)]
+
+
+def labels_of(recordings: Iterable[RawRecording]) -> set[Any]:
+    return {label for recording in recordings for _, label in recording.label_runs or ()}
 
 
 def fingerprint(values: Array) -> int:

@@ -12,6 +12,7 @@ from aeon_lvq._recordings.column_names import (
     GROUP_NAMES,
     OTHER_ID_NAMES,
     OTHER_LABEL_NAMES,
+    is_ambiguous_group_name,
     is_sensor_name,
     unique_names,
 )
@@ -95,11 +96,19 @@ def usual_group(table: CellTable, columns: Columns, has_label: bool) -> int | No
     return next((c for c in named if any(table.column(c)) and holds_names(c)), None)
 
 
+def _is_signal(table: CellTable, column: int, columns: Columns) -> bool:
+    cells = table.column(column)
+    is_steady = is_text_column(cells) or (changes_seldom(cells) and "".join(cells).isdigit())
+    return is_ambiguous_group_name(columns.name(column)) and not is_steady
+
+
 def _choose_group(table: CellTable, schema: TableSchema, request: ReadRequest) -> None:
     columns, asked = schema.columns, request.options.group_column
     schema.group = columns.group
     if asked is None:
         schema.group = usual_group(table, columns, schema.label is not None)
+        if schema.group is not None and _is_signal(table, schema.group, columns):
+            schema.group = None
         if schema.group is not None:
             schema.notes.guess(f"the group is {columns.describe(schema.group)}", "group_column")
     elif schema.group is not None and not schema.ids_given and schema.group != schema.label:

@@ -7,12 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from aeon_lvq._recordings.event_bounds import (
-    EventTable,
-    infer_unit,
-    locate_events,
-    transpose_hint,
-)
+from aeon_lvq._recordings.event_bounds import infer_unit, locate_events, transpose_hint
+from aeon_lvq._recordings.event_table import EventTable
 from aeon_lvq._recordings.events import Event, Span, events_of
 from aeon_lvq._recordings.frame_clock import is_time_index, pandas_seconds
 from aeon_lvq._recordings.labels import is_background
@@ -90,10 +86,10 @@ def _point_events(y: Any, recording: Recording, background: Any, name: str) -> l
             "points; give a label for each, a table of start, end and label, or one label"
             + transpose_hint(recording)
         )
-    if is_pandas(y) and is_time_index(y.index):
-        return events_of(as_labels(sort_by_time(y, name), name), background)
-    rows = recording.rows if isinstance(recording, SortedRecording) else slice(None)
-    return events_of(as_labels(y, name)[rows], background)
+    if isinstance(recording, SortedRecording):
+        has_times = is_pandas(y) and is_time_index(y.index)
+        y = sort_by_time(y, name) if has_times else as_labels(y, name)[recording.rows]
+    return events_of(as_labels(y, name), background)
 
 
 def check_events(

@@ -30,6 +30,9 @@ def recorded(name="a.csv", clock="time", start=0, step=0.02):
         ("start,end,label\n1000,2000,tap\n4000,10000,shake\n", {"clock": "millis", "step": 20}),
         ("id,start,end,label\n1,50,100,tap\n2,200,500,shake\n", {}),
         ("start_s,duration_ms,label\n1,1000,tap\n4,6000,shake\n", {}),
+        ("Start (mm:ss),End (mm:ss),label\n00:01,00:02,tap\n00:04,00:10,shake\n", {}),
+        ("time,label,state\n1.001,tap,on\n2,tap,off\n4,shake,on\n10,shake,off\n", {}),
+        ("onset,duration_ms,label\n1000,1000,tap\n4000,6000,shake\n", {}),
         ("start_ms,end_s,label\n1000,2,tap\n4000,10,shake\n", {}),
         (
             "date,start,end,label\n2024-03-05,0:00:01,0:00:02,tap\n2024-03-05,0:00:04,0:00:10,shake\n",
@@ -185,14 +188,32 @@ def test_a_column_of_dates_says_which_day():
     recordings = read_recordings(write("days.csv", "time,x,y,z\n" + rows(times, A)))
     write("events.csv", "date,start,end,label\n2024-03-07,01:00,02:00,tap\n")
     assert read_events("events.csv", recordings)[0] == [[(294, 300, "tap")]]
+    write("events.csv", "date,start,end,label\n03/07/2024,01:00,02:00,tap\n")
+    assert "first 24 hours" in read_events("events.csv", recordings)[1].warnings[0]
 
 
-def test_times_that_also_fit_from_the_start_can_be_read_so():
+def test_times_that_fit_both_the_clock_and_the_start_can_be_read_either_way():
     recordings = overnight("%H:%M:%S")
     write("events.csv", "start,end,label\n02:00:00,02:30:00,tap\n")
-    assert "events_unit='elapsed'" in read_events("events.csv", recordings)[1].warnings[0]
-    events, report = read_events("events.csv", recordings, unit="elapsed")
-    assert (events, report.warnings) == ([[(120, 150, "tap")]], [])
+    events, report = read_events("events.csv", recordings)
+    assert events == [[(120, 150, "tap")]]
+    assert "events_unit='clock'" in report.warnings[0]
+    for unit, start in {"elapsed": 120, "clock": 360}.items():
+        events, report = read_events("events.csv", recordings, unit=unit)
+        assert (events, report.warnings) == ([[(start, start + 30, "tap")]], [])
+
+
+def test_times_of_day_are_in_the_recordings_time_zone():
+    recordings = overnight("%Y-%m-%dT%H:%M:%S+01:00")
+    write("events.csv", "start,end,label\n21:40,22:00,tap\n")
+    assert read_events("events.csv", recordings)[0] == [[(100, 120, "tap")]]
+    write("events.csv", "start,end,label\n2024-03-05 21:40,2024-03-05 22:00,tap\n")
+    assert "taken for UTC" in read_events("events.csv", recordings)[1].warnings[0]
+
+
+def test_counts_of_activity_are_no_table_of_events():
+    write("day/a.csv", "timestamp,activity\n" + rows(np.arange(500) / 50, abs(A[:1])))
+    assert read_recordings("day")[0].values.shape == (1, 500)
 
 
 @pytest.mark.parametrize(

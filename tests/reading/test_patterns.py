@@ -217,7 +217,7 @@ def labels_and_groups(path="data", **options):
     return sorted(set(y.tolist())), groups is not None and sorted(set(groups.tolist()))
 
 
-@pytest.mark.parametrize("column", ["patient", "speaker", "animal"])
+@pytest.mark.parametrize("column", ["patient", "wearer"])
 @pytest.mark.parametrize("template", ["{m}_{n}.csv", "{m}/all.csv", "{m}.csv"])
 def test_a_column_of_people_is_no_label_where_the_paths_have_one(column, template):
     for move in ("lift", "twist"):
@@ -227,6 +227,34 @@ def test_a_column_of_people_is_no_label_where_the_paths_have_one(column, templat
     X, y, groups = read_dataset("data", return_groups=True)
     assert (y.tolist(), groups.tolist()) == (["lift"] * 3 + ["twist"] * 3, ["Ada", "Bo", "Cy"] * 2)
     assert_same(X, [A, A + 1, A + 2] * 2)
+
+
+def test_animals_may_be_the_classes_or_the_groups():
+    for day in ("monday", "tuesday"):
+        write(f"data/{day}.csv", "x,y,z,animal\n" + rows(A, "cow") + rows(B, "goat"))
+    with pytest.warns(UserWarning, match="'animal' holds the classes, and not the groups"):
+        assert labels_and_groups() == (["cow", "goat"], False)
+    assert labels_and_groups(path_pattern="{label}") == (["monday", "tuesday"], ["cow", "goat"])
+
+
+@pytest.mark.parametrize("signal", [np.arange(30) * 37 % 101, np.repeat([0.0, 1.0], 15)])
+def test_a_signal_that_is_named_like_a_group_is_a_channel(signal):
+    X, _ = read_dataset(write("a.csv", "time,x,y,z,speaker,label\n" + rows(T, A, signal, "lift")))
+    assert_same(X, [np.vstack([A, signal])])
+
+
+@pytest.mark.parametrize("names", [["P01", "P02", "S01", "S02"], ["people/राम", "people/रीमा"]])
+def test_different_people_stay_different_groups(names):
+    for name in names:
+        for move in ("lift", "twist"):
+            write(f"data/{name}/{move}.csv", "x,y,z,label\n" + rows(A, move))
+    assert labels_and_groups()[1] == [name.removeprefix("people/") for name in names]
+
+
+def test_sensors_may_state_their_rates_and_their_names():
+    for sensor, rate in {"acc": 50, "gyro": 51}.items():
+        write(f"data/{sensor}/lift_{rate}Hz.csv", "time,x,y,z,type\n" + rows(T, A, sensor))
+    assert_same([read_recordings("data")[0].values], [np.vstack([A, A])])
 
 
 def test_people_are_the_classes_where_nothing_else_is():
@@ -291,7 +319,9 @@ def test_people_come_before_sessions_and_machines():
 
 
 @pytest.mark.parametrize("template", ["{m}_{k}_{s}.csv", "{m}/{k}_{s}.csv"])
-@pytest.mark.parametrize("labels", [["accelerate", "accident"], ["fan 30Hz", "fan 50Hz"]])
+@pytest.mark.parametrize(
+    "labels", [["accelerate", "accident"], ["ACCENT", "ACCIDENT"], ["fan 30Hz", "fan 50Hz"]]
+)
 def test_joining_sensors_leaves_the_labels_whole(template, labels):
     for label in labels:
         for k in (1, 2):

@@ -321,6 +321,10 @@ def test_rows_that_are_lost_at_random_do_not_lower_the_rate():
     assert rate_of(np.flatnonzero(np.random.default_rng(0).random(3000) > 0.1), "millis") == 1000
 
 
+def test_rows_that_are_lost_at_even_intervals_do_not_lower_the_rate():
+    assert rate_of(10 * np.flatnonzero(np.arange(3000) % 8), "millis") == 100
+
+
 def test_a_take_of_three_packets():
     k = np.arange(60)
     with pytest.warns(UserWarning, match="packets of about 20"):

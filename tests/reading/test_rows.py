@@ -103,6 +103,12 @@ def test_jumps_of_the_clock(rate, jumps):
     assert reader.pop_jumps(max_gap=4) == []
 
 
+def test_a_row_that_comes_late_is_no_jump():
+    times = K / 50
+    times[[40, 41]] = times[[41, 40]]
+    assert listen("time,x,y,z\n" + rows(times, A))[2].pop_jumps(max_gap=4) == []
+
+
 @pytest.mark.parametrize(
     ("name", "times"),
     [

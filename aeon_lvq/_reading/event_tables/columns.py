@@ -9,6 +9,7 @@ from aeon_lvq._recordings.column_names import (
     OTHER_LABEL_NAMES,
     event_bound,
     is_counter_name,
+    is_minutes_first,
     is_time_name,
     simplify_name,
     unit_from_name,
@@ -26,6 +27,12 @@ _COUNTER_NAMES = {"id", "instance", "sequence", "sampleid", "uniqueid"}
 _BEHAVIOUR = {"behavior", "behaviour"}
 _TIME = re.compile(r"\d[\d:.,]*")
 _MAX_TITLE_ROWS = 30
+# The words of a column that says which rows start and end an event, as BORIS would write them.
+STATUSES = (
+    dict.fromkeys(["START", "BEGIN", "ON"], "START")
+    | dict.fromkeys(["STOP", "END", "OFF"], "STOP")
+    | {"POINT": "POINT"}
+)
 
 
 class EventColumns(NamedTuple):
@@ -44,6 +51,8 @@ class EventColumns(NamedTuple):
     # The dates, if the starts are only times of day.
     day: int | None = None
     source_may_count: bool = False
+    # Those whose heading says that 1:30 is minutes and seconds.
+    in_minutes: tuple[int, ...] = ()
 
 
 def _has_bounds(header: list[str]) -> bool:
@@ -75,7 +84,7 @@ def _unit(name: str) -> str | None:
 
 
 def _is_status(cells: list[str]) -> bool:
-    return set(map(str.upper, cells)) <= {"START", "STOP", "POINT"}
+    return set(map(str.upper, cells)) <= STATUSES.keys()
 
 
 def _by_name(table: CellTable, names: list[str]) -> EventColumns:
@@ -102,7 +111,7 @@ def _by_name(table: CellTable, names: list[str]) -> EventColumns:
         # BORIS names its player there, and ELAN its own file.
         media.append(source)
         source = None
-    day = next((c for c in columns.named({"date"}) if c != start), None)
+    day = next((c for c in columns.named({"date", "day"}) if c != start), None)
     others = [c for c in columns.left if c not in (source, start, day, *media) and not bounds[c]]
     labels = columns.named(LABEL_NAMES) or columns.named(_BEHAVIOUR)
     labels = labels or columns.named(OTHER_LABEL_NAMES) or others
@@ -131,6 +140,7 @@ def _by_name(table: CellTable, names: list[str]) -> EventColumns:
         None if end is None else _unit(names[end]),
         day,
         source in columns.named(_COUNTER_NAMES),
+        tuple(c for c in columns.left if is_minutes_first(names[c])),
     )
 
 
@@ -196,7 +206,9 @@ def is_event_table(head: CellTable) -> bool:
     header = head.names or head.rows[0]
     names = set(map(simplify_name, header))
     is_coded = bool(names & _BEHAVIOUR and names & _MEDIA_NAMES)
-    are_instants = len(header) == 2 and _is_header(header)
+    # Numbers in a column such as "activity" are a sensor's counts.
+    has_words = any(is_text(cell) and ":" not in cell for cell in head.rows[-1])
+    are_instants = len(header) == 2 and _is_header(header) and (has_words or names & LABEL_NAMES)
     if is_coded or are_instants or (len(header) <= 8 and _has_bounds(header)):
         return True
     table = head.whole()

@@ -11,7 +11,7 @@ from aeon_lvq._reading.formats.annotations import Annotation, of_one_kind
 from aeon_lvq._reading.formats.edf import read_edf_annotations
 from aeon_lvq._reading.formats.registry import FORMATS, TableFormat
 from aeon_lvq._reading.formats.wfdb_records import read_wfdb_annotations
-from aeon_lvq._recordings.event_bounds import EventTable
+from aeon_lvq._recordings.event_table import EventTable
 from aeon_lvq._recordings.labels import normalize_label
 from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._recordings.report import Notes
@@ -31,7 +31,7 @@ def _from_annotations(annotations: list[Annotation]) -> ListedEvents:
 def _read_table(file: File, notes: Notes) -> ListedEvents:
     format_ = FORMATS[file.suffix]
     assert isinstance(format_, TableFormat)
-    return listed_events(format_.open(file, ReadOptions(), notes).whole())
+    return listed_events(format_.open(file, ReadOptions(), notes).whole(), notes)
 
 
 def _read_eaf(file: File, notes: Notes) -> ListedEvents:

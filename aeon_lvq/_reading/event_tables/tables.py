@@ -1,16 +1,19 @@
 """From the cells of a table to its events."""
 
+import re
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.event_tables.columns import EventColumns, pop_event_columns
+from aeon_lvq._reading.event_tables.columns import STATUSES, EventColumns, pop_event_columns
 from aeon_lvq._recordings.clock import SECONDS_IN
-from aeon_lvq._recordings.event_bounds import EventTable
+from aeon_lvq._recordings.event_table import EventTable
 from aeon_lvq._recordings.labels import normalize_label
 from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._recordings.report import Notes
 from aeon_lvq._recordings.tables.buffers import TimeBuffer
 from aeon_lvq._recordings.tables.cells import find_decimal, is_missing
 from aeon_lvq._recordings.tables.table import CellTable
@@ -30,10 +33,10 @@ class ListedEvents(NamedTuple):
 NO_EVENTS = ListedEvents(EventTable(np.empty((0, 2)), []))
 
 
-def _times(table: CellTable, column: int, cells: list[str]) -> tuple[Array, str | None]:
+def _times(table: CellTable, column: int, cells: list[str]) -> TimeBuffer:
     buffer = TimeBuffer(ReadOptions(), keeps_origin=False)
     buffer.add_cells(cells, lambda row: table.locate(row, column), table.point_may_group)
-    return buffer.interpretations()[0], buffer.kind
+    return buffer
 
 
 def _check_thousands(table: CellTable, column: int | None, unit: str | None) -> None:
@@ -67,17 +70,21 @@ def _ends(table: CellTable, columns: EventColumns, starts: Array, unit: str | No
         filled = CellTable(
             lines=[table.lines[row] for row in rows], point_may_group=table.point_may_group
         )
-        times, kind = _times(filled, columns.end, [cells[row] for row in rows])
-        ends[rows] = times * _unit_ratio("s" if kind else columns.end_unit, unit)
+        times = _times(filled, columns.end, [cells[row] for row in rows])
+        ratio = _unit_ratio("s" if times.kind else columns.end_unit, unit)
+        ends[rows] = times.interpretations()[0] * ratio
         ends[rows] += starts[rows] * columns.is_duration
     return ends
 
 
 def _days(table: CellTable, column: int | None) -> Array | None:
+    """The dates in a column, if they can be read in one way only."""
     with suppress(ValueError):
         if column is not None:
-            days, kind = _times(table, column, table.column(column))
-            return days if kind == "date" else None
+            times = _times(table, column, table.column(column))
+            days, *others = times.interpretations()
+            if times.kind == "date" and all(np.array_equal(days, other) for other in others):
+                return days
     return None
 
 
@@ -96,7 +103,16 @@ def _pair_rows(events: EventTable, statuses: list[str], keys: list[tuple[str, ..
     return [row for row, status in enumerate(statuses) if status != "STOP"]
 
 
-def listed_events(table: CellTable) -> ListedEvents:
+def _start_unit(columns: EventColumns, notes: Notes) -> str | None:
+    if columns.unit is None and columns.is_duration and columns.end_unit not in (None, "s"):
+        notes.warn(
+            f"the starts are taken to be in {columns.end_unit}, as the durations are; if they are "
+            "not, put their unit in the header, as in start_s"
+        )
+    return columns.unit or columns.end_unit
+
+
+def listed_events(table: CellTable, notes: Notes) -> ListedEvents:
     if not table.rows:
         return NO_EVENTS
     columns = pop_event_columns(table)
@@ -104,17 +120,23 @@ def listed_events(table: CellTable) -> ListedEvents:
         return NO_EVENTS
     _check_thousands(table, columns.start, columns.unit)
     _check_thousands(table, columns.end, columns.end_unit)
-    starts, kind = _times(table, columns.start, table.column(columns.start))
+    for row, column in product(table.rows, columns.in_minutes):
+        if column < len(row) and re.fullmatch(r"\d+:\d\d", row[column].strip()):
+            row[column] = f"0:{row[column].strip()}"
+    times = _times(table, columns.start, table.column(columns.start))
+    starts, kind = times.interpretations()[0], times.kind
     labels = map("".join, zip(*map(table.column, columns.labels), strict=True))
-    unit = "s" if kind else columns.unit
+    unit = "s" if kind else _start_unit(columns, notes)
     bounds = np.column_stack([starts, _ends(table, columns, starts, unit)])
     events = EventTable(bounds, list(map(normalize_label, labels)), unit, table.lines)
     if kind == "time of day":
         events = events._replace(has_colons=True, days=_days(table, columns.day))
+    events = events._replace(lacks_zone=kind == "date" and times.utc_offset is None)
     rows = list(range(len(starts)))
     if columns.status is not None:
         keys = zip(events.labels, *map(table.column, columns.media), strict=True)
-        rows = _pair_rows(events, list(map(str.upper, table.column(columns.status))), list(keys))
+        statuses = [STATUSES[cell.upper()] for cell in table.column(columns.status)]
+        rows = _pair_rows(events, statuses, list(keys))
 
     def cells(column: int) -> list[str]:
         whole = table.column(column)

@@ -11,6 +11,7 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.preprocessing.rates import target_rate
 from aeon_lvq._reading.preprocessing.resampling import StreamResampler
 from aeon_lvq._recordings.clock import (
+    LATE_STEPS,
     NO_CLOCK,
     SECONDS_IN,
     WRAP_PERIODS,
@@ -134,7 +135,7 @@ class ColumnClock:
         found = []
         while self._jumps and self._jumps[0][0] < self._count:
             point, steps = self._jumps.popleft()
-            if is_jump(steps, 1, max_gap):
+            if is_jump(steps, 1, max_gap) and not -min(max_gap, LATE_STEPS) <= steps < 0:
                 found.append(point)
         return found
 

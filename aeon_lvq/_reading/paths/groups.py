@@ -36,16 +36,16 @@ def groups_from_paths(files: list[File], n_series: int) -> list[list[str]]:
     The likeliest way comes first. A second follows if it is as likely.
     """
     with_root = len({file.root for file in files}) > 1
-    people, p, s, days = (partial(_token, pattern) for pattern in GROUP_TOKENS)
+    people, p, s, either, days = (partial(_token, pattern) for pattern in GROUP_TOKENS)
     # s1, s2 and so on may only count the files, and p1 and p2 the series.
-    most = {p: n_series - 1, s: len(files) - 1}
+    most = {p: n_series - 1, s: len(files) - 1, either: len(files) - 1}
 
     def groups_by(find: Any) -> list[str]:
         groups = list(takewhile(bool, (find(_names(file, with_root)) for file in files)))
         groups = _spelt_alike(groups) if len(groups) == len(files) else []
         return groups if 1 < len(set(groups)) <= most.get(find, len(files)) else []
 
-    for finders in ([people], [_named_folder], [p, s], [days]):
+    for finders in ([people], [_named_folder], [p, s], [either], [days]):
         if found := list(filter(None, map(groups_by, finders))):
             return found
     return []

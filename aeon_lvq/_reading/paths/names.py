@@ -28,7 +28,7 @@ PERSON_WORDS = "|".join([*GROUP_WORDS, "sub"])
 # The likeliest first. A single letter may stand for other things, as s does for a sample.
 GROUP_TOKENS = [
     re.compile(rf"(?<![^\W_])(?:{words})[ _=-]?\d+(?![^\W_])", re.I)
-    for words in (PERSON_WORDS, "p", "s", "day")
+    for words in (PERSON_WORDS, "p", "s", "p|s", "day")
 ]
 NAMED_PERSON = re.compile(
     rf"(?:subject|participant|volunteer)[ _-]\w+|(?:{PERSON_WORDS})(?:_id)?=.+", re.I

@@ -24,14 +24,9 @@ def _take(file: File, path: str) -> str:
     return f"{above if name == file.fields.sensor else root}/{SENSOR.sub(NO_SENSOR, path)}"
 
 
-def _without_rates(take: str) -> str:
-    """A name that has the sensor may also state that sensor's rate."""
-    return "/".join(RATE.sub("", name) if NO_SENSOR in name else name for name in take.split("/"))
-
-
 def _drop_rates(files: list[File]) -> None:
-    """Unless only the rates tell takes apart, as with a motor's speeds."""
-    plain = [file.fields._replace(take=_without_rates(file.fields.take or "")) for file in files]
+    """A path may state its sensor's rate. It stays if it tells takes apart, as a speed does."""
+    plain = [file.fields._replace(take=RATE.sub("", file.fields.take or "")) for file in files]
     if len({each[2:] for each in plain}) == len({file.fields[2:] for file in files}):
         for file, fields in zip(files, plain, strict=True):
             file.fields = fields
@@ -44,7 +39,7 @@ def _guess(files: list[File]) -> dict[str, tuple[str, str]]:
         sensors = SENSOR.findall(path := _path(file))
         if sensors and sensors[-1] not in (file.fields.label, file.fields.group):
             found[file.name] = sensors[-1], (take := _take(file, split_name(path)[0]))
-            by_take[STAMP.sub("", _without_rates(take))].add(sensors[-1].casefold())
+            by_take[STAMP.sub("", RATE.sub("", take))].add(sensors[-1].casefold())
     if not any(len(sensors) > 1 for sensors in by_take.values()):
         return {}
     # Where a folder holds a take, its other files are sensors that have no usual name.
@@ -106,7 +101,7 @@ def _is_side_file(file: File, notes: Notes) -> bool:
 def take_of(file: File) -> File:
     """A stand-in for the take that a sensor's file is part of, named as if it were one file."""
     # Only as a whole word, so that "acc" is not taken out of "accident".
-    word = rf"{WORD_START}(?i:{re.escape(file.fields.sensor or '')})(?![a-z])"
+    word = rf"{WORD_START}(?i:{re.escape(file.fields.sensor or '')})(?![A-Za-z])"
     rate = "" if RATE.search(file.fields.take or "") else f"|(?i:{RATE.pattern})"
     sensor = re.compile(rf"{GAP}*(?:{word}{rate})")
     stem = trimmed(sensor.sub("", file.stem))

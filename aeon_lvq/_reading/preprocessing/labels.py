@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -10,18 +9,15 @@ from aeon_lvq._reading.files.file import File, Source
 from aeon_lvq._reading.paths.labels import OVERRIDE, labels_from_paths, labels_from_pattern
 from aeon_lvq._reading.paths.names import CONTAINER
 from aeon_lvq._reading.paths.suggestions import doubt_about_labels
+from aeon_lvq._recordings.column_names import is_ambiguous_group_name
 from aeon_lvq._recordings.labels import BACKGROUND_NAMES, casefolded, normalize_label
 from aeon_lvq._recordings.options import ReadRequest
-from aeon_lvq._recordings.recording import RawRecording
+from aeon_lvq._recordings.recording import RawRecording, labels_of
 from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._utils.text import quote, quote_all
 
 _WHOLE_WITH_A_POINT = re.compile(r"(-?(?:0|[1-9]\d*))[.,]0+", re.ASCII)
 _FRACTION = re.compile(r"[+-]?\d*[.,]\d+([eE][+-]?\d+)?", re.ASCII)
-
-
-def _labels(recordings: Iterable[RawRecording]) -> set[Any]:
-    return {label for recording in recordings for _, label in recording.label_runs or ()}
 
 
 def _respell(recordings: list[RawRecording], spellings: dict[Any, str]) -> None:
@@ -36,20 +32,22 @@ def _respell(recordings: list[RawRecording], spellings: dict[Any, str]) -> None:
 
 def _check_label_column(recordings: list[RawRecording]) -> None:
     """Drop one file's labels if all are empty, as in a file to predict. Refuse huge ones."""
-    labels = _labels(recordings)
+    labels = labels_of(recordings)
     if all(isinstance(label, str) and not normalize_label(label) for label in labels):
         for recording in recordings:
             recording.label_runs = None
     # Every element of a text array is as wide as the longest.
     for label in labels:
         if isinstance(label, str) and len(label) > 1000:
-            recording = next(recording for recording in recordings if label in _labels([recording]))
+            recording = next(
+                recording for recording in recordings if label in labels_of([recording])
+            )
             raise ValueError(f"the label of {recording.location} has over 1,000 characters")
 
 
 def _merge_spellings(recordings: list[RawRecording], notes: Notes) -> None:
     """Merge the spellings of each class, and warn of classes that look like mistakes."""
-    found = _labels(recordings)
+    found = labels_of(recordings)
     if not any(type(label) is str for label in found):
         # Arrays' labels keep their type.
         return
@@ -97,22 +95,30 @@ def _refuse_unlabelled(recordings: list[RawRecording], report: ReadReport) -> No
 
 
 def _column_is_no_label(
-    recordings: list[RawRecording], by_path: list[str], is_folder: bool
+    recordings: list[RawRecording], by_path: list[str], is_folder: bool, notes: Notes
 ) -> bool:
     """Whether the paths tell the classes apart, and a column only seemed to."""
-    labels = _labels(recordings)
+    labels = labels_of(recordings)
     if len(set(by_path)) < 2:
         return False
     if len(labels) == 1:
         # Text that is the same in every file is a device's name, or a logger's word for no label.
         is_nothing = is_folder and str(*labels).lower() in BACKGROUND_NAMES
         return recordings[0].label_is_guess or is_nothing
-    if not all(each.label_is_group for each in recordings) or labels & set(by_path):
+    if not all(each.group_as_label for each in recordings) or labels & set(by_path):
+        return False
+    if not is_folder and any(map(CONTAINER.fullmatch, by_path)):
+        return False
+    name = recordings[0].group_as_label or ""
+    if is_ambiguous_group_name(name):
+        if is_folder and all(len(each.label_spans()) == 1 for each in recordings):
+            return True
+        what = f"the column {quote(name)} holds the classes, and not the groups"
+        notes.guess(what, "path_pattern", doubtful=True)
         return False
     # Names that each occur once are classes only if the same people turn up under several.
     meetings = {(each.file, label) for each in recordings for _, label in each.label_runs or ()}
-    recur = len(set(by_path)) < len(by_path) or len(labels) < len(meetings)
-    return is_folder or (recur and not any(map(CONTAINER.fullmatch, by_path)))
+    return is_folder or len(set(by_path)) < len(by_path) or len(labels) < len(meetings)
 
 
 def _divided_by_person(recording: RawRecording) -> list[RawRecording]:
@@ -186,10 +192,10 @@ def _labels_from_paths(
     labels, report.label_source = _guess_from_paths(read, request, path_notes := Notes())
     # A spotter may well be tried on days in which nothing happens.
     is_folder = report.label_source == "folder" and not (request.whole and request.n_channels)
-    if any(has_column) and _column_is_no_label(recordings, labels, is_folder):
+    if any(has_column) and _column_is_no_label(recordings, labels, is_folder, notes):
         has_column = [False] * len(read)
         for _, found in read:
-            if found[0].label_is_group:
+            if found[0].group_as_label:
                 found[:] = [part for each in found for part in _divided_by_person(each)]
     if any(has_column):
         report.label_source = "column"

@@ -10,7 +10,7 @@ from aeon_lvq._reading.paths.sensors import take_of
 from aeon_lvq._reading.preprocessing.alignment import align
 from aeon_lvq._reading.preprocessing.channels import match_each_other, match_model, select_channels
 from aeon_lvq._recordings.options import ReadRequest
-from aeon_lvq._recordings.recording import RawRecording, fingerprint
+from aeon_lvq._recordings.recording import RawRecording, fingerprint, labels_of
 from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._recordings.tables.columns import Columns
 from aeon_lvq._utils.text import counted, natural_key, quote_all, quote_paths
@@ -143,10 +143,12 @@ def _complete_takes(takes: list[_Take], notes: Notes) -> tuple[list[_Take], list
     return complete, sensors
 
 
-def _check_same_recording(parts: dict[str, RawRecording]) -> None:
+def _check_same_recording(parts: dict[str, RawRecording], take: dict[str, Source]) -> None:
     """The recordings of a take's files are paired in order, which their contents must confirm."""
     groups = {name: {part.group} - {None} for name, part in parts.items()}
-    labels = {name: {k for _, k in part.label_runs or ()} - {""} for name, part in parts.items()}
+    # Text that is the same throughout a file may only name its sensor.
+    varied = [name for name in parts if len(labels_of(take[name].recordings) - {""}) > 1]
+    labels = {name: labels_of([parts[name]]) - {""} for name in varied}
     for kind, found in (("group", groups), ("label", labels)):
         known = {name: values for name, values in found.items() if values}
         if known and not set.intersection(*known.values()):
@@ -170,7 +172,8 @@ def _join(take: dict[str, Source], is_named: bool, notes: Notes) -> Source:
         )
     recordings = []
     for parts in zip(*(source.recordings for source in take.values()), strict=True):
-        _check_same_recording(by_sensor := dict(zip(take, parts, strict=True)))
+        by_sensor = dict(zip(take, parts, strict=True))
+        _check_same_recording(by_sensor, take)
         joined = align(by_sensor, notes)
         if is_named:
             joined.channels = tuple(

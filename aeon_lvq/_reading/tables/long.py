@@ -153,6 +153,7 @@ def _set_clocks(
     seconds, size = in_seconds(buffer.interpretations()[0], unit), SECONDS_IN.get(unit, 1)
     for recording, rows in zip(recordings, groups, strict=True):
         recording.clock = Clock.measure(seconds[as_index(rows)], unit, unit_is_guess)
+        recording.utc_offset = buffer.utc_offset
         # The origin is added last, as it would cost the rate its precision.
         if buffer.origin and (times := recording.clock.times) is not None:
             times += buffer.origin * size
@@ -211,7 +212,8 @@ def read_long(
                 codes[as_index(rows)], texts, schema.ids_given and not request.whole
             )
             recording.label_is_guess = schema.label is None or schema.label_is_guess
-            recording.label_is_group = schema.label is None and label == schema.group
+            if schema.label is None and label == schema.group:
+                recording.group_as_label = schema.columns.name(label)
     if schema.group is not None and (group_codes := parser.group_codes()) is not None:
         names = parser.text_buffers[schema.group].texts
         for recording, rows in zip(recordings, groups, strict=True):

@@ -8,7 +8,13 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.tables.long_parser import LongTableParser
-from aeon_lvq._recordings.clock import WRAP_PERIODS, is_wrap, longest_usual_step, median_step
+from aeon_lvq._recordings.clock import (
+    LATE_STEPS,
+    WRAP_PERIODS,
+    is_wrap,
+    longest_usual_step,
+    median_step,
+)
 from aeon_lvq._recordings.labels import MIN_RUN, run_starts
 from aeon_lvq._recordings.options import ReadOptions
 from aeon_lvq._recordings.report import Notes
@@ -19,8 +25,6 @@ from aeon_lvq._utils.text import natural_key
 # Rows are a range while they are neighbours, so that nothing is copied.
 Rows = range | Array
 KEEP_ORDER = "pass time_column='none' to keep all rows in the file's order"
-# A packet that came late is this many steps behind at most.
-_LATE = 10
 
 
 def as_index(rows: Rows) -> slice | Array:
@@ -140,13 +144,13 @@ def _restarts(times: Array, back: Array, step: float) -> list[int]:
         new = times[last + 1]
         dips = last + 2 < len(times) and times[last + 2] > times[last]
         spikes = last > found[-1] and new > times[last - 1]
-        is_far = times[last] - new > _LATE * step or new <= times[found[-1]] + step / 2
+        is_far = times[last] - new > LATE_STEPS * step or new <= times[found[-1]] + step / 2
         if is_far and not (dips or spikes):
             found.append(last + 1)
     return found[1:]
 
 
-def _by_id(parser: LongTableParser, may_divide: bool) -> list[tuple[str, Rows]]:
+def _by_id(parser: LongTableParser, options: ReadOptions) -> list[tuple[str, Rows]]:
     """The rows of each id. If an id has rows of several groups, each group's are apart."""
     schema, buffers = parser.schema, parser.text_buffers
     columns = [(buffers[column].codes, buffers[column].texts) for column in schema.ids]
@@ -155,7 +159,9 @@ def _by_id(parser: LongTableParser, may_divide: bool) -> list[tuple[str, Rows]]:
             row = int(np.argmax(codes == texts.index("")))
             raise ValueError(f"{parser.locate(column)(row)}: the id is empty; give every row one")
     found = _by_keys(columns, parser.lines.count)
-    may_be_label = schema.label is None and schema.texts == [schema.group]
+    has_label = schema.label is not None or "{label" in (options.path_pattern or "")
+    may_be_label = not has_label and schema.texts == [schema.group]
+    may_divide = options.id_column != "none"
     is_settled = schema.group in (schema.label, *schema.ids) or may_be_label or not may_divide
     if is_settled or schema.group is None or (group_codes := parser.group_codes()) is None:
         return found
@@ -250,7 +256,7 @@ def group_rows(
         locate = parser.locate(schema.clock.columns[-1])
         sorter = _RowSorter(parser.times.interpretations(), parser.times.kind, locate, notes)
     found = []
-    for name, rows in _by_id(parser, not is_one):
+    for name, rows in _by_id(parser, options):
         parts = _split_at_breaks(rows, breaks, sorter is None and options.time_column is None)
         if sorter:
             parts = [

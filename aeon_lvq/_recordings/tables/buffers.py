@@ -60,6 +60,8 @@ class TimeBuffer:
         self._origin: int | None = None if keeps_origin else 0
         # "date" or "time of day"; None for plain numbers.
         self.kind: str | None = None
+        # In seconds, of the first date that has a time zone.
+        self.utc_offset: float | None = None
 
     @property
     def origin(self) -> int:
@@ -81,6 +83,8 @@ class TimeBuffer:
             if self._origin is None:
                 self._origin = int(stamps[0]) if way == "number" and abs(stamps[0]) < 1e19 else 0
             times, self.kind = as_floats(stamps, locate, self._origin)
+            if self.utc_offset is None and getattr(stamps[0], "tzinfo", None):
+                self.utc_offset = stamps[0].utcoffset().total_seconds()
             interpretations[way] = np.array(times)
             if len(huge := np.flatnonzero(abs(interpretations[way]) > 1e100)):
                 raise ValueError(f"{locate(huge[0])}: the time is too large; correct it")

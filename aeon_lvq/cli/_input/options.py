@@ -142,8 +142,8 @@ def events_options(command: Callable[..., None]) -> Callable[..., None]:
     )
     unit = click.option(
         "--events-unit",
-        type=click.Choice(["points", "seconds", "elapsed"]),
+        type=click.Choice(["points", "seconds", "elapsed", "clock"]),
         help="What the table's starts and ends count. 'elapsed' is the time from the recording's "
-        "start, whatever its clock says.",
+        "start, and 'clock' is the time on its own clock.",
     )
     return tables(unit(command))
