@@ -44,6 +44,8 @@ def normalize_label(label: str) -> str:
     """
     if _AS_SAVETXT_WRITES.fullmatch(label) and (value := Decimal(label)) == int(value):
         return str(int(value))
+    # Our own CSV files keep a spreadsheet from running such text.
+    label = label[1:] if label.startswith(("'=", "'+", "'-", "'@")) else label
     return "" if label == "?" else unicodedata.normalize("NFC", label)
 
 

@@ -92,7 +92,7 @@ def test_blank_lines_still_divide_and_text_stays_text():
     output("record - -o a.csv", input=given.replace(".", ","))
     X, y = read_dataset("a.csv")
     assert_same(X, [A, B])
-    assert y[0] == "'=1+1"
+    assert (y[0], Path("a.csv").read_text().splitlines()[1][-6:]) == ("=1+1", ",'=1+1")
 
 
 def test_noise_saves_nothing_and_points_at_the_baud_rate():

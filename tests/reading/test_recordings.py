@@ -357,3 +357,8 @@ def test_files_that_state_different_units():
     read_dataset(["a", "b"])
     with pytest.warns(UserWarning, match="'x' is in 'mV', but in 'a/1.csv' it is in 'uV'"):
         read_dataset(["a", "c"])
+
+
+def test_a_label_that_was_guarded_from_spreadsheets_reads_as_it_was():
+    write("a.csv", "x,y,z,label\n" + rows(moves(0), "'+x") + rows(moves(1), "'tis"))
+    assert read_dataset("a.csv")[1].tolist() == ["+x", "'tis"]

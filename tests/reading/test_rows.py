@@ -103,6 +103,25 @@ def test_jumps_of_the_clock(rate, jumps):
     assert reader.pop_jumps(max_gap=4) == []
 
 
+@pytest.mark.parametrize("size", [7, 10_000])
+@pytest.mark.parametrize(("row", "cell"), [(40, "8000000"), (55, ".10"), (40, "0.8~"), (5, "0.1~")])
+def test_a_garbled_time_is_no_jump(row, cell, size):
+    times = [f"{k / 50:.2f}" for k in K]
+    times[row] = cell
+    found, warned, reader = listen("time,x,y,z\n" + rows(times, A), size)
+    np.testing.assert_array_equal(found, A)
+    assert "time is garbled" in warned
+    assert reader.pop_jumps(max_gap=4) == []
+    assert float(reader.stamp(row)) == pytest.approx(row / 50)
+
+
+@pytest.mark.parametrize(("end", "count"), [("", 59), ("\r", 60), ("\n", 60)])
+def test_a_stream_that_is_cut_off_loses_only_its_unfinished_row(end, count):
+    reader = StreamReader(ReadOptions(), METADATA, 3)
+    found = np.hstack([reader.feed((rows(A).rstrip() + end).encode()), reader.close(True)])
+    np.testing.assert_array_equal(found, A[:, :count])
+
+
 def test_a_row_that_comes_late_is_no_jump():
     times = K / 50
     times[[40, 41]] = times[[41, 40]]

@@ -59,10 +59,15 @@ class ColumnClock:
         self._columns, self._options = clock.columns, request.options
         self._times: deque[float] = deque(maxlen=_KEPT_TIMES)
         self._count, self._elapsed, self._has_begun = 0, 0.0, False
+        # The values and the time of a row whose jump the next row is to confirm.
+        self._held: tuple[Array, float] | None = None
+        self.n_garbled = 0
         # The points that follow an unusual step of the clock, and that step in output points.
         self._jumps: deque[tuple[int, float]] = deque(maxlen=_KEPT_TIMES)
         # The first row's time may have lost its leading digits.
         cells = [self._cell(row) for row in first.rows[len(first.rows) > 2 :]]
+        readable = [cell for cell in cells if not math.isnan(self._parse(cell))]
+        cells = readable if len(readable) >= 0.8 * len(cells) else cells
         buffer = TimeBuffer(self._options, keeps_origin=False)
         buffer.add_cells(cells, lambda row: f"line {first.lines[row - len(cells)]}", False)
         self._unit, is_guess = find_unit(buffer, clock, slice(1000), self._options, notes)
@@ -95,31 +100,56 @@ class ColumnClock:
     def _cell(self, row: list[str]) -> str:
         return " ".join(row[column].strip() for column in self._columns if column < len(row))
 
-    def _seconds(self, row: list[str]) -> float:
-        """A row's time, or one step after the last if it cannot be read."""
-        cell = self._cell(row)
+    def _parse(self, cell: str) -> float:
+        """NaN if it is no time."""
         decimal = self._options.decimal or ("," if "," in cell else ".")
         with suppress(ValueError, ArithmeticError):
             (time,), _ = parse_as_floats([cell], decimal, self._options.time_format)
-            if math.isfinite(time * self._unit_seconds):
-                return self._unwrap(time) * self._unit_seconds
-        return self._latest + self._step
+            return time if abs(time) < 1e100 else math.nan
+        return math.nan
+
+    def _seconds(self, row: list[str]) -> float:
+        time = self._parse(self._cell(row))
+        return time if math.isnan(time) else self._unwrap(time) * self._unit_seconds
+
+    def _is_far(self, seconds: float) -> bool:
+        """Whether a time is further from the last than a late row or a packet would be."""
+        step = seconds - self._latest
+        is_gap = is_pause(step, self._step) if self._is_coarse else step > LATE_STEPS * self._step
+        return bool(self._step and (is_gap or step < -LATE_STEPS * self._step))
+
+    def _confirmed(
+        self, values: Array, rows: list[list[str]], is_last: bool
+    ) -> tuple[Array, Array, Array]:
+        """The values, times and steps. A time that is unreadable, or stray, follows the last."""
+        times, steps = list(map(self._seconds, rows)), []
+        if self._held:
+            values, times = np.hstack([self._held[0], values]), [self._held[1], *times]
+            self._held = None
+        for number, seconds in enumerate(times):
+            is_far, following = self._is_far(seconds), times[number + 1 : number + 2]
+            if is_far and not (following or is_last):
+                values, self._held = values[:, :-1], (values[:, -1:], times.pop())
+                break
+            returns = following and following[0] > self._latest and not self._is_far(following[0])
+            if math.isnan(seconds) or (is_far and returns):
+                times[number], self.n_garbled = self._latest + self._step, self.n_garbled + 1
+            steps.append(times[number] - self._latest)
+            self._latest = times[number]
+        return values, np.array(times), np.array(steps)
 
     def push(self, values: Array, rows: list[list[str]], is_last: bool) -> Array:
         """Take the values and the cells of some rows, and return the points that are ready."""
-        times, steps = np.empty(len(rows)), np.empty(len(rows))
-        for number, row in enumerate(rows):
-            times[number] = seconds = self._seconds(row)
-            steps[number], self._latest = seconds - self._latest, seconds
-        if len(rows) and not self._has_begun:
+        values, times, steps = self._confirmed(values, rows, is_last)
+        if len(steps) and not self._has_begun:
             steps[0], self._has_begun = self._step, True
-        points, sizes = self._count + np.arange(len(rows)), steps.copy()
+        points, sizes = self._count + np.arange(len(steps)), steps.copy()
         may_jump = (steps < 0) | is_pause(steps, self._step)
         if self._resampler:
             # Shorter gaps are filled in. Past a jump, the clock is taken to run on.
             steps[may_jump | (steps == 0) | self._is_coarse] = self._step
             elapsed = self._elapsed + np.cumsum(steps)
-            self._elapsed = elapsed[-1] if len(rows) else self._elapsed
+            self._elapsed = elapsed[-1] if len(steps) else self._elapsed
             points = np.ceil((elapsed - self._step) / self._output_step - 1e-3).astype(int)
             values, times = self._resampler.push(values, times, steps, is_last)
         elif not self._is_coarse:

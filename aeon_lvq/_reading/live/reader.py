@@ -85,9 +85,9 @@ class StreamReader:
         """The points that these bytes complete, as ``(n_channels, n)``."""
         return self._read(data, is_last=False)
 
-    def close(self) -> Array:
-        """The points that were held back."""
-        return self._read(b"", is_last=True)
+    def close(self, is_cut_off: bool = False) -> Array:
+        """The points that were held back. A stream that was cut off may end within a number."""
+        return self._read(b"", is_last=True, is_cut_off=is_cut_off)
 
     def pop_warnings(self) -> list[str]:
         warnings, self._warnings = self._warnings, []
@@ -104,10 +104,12 @@ class StreamReader:
         """The time of a recent point, in the stream's own unit; None with no clock."""
         return self._clock.stamp(point) if self._clock else None
 
-    def _read(self, data: bytes, is_last: bool) -> Array:
+    def _read(self, data: bytes, is_last: bool, is_cut_off: bool = False) -> Array:
         report, values = ReadReport(self._flags), np.empty((self._n_channels, 0))
         with report.about(self._source) as notes:
             self._waiting += self._decoder.decode(data, is_last)
+            if is_cut_off:
+                del self._waiting[-1]
             if self._format is None:
                 self._start(is_last, notes)
             if self._format is not None:
@@ -186,6 +188,10 @@ class StreamReader:
             self._line += 1
         self._waiting = []
         found = np.array(points, float).reshape(-1, self._n_channels).T
-        return np.ascontiguousarray(
-            self._clock.push(found, row_cells, is_last) if self._clock else found
-        )
+        if self._clock:
+            found = self._clock.push(found, row_cells, is_last)
+        is_garbled = isinstance(self._clock, ColumnClock) and self._clock.n_garbled
+        if is_garbled and not self._fault_counts["garbled"] + self._fault_counts["time"]:
+            self._fault_counts["time"] += 1
+            notes.warn("a row's time is garbled; such rows are taken to follow the one before")
+        return np.ascontiguousarray(found)

@@ -56,8 +56,8 @@ class _StreamPredictor:
     def feed(self, data: bytes) -> list[list[Any]]:
         return self._process(self.reader.feed(data))
 
-    def close(self) -> list[list[Any]]:
-        rows = self._process(self.reader.close())
+    def close(self, is_cut_off: bool) -> list[list[Any]]:
+        rows = self._process(self.reader.close(is_cut_off))
         if not (self.has_answered or self.has_skipped):
             warnings.warn(
                 f"the stream ended before a whole window of {self.length:,} points", stacklevel=2

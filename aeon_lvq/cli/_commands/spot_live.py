@@ -47,8 +47,8 @@ class _StreamSpotter:
     def feed(self, data: bytes) -> list[list[Any]]:
         return self._process(self.reader.feed(data))
 
-    def close(self) -> list[list[Any]]:
-        return self._process(self.reader.close()) + self._rows(self.listener.close())
+    def close(self, is_cut_off: bool) -> list[list[Any]]:
+        return self._process(self.reader.close(is_cut_off)) + self._rows(self.listener.close())
 
     def _process(self, values: Array) -> list[list[Any]]:
         warn_all(self.reader.pop_warnings())

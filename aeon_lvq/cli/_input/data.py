@@ -120,7 +120,7 @@ def _check_channels(found: int, paths: Sequence[Path], expected: int | None) -> 
     if expected and found != expected:
         raise ValueError(
             f"{format_paths(paths)} has {counted(found, 'channel')}, but the training data has "
-            f"{expected}; check --layout, --label-column and --ignore-columns, or see how it is "
+            f"{expected}; check --channels, --layout and --label-column, or see how it is "
             "read with 'aeon-lvq inspect'"
         )
 

@@ -18,7 +18,7 @@ class LiveModel(Protocol):
 
     def feed(self, data: bytes) -> list[list[Any]]: ...
 
-    def close(self) -> list[list[Any]]: ...
+    def close(self, is_cut_off: bool) -> list[list[Any]]: ...
 
 
 def write_live(
@@ -46,6 +46,7 @@ def write_live(
         write([], is_due=out is None)
         for data in stream:
             write(live.feed(data), is_due=live.n_points > 0)
-        if live.n_points or not (stream.signal or stream.error):
-            write(live.close(), is_due=True)
+        is_cut_off = bool(stream.signal or stream.error)
+        if live.n_points or not is_cut_off:
+            write(live.close(is_cut_off), is_due=True)
     stream.raise_if_stopped()
