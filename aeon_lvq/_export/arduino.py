@@ -9,7 +9,7 @@ from aeon_lvq import __version__
 from aeon_lvq._device.boards import BOARDS, GUESSED_RATE
 from aeon_lvq._device.cost import AVR
 from aeon_lvq._export import literals
-from aeon_lvq._export.demand import QUEUE_SLACK, SPARE_SAMPLES, avr_label_bytes
+from aeon_lvq._export.demand import QUEUE_SLACK, SPARE_SAMPLES, avr_label_bytes, probability_bytes
 from aeon_lvq._export.header import Export, header, input_comment
 from aeon_lvq._export.templating import filled
 
@@ -33,7 +33,10 @@ def _fields(export: Export, name: str) -> dict[str, object]:
         "background": literals.quoted(export.background),
         "guessed_rate": GUESSED_RATE,
         **{f"{key}_ram": board.ram for key, board in BOARDS.items()},
-        "avr_reserved": _UNO_RAM - BOARDS["uno"].ram + avr_label_bytes(export),
+        "avr_reserved": _UNO_RAM
+        - BOARDS["uno"].ram
+        + avr_label_bytes(export)
+        + probability_bytes(export),
         "avr_cycles": f"{QUEUE_SLACK * export.cost[AVR]:.2e}",
         "spare_samples": SPARE_SAMPLES,
     }

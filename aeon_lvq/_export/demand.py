@@ -10,6 +10,8 @@ from aeon_lvq._export.header import WORD, Export
 
 # The queue of samples also bridges the time of reading the sensor and of printing.
 QUEUE_SLACK, SPARE_SAMPLES = 1.25, 2
+# The RAM that a board keeps back for the sketch has room for the probabilities of so many classes.
+RESERVED_CLASSES = 16
 
 
 class Demand(NamedTuple):
@@ -30,10 +32,15 @@ def avr_label_bytes(export: Export) -> int:
     return sum(len(literals.utf8(label)) + 3 for label in export.labels)
 
 
+def probability_bytes(export: Export) -> int:
+    """The sketches of a classifier ask for the probability of each class."""
+    return 0 if export.hop else WORD * max(len(export.labels) - RESERVED_CLASSES, 0)
+
+
 def demand(export: Export, board: Board) -> Demand:
     program, is_avr = export.program, board.processor == AVR
     sample = export.channels * (2 if export.in_integers else WORD)
-    held = sample * export.length
+    held = sample * export.length + probability_bytes(export)
     if export.hop:
         held = program.fields["low_state_bytes" if is_avr else "state_bytes"]
     stack = program.footprint.stack

@@ -190,6 +190,9 @@ def test_log_prints_a_labelled_table(run, counts):
     table = np.array([row[:3] for row in rows], float).T
     np.testing.assert_allclose(table, [np.arange(20) / 100, *values[:, :20]])
     assert [row[3] for row in rows] == ["none"] * 11 + ['a "b", c'] * 9
+    lines = run(model, "Log", values, 200, "é" * 30 + "s\n")
+    assert any(line.startswith("# that label has over 60 bytes") for line in lines)
+    assert not any("é" * 2 in line for line in lines)
 
 
 @needs_arduino
