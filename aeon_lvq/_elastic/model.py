@@ -42,7 +42,7 @@ MAX_WEIGHT, MAX_BIAS = 2.0, 100.0
 CALL = price(100, 3000, 6000)
 CLASS = price(100, 2636, 3571)
 CHECK_CHANNEL = price(20, 350, 600)
-CHECK_POINT = price(4, 10, 40)
+CHECK_POINT = price(9, 10, 40)
 
 
 class ViewScores(NamedTuple):

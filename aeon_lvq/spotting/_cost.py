@@ -1,6 +1,6 @@
 """What a spotter costs on a device, from one window to the next."""
 
-from aeon_lvq._device.cost import Cost, price
+from aeon_lvq._device.cost import Cost, operations, price
 from aeon_lvq._elastic.frames.export import energies_cost
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq.spotting._decoding import DecoderSettings
@@ -32,3 +32,8 @@ def streaming_cost(settings: DecoderSettings, channels: int, model: ElasticModel
         moved *= model.sees_samples
         moved += count * channels * frames.bands
     return cost + SLIDE_VALUE * moved
+
+
+def hop_operations(settings: DecoderSettings, channels: int, model: ElasticModel) -> int:
+    prediction = model.cost(settings.window, len(settings.transitions))
+    return operations(prediction + streaming_cost(settings, channels, model))

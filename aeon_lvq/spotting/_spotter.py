@@ -11,7 +11,6 @@ from sklearn.base import clone, is_classifier
 from tqdm.std import tqdm
 
 from aeon_lvq._base import PickledByState
-from aeon_lvq._device.cost import operations
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._evaluation.event_scores import EventCounts, score_spotted
 from aeon_lvq._kernels.arrays import Array
@@ -38,7 +37,7 @@ from aeon_lvq._validation.recordings import (
     is_collection,
 )
 from aeon_lvq._validation.series import MAX_LENGTH
-from aeon_lvq.spotting._cost import streaming_cost
+from aeon_lvq.spotting._cost import hop_operations
 from aeon_lvq.spotting._decoding import DecoderSettings, check_delay
 from aeon_lvq.spotting._listener import Listener, check_unit
 from aeon_lvq.spotting._training.adapting import adapted_classifier, with_new_classes
@@ -212,8 +211,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         settings, model = self._settings, self._elastic_model
         if model is None:
             raise AttributeError("only a spotter with the elastic classifier has n_operations_")
-        cost = model.cost(settings.window, len(self.classes_))
-        return operations(cost + streaming_cost(settings, self.n_channels_, model))
+        return hop_operations(settings, self.n_channels_, model)
 
     @property
     def _background(self) -> Any:

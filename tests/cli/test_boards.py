@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 from c_programs import needs
 from cli.commands import error_line, gesture, invoke, output, save, save_gestures
+from scipy.io import wavfile
+from sounds import words
 from streams import by_point, stream
 
 from aeon_lvq import export_c, load_model, read_dataset
@@ -80,6 +82,14 @@ def test_a_warning_of_every_trial_fit_is_shown_once():
     result = invoke("fit pump.csv --normal --cut 100 -o m.lvq --board uno")
     assert result.stderr.count("too few to measure") == 1
     assert "so some may be missed; use fewer --channels" in result.stderr
+
+
+def test_a_sound_keeps_its_frames_though_the_board_is_busier_for_it():
+    for part, seed in {"data": 0, "test": 1}.items():
+        for k, (x, label) in enumerate(zip(*words(18, seed), strict=True)):
+            Path(part, label).mkdir(parents=True, exist_ok=True)
+            wavfile.write(f"{part}/{label}/take{k}.wav", 8000, x[0].astype("f4"))
+    assert "(18 of 18)" in output("fit data -o m.lvq --board pico --test test")
 
 
 def test_what_no_model_can_do_is_refused():

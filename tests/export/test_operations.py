@@ -47,7 +47,9 @@ def test_detectors_with_every_learned_mode(tmp_path, budget):
     assert_bounded(tmp_path, model, humming(2, 1))
 
 
-@pytest.mark.parametrize(("channels", "length", "classes"), [(1, 4, 2), (1, 200, 2), (9, 12, 25)])
+@pytest.mark.parametrize(
+    ("channels", "length", "classes"), [(1, 4, 2), (1, 200, 2), (3, 500, 4), (9, 12, 25)]
+)
 def test_the_least_model(tmp_path, channels, length, classes):
     X, y = bumps(4 * classes, length, channels, classes)
     with pytest.raises(TooFewOperations) as refusal:

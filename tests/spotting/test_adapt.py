@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pytest
+from sounds import speech
 from streams import shared_spotter, stream
 
 from aeon_lvq import DTWNeighborClassifier, EventSpotter
@@ -85,3 +86,11 @@ def test_a_budget_of_bytes_can_be_lifted_for_a_new_class():
     with pytest.raises(ValueError, match="max_bytes=600"):
         spotter.adapt(x, table)
     assert len(spotter.set_params(max_bytes=None).adapt(x, table).classes_) == 3
+
+
+@pytest.mark.slow
+def test_a_budget_of_time_counts_each_frame_only_once():
+    spotter = EventSpotter(window=1408, hop=128, max_operations=320_000, random_state=0)
+    spotter.fit(*speech(15, 0))
+    assert spotter.n_operations_ <= 320_000
+    assert spotter.score(*speech(9, 1)) > 0.85

@@ -46,6 +46,11 @@ def _open_budgets(model: Any) -> list[str]:
     return [name for name in BUDGETS if all(getattr(each, name, 0) is None for each in holders)]
 
 
+def _has_frames(model: Any) -> bool:
+    views = getattr(getattr(model, "classifier_", model), "view_weights_", ())
+    return any(view.startswith("frame_") for view in views)
+
+
 class _Unsuited(ValueError):
     """No model was found for the board."""
 
@@ -121,12 +126,23 @@ class BoardFitter:
                 if best is None:
                     raise self._unsuited(str(error)) from None
                 break
+            if best is not None and self._is_worse(fitted, best):
+                break
             best, self.settings = fitted, settings
             if not (tighter := self._tighter(preview(best))):
                 break
             settings = settings | tighter
         self._check(preview(best))
         return best
+
+    def _is_worse(self, tighter: Any, earlier: Any) -> bool:
+        """Whether a tighter budget has spoilt a model that would do, if only just."""
+        board = self._board
+        need, new = (demand(preview(model), board) for model in (earlier, tighter))
+        if need.flash > board.flash or need.ram > board.ram or need.seconds > self._period:
+            return False
+        # A sound is lost without its frames, which is worse than a busy board.
+        return new.ram > board.ram or (_has_frames(earlier) and not _has_frames(tighter))
 
     def _tighter(self, export: Export) -> dict[str, int]:
         """New values for those of the settings that gave too large or too slow a model."""

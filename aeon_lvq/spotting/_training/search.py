@@ -16,7 +16,7 @@ from aeon_lvq._elastic.budget import TooFewOperations
 from aeon_lvq._elastic.defaults import AUTO_FRAMES_FROM
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.profile import unchecked_profile
-from aeon_lvq.spotting._cost import streaming_cost
+from aeon_lvq.spotting._cost import hop_operations, streaming_cost
 from aeon_lvq.spotting._decoding import COST_UNIT, MAX_TRANSITION, DecoderSettings, check_delay
 from aeon_lvq.spotting._training.data import TrainingData
 from aeon_lvq.spotting._training.sampling import draw_windows, fit_classifier, fit_on_all
@@ -81,6 +81,7 @@ class Candidate(NamedTuple):
     """The result of one trial. ``classifier`` is not fitted.
 
     ``score`` is the regularised soft F1 on held-out events, and ``f1`` is the plain one.
+    ``reused`` counts the operations that a stream saved, as it makes each frame only once.
     """
 
     classifier: Any
@@ -88,6 +89,7 @@ class Candidate(NamedTuple):
     penalty: float
     score: float = 0.0
     f1: float | None = None
+    reused: int = 0
 
 
 def default_window(lengths: dict[int, list[int]]) -> int:
@@ -201,6 +203,10 @@ def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int)
         usual = float(np.clip(np.percentile(scores or [DEFAULT_NOVELTY], 95), 1, 1e6))
         settings = replace(settings, novelty=NOVELTY_MARGIN * usual)
     costs = [part.costs(settings) for part in parts]
+    plain, own = (
+        operations(streaming_cost(settings, data.n_channels, model))
+        for model in (None, getattr(fitted, "_model", None))
+    )
 
     @cache
     def decoded(penalty: float, bias: float) -> Candidate:
@@ -208,7 +214,9 @@ def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int)
         reported = [each.reported(c, tried) for each, c in zip(parts, costs, strict=True)]
         deviation = abs(math.log2(penalty / default_penalty)) + abs(bias) if penalty else 0
         value = soft_f1(parts, reported) - REGULARISATION * deviation
-        return Candidate(classifier, tried, float(penalty), value, event_f1(parts, reported))
+        return Candidate(
+            classifier, tried, float(penalty), value, event_f1(parts, reported), plain - own
+        )
 
     if fixed.penalty is not None:
         return decoded(fixed.penalty, 0)
@@ -286,7 +294,14 @@ def _search(
     if not fixed.window:
         best = _search_window(partial(trial, unbudgeted, free), best, lambda n: least <= n <= most)
     has_budget = fixed.max_bytes or fixed.max_operations or unbudgeted is not classifier
-    return trial(classifier, fixed, best.settings.window) if has_budget else best
+    if not has_budget:
+        return best
+    strict = trial(classifier, fixed, best.settings.window)
+    if fixed.max_operations and best.reused > 0 >= strict.reused:
+        # It has lost its frames for want of time, as it was charged for all those of a window.
+        ample = replace(fixed, max_operations=fixed.max_operations + best.reused)
+        return trial(classifier, ample, best.settings.window)
+    return strict
 
 
 def search_and_fit(
@@ -295,5 +310,11 @@ def search_and_fit(
     """The best candidate, and what `fit_on_all` gives for it."""
     with unchecked_profile():
         best = _search(data, fixed, classifiers, advance)
-    with _naming_the_least(data, fixed, best.settings):
-        return best, *fit_on_all(data, best.classifier, best.settings.window, best.settings.hop)
+    settings, channels, most = best.settings, data.n_channels, fixed.max_operations
+    with _naming_the_least(data, fixed, settings):
+        fitted, limits = fit_on_all(data, best.classifier, settings.window, settings.hop)
+        if most and hop_operations(settings, channels, fitted._model) > most:
+            # It was given the time that reused frames would save, but has not saved it.
+            strict = _within_budgets(best.classifier, fixed, settings, channels)
+            fitted, limits = fit_on_all(data, strict, settings.window, settings.hop)
+    return best, fitted, limits
