@@ -68,7 +68,10 @@ def each_kind():
         elastic(max_bytes=2000).fit(X, y),
         elastic(views=("shape", "covariance")).fit(X, y),
         elastic(max_operations=9000).fit(X, y),
-        elastic(max_operations=60_000, views=("shape", "motif")).fit(X, y).adapt(X[:2], [0, 7]),
+        elastic(max_operations=60_000, views=("shape", "motif"))
+        .fit(X, y)
+        .set_params(max_operations=70_000)
+        .adapt(X[:2], [0, 7]),
         elastic(max_length=1).fit(X, y + 1).partial_fit(X[::3], y[::3]),
         KMeansDBAClassifier(2, window=0.1, class_weight={0: 9, 1: 1, 2: 2}, random_state=0),
         KMeansDBAClassifier(prototype_length=[1, 2, 40], window=0),
