@@ -176,9 +176,16 @@ class ElasticModel:
         self, series: Series, context: FitContext, shares: Array, rng: np.random.Generator
     ) -> Self:
         """After one batch of a stream. For ``shares``, see `View.partial_fit`."""
-        model = self._with_new_scales(series) if self.adaptive else self
+        model = self
+        if self.adaptive:
+            model = replace(model, channel_scaler=self.channel_scaler.with_new_scales(series))
+        inputs = model._inputs(series, self.views)
+        if self.adaptive and self.frames and True in inputs:
+            scaler = self.frames.scaler.with_new_scales(inputs[True])
+            model = replace(model, frames=replace(self.frames, scaler=scaler))
 
-        def step(view: View, features: Array) -> View:
+        def step(view: View) -> View:
+            features = model._extract(view, inputs)
             scaled = view.rescaled(features) if self.adaptive else view
             return scaled.partial_fit(features, context, shares, rng)
 
@@ -186,23 +193,22 @@ class ElasticModel:
             # They were measured for the prototypes of the fit, which the stream replaces.
             kept = max(1 - len(series) / min(context.sizes.sum(), MEMORY), 0)
             model = replace(model, biases=rounded(kept * self.biases))
-        return replace(
-            model, views=tuple(map(step, self.views, model.features(series, self.views)))
-        )
+        return replace(model, views=tuple(map(step, self.views)))
 
-    def _with_new_scales(self, series: Series) -> Self:
-        scaler, frames = self.channel_scaler.with_new_scales(series), self.frames
-        if frames:
-            framed = frames.series(frames.cut(scaler, series))
-            frames = replace(frames, scaler=frames.scaler.with_new_scales(framed))
-        return replace(self, channel_scaler=scaler, frames=frames)
-
-    def features(self, series: Series, views: Sequence[View]) -> list[Array]:
-        """The features of the series in each of these views, before they are standardised."""
+    def _inputs(self, series: Series, views: Sequence[View]) -> dict[bool, Series]:
+        """What these views see, by their ``on_frames``."""
         inputs = {False: series}
         if self.frames and any(view.on_frames for view in views):
             inputs[True] = self.frames.series(self.frames.cut(self.channel_scaler, series))
-        return [self.scaler_of(v).extract(v.extractor, inputs[v.on_frames]) for v in views]
+        return inputs
+
+    def _extract(self, view: View, inputs: dict[bool, Series]) -> Array:
+        return self.scaler_of(view).extract(view.extractor, inputs[view.on_frames])
+
+    def features(self, series: Series, views: Sequence[View]) -> list[Array]:
+        """The features of the series in each of these views, before they are standardised."""
+        inputs = self._inputs(series, views)
+        return [self._extract(view, inputs) for view in views]
 
     @property
     def vector_views(self) -> list[MahalanobisView]:

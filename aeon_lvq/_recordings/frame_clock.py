@@ -81,17 +81,21 @@ def _unit(column: Any, numbers: Array) -> str | None:
     return None if is_guess else unit
 
 
+def frame_times(frame: Any, channels: Collection[str]) -> Any:
+    """The index or the column that holds the time of each row, or None."""
+    if is_time_index(frame.index):
+        return frame.index
+    label = find_frame_clock(frame, channels) if frame.ndim == 2 else None
+    return None if label in (None, _ROW_NUMBERS) else frame[label]
+
+
 def frame_clock(frame: Any, channels: Collection[str]) -> Clock:
     """The clock of a frame's rows, once they are sorted by it.
 
     Numbers of no known unit count as seconds, but give no rate.
     """
-    column = frame.index
-    if not is_time_index(column):
-        label = find_frame_clock(frame, channels) if frame.ndim == 2 else None
-        if label in (None, _ROW_NUMBERS):
-            return NO_CLOCK
-        column = frame[label]
+    if (column := frame_times(frame, channels)) is None:
+        return NO_CLOCK
     if column.dtype.kind not in "mMfiu" or column.hasnans:
         return NO_CLOCK
     if not (column.is_monotonic_increasing or column.is_unique):

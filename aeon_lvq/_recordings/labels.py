@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._utils.spreadsheet import unescape_formula
 from aeon_lvq._utils.text import label_text
 
 # A recording's label stays for at least this many rows, on average.
@@ -44,8 +45,7 @@ def normalize_label(label: str) -> str:
     """
     if _AS_SAVETXT_WRITES.fullmatch(label) and (value := Decimal(label)) == int(value):
         return str(int(value))
-    # Our own CSV files keep a spreadsheet from running such text.
-    label = label[1:] if label.startswith(("'=", "'+", "'-", "'@")) else label
+    label = unescape_formula(label)
     return "" if label == "?" else unicodedata.normalize("NFC", label)
 
 

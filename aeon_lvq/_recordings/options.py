@@ -68,12 +68,16 @@ class ReadOptions:
             re.compile(self.label_pattern or "")
         except re.error as error:
             raise ValueError(f"label_pattern is not a regular expression: {error}") from None
-        if self.label_pattern is not None and "{label" in (self.path_pattern or ""):
+        if self.label_pattern is not None and self.path_pattern_has_label:
             raise ValueError("path_pattern and label_pattern both give the label; pass only one")
 
     @property
+    def path_pattern_has_label(self) -> bool:
+        return "{label" in (self.path_pattern or "")
+
+    @property
     def labels_are_in_paths(self) -> bool:
-        return self.label_pattern is not None or "{label" in (self.path_pattern or "")
+        return self.label_pattern is not None or self.path_pattern_has_label
 
     @property
     def wanted_channels(self) -> list[str]:

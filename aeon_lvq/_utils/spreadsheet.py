@@ -6,12 +6,17 @@ import re
 from collections.abc import Iterable
 
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def escape_formula(cell: str) -> str:
     """Put an apostrophe before a cell that would be run as a formula. Numbers are kept."""
-    risky = cell.startswith(("\t", "\r")) or cell.lstrip().startswith(("=", "+", "-", "@"))
+    risky = cell.startswith(("\t", "\r")) or cell.lstrip().startswith(_FORMULA_STARTS)
     return f"'{cell}" if risky and not _NUMBER.fullmatch(cell) else cell
+
+
+def unescape_formula(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and cell[1:2] in _FORMULA_STARTS else cell
 
 
 def to_csv(rows: Iterable[Iterable[object]]) -> str:

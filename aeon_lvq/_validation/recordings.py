@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.frame_clock import find_frame_clock, frame_clock, is_time_index
+from aeon_lvq._recordings.frame_clock import frame_clock, frame_times
 from aeon_lvq._recordings.metadata import InputMetadata, match_channels, rates_differ
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._utils.warning import warn
@@ -28,12 +28,10 @@ def _time_order(frame: Any, channels: tuple[str, ...], name: str) -> Array | Non
     """The rows of a frame in order of time, or None if they are in that order."""
     import pandas as pd
 
-    times = frame.index
-    if not is_time_index(times):
-        if frame.ndim == 1 or (label := find_frame_clock(frame, channels)) is None:
-            return None
-        times = pd.Index(frame[label], name="time")
-    rows = sort_by_time(pd.Series(np.arange(len(frame)), times), name).to_numpy()
+    if (times := frame_times(frame, channels)) is None:
+        return None
+    positions = pd.Series(np.arange(len(frame)), pd.Index(times, name="time"))
+    rows = sort_by_time(positions, name).to_numpy()
     return rows if (np.diff(rows) < 0).any() else None
 
 

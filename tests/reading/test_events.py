@@ -90,6 +90,11 @@ def test_several_recordings():
         ("start,end,label\n", "no events"),
         ("file,start,end,label\nc.csv,50,60,tap\n", "line 2: 'c.csv' names none"),
         ("a,b\n1,2\n", "start, end, label"),
+        ("start,end,label\n1,2,tap\n4,5,tap\n8,11,shake\n", "both as points and as times"),
+        ("start_sample,duration_s,label\n50,1,tap\n", "starts are in points, but .* in s"),
+        ('start_s,duration_ms,label\n1,"1,000",tap\n', "with no marks in them"),
+        ("start,end,label\n0:01,0:02,tap\n", "1:30 means hours and minutes"),
+        ("recording,start,end,label\n1,50,100,tap\n2,200,500,shake\n", "'1' names none"),
     ],
 )
 def test_faults_are_named(table, message):
@@ -214,21 +219,6 @@ def test_times_of_day_are_in_the_recordings_time_zone():
 def test_counts_of_activity_are_no_table_of_events():
     write("day/a.csv", "timestamp,activity\n" + rows(np.arange(500) / 50, abs(A[:1])))
     assert read_recordings("day")[0].values.shape == (1, 500)
-
-
-@pytest.mark.parametrize(
-    ("table", "message"),
-    [
-        ("start,end,label\n1,2,tap\n4,5,tap\n8,11,shake\n", "both as points and as times"),
-        ("start_sample,duration_s,label\n50,1,tap\n", "starts are in points, but .* in s"),
-        ('start_s,duration_ms,label\n1,"1,000",tap\n', "with no marks in them"),
-        ("start,end,label\n0:01,0:02,tap\n", "1:30 means hours and minutes"),
-        ("recording,start,end,label\n1,50,100,tap\n2,200,500,shake\n", "'1' names none"),
-    ],
-)
-def test_tables_that_would_be_misread_are_refused(table, message):
-    with pytest.raises(ValueError, match=message):
-        read_events(write("events.csv", table), read_recordings(recorded()))
 
 
 def test_a_lone_recording_takes_only_its_own_table_of_a_folder():

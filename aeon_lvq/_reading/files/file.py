@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import IO, NamedTuple
 
@@ -72,6 +72,13 @@ class File:
     def __post_init__(self) -> None:
         self.stem, self.suffix = split_name(self.parts[-1])
         self.gzipped = self.parts[-1].lower().endswith(".gz")
+
+    def without_folders(self, is_dropped: Callable[[str], bool]) -> "File":
+        """As if its path lacked those folders below the caller's path."""
+        first = len(self.parts) - 1 - (self.depth or 0)
+        below = [folder for folder in self.parts[first:-1] if not is_dropped(folder)]
+        parts = (*self.parts[:first], *below, self.parts[-1])
+        return replace(self, parts=parts, depth=self.depth and len(below))
 
     def chunks(self) -> Iterator[bytes]:
         """The contents, unpacked, and never more of them than the limit allows."""

@@ -107,13 +107,7 @@ def take_of(file: File) -> File:
     stem = trimmed(sensor.sub("", file.stem))
     if not stem:
         return replace(file, name=file.name[: -len(file.parts[-1]) - 1] or ".")
-    first = len(file.parts) - 1 - (file.depth or 0)
-    below = [folder for folder in file.parts[first:-1] if sensor.sub("", folder)]
+    take = file.without_folders(lambda folder: not sensor.sub("", folder))
     name = stem + file.parts[-1][len(file.stem) :]
     folder = file.name[: -len(file.parts[-1])]
-    return replace(
-        file,
-        name=folder + name,
-        parts=(*file.parts[:first], *below, name),
-        depth=None if file.depth is None else len(below),
-    )
+    return replace(take, name=folder + name, parts=(*take.parts[:-1], name))

@@ -139,10 +139,7 @@ def _divided_by_person(recording: RawRecording) -> list[RawRecording]:
 
 
 def _without_group_folder(file: File) -> File:
-    first = len(file.parts) - 1 - (file.depth or 0)
-    below = [folder for folder in file.parts[first:-1] if folder != file.fields.group]
-    parts = (*file.parts[:first], *below, file.parts[-1])
-    return replace(file, parts=parts, depth=file.depth and len(below))
+    return file.without_folders(lambda folder: folder == file.fields.group)
 
 
 def _guess_from_paths(

@@ -159,7 +159,7 @@ def _by_id(parser: LongTableParser, options: ReadOptions) -> list[tuple[str, Row
             row = int(np.argmax(codes == texts.index("")))
             raise ValueError(f"{parser.locate(column)(row)}: the id is empty; give every row one")
     found = _by_keys(columns, parser.lines.count)
-    has_label = schema.label is not None or "{label" in (options.path_pattern or "")
+    has_label = schema.label is not None or options.path_pattern_has_label
     may_be_label = not has_label and schema.texts == [schema.group]
     may_divide = options.id_column != "none"
     is_settled = schema.group in (schema.label, *schema.ids) or may_be_label or not may_divide
