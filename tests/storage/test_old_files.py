@@ -81,9 +81,10 @@ def test_pickles_keep_their_arguments_and_gain_the_newer_ones(folder):
     assert unpickled(folder, "elastic").fit(*waves(9, 0)).is_fitted
 
 
-def test_a_model_whose_classes_were_edited_before_it_was_pickled():
+@pytest.mark.parametrize("folder", ["format_2", "format_3"])
+def test_a_model_whose_classes_were_edited_before_it_was_pickled(folder):
     X = questions("motif")
-    for model, probabilities, labels in unpickled(STORED / "format_2", "edited").values():
+    for model, probabilities, labels in unpickled(STORED / folder, "edited").values():
         for each in (model, pickle.loads(pickle.dumps(model))):
             assert each.predict(X).tolist() == labels
             np.testing.assert_allclose(each.predict_proba(X), probabilities, 1e-3, 1e-7)
