@@ -4,15 +4,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from aeon.classification.convolution_based import MiniRocketClassifier
-from common import command_line, header, row
+from common import command_line, header, row, worst_loss
 from sklearn.metrics import log_loss
-from suites import MULTIVARIATE, STATES, UNIVARIATE, accuracy, fitted, load
+from suites import HARD, MULTIVARIATE, STATES, UNIVARIATE, fitted, load
 
 from aeon_lvq import DTWNeighborClassifier, ElasticLVQClassifier, read_recordings
 
-# These took no part in choosing any default.
-UNSEEN = ["PLAID", "AllGestureWiimoteX", "GestureMidAirD1", "DodgerLoopDay"]
 # These chose how small classes are treated.
 FEW = [
     *["ArrowHead", "CBF", "ECG200", "FaceFour", "GunPoint", "ItalyPowerDemand", "Lightning7"],
@@ -49,8 +46,8 @@ def beside(rivals: pd.DataFrame, data: Path | None) -> None:
         show(name, np.mean(results[-1], axis=0), published)
     show("**mean**", np.mean(results, axis=(0, 1)), rivals.mean())
     print("\nMean by random state:", np.mean(results, axis=0)[:, 0].round(2))
-    losses = rivals.sub(np.mean(results, axis=1)[:, 0], axis=0)
-    print("Worst loss:", *(f"{c} {losses[c].max():.1f} on {losses[c].idxmax()};" for c in losses))
+    ours = pd.Series(np.mean(results, axis=1)[:, 0], rivals.index)
+    print("Worst loss:", *(f"to {name} {worst_loss(ours, rivals[name])};" for name in rivals))
 
 
 def univariate(data: Path | None) -> None:
@@ -61,15 +58,9 @@ def multivariate(data: Path | None) -> None:
     beside(MULTIVARIATE, data)
 
 
-def unseen(data: Path | None) -> None:
-    header("dataset", "ElasticLVQ", "1-NN DTW", "MiniRocket")
-    for name in UNSEEN:
-        train, test = load(name, data)
-        ours = np.mean([accuracy(name, data, state) for state in STATES])
-        neighbour, rocket = DTWNeighborClassifier().fit(*train).score(*test), "unequal lengths"
-        if isinstance(train[0], np.ndarray):
-            rocket = f"{100 * MiniRocketClassifier(random_state=0).fit(*train).score(*test):.1f}"
-        row(name, f"{ours:.1f}", f"{100 * neighbour:.1f}", rocket)
+def hard(data: Path | None) -> None:
+    """Unequal or great lengths, gaps, tiny classes or many. They are in ``hard`` in the folder."""
+    beside(HARD, data and data / "hard")
 
 
 def speech(data: Path | None) -> None:
@@ -110,7 +101,7 @@ def few(data: Path | None) -> None:
 
 
 if __name__ == "__main__":
-    sections = {part.__name__: part for part in (univariate, multivariate, unseen, speech, few)}
+    sections = {part.__name__: part for part in (univariate, multivariate, hard, speech, few)}
     arguments = command_line(__doc__, sections)
     for section in arguments.only:
         sections[section](arguments.data)

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from aeon.anomaly_detection.series.distance_based import ROCKAD
-from common import command_line, geometric_mean, header, once, row
+import pandas as pd
+from aeon.anomaly_detection.collection import ROCKAD
+from common import command_line, geometric_mean, header, once, row, worst_loss
 from field_tasks import load, statistics
 from sklearn.ensemble import IsolationForest
 from sklearn.metrics import roc_auc_score
@@ -38,19 +39,9 @@ class Forest(IsolationForest):
         return -self.score_samples(statistics(X))
 
 
-class Rockad:
-    """aeon's is made for one long series, so it is given ours end to end, a window each."""
-
-    def __init__(self, random_state: int) -> None:
-        self.random_state = random_state
-
-    def fit(self, X: np.ndarray) -> None:
-        length = X.shape[2]
-        self.model = ROCKAD(window_size=length, stride=length, random_state=self.random_state)
-        self.model.fit(np.hstack(X), axis=1)
-
+class Rockad(ROCKAD):
     def novelty_score(self, X: np.ndarray) -> np.ndarray:
-        return self.model.predict(np.hstack(X), axis=1)[:: X.shape[2]]
+        return self.predict(X)
 
 
 DETECTORS = {
@@ -96,6 +87,12 @@ def main(data: Path) -> None:
         "**mean**",
         *(f"{area:.1f}" for area in areas.mean(axis=1)),
         f"median {np.median(alarms[0]):.1f}%",
+    )
+    ours, _, *rivals = (pd.Series(each, list(TASKS)) for each in areas)
+    print(
+        "\nWorst loss: to the forest {}; to ROCKAD {}".format(
+            *(worst_loss(ours, r) for r in rivals)
+        )
     )
     header("geometric mean", *DETECTORS)
     for title, unit, each in zip(

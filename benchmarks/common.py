@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from aeon_lvq._kernels.arrays import take
@@ -71,6 +72,12 @@ def walks(*shape: int, seed: int = 0) -> np.ndarray:
 
 def geometric_mean(values: Any) -> float:
     return float(np.exp(np.log(values).mean()))
+
+
+def worst_loss(ours: pd.Series, rival: pd.Series) -> str:
+    """By how much, and where, ``ours`` lies farthest under ``rival``. A lead is negative."""
+    losses = (rival - ours).astype(float)
+    return f"{losses.max():.1f} on {losses.idxmax()}"
 
 
 def row(*cells: object) -> None:

@@ -7,7 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from aeon.classification.convolution_based import MiniRocketClassifier
-from common import best, command_line, geometric_mean, header, once, row, walks
+from common import best, command_line, geometric_mean, header, once, row, walks, worst_loss
 from suites import BUDGETS, HERE, MULTIVARIATE, STATES, UNIVARIATE, accuracy, fitted, load
 
 from aeon_lvq import DTWNeighborClassifier, ElasticLVQClassifier
@@ -18,14 +18,14 @@ TIMED_SERIES = 300
 
 
 def budgets(data: Path | None) -> None:
-    header("max_bytes", "univariate", "multivariate", "largest n_bytes_")
+    header("max_bytes", "univariate", "multivariate", "worst loss to no budget", "largest n_bytes_")
+    names = [*UNIVARIATE.index, *MULTIVARIATE.index]
+    unbounded = pd.Series({name: accuracy(name, data, 0) for name in names})
     for budget in BUDGETS:
-        suites = UNIVARIATE.index, MULTIVARIATE.index
-        means = [
-            np.mean([accuracy(n, data, 0, max_bytes=budget) for n in names]) for names in suites
-        ]
-        sizes = [fitted(n, data, 0, max_bytes=budget).n_bytes_ for n in [*suites[0], *suites[1]]]
-        row(f"{budget:,}", *(f"{mean:.1f}" for mean in means), f"{max(sizes):,}")
+        ours = pd.Series({name: accuracy(name, data, 0, max_bytes=budget) for name in names})
+        means = (f"{ours[suite.index].mean():.1f}" for suite in (UNIVARIATE, MULTIVARIATE))
+        largest = max(fitted(name, data, 0, max_bytes=budget).n_bytes_ for name in names)
+        row(f"{budget:,}", *means, worst_loss(ours, unbounded), f"{largest:,}")
 
 
 def measure(name: str, data: Path | None) -> dict[tuple[str, str], float]:
@@ -91,12 +91,16 @@ def draw(costs: pd.Series, data: Path | None) -> None:
 def cost(data: Path | None) -> None:
     names = [name for name in UNIVARIATE.index if len(load(name, data)[0][1]) <= MOST_SERIES]
     measure("GunPoint", data)  # the warm-up
-    costs = pd.DataFrame([measure(name, data) for name in names]).apply(geometric_mean)
-    costs.index = pd.MultiIndex.from_tuples(costs.index)
-    header(f"geometric mean of {len(names)}", "ElasticLVQ", "MiniRocket", "MiniRocket over ours")
+    table = pd.DataFrame([measure(name, data) for name in names], names)
+    table.columns = pd.MultiIndex.from_tuples(table.columns)
+    costs = table.apply(geometric_mean)
+    columns = "ElasticLVQ", "MiniRocket", "MiniRocket over ours", "the worst"
+    header(f"geometric mean of {len(names)}", *columns)
     for title, factor, unit in [("fit", 1e3, "ms"), ("predict", 1e6, "µs"), ("pickle", 1e-3, "kB")]:
         ours, peer = factor * costs[title][["ElasticLVQ", "MiniRocket"]]
-        row(title, f"{ours:.1f} {unit}", f"{peer:.0f} {unit}", f"{peer / ours:.2f}x")
+        ratios = table[title, "MiniRocket"] / table[title, "ElasticLVQ"]
+        worst = f"{ratios.min():.2f}x on {ratios.idxmin()}"
+        row(title, f"{ours:.1f} {unit}", f"{peer:.0f} {unit}", f"{peer / ours:.2f}x", worst)
     one, share = costs["predict_one", "ElasticLVQ"], costs["predict", "ElasticLVQ"]
     print(f"\npredict_one: {1e6 * one:.1f} µs, {one / share:.2f} times a series' share of a batch")
     draw(costs, data)

@@ -1,6 +1,6 @@
 """EventSpotter with its defaults: accuracy, speed and memory.
 
-``--data`` is a folder with ``streams/gestures/subject1.csv`` and
+``--data`` is a folder with ``subject1.csv`` and ``second-person.csv`` in ``streams/gestures``, and
 ``streams/postures/userNN_runNN.csv``, each with the columns time, the channels and label, and with
 ``field/spoken-digits.npz``.
 """
@@ -90,6 +90,8 @@ def turned(recording: Any, seed: int) -> Any:
 def people(data: Path) -> None:
     """What a spotter does for somebody else."""
     accuracy_header("data", "tested on")
+    second = read_recordings(data / "streams/gestures/second-person.csv")
+    report(("gestures", "a second person"), fitted("gestures", data)[0], second)
     for seed in range(3):
         test = turned(split("gestures", data)[1][0], seed)
         report(("gestures", f"turned sensors {seed}"), fitted("gestures", data)[0], [test])

@@ -82,7 +82,7 @@ def statistics(X: np.ndarray) -> np.ndarray:
 
 
 def forest(kind: str, task: Task, state: int) -> Pipeline:
-    trees = RandomForestClassifier(random_state=state, **FORESTS[kind])
+    trees = RandomForestClassifier(random_state=state, class_weight="balanced", **FORESTS[kind])
     return make_pipeline(FunctionTransformer(statistics), trees).fit(task.X, task.y)
 
 

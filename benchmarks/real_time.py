@@ -8,7 +8,8 @@ import boards
 import emlearn
 import matplotlib.pyplot as plt
 import numpy as np
-from common import geometric_mean, header, row
+import pandas as pd
+from common import geometric_mean, header, row, worst_loss
 from field import forest_score, our_score
 from field_tasks import digit_streams, fitted, forest, load, names, score, segment_of
 from suites import STATES
@@ -103,6 +104,9 @@ def instructions(data: Path, folder: Path) -> None:
         row(name, *(f"{a:.1f} ({n:,.0f})" for n, a in table[-1][:-1]), f"{table[-1][-1][1]:.1f}")
     means = [(geometric_mean(each[:, 0]), each[:, 1].mean()) for each in np.swapaxes(table, 0, 1)]
     row("**mean**", *(f"{a:.1f} ({n:,.0f})" for n, a in means[:-1]), f"{means[-1][1]:.1f}")
+    scores = pd.DataFrame(np.array(table)[:, :, 1], names(data), [*columns, "forest"])
+    losses = (worst_loss(scores[each], scores["small forest"]) for each in columns[:-1])
+    row("worst loss to the small forest", *losses, "", "")
     draw(dict(zip([*columns, "forest"], means, strict=True)))
 
 
