@@ -78,6 +78,8 @@ class PrototypeMixin(PickledByState):
     _codebook: Codebook
     _seed: int
     _signal = InputMetadata()
+    # The tag capability:missing_values, which is too slow to look up for each prediction.
+    _fills_gaps = False
     _check_is_fitted: Callable[[], None]
 
     # aeon's own checks copy the whole batch several times, take longer than our
@@ -87,7 +89,7 @@ class PrototypeMixin(PickledByState):
             series = self._query(X)
             self._profile().check(series, self._signal.channels, "the input")
             return series
-        series, names = check_training_input(X)
+        series, names = check_training_input(X, self._fills_gaps)
         if store_metadata and not self.metadata_:
             self.metadata_, self._signal = _describe(series), InputMetadata(names)
         return series
@@ -103,12 +105,14 @@ class PrototypeMixin(PickledByState):
         known = self.metadata_
         if isinstance(X, list | tuple) and X:
             warn_of_rate(X[0], self._signal)
-        return check_input(X, known["n_channels"], self._signal.channels, known["n_timepoints"])
+        return check_input(
+            X, known["n_channels"], self._signal.channels, known["n_timepoints"], self._fills_gaps
+        )
 
     def _query_one(self, x: Any) -> Array:
         self._check_is_fitted()
         warn_of_rate(x, self._signal)
-        return check_one(x, self.metadata_["n_channels"], self._signal.channels)
+        return check_one(x, self.metadata_["n_channels"], self._signal.channels, self._fills_gaps)
 
     def _new_profile(self, length: int | None) -> TrainingProfile:
         moments = getattr(self, "_moments", None)

@@ -26,6 +26,9 @@ class ElasticMixin(PrototypeMixin):
     max_operations: int | None
     _model: ElasticModel
 
+    _tags: dict[str, Any] = {"capability:missing_values": True}
+    _fills_gaps = True
+
     @property
     def _n_scores(self) -> int:
         """The classes that the model scores."""

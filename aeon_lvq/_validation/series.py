@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from aeon_lvq._kernels.arrays import Array, Series, chunks
+from aeon_lvq._kernels.arrays import Array, Series, chunks, stack_if_equal
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._validation.frames import (
     TRAINING_DATA,
@@ -17,6 +17,7 @@ from aeon_lvq._validation.frames import (
     is_pandas,
 )
 from aeon_lvq._validation.layout import check_not_transposed, warn_if_series_in_columns
+from aeon_lvq._validation.missing import interpolated, without_padding
 
 MAX_LENGTH = 10_000_000
 # Squares of larger values, summed over a long series, would overflow float64.
@@ -160,8 +161,9 @@ def _refuse_values(x: Array, name: str) -> None:
     place = f"at channel {channel}, time point {time}"
     if np.isnan(value):
         raise ValueError(
-            f"{name} has a missing value (NaN) {place}; fill gaps, and pass series of unequal "
-            "length as a list without padding (aeon_lvq.io.from_tslearn removes it)"
+            f"{name} has a missing value (NaN) {place}; fill gaps, as aeon's SimpleImputer does, "
+            "and pass series of unequal length as a list without padding "
+            "(aeon_lvq.io.from_tslearn removes it)"
         )
     if np.isinf(value):
         raise ValueError(f"{name} has an infinite value {place}; remove or replace it")
@@ -182,6 +184,26 @@ def check_values(series: Series, name: str = "X") -> float:
     return largest
 
 
+def _filled(x: Array, name: str) -> Array:
+    """Without the padding at its end, and with its gaps interpolated."""
+    if x.dtype.kind != "f" or not (gaps := np.isnan(x)).any():
+        return x
+    check_each([np.where(gaps, 0, x)], (name,))
+    return interpolated(without_padding(x, name), name)
+
+
+def _complete(series: Series, fill_gaps: bool) -> tuple[Series, float]:
+    """Series whose values are all fit to use, and their largest magnitude."""
+    # Looking for gaps would cost every caller a pass, so it waits until a value is refused.
+    try:
+        return series, check_values(series)
+    except ValueError:
+        if not fill_gaps:
+            raise
+    series = stack_if_equal([_filled(x, f"case {case} of X") for case, x in enumerate(series)])
+    return series, check_values(series)
+
+
 def check_each(series: list[Array], names: tuple[str, ...]) -> tuple[Collection, float]:
     """As ``check_values``, for single series that each have a name."""
     collection = Collection(series)
@@ -200,13 +222,14 @@ def fits_float32(magnitude: float, *collections: Series) -> bool:
     return magnitude == 0 or 1e-10 <= magnitude <= 1e14
 
 
-def check_training_input(X: Any) -> tuple[Series, tuple[str, ...] | None]:
+def check_training_input(X: Any, fill_gaps: bool) -> tuple[Series, tuple[str, ...] | None]:
     """A collection to fit on, and the names of its channels."""
     series, channels = named_collection(X)
     if channels is None:
         check_not_transposed(series, "X", max_channels=1)
         warn_if_series_in_columns(series, None)
-    if 0 < (magnitude := check_values(series)) < 1 / MAX_MAGNITUDE:
+    series, magnitude = _complete(series, fill_gaps)
+    if 0 < magnitude < 1 / MAX_MAGNITUDE:
         raise ValueError(f"X has no value above {magnitude:g}, too small to square; rescale it")
     return series, channels.names if channels else None
 
@@ -214,21 +237,25 @@ def check_training_input(X: Any) -> tuple[Series, tuple[str, ...] | None]:
 def check_input(
     X: Any,
     fitted_channels: int,
-    names: tuple[str, ...] | None = None,
-    fitted_length: int | None = None,
+    names: tuple[str, ...] | None,
+    fitted_length: int | None,
+    fill_gaps: bool,
 ) -> Series:
     """A collection for a fitted estimator."""
     series = as_collection(X, "X", Channels(fitted_channels, names))
     check_channels(series, fitted_channels, "X", TRAINING_DATA)
     warn_if_series_in_columns(series, fitted_length)
-    check_values(series)
-    return series
+    return _complete(series, fill_gaps)[0]
 
 
-def check_one(x: Any, fitted_channels: int, names: tuple[str, ...] | None = None) -> Array:
+def check_one(
+    x: Any, fitted_channels: int, names: tuple[str, ...] | None, fill_gaps: bool
+) -> Array:
     """A single series for a fitted estimator."""
     expected = None if type(x) is np.ndarray else Channels(fitted_channels, names)
     series = [as_series(x, "x", expected)]
     check_channels(series, fitted_channels, "x", TRAINING_DATA)
+    if fill_gaps:
+        series = [_filled(series[0], "x")]
     check_each(series, ("x",))
     return series[0]

@@ -63,6 +63,9 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
     Give the training series in the order of time. The threshold is measured on stretches of them
     that are held out.
 
+    NaN marks a missing value. A gap is interpolated linearly, and NaN at the end of all channels is
+    padding, which is cut off. A channel with no value at all is an error.
+
     Parameters
     ----------
     false_alarm_rate : float, default=0.01

@@ -52,6 +52,9 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     logarithms wins. The weights are learned on held-out training series, which also calibrate
     ``predict_proba``. A view that does not help enough is left out.
 
+    NaN marks a missing value. A gap is interpolated linearly, and NaN at the end of all channels is
+    padding, which is cut off. A channel with no value at all is an error.
+
     Parameters
     ----------
     prototypes_per_class : int, dict or None, default=None
@@ -270,11 +273,8 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     def _winners(self, series: Series) -> Array:
         return self._model.predictor.winners(Collection(series))
 
-    def _winner(self, x: Any) -> int:
-        winner = (
-            self._model.predictor.winner(x, MAX_LENGTH, MAX_MAGNITUDE) if self.is_fitted else -1
-        )
-        return winner if winner >= 0 else super()._winner(x)
+    def _unchecked_winner(self, x: Any) -> int:
+        return self._model.predictor.winner(x, MAX_LENGTH, MAX_MAGNITUDE) if self.is_fitted else -1
 
     def _novelty_distances(self, series: Series) -> tuple[Array, Array]:
         scores = self._model.scores(series)

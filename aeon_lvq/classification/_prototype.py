@@ -95,8 +95,9 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
     def _winners(self, series: Series) -> Array:
         return self._codebook.labels[self._nearest(series)[0]]
 
-    def _winner(self, x: Any) -> int:
-        return self._winners(self._query_one(x)[np.newaxis])[0]
+    def _unchecked_winner(self, x: Any) -> int:
+        """The class of a series that plainly needs no check. Otherwise -1."""
+        return -1
 
     def _logits(self, class_distances: Array) -> Array:
         return -self._sharpness * safe_log(class_distances)
@@ -179,8 +180,10 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
         label
             The same as ``predict([x])[0]``.
         """
-        x = x if type(x) is np.ndarray else self._query_one(x)
-        winner = self._winner(x)
+        winner = self._unchecked_winner(x)
+        if winner < 0:
+            x = self._query_one(x)
+            winner = self._winners(x[np.newaxis])[0]
         self._profile().check_one(x, self._signal.channels)
         return self.classes_[winner]
 

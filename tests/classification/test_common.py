@@ -167,7 +167,10 @@ def test_degenerate_data_gives_a_finite_model(make, X, y):
 def test_bad_input_names_its_cause(make):
     X, y = oracles.bumps()
     fitted = make().fit(X, y)
-    for value, message in [(np.nan, "case 5 of X .*NaN"), (-np.inf, "case 5 of X .*infinite")]:
+    refused = [(-np.inf, "case 5 of X .*infinite")]
+    if not fitted.get_tag("capability:missing_values"):
+        refused.append((np.nan, "case 5 of X .*NaN.*aeon's SimpleImputer"))
+    for value, message in refused:
         bad = X.copy()
         bad[5, 0, 2] = value
         for call in (partial(make().fit, y=y), fitted.predict, fitted.prototype_distances):

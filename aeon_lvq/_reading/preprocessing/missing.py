@@ -2,30 +2,10 @@
 
 import numpy as np
 
-from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._recordings.report import NoDataError, Notes
 from aeon_lvq._utils.text import counted
-
-
-def without_padding(x: Array, name: str) -> Array:
-    """``x`` up to the last time point at which any channel has a value."""
-    present = np.flatnonzero(~np.isnan(x).all(axis=0))
-    if not len(present):
-        raise ValueError(f"{name} has no values; remove it")
-    return x[:, : present[-1] + 1]
-
-
-def _fill_gaps(x: Array, name: str) -> None:
-    for channel, values in enumerate(x):
-        gaps = np.isnan(values)
-        if gaps.all():
-            raise ValueError(
-                f"channel {channel} of {name} has no values; fill it, or pass channels without it"
-            )
-        values[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), values[~gaps])
-    if not np.isfinite(x).all():
-        raise ValueError(f"{name} has values too large to interpolate; rescale them")
+from aeon_lvq._validation.missing import interpolated, without_padding
 
 
 def fill_missing(recordings: list[RawRecording], missing: str, notes: Notes) -> None:
@@ -51,7 +31,7 @@ def fill_missing(recordings: list[RawRecording], missing: str, notes: Notes) -> 
                     f"{name} has a missing value at time point {gaps[0, 1]} of channel "
                     f"{gaps[0, 0]}; fill it, or pass missing='interpolate'"
                 )
-            _fill_gaps(x, name)
+            recording.values = interpolated(x, name)
             gap_counts[name] = len(gaps)
     if gap_counts:
         notes.warn(
