@@ -4,7 +4,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from common import Part
 
+TEST_SERIES = 300
 Generator = np.random.Generator
 
 
@@ -15,6 +17,12 @@ class Split(NamedTuple):
     y: np.ndarray
     X_test: np.ndarray
     y_test: np.ndarray
+
+
+def sampled(train: Part, test: Part) -> Split:
+    """With at most 300 test series, and the archive's labels as numbers, which orders them."""
+    chosen = np.random.default_rng(0).permutation(len(test[1]))[:TEST_SERIES]
+    return Split(train[0], train[1].astype(float), test[0][chosen], test[1][chosen].astype(float))
 
 
 Flaw = Callable[[Split, Generator], Split]

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from aeon.classification.convolution_based import MiniRocketClassifier
 from common import command_line, header, row, worst_loss
-from flaws import FLAWS, Split
+from flaws import FLAWS, Split, sampled
 from suites import STATES, load, memory, rival_memory
 
 from aeon_lvq import ElasticLVQClassifier
@@ -18,13 +18,10 @@ DATASETS = [
     *["FacesUCR", "SwedishLeaf", "MedicalImages"],
     *["Lightning7", "SyntheticControl", "CricketX"],
 ]
-TEST_SERIES = 300
 
 
 def flawed(name: str, data: Path | None, flaw: str) -> Split:
-    train, (X, y) = load(name, data)
-    chosen = np.random.default_rng(0).permutation(len(y))[:TEST_SERIES]
-    return FLAWS[flaw](Split(*train, X[chosen], y[chosen]), np.random.default_rng(1))
+    return FLAWS[flaw](sampled(*load(name, data)), np.random.default_rng(1))
 
 
 @memory.cache
