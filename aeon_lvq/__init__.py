@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from aeon_lvq._estimators import KINDS as _KINDS
 from aeon_lvq._moved import register_moved_modules
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 if not PathFinder.find_spec("collection", [os.path.join(__path__[0], "_kernels")]):
     raise ImportError(

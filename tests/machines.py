@@ -23,6 +23,16 @@ def knocking(X, channel=1, moment=40):
     return faulty
 
 
+def pairs_of_tones(count, seed, length=48):
+    """Two tones, each loud or quiet. Class 1 has one of each, which no flat boundary can tell."""
+    rng, times = np.random.default_rng(seed), np.arange(length)
+    is_loud = rng.integers(2, size=(2, count))
+    phases = rng.uniform(0, 7, (2, count, 1))
+    tones = np.sin(np.array([0.3, 1.7])[:, np.newaxis, np.newaxis] * times + phases)
+    X = ((1 + 0.5 * is_loud[:, :, np.newaxis]) * tones).sum(axis=0)
+    return (X + rng.normal(0, 0.2, X.shape))[:, np.newaxis], is_loud[0] ^ is_loud[1]
+
+
 def gestures(count, seed, style=0.0, classes=4):
     """A class is a frequency. A ``style`` of 1 is a person whose each class looks like the next."""
     rng, y = np.random.default_rng(seed), np.arange(count) % classes

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from machines import pairs_of_tones
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
@@ -187,7 +188,7 @@ def later_parts():
     }
     assert len(models["motif"].view_weights_) == 3
     assert "motif" in models["motif_budget"].view_weights_
-    return models | parts_of_format_3()
+    return models | parts_of_format_3() | parts_of_format_4()
 
 
 def parts_of_format_3():
@@ -202,6 +203,12 @@ def parts_of_format_3():
     assert "frame_shape" in models["motif_frames"].view_weights_
     assert "shape" not in models["motif_quick"].view_weights_
     return models
+
+
+def parts_of_format_4():
+    model = aeon_lvq.ElasticLVQClassifier(views=["shape", "motif"], max_epochs=3, random_state=0)
+    assert model.fit(*pairs_of_tones(100, 0))._model.views[1].codebook.landmarks
+    return {"motif_landmarks": model}
 
 
 def questions(name):

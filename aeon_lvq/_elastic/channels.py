@@ -6,11 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from aeon_lvq._elastic.features import FLOAT_NOISE, reciprocal
+from aeon_lvq._elastic.features import FLOAT_NOISE, reciprocal, usual_range
 from aeon_lvq._elastic.kernels.extractor import FeatureExtractor, Scaling, extract
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._kernels.collection import Collection
-from aeon_lvq._learning.scaling import Moments
 from aeon_lvq._utils.memory import require_memory
 from aeon_lvq._utils.threads import stop_if_cancelled
 from aeon_lvq._validation.fields import Fields, Tree
@@ -22,21 +21,33 @@ MAX_SCALED = 1e9
 DOUBLE_NOISE = 1e-14
 
 
-def _scales(series: Series, offsets: Array) -> Array:
-    """1 over each channel's spread within a series, else around its offset, else 0."""
-    within, around = np.zeros((2, len(offsets)))
+def _levels_and_spreads(series: Series) -> tuple[Array, Array]:
+    """The mean and the standard deviation of each series and channel."""
+    levels, spreads = [], []
     for part in chunks(series):
+        stop_if_cancelled()
         block = series[part]
         for x in [block] if isinstance(block, np.ndarray) else [x[np.newaxis] for x in block]:
-            values = x - offsets[:, np.newaxis]
-            within += values.var(axis=2).sum(axis=0)
-            around += (values.mean(axis=2) ** 2).sum(axis=0)
-    within, around = np.sqrt(within / len(series)), np.sqrt(around / len(series))
+            # Measured from the first value, a constant channel has no spread at all.
+            values = x.astype(float) - x[:, :, :1]
+            levels.append(x[:, :, 0] + values.mean(axis=2))
+            spreads.append(values.std(axis=2))
+    return np.concatenate(levels), np.concatenate(spreads)
+
+
+def _scales(levels: Array, spreads: Array, offsets: Array) -> Array:
+    """1 over each channel's spread within a series, else around its offset, else 0."""
+    within, around = (np.sqrt((each**2).mean(axis=0)) for each in (spreads, levels - offsets))
     spread = np.where(
         within > FLOAT_NOISE * around + DOUBLE_NOISE * np.abs(offsets), within, around
     )
     varies = spread > DOUBLE_NOISE * np.abs(offsets)
     return reciprocal(spread, varies)
+
+
+def _without_outliers(values: Array, labels: Array) -> Array:
+    low, high = usual_range(values[:, :, np.newaxis], labels)
+    return values.clip(low[:, 0], high[:, 0])
 
 
 @dataclass(frozen=True)
@@ -47,17 +58,20 @@ class ChannelScaler:
     scales: Array
 
     @classmethod
-    def fit(cls, series: Series) -> Self:
-        offsets = Moments.of(series).mean
-        return cls(offsets, _scales(series, offsets))
+    def fit(cls, series: Series, labels: Array | None = None) -> Self:
+        """With ``labels`` to tell outliers from rare classes, no outlier sets the scale."""
+        levels, spreads = _levels_and_spreads(series)
+        if labels is not None:
+            levels, spreads = _without_outliers(levels, labels), _without_outliers(spreads, labels)
+        offsets = levels[0] + (levels - levels[0]).mean(axis=0)
+        return cls(offsets, _scales(levels, spreads, offsets))
 
     def with_new_scales(self, series: Series) -> Self:
         """With a scale for the channels that vary in ``series`` for the first time."""
         if self.scales.all():
             return self
-        return replace(
-            self, scales=np.where(self.scales, self.scales, _scales(series, self.offsets))
-        )
+        scales = _scales(*_levels_and_spreads(series), self.offsets)
+        return replace(self, scales=np.where(self.scales, self.scales, scales))
 
     def scaling(self, extractors: Sequence[FeatureExtractor], *frames: Any) -> Scaling:
         """For the compiled code. ``frames`` are a transform and its scaling, if views need one."""

@@ -6,9 +6,10 @@ import numpy as np
 
 from aeon_lvq._base import PrototypeMixin
 from aeon_lvq._device.cost import operations
-from aeon_lvq._elastic import defaults
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.planning.inputs import FRAMES_FROM, FrameChoice
+from aeon_lvq._elastic.planning.limits import Limits
 from aeon_lvq._elastic.view import SeriesSpec
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._learning.codebook import Codebook
@@ -89,19 +90,21 @@ class ElasticMixin(PrototypeMixin):
             return TrainingProfile(np.zeros((1, len(power), self._usual_length())), power, length)
         return TrainingProfile(self.prototypes_, power, length)
 
-    def _series_spec(self, series: Series) -> SeriesSpec:
+    def _series_spec(self, series: Series, labels: Array | None = None) -> SeriesSpec:
         limit = None if self.max_length is None else check_integer(self.max_length, "max_length")
-        return SeriesSpec(ChannelScaler.fit(series), series, limit, check_window(self.window))
+        return SeriesSpec(
+            ChannelScaler.fit(series, labels), series, limit, check_window(self.window)
+        )
 
-    def _check_frames(self, spec: SeriesSpec) -> Any:
+    def _check_frames(self, spec: SeriesSpec) -> FrameChoice:
         frames = self.frames
         if isinstance(frames, bool | np.bool_):
             frames = bool(frames)
         elif not (isinstance(frames, str) and frames in ("auto", "centre")):
             raise ValueError(f"frames must be 'auto', True, False or 'centre', not {frames!r}")
-        if frames not in ("auto", False) and spec.median_length < defaults.FRAMES_FROM:
+        if frames not in ("auto", False) and spec.median_length < FRAMES_FROM:
             raise ValueError(
-                f"frames={frames!r} needs series of {defaults.FRAMES_FROM} points or more, but the "
+                f"frames={frames!r} needs series of {FRAMES_FROM} points or more, but the "
                 f"median length is {spec.median_length}; set frames='auto' or False"
             )
         return frames
@@ -109,6 +112,9 @@ class ElasticMixin(PrototypeMixin):
     def _budgets(self) -> dict[str, int | None]:
         given = {"max_bytes": self.max_bytes, "max_operations": self.max_operations}
         return {k: None if most is None else check_integer(most, k) for k, most in given.items()}
+
+    def _limits(self, spec: SeriesSpec) -> Limits:
+        return Limits.of(**self._budgets(), length=spec.median_length)
 
     def _exceeded_budget(self) -> str | None:
         """What is wrong, if the model is larger or slower than its budgets allow."""

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from aeon_lvq._device.tables import Tables, restore_table, store_tables
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.kernels.extractor import standardise
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.scaling import Moments
@@ -18,6 +19,20 @@ OUTLIER = 4.0
 # Within these limits, a model's float32 distances stay finite.
 MAX_STANDARDISED = 2e12
 MAX_WEIGHT = 1e7
+# What is cut off as an outlier still counts with this share, so that no scale is absurd.
+LEAST_REACH_SHARE = 1e-4
+
+
+def usual_range(values: Array, labels: Array) -> tuple[Array, Array]:
+    """The bounds beyond which a number is an outlier, for ``(series, features, points)``.
+
+    They lie well beyond what the series of any class usually reach, so a rare class is no outlier.
+    """
+    centres = np.median(values.mean(axis=2), axis=0)
+    peaks = np.maximum(values.max(axis=2) - centres, centres - values.min(axis=2))
+    usual = np.max([np.median(peaks[labels == label], axis=0) for label in np.unique(labels)], 0)
+    reach = np.maximum(tuning.OUTLIER_REACH * usual, LEAST_REACH_SHARE * peaks.max(axis=0))
+    return (centres - reach)[:, np.newaxis], (centres + reach)[:, np.newaxis]
 
 
 def reciprocal(values: Array, where: Array) -> Array:

@@ -1,118 +1,206 @@
-"""Fitting the views of an elastic model, each by itself, and then weighing them."""
+"""Fitting an elastic classifier: its candidates, and their score on held-out series."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from aeon_lvq._elastic.frames import Frames
-from aeon_lvq._elastic.model import ElasticModel, view_bytes
-from aeon_lvq._elastic.view import FitContext, FittedView, SeriesSpec, View
-from aeon_lvq._elastic.views.shape.view import ShapeView, Size
-from aeon_lvq._elastic.weighting import (
-    NEVER_HELD_OUT,
-    Weighting,
-    fit_biases,
-    fit_weights,
-    influence,
+from aeon_lvq._elastic import tuning
+from aeon_lvq._elastic.features import FeatureScaler
+from aeon_lvq._elastic.holdout import NEVER_HELD_OUT, SEARCHED_FEATURES, assign_folds, twin_groups
+from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.planning.inputs import (
+    AnyView,
+    FrameChoice,
+    Inputs,
+    frame_specs,
+    unfitted,
+    wants_frames,
 )
+from aeon_lvq._elastic.planning.limits import Limits
+from aeon_lvq._elastic.planning.planner import VIEW_OVERHEAD, Part, Planner, Score, Task
+from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, SeriesSpec, View
+from aeon_lvq._elastic.views import CovarianceView, MotifView, ShapeView, TextureView
+from aeon_lvq._elastic.views.shape.view import SHOWN_SIZE, Size
+from aeon_lvq._elastic.weighting import Calibration, calibrate, influence
 from aeon_lvq._kernels.arrays import Array
 
-# A view is left out if it has less than this share in the decisions, and the log loss of a
-# series rises by less than this without it. That is for a view of the usual size: a larger one
-# must do more, and a smaller one less, down to this share.
-LEAST_INFLUENCE = 0.1
-LEAST_GAIN = 0.002
-USUAL_BYTES = 16_000
-USUAL_CLASSES = 10
-LEAST_PRICE = 0.3
-# The final views learn from more series than the fold models, and deserve this much more trust.
-CONFIDENCE = 1.2
-# On frames, warping holds up far better with a new voice than held-out series can show.
-FRAME_SHAPE_PRIOR = 2.0
-SHOWN_SIZE = Size(1, 32, slopes=False, relevances=False)
+# The views that hold up better with a new person or voice than held-out series can show.
+TRUSTED = ("motif", "frame_motif", "frame_shape")
 
 
-def prior_weight(view: View) -> float:
-    return FRAME_SHAPE_PRIOR if view.key == "frame_shape" else view.prior_weight
+class ViewChoice(NamedTuple):
+    """The user's arguments. The first of the ``kinds`` is the shape view."""
+
+    kinds: Sequence[type[View]]
+    frames: FrameChoice
 
 
-@dataclass(frozen=True)
-class Fitter:
-    """The training data of one fit. ``framed`` describes its ``frames``, if there are any."""
+def _trust(view: View) -> float:
+    return tuning.TRUSTED_PRIOR if view.key in TRUSTED else 1.0
 
-    raw: SeriesSpec
+
+@dataclass
+class Classification(Task):
+    """A plan's score is its log loss on held-out series, and a price for its bytes."""
+
+    inputs: Inputs
     context: FitContext
-    rng: np.random.Generator
-    frames: Frames | None = None
-    framed: SeriesSpec | None = None
+    seed: int
+    # Whether the user has asked for frames.
+    needs_frames: bool = False
 
-    def _spec(self, on_frames: bool) -> SeriesSpec:
-        return self.framed if self.framed and on_frames else self.raw
+    def __post_init__(self) -> None:
+        self.n_classes = len(self.context.sizes)
+        # For the biases.
+        self.spare_bytes = 2 * self.n_classes
 
-    @property
-    def usual_bytes(self) -> float:
-        """The size up to which a view need not justify itself. More classes need more."""
-        return USUAL_BYTES * max(len(self.context.sizes) / USUAL_CLASSES, 1)
+    def rng(self, purpose: str) -> np.random.Generator:
+        """What one view draws does not depend on which others were tried before it."""
+        return np.random.default_rng([self.seed, *purpose.encode()])
 
-    def unfitted(self, kind: type[View], on_frames: bool = False) -> View:
-        return replace(kind.unfitted(self._spec(on_frames), self.rng), on_frames=on_frames)
+    def unfitted(self, kind: type[AnyView], spec: SeriesSpec) -> AnyView:
+        return unfitted(kind, spec, self.rng(f"unfitted {kind.name}"))
 
-    def features(self, view: View) -> Array:
-        spec = self._spec(view.on_frames)
-        return spec.channel_scaler.extract(view.extractor, spec.series)
+    def needs_one_of(self, views: Sequence[View], budget: Budget) -> list[View]:
+        """Only to save time does a classifier do without the shape view."""
+        if not budget.is_timed:
+            return [view for view in views if isinstance(view, ShapeView)]
+        return [view for view in views if view.on_frames or not self.needs_frames]
+
+    def within(self, view: View, budget: Budget) -> BudgetCandidate | None:
+        return view.within(budget, self.context)
+
+    def earned(self, view: View, budget: Budget, share: float) -> BudgetCandidate | None:
+        n_bytes = int(tuning.EARNED_SIZE * share * self.context.usual_bytes)
+        return view.earned(n_bytes, budget, self.context)
+
+    def trust(self, view: View) -> float:
+        return _trust(view)
 
     def fit(self, view: View) -> FittedView:
-        return view.fit(self.features(view), self.context, self.rng)
+        return view.fit(self.inputs.features(view), self.context, self.rng(view.key))
 
-    def weigh(self, fits: Sequence[FittedView]) -> Weighting:
+    def calibrate(self, fits: Sequence[FittedView]) -> Calibration:
         scores, context = np.array([each.held_out for each in fits]), self.context
-        prior = np.array([prior_weight(each.view) for each in fits])
-        return fit_weights(scores, context.held_out_labels, context.held_out_weights, prior)
+        priors = np.array([_trust(each.view) for each in fits])
+        return calibrate(scores, context.held_out_labels, context.priors, priors)
 
-    def influence(self, fits: Sequence[FittedView]) -> list[float]:
-        """Each view's share in the decisions; without held-out series, its prior share."""
-        weights = self.weigh(fits).weights
-        if not len(self.context.held_out_labels):
-            return (weights / weights.sum()).tolist()
-        return influence(np.array([each.held_out for each in fits]), weights).tolist()
+    def score(self, parts: Sequence[Part]) -> Score:
+        fits, count = [part.fit for part in parts], len(self.context.held_out_labels)
+        weights, _, loss = self.calibrate(fits)
+        # A view that is trusted more beforehand pays less for its bytes.
+        n_bytes = sum((part.n_bytes + VIEW_OVERHEAD) / _trust(part.cut_from) for part in parts)
+        price = tuning.BYTE_PRICE * n_bytes / self.context.usual_bytes
+        credit = tuning.FRAME_CREDIT * all(each.view.on_frames for each in fits)
+        shares = influence(np.array([each.held_out for each in fits]), weights)
+        return Score(loss, loss * (1 + price) - credit * count, shares.tolist())
 
-    def prune(self, fits: list[FittedView]) -> list[FittedView]:
-        """The views that are worth their time and size. The first always stays."""
-        count = len(self.context.held_out_labels)
-        if len(fits) == 1 or not count:
-            return fits
-        loss = self.weigh(fits).loss
-        prices = np.array([view_bytes(each.view) for each in fits]) / self.usual_bytes
-        prices = np.maximum(np.sqrt(prices), LEAST_PRICE)
-        worth = self.influence(fits) / prices
-        for weak in 1 + worth[1:].argsort():
-            if worth[weak] >= LEAST_INFLUENCE:
-                break
-            # Where several views are flawless, held-out series cannot show which will hold up.
-            if self.weigh([fits[weak]]).loss < loss + LEAST_GAIN * count:
-                continue
-            rest = fits[:weak] + fits[weak + 1 :]
-            if (self.weigh(rest).loss - loss) / count < LEAST_GAIN * prices[weak]:
-                return self.prune(rest)
-        return fits
-
-    def _shape_to_show(self, on_frames: bool) -> View:
+    def _shape_to_show(self, spec: SeriesSpec) -> View:
         """Each class's average under warping, for a model that decides without one."""
-        shape = self.unfitted(ShapeView, on_frames)
-        assert isinstance(shape, ShapeView)
+        shape = self.unfitted(ShapeView, spec)
         folds = np.full(len(self.context.labels), NEVER_HELD_OUT)
         context = replace(self.context, folds=folds, epochs=0)
         return replace(self, context=context).fit(shape.sized(SHOWN_SIZE, context).view).view
 
     def assemble(self, fits: Sequence[FittedView]) -> ElasticModel:
-        weights, context = self.weigh(fits).weights, self.context
-        costs = np.tensordot(weights, [each.held_out for each in fits], 1)
-        biases = fit_biases(costs, context.held_out_labels, context.held_out_weights)
-        views = [each.view for each in fits]
+        (weights, biases, _), views = self.calibrate(fits), [each.view for each in fits]
         if not isinstance(views[0], ShapeView):
-            views.insert(0, self._shape_to_show(views[0].on_frames))
+            views.insert(0, self._shape_to_show(self.inputs.of(views[0])))
             weights = np.append(0, weights)
+        frames, trust = self.inputs.frames_of(views), tuning.CONFIDENCE
         return ElasticModel.weighted(
-            self.raw, self.frames, views, CONFIDENCE * weights, CONFIDENCE * biases
+            self.inputs.raw, frames, views, trust * weights, trust * biases
         )
+
+
+def _with_folds(task: Classification) -> Classification:
+    """Copies are alike in their shape, and windows that overlap are alike in their motifs."""
+    context, rng = task.context, task.rng("folds")
+    shape = task.unfitted(ShapeView, task.inputs.raw).sized(Size(points=SHOWN_SIZE.points), context)
+    descriptions = []
+    for view in (shape.view, task.unfitted(MotifView, task.inputs.raw)):
+        rows = task.inputs.features(view)
+        rows = rows.take(rng.permutation(rows.shape[1])[:SEARCHED_FEATURES], axis=1)
+        scaler = FeatureScaler.unfitted().partial_fit(rows)
+        descriptions.append(scaler.transform(rows, tuning.MOTIF_LIMIT))
+    groups = twin_groups(descriptions, context.labels)
+    folds = assign_folds(context.labels, groups, rng)
+    if task.n_classes == 1:
+        folds[:] = NEVER_HELD_OUT
+    return replace(task, context=replace(context, groups=groups, folds=folds))
+
+
+def _with_frames(task: Classification, choice: FrameChoice) -> Classification:
+    """The covariance view, which is the quickest to fit, shows whether silence should be kept."""
+    trimmings = ["centre"] if choice == "centre" else ["ends", "none"]
+    specs, losses = frame_specs(task.inputs.raw, trimmings, task.context.n_jobs), []
+    tasks = [replace(task, inputs=replace(task.inputs, framed=spec)) for spec in specs]
+    for each, spec in zip(tasks, specs, strict=True):
+        losses.append(each.calibrate([each.fit(each.unfitted(CovarianceView, spec))]).loss)
+    losses[0] -= tuning.LOSS_MARGIN
+    return tasks[int(np.argmin(losses))]
+
+
+def _candidates(
+    spec: SeriesSpec, choice: ViewChoice, context: FitContext, rng: np.random.Generator
+) -> tuple[Classification, list[list[View]]]:
+    """The task, and the lists of views that may be in one model. Only the first of a list warps."""
+    task = _with_folds(Classification(Inputs(spec), context, int(rng.integers(2**31))))
+    shape, *others = (task.unfitted(kind, spec) for kind in choice.kinds)
+    can_choose = choice.frames != "auto" or len(task.context.held_out_labels)
+    if not (wants_frames(choice.frames, spec.median_length) and can_choose):
+        return task, [[shape, *others]]
+    task = _with_frames(task, choice.frames)
+    assert task.inputs.framed is not None
+    # There are too few frames for the statistics of each third of them.
+    kinds = [kind for kind in choice.kinds if kind is not TextureView]
+    frame_shape, *framed = (task.unfitted(kind, task.inputs.framed) for kind in kinds)
+    on_frames, mixed = [frame_shape, *framed], [frame_shape, *others, *framed]
+    if choice.frames != "auto":
+        return replace(task, needs_frames=True), [on_frames, mixed]
+    return task, [on_frames, [shape, *others], [shape, *others, *framed], mixed]
+
+
+def fit_classifier(
+    spec: SeriesSpec,
+    choice: ViewChoice,
+    limits: Limits,
+    context: FitContext,
+    rng: np.random.Generator,
+) -> tuple[ElasticModel, Array]:
+    """The model, and the margins of its first view in training."""
+    context = replace(context, compact=limits.budget.is_bounded)
+    task, families = _candidates(spec, choice, context, rng)
+    fits = Planner(task, limits).plan(families).fits
+    model = task.assemble(fits)
+    if model.n_bytes(task.n_classes) > limits.budget.n_bytes:
+        model = replace(model, biases=None)
+    return model, fits[0].margins
+
+
+def start_stream(
+    spec: SeriesSpec, choice: ViewChoice, context: FitContext, rng: np.random.Generator
+) -> ElasticModel:
+    """An unfitted model with every view. The first batch can only show whether frames pay."""
+    views, frames = [unfitted(kind, spec, rng) for kind in choice.kinds], None
+    if wants_frames(choice.frames, spec.median_length):
+        # The batch may lack some of the stream's classes.
+        _, labels, sizes = np.unique(context.labels, return_inverse=True, return_counts=True)
+        batch = replace(
+            context,
+            labels=labels.astype(np.intc),
+            sizes=sizes,
+            priors=np.ones(len(sizes)),
+            prototype_counts=lambda sizes: [1] * len(sizes),
+        )
+        task, families = _candidates(spec, choice, batch, rng)
+        chosen = families[-1]
+        if len(families) > 1 and not task.needs_frames:
+            plan = Planner(task, Limits.of(None, None, spec.median_length)).plan(families)
+            chosen = [each.view for each in plan.fits]
+        if frames := task.inputs.frames_of(chosen):
+            views = families[-1]
+    weights = tuning.SHARPNESS * np.array([_trust(view) for view in views])
+    return ElasticModel.weighted(spec, frames, views, weights, adaptive=True)

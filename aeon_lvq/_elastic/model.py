@@ -16,6 +16,7 @@ from aeon_lvq._device.tables import (
     rounded,
     store_tables,
 )
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.codebooks.personal import fixed_weight
 from aeon_lvq._elastic.codebooks.scatter import MEMORY
@@ -26,7 +27,7 @@ from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
 from aeon_lvq._elastic.views.shape import ShapeView
-from aeon_lvq._elastic.weighting import SHARPNESS, fit_biases, fit_weights
+from aeon_lvq._elastic.weighting import fit_biases, fit_weights
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._learning.codebook import least_by_class
@@ -112,7 +113,6 @@ class ElasticModel:
         adaptive: bool = False,
     ) -> Self:
         """With the odds of a class at ``exp(-weights @ scores - biases)``."""
-        frames = frames if any(view.on_frames for view in views) else None
         model = cls(
             spec.channel_scaler, tuple(views), (), 1.0, adaptive, frames, biases, spec.median_length
         )
@@ -258,13 +258,15 @@ class ElasticModel:
         scores, decides = np.nan_to_num(scores, posinf=MAX_BIAS), np.array(self.weights) > 0
         weights = self.sharpness * np.array(self.weights)
         weights[decides] = fit_weights(
-            scores[decides], labels, examples.weights, weights[decides] / SHARPNESS
-        ).weights
+            scores[decides], labels, examples.weights, weights[decides] / tuning.SHARPNESS
+        )
         if self.biases is None:
             return self._reweighted(weights)
         costs = np.tensordot(weights, scores, 1) + self.sharpness * self.biases[:n_classes]
-        biases = self.biases.copy()
-        biases[:n_classes] += fit_biases(costs, labels, examples.weights) / self.sharpness
+        biases, unbounded = self.biases.copy(), np.full(n_classes, np.inf)
+        biases[:n_classes] += (
+            fit_biases(costs, labels, examples.weights, unbounded) / self.sharpness
+        )
         return replace(self, biases=biases)._reweighted(weights)
 
     def _reweighted(self, weights: Array) -> Self:

@@ -2,7 +2,6 @@
 
 import math
 from abc import ABC, abstractmethod
-from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,7 +12,9 @@ import numpy as np
 from aeon_lvq._device.cost import CORTEX_M4, Cost, price
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.channels import ChannelScaler
+from aeon_lvq._elastic.frames import Frames
 from aeon_lvq._elastic.kernels.extractor import FeatureExtractor
 from aeon_lvq._elastic.kernels.predictor import Scorer
 from aeon_lvq._kernels.arrays import Array, Series
@@ -33,10 +34,8 @@ class SeriesSpec:
     series: Series
     max_length: int | None
     window: float | None
-    # Whether the series are the frames of the user's.
-    on_frames: bool = False
-    # Whether a budget of time will bind.
-    timed: bool = False
+    # What has made these series from the user's, if they are frames.
+    frames: Frames | None = None
 
     @property
     def channels(self) -> int:
@@ -60,21 +59,24 @@ class SeriesSpec:
 class FitContext:
     """All that a view needs to learn, besides the features.
 
-    ``labels``, ``weights`` and ``folds`` have an entry for each series, and ``priors`` has
-    each class's share in the held-out loss. ``sizes`` counts each
-    class's series so far, and ``prototype_counts`` turns such counts into the number of shape
-    prototypes of each class. If ``compact``, tables take one byte a number, however coarse that
-    is. If ``epochs`` is None, the view chooses them, and takes more if it is ``alone``.
+    ``labels``, ``weights``, ``groups`` and ``folds`` have an entry for each series, and ``priors``
+    has each class's share in the held-out loss. ``sizes`` counts each class's series so far, and
+    ``prototype_counts`` turns such counts into the most shape prototypes of each class. With
+    ``fixed_counts``, the shape view has all of those. If ``compact``, tables take one byte a
+    number, however coarse that is. If ``epochs`` is None, the view chooses them, and takes more if
+    it is ``alone``.
     """
 
     labels: Array
     weights: Array
     sizes: Array
     prototype_counts: Callable[[Array], list[int]]
+    groups: Array = field(default_factory=lambda: np.zeros(0, int))
     folds: Array = field(default_factory=lambda: np.zeros(0, int))
     priors: Array = field(default_factory=lambda: np.zeros(0))
     epochs: int | None = None
     alone: bool = False
+    fixed_counts: bool = False
     compact: bool = False
     n_jobs: int = 1
     advance: Callable[[float], object] = lambda share_done: None
@@ -88,11 +90,9 @@ class FitContext:
         return self.labels[self.folds >= 0]
 
     @property
-    def held_out_weights(self) -> Array:
-        """For each held-out series, so that each class has its prior share. Their mean is 1."""
-        labels = self.held_out_labels
-        weights = self.priors[labels] / np.bincount(labels)[labels]
-        return weights / weights.mean() if len(labels) else weights
+    def usual_bytes(self) -> float:
+        """The usual size of a view. More classes need more."""
+        return tuning.USUAL_BYTES * max(len(self.sizes) / tuning.USUAL_CLASSES, 1)
 
     def training_set(self, features: Array) -> TrainingSet:
         return TrainingSet(features, self.labels, self.weights)
@@ -114,14 +114,34 @@ class Budget(NamedTuple):
     length: int = 0
 
     def allows(self, cost: Cost) -> bool:
-        return self.operations == math.inf or cost[CORTEX_M4] <= self.operations
+        return not self.is_timed or cost[CORTEX_M4] <= self.operations
+
+    @property
+    def is_timed(self) -> bool:
+        return math.isfinite(self.operations)
+
+    @property
+    def is_bounded(self) -> bool:
+        return self.is_timed or self.n_bytes < UNLIMITED_BYTES
+
+    def share(self, share: float) -> Self:
+        return self._replace(n_bytes=int(share * self.n_bytes), operations=share * self.operations)
+
+    def less(self, taken: "Budget") -> Self:
+        return self._replace(
+            n_bytes=self.n_bytes - taken.n_bytes, operations=self.operations - taken.operations
+        )
 
 
 class BudgetCandidate(NamedTuple):
-    """An unfitted view, and the most bytes that it will take once fitted."""
+    """An unfitted view, and the most bytes that it will take once fitted.
+
+    ``operations`` are given where they tell it from other candidates of as many bytes.
+    """
 
     view: "View"
     n_bytes: int
+    operations: float = 0
 
 
 class MotifMatch(NamedTuple):
@@ -148,8 +168,6 @@ class View(ABC):
     name: ClassVar[str]
     # Completes "The view decided: ..." in the plot of an explanation.
     summary: ClassVar[str]
-    # The weight of its score before any is learned.
-    prior_weight: ClassVar[float] = 1.0
     # The weight of its score in novelty. It is fixed, because what tells the classes apart
     # need not tell them from everything else.
     novelty_power: ClassVar[float] = 1.0
@@ -158,6 +176,11 @@ class View(ABC):
     def key(self) -> str:
         """Its name in a model, which may have one kind of view both on the series and on frames."""
         return f"frame_{self.name}" if self.on_frames else self.name
+
+    @property
+    def shares_features(self) -> bool:
+        """Whether its features are costly, and the same in all its versions that have as many."""
+        return False
 
     @classmethod
     @abstractmethod
@@ -174,31 +197,15 @@ class View(ABC):
 
     @abstractmethod
     def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
-        """As much of an unfitted view as the budget allows, if it allows any of it."""
+        """As much of an unfitted view as the budget allows, up to its usual size."""
 
-    def whole_bytes(self, context: FitContext) -> int:
-        candidate = self.within(Budget(), context)
-        assert candidate is not None
-        return candidate.n_bytes
-
-    def least_bytes(self, context: FitContext) -> int:
-        """The fewest bytes for which there is a candidate."""
-        sizes = range(UNLIMITED_BYTES)
-        return bisect_left(sizes, True, key=lambda n: self.within(Budget(n), context) is not None)
+    def earned(self, n_bytes: int, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        """Another version than the usual one, if it has one that suits so many bytes better."""
+        return None
 
     def cost(self, length: int, n_classes: int) -> Cost:
         """Of the C of a fitted view, for a series of this length."""
         return price(math.inf, math.inf, math.inf)
-
-    def least_operations(self, length: int, context: FitContext) -> float:
-        """The fewest operations for which there is a candidate."""
-        if self.within(Budget(operations=2**60, length=length), context) is None:
-            return math.inf
-
-        def has_candidate(count: int) -> bool:
-            return self.within(Budget(operations=count, length=length), context) is not None
-
-        return bisect_left(range(2**60), True, key=has_candidate)
 
     @abstractmethod
     def rescaled(self, features: Array) -> Self:

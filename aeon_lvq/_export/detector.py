@@ -12,6 +12,7 @@ from aeon_lvq._export import literals
 from aeon_lvq._export.elastic import PERSONAL, fingerprint, personal_starts, views_program
 from aeon_lvq._export.precision import as_positive_floats
 
+DETECTOR_LABELS = ["normal", "anomaly"]
 _RULE = [
     "MEAN_STEPS",
     "MODE_MEMORY",

@@ -9,7 +9,7 @@ from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
 from aeon_lvq._estimators import kind_of
 from aeon_lvq._export.codebook import search_cost
-from aeon_lvq._export.detector import detector_program
+from aeon_lvq._export.detector import DETECTOR_LABELS, detector_program
 from aeon_lvq._export.elastic import elastic_program
 from aeon_lvq._export.header import Export
 from aeon_lvq._export.integer import integer_program
@@ -93,7 +93,7 @@ def of_detector(model: Any, options: Options) -> Export:
     threshold = check_number(model.threshold_, "threshold_")
     program = detector_program(model._model, model._learned, model._usual_distance, threshold)
     cost = model._model.cost(model._usual_length(), 1)
-    return _of_series_model(model, program, options.prefix, cost, ["normal", "anomaly"])
+    return _of_series_model(model, program, options.prefix, cost, DETECTOR_LABELS)
 
 
 def of_spotter(spotter: Any, options: Options) -> Export:

@@ -16,7 +16,7 @@ from aeon_lvq._utils.memory import require_memory
 from aeon_lvq._validation.fields import Invalid
 
 MAGIC = b"\x89LVQ\r\n\x1a\n"
-VERSION = 3
+VERSION = 4
 # The magic, the version, and the sizes of the tree and of the arrays.
 HEADER = struct.Struct("<8sIIQ")
 CHECKSUM_SIZE = 32

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from aeon_lvq._elastic.codebooks.modes import MODE_LIMIT
 from aeon_lvq._learning.elastic import Record
 from aeon_lvq._storage.states import restore_elastic
 from aeon_lvq._validation.fields import Fields, Tree
@@ -67,3 +68,9 @@ def upgrade_elastic_pickle(classifier: Any) -> None:
         )
     elif "lens" in old:
         restore_elastic(classifier, Fields(_state_of_0_2_0(old)))
+
+
+def upgrade_detector_pickle(detector: Any) -> None:
+    """The views of release 0.3.0, if they were pickled as objects, did not hold their limit."""
+    for view in detector._model.vector_views:
+        vars(view).setdefault("limit", MODE_LIMIT)

@@ -3,7 +3,11 @@
 from typing import Any
 
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._storage.elastic_upgrades import upgrade_elastic_pickle, upgrade_elastic_state
+from aeon_lvq._storage.elastic_upgrades import (
+    upgrade_detector_pickle,
+    upgrade_elastic_pickle,
+    upgrade_elastic_state,
+)
 from aeon_lvq._storage.parts import Tree
 from aeon_lvq._validation.fields import Fields
 
@@ -27,3 +31,5 @@ def upgrade_attributes(model: Any, name: str) -> None:
         model._warming_up = vars(model).pop("_young")
     if name == "ElasticLVQClassifier":
         upgrade_elastic_pickle(model)
+    if name == "PrototypeAnomalyDetector":
+        upgrade_detector_pickle(model)

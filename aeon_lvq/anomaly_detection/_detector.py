@@ -12,10 +12,8 @@ from aeon.anomaly_detection.collection.base import BaseCollectionAnomalyDetector
 from aeon_lvq._base import TAGS
 from aeon_lvq._elastic.estimator import ElasticMixin
 from aeon_lvq._elastic.model import ElasticModel
-from aeon_lvq._elastic.normal.fitting import STRETCHES, fit_normal
+from aeon_lvq._elastic.normal.fitting import STRETCHES, fit_normal, unwatched_channels
 from aeon_lvq._elastic.normal.learned import LearnedModes
-from aeon_lvq._elastic.normal.planning import unwatched_channels
-from aeon_lvq._elastic.view import UNLIMITED_BYTES, Budget
 from aeon_lvq._kernels.arrays import Array, Series, chunks, take
 from aeon_lvq._utils.blas import one_blas_thread
 from aeon_lvq._utils.text import join_first
@@ -192,13 +190,13 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
                 f"a detector needs at least {STRETCHES} normal series, so that it can hold some "
                 f"out, but has {len(series)}; cut a long recording into windows"
             )
-        spec, (n_bytes, count) = self._series_spec(series), self._budgets().values()
-        budget = Budget(n_bytes or UNLIMITED_BYTES, count or math.inf, spec.median_length)
+        spec = self._series_spec(series)
         modes, frames = check_integer(self.max_modes, "max_modes"), self._check_frames(spec)
         with one_blas_thread():
             rng, n_jobs = self._new_generator(), self._set_threads()
-            self._model, held_out = fit_normal(spec, frames, modes, budget, rng, n_jobs)
-        if unwatched := unwatched_channels(self._model):
+            self._model, held_out = fit_normal(spec, frames, modes, self._limits(spec), rng, n_jobs)
+        deciding = (view for view, _ in self._model.deciding_views)
+        if unwatched := unwatched_channels(deciding, spec.channels):
             warn(
                 "within its budget the detector cannot watch every channel, and will miss faults "
                 f"in channel {join_first(map(str, unwatched))}, counting from 0; raise the budget, "

@@ -104,9 +104,8 @@ def _compare_vectors(
     else:
         squares, strides = [], [1] * len(views)
         for view, rows in zip(views, model.features([x], views), strict=True):
-            to_all = (
-                view.scaler.transform(rows, view.codebook.limit) - view.codebook.prototypes
-            ) ** 2
+            seen = view.codebook.coordinates(view.scaler.transform(rows, view.limit))
+            to_all = (seen - view.codebook.prototypes) ** 2
             squares.append(to_all[to_all.sum(axis=1).argmin()])
         logs = [np.log1p(own.sum() / view.unit) for own, view in zip(squares, views, strict=True)]
     for view, own, log, stride in zip(views, squares, logs, strides, strict=True):

@@ -7,16 +7,13 @@ from typing import Any, Literal
 
 import numpy as np
 
-from aeon_lvq._elastic import defaults
-from aeon_lvq._elastic.budget import fit_model
-from aeon_lvq._elastic.codebooks.relevance import SLOPE
+from aeon_lvq._elastic import defaults, tuning
 from aeon_lvq._elastic.estimator import ElasticMixin
 from aeon_lvq._elastic.explanation import Measurement
-from aeon_lvq._elastic.fitting import Fitter
-from aeon_lvq._elastic.selection import ViewChoice, start_stream
+from aeon_lvq._elastic.fitting import ViewChoice, fit_classifier, start_stream
+from aeon_lvq._elastic.planning.limits import CHIP_CHANNELS, CHIP_LENGTH, Limits
 from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
-from aeon_lvq._elastic.weighting import assign_folds
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._kernels.collection import Collection
 from aeon_lvq._learning.codebook import least_by_class
@@ -24,6 +21,7 @@ from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.blas import one_blas_thread
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._utils.text import join_first
+from aeon_lvq._utils.warning import warn
 from aeon_lvq._validation.arguments import (
     check_counts,
     check_flag,
@@ -50,7 +48,7 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
 
     Each view gives each class a distance, and the class with the least weighted sum of their
     logarithms wins. The weights are learned on held-out training series, which also calibrate
-    ``predict_proba``. A view that does not help enough is left out.
+    ``predict_proba``. Those series also decide which views stay, and how large each is.
 
     NaN marks a missing value. A gap is interpolated linearly, and NaN at the end of all channels is
     padding, which is cut off. A channel with no value at all is an error.
@@ -69,18 +67,19 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
         whole series.
 
         If it is 32 or less and there are at most three channels, the model is made for an 8-bit
-        chip. It then aims at 12 kB, or more if there are over six classes. It leaves out the
-        covariance view, and if need be drops the texture view and trims the motif view. Giving
-        ``views`` or a budget turns this rule off.
+        chip. Its tables are then limited to 12 kB, or more if there are over six classes, and its
+        tables and code together to the flash of an ATmega328P. Giving ``views``, a budget or
+        ``texture=False`` lifts that limit.
     max_epochs : int or None, default=None
         The passes over the training set. Training takes one step for every 32 series. None makes 6
-        passes, or as many more as it takes to reach 45 steps. The texture view, and a shape view
-        that stands alone, get three times as many.
+        passes, or as many more as it takes to reach 45 steps. The texture view aims at three
+        times as many steps, and a shape view that stands alone trains three times as long.
     texture : bool, default=True
-        False keeps only the shape view, which makes the model smaller but less accurate.
+        False keeps only the shape view, which makes the model smaller but less accurate. If
+        ``views`` is given, that decides instead.
     views : list of str or None, default=None
         The views to consider, from ``"shape"``, ``"motif"``, ``"texture"`` and ``"covariance"``.
-        The list must include ``"shape"``. None considers those that suit the number of channels.
+        The list must include ``"shape"``. None considers all four.
     frames : {"auto", True, False, "centre"}, default="auto"
         Whether to use frames. ``"auto"`` tries them on series of 512 points or more, and keeps them
         if held-out series show that they help. ``"centre"`` uses frames, and keeps only the sound
@@ -183,20 +182,29 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     def _sharpness(self) -> float:  # type: ignore[override]
         return self._model.sharpness
 
-    def _kinds(self) -> list[type[View]] | None:
-        """The views that the user has chosen, if any."""
-        shape, names = next(iter(VIEWS)), list(VIEWS) if self.views is None else self.views
+    def _kinds(self) -> list[type[View]]:
+        """The views to consider, with the shape view first."""
+        shape, names = next(iter(VIEWS)), self.views
+        has_texture = check_flag(self.texture, "texture")
+        if names is None:
+            return list(VIEWS.values()) if has_texture else [VIEWS[shape]]
         if not isinstance(names, list | tuple) or not all(str(name) in VIEWS for name in names):
             raise ValueError(f"views must be None or a list from {list(VIEWS)}, not {names!r}")
         if shape not in names:
             raise ValueError(f"views must include {shape!r}, which has the prototypes")
-        if not check_flag(self.texture, "texture"):
-            return [VIEWS[shape]]
-        return None if self.views is None else [kind for n, kind in VIEWS.items() if n in names]
+        if "texture" in names and not has_texture:
+            warn("views names 'texture', so texture=False is ignored; take it out of views instead")
+        return [kind for name, kind in VIEWS.items() if name in names]
 
     def _choice(self, spec: SeriesSpec) -> ViewChoice:
-        has_counts = self.prototypes_per_class is not None
-        return ViewChoice(self._kinds(), self._check_frames(spec), has_counts)
+        return ViewChoice(self._kinds(), self._check_frames(spec))
+
+    def _limits(self, spec: SeriesSpec) -> Limits:
+        given = super()._limits(spec)
+        is_small = (spec.max_length or np.inf) <= CHIP_LENGTH and spec.channels <= CHIP_CHANNELS
+        if is_small and self.views is None and self.texture and not given.budget.is_bounded:
+            return Limits.of_small_chip(self.n_classes_, spec.median_length)
+        return given
 
     def _prototype_counts(self, class_sizes: Array, streaming: bool) -> list[int]:
         most = None
@@ -216,29 +224,31 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     def _fit(self, X: Series, y: Array) -> None:
         labels = self._encode(y)
         weights, rng = self._begin(labels)
-        spec = self._series_spec(X)
+        spec = self._series_spec(X, labels)
         choice, epochs = self._choice(spec), None
         if self.max_epochs is not None:
             epochs = check_integer(self.max_epochs, "max_epochs", 0)
-        budgets = self._budgets().values()
+        limits = self._limits(spec)
         verbose = check_verbose(self.verbose)
         with progress(1, type(self).__name__, verbose) as advance, one_blas_thread():
             context = replace(
                 self._context(labels, weights, streaming=False),
-                folds=assign_folds(labels, rng),
                 epochs=epochs,
-                alone=len(choice.kinds or VIEWS) == 1,
+                alone=len(choice.kinds) == 1,
+                fixed_counts=self.prototypes_per_class is not None,
                 n_jobs=self._n_jobs,
                 advance=advance,
             )
-            self._model, fits = fit_model(Fitter(spec, context, rng), choice, *budgets)
-        self._keep_history(fits[0].margins, weights)
+            self._model, margins = fit_classifier(spec, choice, limits, context, rng)
+        self._keep_history(margins, weights)
         self._measure_typical(X, labels)
 
     def _keep_history(self, margins: Array, weights: Array) -> None:
         shares = weights / weights.sum()
         self.history_ = {
-            "cost": np.array([(np.logaddexp(0, SLOPE * m) * shares).sum() for m in margins], "f4"),
+            "cost": np.array(
+                [(np.logaddexp(0, tuning.LOSS_SLOPE * m) * shares).sum() for m in margins], "f4"
+            ),
             "error": np.array([shares[m > 0].sum() for m in margins], "f4"),
         }
 
@@ -252,8 +262,8 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
         context = self._context(batch.labels, batch.weights, streaming=True)
         with one_blas_thread():
             if not self.is_fitted:
-                spec = self._series_spec(batch.series)
-                self._model = start_stream(Fitter(spec, context, rng), self._choice(spec))
+                spec = self._series_spec(batch.series, batch.labels)
+                self._model = start_stream(spec, self._choice(spec), context, rng)
                 self.history_ = {"cost": np.zeros(0), "error": np.zeros(0)}
             self._model = self._model.partial_fit(batch.series, context, shares, rng)
 

@@ -246,10 +246,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     def _classifiers(self, data: TrainingData) -> Classifiers:
         given, novelty = self.classifier, not data.backgrounds
         if given is None:
-            both = (
-                default_classifier(data.n_channels, has_background=not novelty),
-                sound_classifier(),
-            )
+            both = default_classifier(), sound_classifier()
             return Classifiers(*(self._configure(each, data.seed) for each in both))
         if isinstance(given, type) or not (
             hasattr(given, "predict_proba") and is_classifier(given)

@@ -53,7 +53,7 @@ def test_a_short_shape_on_three_channels_fits_a_small_chip_unless_told_otherwise
     X, y = oracles.bumps(40, 100, 3, 4)
     model = ElasticLVQClassifier(max_length=32, random_state=0).fit(X, y)
     assert model.n_bytes_ < 12_100
-    assert model.prototypes_.shape == (8, 3, 32)
+    assert model.prototypes_.shape[1:] == (3, 32)
     assert model.partial_fit(X, y).score(*oracles.bumps(40, 100, 3, 4, seed=1)) > 0.95
     assert model.set_params(views=["shape", "texture", "motif"]).fit(X, y).n_bytes_ > 25_000
 

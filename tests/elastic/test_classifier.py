@@ -87,7 +87,9 @@ def anywhere(n, length=120, classes=3, seed=0):
 
 @pytest.fixture(scope="module")
 def three_views():
-    return ElasticLVQClassifier(random_state=0).fit(*anywhere(24)[:2])
+    return ElasticLVQClassifier(views=["shape", "texture", "motif"], random_state=0).fit(
+        *anywhere(24)[:2]
+    )
 
 
 def test_the_motif_view_finds_an_event_anywhere(three_views):
@@ -124,7 +126,7 @@ def test_an_explanation_adds_up_and_shows_where_the_event_lies(three_views):
         why = three_views.explain(x)
         assert why.winner.label == chances.argmax()
         for match in (why.winner, why.rival):
-            assert list(match.views) == ["shape", "texture", "motif"]
+            assert list(match.views) == list(three_views.view_weights_)
             assert sum(match.views.values()) == pytest.approx(np.log(match.distance))
             assert match.contributions.sum() == pytest.approx(match.distance)
         assert why.margins[why.deciding_view] == max(why.margins.values())
@@ -137,12 +139,13 @@ def test_an_explanation_adds_up_and_shows_where_the_event_lies(three_views):
 def test_a_motifs_share_is_what_removing_it_costs(three_views):
     x = anywhere(1, seed=3)[0][0]
     why, model = three_views.explain(x), three_views._model
-    view, pair = model.views[2], [why.winner.label, why.rival.label]
-    numbers = view.scaler.transform(model.channel_scaler.extract(view.extractor, [x]), 4)
+    place = list(three_views.view_weights_).index("motif")
+    view, pair = model.views[place], [why.winner.label, why.rival.label]
+    numbers = view.scaler.transform(model.channel_scaler.extract(view.extractor, [x]), view.limit)
     near, far = view.codebook.distances(numbers)[0, pair]
     numbers[:, : 3 * view.floors.size * len(view.motifs)] = 0
     without = np.diff(view.codebook.distances(numbers)[0, pair])[0]
-    margin = model.weights[2] * np.log((view.unit + far) / (view.unit + near))
+    margin = model.weights[place] * np.log((view.unit + far) / (view.unit + near))
     expected = margin * (1 - without / (far - near))
     assert sum(motif.share for motif in why.motifs) == pytest.approx(expected, rel=1e-3)
 

@@ -9,7 +9,7 @@ from scipy.special import log_softmax
 from sklearn.linear_model import Ridge
 
 from aeon_lvq._device.tables import packed, rounded
-from aeon_lvq._elastic import weighting
+from aeon_lvq._elastic import tuning, weighting
 from aeon_lvq._elastic.codebooks import lda, relevance
 from aeon_lvq._elastic.codebooks.scatter import ScatterSketch
 from aeon_lvq._elastic.codebooks.selection import select_features
@@ -18,29 +18,29 @@ from aeon_lvq._learning.training import TrainingSet
 
 
 @pytest.mark.parametrize("size", [5, 40])
-def test_ridge_is_scikit_learns_and_its_scores_leave_one_out(size):
-    rng = np.random.default_rng(0)
+@pytest.mark.parametrize("groups", [np.arange(12), np.array([0, 1, 2, 0, 1, 5, 0, 7, 8, 9, 10, 8])])
+def test_ridge_is_scikit_learns_and_its_scores_leave_groups_and_folds_out(size, groups):
+    rng, folds = np.random.default_rng(0), np.arange(12) % 3
     features = rng.normal(size=(12, size))
     features += 2 * rng.normal(size=(12, 1))
     targets = features[:, :2] + rng.normal(size=(12, 2))
 
-    def left_out(alpha):
-        others = ~np.eye(12, dtype=bool)
-        fits = [Ridge(alpha).fit(features[rest], targets[rest]) for rest in others]
+    def left_out(alpha, parts):
+        fits = [Ridge(alpha).fit(features[parts != k], targets[parts != k]) for k in parts]
         return np.array([fit.predict([row])[0] for fit, row in zip(fits, features, strict=True)])
 
-    best = min(PENALTIES * size, key=lambda alpha: ((left_out(alpha) - targets) ** 2).sum())
-    weights, biases, left_out_scores = ridge(features, targets)
-    theirs = Ridge(best).fit(features, targets)
-    np.testing.assert_allclose(weights, theirs.coef_, atol=1e-9)
-    np.testing.assert_allclose(biases, theirs.intercept_, atol=1e-9)
-    np.testing.assert_allclose(left_out_scores, left_out(best), atol=1e-7)
+    best = min(PENALTIES * size, key=lambda alpha: ((left_out(alpha, groups) - targets) ** 2).sum())
+    ours, theirs = ridge(features, targets, groups, folds), Ridge(best).fit(features, targets)
+    np.testing.assert_allclose(ours.weights, theirs.coef_, atol=1e-9)
+    np.testing.assert_allclose(ours.biases, theirs.intercept_, atol=1e-9)
+    np.testing.assert_allclose(ours.without_group, left_out(best, groups), atol=1e-7)
+    np.testing.assert_allclose(ours.without_fold, left_out(best, folds), atol=1e-7)
 
 
 def test_a_ridge_that_predicts_nothing_gives_no_scores():
     # Its leave-one-out scores would be lowest for each series' own class.
     features, targets = np.random.default_rng(0).normal(size=(12, 400)), np.eye(6).repeat(2, axis=0)
-    weights, _, left_out_scores = ridge(features, targets)
+    weights, _, left_out_scores, _ = ridge(features, targets, np.arange(12), np.arange(12) % 2)
     assert not weights.any()
     np.testing.assert_allclose(left_out_scores, 1 / 6)
 
@@ -67,12 +67,15 @@ def test_the_gradients_by_finite_differences():
     # Adam's first step is the gradient over its rms, taken over a whole prototype.
     gradient = gradient.reshape(state.shape)[0]
     direction = gradient / np.sqrt((gradient**2).mean(axis=(1, 2), keepdims=True))
-    rate = relevance.RATE * relevance.STREAM_RATE_SHARE * np.sqrt(5 / 32)
+    rate = tuning.LEARNING_RATE * tuning.STREAM_RATE_SHARE * np.sqrt(5 / 32)
     np.testing.assert_allclose(moved.prototypes, state[0] - rate * direction, atol=1e-5)
 
 
 @pytest.mark.parametrize("size", [6, 50])
-def test_the_directions_keep_mahalanobis_distances_and_leave_one_out(size):
+@pytest.mark.parametrize(
+    "groups", [np.arange(20), np.repeat(np.arange(8), [2, 1, 3, 3, 1, 5, 2, 3])]
+)
+def test_the_directions_keep_mahalanobis_distances_and_leave_a_group_out(size, groups):
     rng = np.random.default_rng(0)
     y = np.repeat([0, 1, 2], [3, 7, 10])
     rows = (rng.normal(size=(20, size)) @ rng.normal(size=(size, size)) / 3 + y[:, None]).astype(
@@ -93,8 +96,8 @@ def test_the_directions_keep_mahalanobis_distances_and_leave_one_out(size):
     np.testing.assert_allclose(
         cdist(projected, projected) ** 2, distances(means, y >= 0), atol=2e-2
     )
-    refits = np.vstack([distances(rows[[n]], np.arange(20) != n) for n in range(20)])
-    unseen = lda.left_out(within, discriminants, y, np.bincount(y))
+    refits = np.vstack([distances(rows[[n]], groups != groups[n]) for n in range(20)])
+    unseen = lda.left_out(within, discriminants, y, groups, np.bincount(y))
     np.testing.assert_allclose(unseen, refits, rtol=2e-3)
 
 
@@ -123,28 +126,26 @@ def test_the_weights_are_the_most_probable():
     scores = rng.normal(size=(3, 200, 4)) - np.array([0, 1, 3])[:, None, None] * np.eye(4)[y]
 
     def weights(t):
-        return weighting.SHARPNESS * usual * np.exp(t[0] + t[1:])
+        return tuning.SHARPNESS * usual * np.exp(t[0] + t[1:])
 
     def surprise(t):
         chances = log_softmax(-np.tensordot(weights(t), scores, 1), axis=1)
-        return (t[0] / 0.7) ** 2 / 2 + 2 * t[1:] @ t[1:] - chances[np.arange(200), y].sum()
+        standardised = t / tuning.PRIOR_WIDTH
+        return standardised @ standardised / 2 - chances[np.arange(200), y].sum()
 
     best = weights(minimize(surprise, np.zeros(4)).x)
     np.testing.assert_allclose(
-        weighting.fit_weights(scores, y, np.ones(200), usual).weights, best, rtol=0.02
+        weighting.fit_weights(scores, y, np.ones(200), usual), best, rtol=0.02
     )
 
 
-@pytest.mark.parametrize(
-    ("largest", "count", "held"), [(60, 3, 92), (3000, 2, 1500), (6000, 1, 1500)]
-)
-def test_folds_are_stratified_and_leave_every_class_to_train_on(largest, count, held):
-    y = np.repeat(np.arange(4), [1, 2, 30, largest])
-    folds = weighting.assign_folds(y, np.random.default_rng(0))
-    parts = list(weighting.training_parts(folds))
-    assert (len(parts), (folds >= 0).sum()) == (count, held)
-    for _, seen in parts:
-        assert (np.bincount(y[seen]) >= [1, 1, 20, 2 * largest // 3]).all()
+def test_a_class_that_was_never_held_out_takes_no_more_than_it_is_allowed():
+    y, costs = np.arange(200) % 2, np.random.default_rng(0).normal(size=(200, 4))
+    costs[:, 2:] += [-9, 9]
+    biases = weighting.fit_biases(costs, y, np.ones(200), np.full(4, 5.0))
+    taken = np.exp(log_softmax(-costs - biases, axis=1)).sum(axis=0)
+    assert taken[2] == pytest.approx(5, rel=0.01)
+    assert (taken[3] < 1, biases[3]) == (True, 0)
 
 
 def test_tables_take_the_fewest_bytes_that_are_close_enough():

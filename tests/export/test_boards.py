@@ -9,6 +9,7 @@ import pytest
 from aeon import datasets
 from boards import CORTEX_M0, CORTEX_M4, UNO, Firmware, avr, call
 from c_programs import assert_same, assert_same_events, needs, on
+from machines import pairs_of_tones
 from oracles import bumps
 from streams import stream
 
@@ -20,6 +21,7 @@ from aeon_lvq import (
     KMeansDBAClassifier,
     export_c,
 )
+from aeon_lvq._device import cost
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:the integer model takes")]
 needs_uno = needs(*UNO.needs)
@@ -37,6 +39,9 @@ def case(name):
     elif "weighted" in name:
         X, y = bumps(channels=2, unequal=True)
         model = KMeansDBAClassifier(window=0.2, class_weight={0: 2, 1: 1, 2: 1})
+    elif name == "landmarks":
+        X, y = pairs_of_tones(100, 0)
+        model = ElasticLVQClassifier(views=["shape", "motif"], **quick)
     elif name == "elastic":
         X, model = X[:, :, ::3], ElasticLVQClassifier(max_length=32, views=VIEWS, **quick)
     else:
@@ -74,6 +79,19 @@ def test_classifiers(tmp_path, name, board):
     else:
         assert_same(answers, model, X, 1e-3)
     assert_within_bounds(firmware)
+
+
+@pytest.mark.parametrize("board", [on(avr("atmega2560")), on(CORTEX_M0), on(CORTEX_M4)])
+def test_landmarks(tmp_path, board):
+    model, X, _ = case("landmarks")
+    assert model._model.views[1].codebook.landmarks
+    export_c(model, tmp_path / "model.h")
+    firmware = Firmware(board, tmp_path, 48)
+    assert_same(answers := firmware.classify(X), model, X)
+    processor = {CORTEX_M4: cost.CORTEX_M4, CORTEX_M0: cost.CORTEX_M0}.get(board, cost.AVR)
+    assert answers.ticks.max() <= model._model.cost(48, 2)[processor]
+    if board == CORTEX_M4:
+        assert_within_bounds(firmware)
 
 
 @needs(*CORTEX_M4.needs)

@@ -4,7 +4,7 @@ import boards
 import numpy as np
 import pytest
 from c_programs import CXX, SANITIZED, C, build, exported, needs
-from machines import gestures, humming, knocking, noisy_humming
+from machines import gestures, humming, knocking, noisy_humming, pairs_of_tones
 from sounds import words
 
 from aeon_lvq import ElasticLVQClassifier, PrototypeAnomalyDetector, export_c
@@ -70,6 +70,16 @@ def test_a_classifier_adapts(tmp_path, options, count, compiler):
     np.testing.assert_allclose(said[:, 2:], expected, atol=0.05)
     is_clear = expected.max(axis=1) > 0.55
     np.testing.assert_array_equal(said[is_clear, 0], expected.argmax(axis=1)[is_clear])
+
+
+@pytest.mark.parametrize("compiler", [SANITIZED, [*C, "-DMODEL_INTEGER_LOOPS=1"]])
+def test_a_classifier_with_landmarks_adapts(tmp_path, compiler):
+    model = ElasticLVQClassifier(views=["shape", "motif"], max_epochs=2, random_state=0)
+    assert model.fit(*pairs_of_tones(200, 0))._model.views[1].codebook.landmarks
+    shown, (X, _) = pairs_of_tones(6, 1), pairs_of_tones(50, 2)
+    said = answers_after(tmp_path, model, 1.1 * shown[0], shown[1], X, compiler)
+    expected = model.adapt(1.1 * shown[0], shown[1]).predict_proba(X)
+    np.testing.assert_allclose(said[:, 2:], expected, atol=0.05)
 
 
 @pytest.mark.slow

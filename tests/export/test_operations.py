@@ -5,13 +5,13 @@ import calibrate
 import numpy as np
 import pytest
 from c_programs import assert_same, assert_same_events, needs
-from machines import gestures, humming
+from machines import gestures, humming, pairs_of_tones
 from oracles import bumps
 from sounds import speech, words
 from streams import stream
 
 from aeon_lvq import ElasticLVQClassifier, EventSpotter, PrototypeAnomalyDetector, export_c
-from aeon_lvq._elastic.budget import TooFewOperations
+from aeon_lvq._elastic.planning.limits import BudgetTooSmall
 
 pytestmark = [needs(*boards.CORTEX_M4.needs), pytest.mark.slow]
 
@@ -52,7 +52,7 @@ def test_detectors_with_every_learned_mode(tmp_path, budget):
 )
 def test_the_least_model(tmp_path, channels, length, classes):
     X, y = bumps(4 * classes, length, channels, classes)
-    with pytest.raises(TooFewOperations) as refusal:
+    with pytest.raises(BudgetTooSmall) as refusal:
         ElasticLVQClassifier(max_operations=1).fit(X, y)
     model = ElasticLVQClassifier(max_operations=refusal.value.least, random_state=0).fit(X, y)
     # In so small a model, the probabilities of many classes are a third of the work.
@@ -62,6 +62,13 @@ def test_the_least_model(tmp_path, channels, length, classes):
 def test_a_budget_that_does_not_bind(tmp_path):
     model = ElasticLVQClassifier(max_operations=10**9, random_state=0).fit(*gestures(40, 0))
     assert_bounded(tmp_path, model, gestures(4, 1)[0])
+
+
+def test_landmarks(tmp_path):
+    model = ElasticLVQClassifier(views=["shape", "motif"], max_operations=10**9, random_state=0)
+    assert model.fit(*pairs_of_tones(200, 0))._model.views[1].codebook.landmarks
+    X = pairs_of_tones(4, 1)[0]
+    assert_same(assert_bounded(tmp_path, model, X), model, X)
 
 
 def test_a_model_without_a_budget_never_takes_longer_than_it_says(tmp_path):

@@ -352,3 +352,11 @@ def test_labels_follow_their_rows_when_a_frame_is_sorted_by_time(form):
     rows = (frame.reset_index() if form == "column" else frame).sample(frac=1, random_state=0)
     y = {"array": rows.label.to_numpy(), "own index": frame.label}.get(form, rows.label)
     assert [event[:3] for event in spotter.true_events(rows.drop(columns="label"), y)] == table
+
+
+def test_the_bias_leans_to_events_where_held_out_ones_allow_it():
+    spotter = EventSpotter(window=32, random_state=0).fit(*stream(24, 0))
+    stays, background = spotter._settings.transitions.diagonal(), spotter._settings.background
+    assert spotter.validation_score_ == 1
+    assert stays[background] > np.delete(stays, background).max()
+    assert spotter.score(*stream(20, 1)) > 0.95

@@ -58,7 +58,7 @@ BAD_BYTES = {
     "table": (b"label,t0,t1\n" * 9, "not an aeon-lvq model"),
     "pickle": (pickle.dumps({"a": 1}), "not an aeon-lvq model"),
     "longer": (GOOD + b"\n", "altered"),
-    "newer": (HEADER.pack(MAGIC, 4, 0, 0), "format version 4.*upgrade"),
+    "newer": (HEADER.pack(MAGIC, 5, 0, 0), "format version 5.*upgrade"),
     "huge": (HEADER.pack(MAGIC, 1, 0, 2**31), "over the limit"),
     "huge JSON": (HEADER.pack(MAGIC, 1, 2**25, 0), "JSON takes.*over the limit"),
     "deep JSON": (seal(b"[" * 100_000, []), "malformed"),

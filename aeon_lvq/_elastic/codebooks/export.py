@@ -21,13 +21,25 @@ KEPT_FEATURE = price(37, 20, 40)
 FEATURE_DIRECTION = price(9, 10, 147)
 CLASS = price(18, 700, 1400)
 CLASS_DIRECTION = price(27, 507, 845)
+LANDMARK = price(110, 2500, 3500)
+LANDMARK_NUMBER = price(27, 507, 845)
 FEATURE_MODE = price(20, 411, 638)
+FEATURE_PLATEAU = price(18, 200, 350)
 MODE_SCORE = price(130, 2500, 4000)
 
 
 def projection_cost(rank: int, size: int, n_classes: int) -> Cost:
     scoring = n_classes * (CLASS + CLASS_DIRECTION * rank)
     return CALL + size * (FEATURE + FEATURE_DIRECTION * rank) + scoring
+
+
+def landmarks_cost(count: int, axes: int, rank: int, size: int) -> Cost:
+    return size * axes * FEATURE_DIRECTION + count * (LANDMARK + LANDMARK_NUMBER * (axes + rank))
+
+
+def landmarks_program(count: int) -> Program:
+    """What landmarks add to `projection_program`."""
+    return Program(constants={"VIEW_LANDMARKS": count}, footprint=Footprint(code=256))
 
 
 def projection_program(
@@ -42,7 +54,7 @@ def projection_program(
     return Program(
         templates=[CLASS_SCORES, KEPT, MAHALANOBIS],
         constants={
-            "VIEW_DIRECTIONS": len(codes),
+            "VIEW_DIRECTIONS": prototypes.shape[1],
             "VIEW_SUMS": len(codes),
             "VIEW_SHORT_STEPS": 2.0 ** min(SHORT_FRACTION, bits),
             "VIEW_LONG_STEPS": 2.0 ** min(LONG_FRACTION, bits),
@@ -52,14 +64,19 @@ def projection_program(
     )
 
 
-def modes_cost(modes: int, size: int, learned: int, learned_size: int) -> Cost:
+def modes_cost(modes: int, size: int, learned: int, learned_size: int, has_plateau: bool) -> Cost:
     distances = FEATURE_MODE * (modes * size + learned * learned_size)
-    return CALL + size * FEATURE + distances + MODE_SCORE * (1 + learned)
+    each = FEATURE + FEATURE_PLATEAU if has_plateau else FEATURE
+    return CALL + size * each + distances + MODE_SCORE * (1 + learned)
 
 
-def modes_program(modes: int, learned: int, stride: int) -> Program:
+def modes_program(
+    modes: int, learned: int, stride: int, plateau: tuple[float, float] | None
+) -> Program:
+    ends = {"VIEW_PLATEAU_START": plateau[0], "VIEW_PLATEAU_END": plateau[1]} if plateau else {}
     return Program(
         templates=[KEPT, MODES],
-        constants={"VIEW_SUMS": modes + learned, "VIEW_STRIDE": stride},
+        constants={"VIEW_SUMS": modes + learned, "VIEW_STRIDE": stride, **ends},
+        features={"VIEW_PLATEAU": plateau is not None},
         footprint=Footprint(frames=128, avr_frames=112),
     )

@@ -1,15 +1,16 @@
 """Linear discriminant analysis with a shrunk covariance, and its leave-one-out distances."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.linalg import lapack
 
+from aeon_lvq._elastic import tuning
+from aeon_lvq._elastic.holdout import groups_by_size
 from aeon_lvq._kernels.arrays import Array
 
-# The mean variance that the covariance is shrunk towards leans on this, as on one more series.
-USUAL_VARIANCE = 0.5
 MAX_DIRECTIONS = 128
 
 
@@ -50,7 +51,8 @@ class WithinCovariance:
         """
         size = residuals.shape[1]
         squares = float(np.einsum("ij,ij->i", residuals, residuals).sum(dtype=float)) + remainder
-        ridge = shrinkage * (squares / size + USUAL_VARIANCE) + remainder / size
+        # The mean variance leans on the usual one, as on one more series.
+        ridge = shrinkage * (squares / size + tuning.USUAL_VARIANCE) + remainder / size
         side = residuals if len(residuals) < size else residuals.T
         gram = side @ side.T
         gram[np.diag_indices_from(gram)] += ridge
@@ -69,11 +71,15 @@ class WithinCovariance:
             solved = (rows - solved @ self.residuals) / self.ridge
         return solved.astype(float) * self.count
 
-    def leverages(self) -> Array:
-        """Each residual's squared length under the covariance, over ``count``."""
-        if self._is_dual:
-            return 1 - self.ridge * (self.whitener**2).sum(axis=0, dtype=float)
-        return ((self.residuals @ self.whitener.T) ** 2).sum(axis=1, dtype=float)
+    @cached_property
+    def _factor(self) -> Array:
+        return self.whitener.T if self._is_dual else self.residuals @ self.whitener.T
+
+    def leverages(self, members: Array) -> Array:
+        """The products of each row's residuals under the covariance, over ``count``."""
+        rows = self._factor[members].astype(float)
+        products = rows @ rows.mT
+        return np.eye(members.shape[1]) - self.ridge * products if self._is_dual else products
 
     def expected_distance(self) -> float:
         """About a new residual's squared length, if the listed ones are orthogonal."""
@@ -102,19 +108,33 @@ def discriminant_directions(means: Array, within: WithinCovariance) -> Discrimin
 
 
 def left_out(
-    within: WithinCovariance, discriminants: Discriminants, labels: Array, sizes: Array
+    within: WithinCovariance,
+    discriminants: Discriminants,
+    labels: Array,
+    groups: Array,
+    sizes: Array,
 ) -> Array:
-    """The squared distance from each residual's series to each mean, had it not been seen.
+    """The squared distance from each residual's series to each mean, had its group not been seen.
 
-    Leaving it out changes the covariance by one outer product (Sherman and Morrison).
+    Leaving a group out changes the covariance by a matrix of low rank (Woodbury's identity).
     """
-    cases, gram = np.arange(len(labels)), discriminants.gram
-    own = within.count * within.leverages()[:, np.newaxis]
-    along = within.residuals @ discriminants.solved.T
-    along = along[cases, labels, np.newaxis] - along
-    apart = gram.diagonal()[labels, np.newaxis] + gram.diagonal() - 2 * gram[labels]
-    stretch = (sizes / np.maximum(sizes - 1, 1))[labels, np.newaxis]
-    gain = stretch / np.maximum(within.count - stretch * own, 1e-6)
-    distances = own + 2 * along + apart + gain * (own + along) ** 2
-    distances[cases, labels] = (stretch**2 * (own + gain * own**2))[:, 0]
+    gram, along = discriminants.gram, within.residuals @ discriminants.solved.T
+    along = along[np.arange(len(labels)), labels, np.newaxis] - along
+    distances = 2 * along + gram.diagonal()[labels, np.newaxis] + gram.diagonal() - 2 * gram[labels]
+    for members in groups_by_size(groups):
+        identity, own = np.eye(members.shape[1]), labels[members]
+        # A class's only series has no residual, and so no effect.
+        others = np.maximum(sizes[own] - len(identity), 1)[:, :, np.newaxis]
+        products = within.count * within.leverages(members)
+        removed = within.count * (identity - 1 / (others + len(identity))) - products
+        gains = np.linalg.inv(removed + 1e-6 * identity)
+        among = products + products @ gains @ products
+        pulled = gains @ along[members]
+        distances[members] += among.diagonal(axis1=1, axis2=2)[:, :, np.newaxis]
+        distances[members] += 2 * products @ pulled + (along[members] * pulled).sum(
+            1, keepdims=True
+        )
+        # Without the group, the mean of its own class moves away from it.
+        stretch = identity + 1 / others
+        distances[members, own] = ((stretch @ among) * stretch).sum(axis=2)
     return distances

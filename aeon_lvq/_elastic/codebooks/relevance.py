@@ -10,6 +10,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from aeon_lvq._device.tables import Tables, restore_table, rounded, rounded_like, store_tables
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.features import MAX_STANDARDISED
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.barycenter import kmeans
@@ -25,27 +26,9 @@ from aeon_lvq._learning.updates import AdamUpdate
 from aeon_lvq._utils.threads import stop_if_cancelled
 from aeon_lvq._validation.fields import Fields, Tree
 
-BATCH_SIZE = 32
-SLOPE = 5.0
-# These three are in units of the variance within a class, or of its root.
+# These are in units of the variance within a class. A stored model predicts by them.
 STEP_PENALTY = 0.1
-RATE = 0.1
 DISTANCE_FLOOR = 1e-6
-RELEVANCE_RATE = 0.025
-RELEVANCE_DECAY = 0.5
-# A fit of more steps than this takes smaller ones, down to this share of those rates.
-FULL_RATE_STEPS = 45
-LEAST_RATE_SHARE = 0.4
-# A stream learns at this constant share of those rates.
-STREAM_RATE_SHARE = 0.16
-# Stands in for the variance within a class where too few series are there to tell it.
-USUAL_VARIANCE = 0.25
-SERIES_FOR_VARIANCE = 8
-START_ITERATIONS = 3
-RESEEDINGS = 3
-POINTS_PER_NEIGHBOUR = 48
-# The rounding error that a prototype may have, in units of the spread within a class.
-TOLERANCE = 0.08
 # What a model file may hold.
 RELEVANCES = (1e-6, 1e4)
 VARIANCES = (1e-12, 1e12)
@@ -56,7 +39,7 @@ def _variance_within_classes(data: TrainingSet) -> float:
     flat = np.reshape(data.series, (len(data.labels), -1, 1))
     variances = [Moments.of(flat[each[:4096]]).variance.mean() for each in classes if len(each) > 1]
     variance = float(np.mean(variances)) if variances else 0.0
-    return variance if variance > 1e-12 and len(flat) >= SERIES_FOR_VARIANCE else USUAL_VARIANCE
+    return variance if variance > 1e-12 else tuning.USUAL_VARIANCE
 
 
 def _class_ranges(data: TrainingSet) -> Array:
@@ -67,25 +50,6 @@ def _class_ranges(data: TrainingSet) -> Array:
     np.minimum.at(ranges[0], data.labels, series.min(axis=2, keepdims=True))
     np.maximum.at(ranges[1], data.labels, series.max(axis=2, keepdims=True))
     return ranges
-
-
-def _kmeans_without_outliers(
-    members: Array, centres: list[Array], metric: Metric, iterations: int
-) -> list[Array]:
-    """K-means, with a centre that has only one series seeded again from the largest cluster."""
-    for _ in range(RESEEDINGS if len(members) >= 2 * len(centres) > 2 else 0):
-        owners, distances = metric.nearest(Collection(members), Collection(centres))
-        sizes = np.bincount(owners, minlength=len(centres))
-        if sizes.min() > 1:
-            break
-        largest = np.flatnonzero(owners == sizes.argmax())
-        largest = largest[distances[largest].argsort()]
-        for step, single in enumerate(np.flatnonzero(sizes <= 1)):
-            centres[single] = members[largest[(len(largest) // 2 + step) % len(largest)]].astype(
-                float
-            )
-        members = members[sizes[owners] > 1]
-    return kmeans(members, centres, metric, iterations)
 
 
 class TrainingOptions(NamedTuple):
@@ -109,7 +73,7 @@ class RelevanceCodebook:
     @classmethod
     def unfitted(cls, features: int, length: int, window: float | None) -> Self:
         nothing = np.zeros((0, features, length), np.float32)
-        return cls(nothing, nothing, np.zeros(0, np.intc), window, USUAL_VARIANCE)
+        return cls(nothing, nothing, np.zeros(0, np.intc), window, tuning.USUAL_VARIANCE)
 
     def initialised(self, data: TrainingSet) -> Self:
         """With the size and the variance of its first data, if it has no prototypes yet."""
@@ -141,9 +105,10 @@ class RelevanceCodebook:
         data: TrainingSet,
         counts: Sequence[int],
         rng: np.random.Generator,
-        iterations: int = START_ITERATIONS,
+        iterations: int | None = None,
     ) -> Self:
         """With up to ``counts`` prototypes a class: new ones by k-means, plain and then warped."""
+        iterations = iterations or tuning.KMEANS_ROUNDS
         owned = np.bincount(self.labels, minlength=len(counts))
         lengths = [[None] * (count - had) for count, had in zip(counts, owned, strict=True)]
         unwarped = replace(self.metric, window=0)
@@ -156,9 +121,7 @@ class RelevanceCodebook:
         for label in np.unique(labels) if self.window != 0 else ():
             members = np.asarray(data.series)[data.labels == label]
             own = labels == label
-            centres[own] = _kmeans_without_outliers(
-                members, list(centres[own]), self.metric, iterations
-            )
+            centres[own] = kmeans(members, list(centres[own]), self.metric, iterations)
         # Adam starts afresh, which costs a few steps, and only when a prototype is added.
         return replace(
             self,
@@ -192,8 +155,8 @@ class RelevanceCodebook:
         advance: Callable[[float], object] = lambda share_done: None,
     ) -> tuple[Self, Array]:
         """Trained at falling rates; and log(d+ / d-) of each series in each epoch."""
-        steps = epochs * -(-len(data.labels) // BATCH_SIZE)
-        rate_share = max(math.sqrt(FULL_RATE_STEPS / max(steps, FULL_RATE_STEPS)), LEAST_RATE_SHARE)
+        steps = epochs * -(-len(data.labels) // tuning.BATCH_SIZE)
+        rate_share = math.sqrt(tuning.LEAST_STEPS / max(steps, tuning.LEAST_STEPS))
         trainer = _Trainer(self, data, rate_share, steps, options.learn_relevances)
         remove_spikes = self._spike_filter(data, options.smooth_every)
         margins = np.empty((epochs, len(data.labels)), np.float32)
@@ -214,7 +177,7 @@ class RelevanceCodebook:
         if not every:
             return lambda trained: None
         rows = np.s_[:, ::every]
-        if reach := min(self.prototypes.shape[2] // POINTS_PER_NEIGHBOUR, 2):
+        if reach := min(self.prototypes.shape[2] // tuning.POINTS_PER_NEIGHBOUR, 2):
 
             def smooth(trained: Array) -> None:
                 moves = trained[rows] - self.prototypes[rows]
@@ -226,7 +189,7 @@ class RelevanceCodebook:
 
     def rounded(self, compact: bool) -> Self:
         """As a model file would give it back."""
-        tolerance = np.inf if compact else TOLERANCE
+        tolerance = np.inf if compact else tuning.TOLERANCE
         # No relevance may round to 0.
         least = self.relevances.max(axis=(1, 2), keepdims=True) / 60
         return replace(
@@ -241,8 +204,8 @@ class RelevanceCodebook:
 
     def step(self, data: TrainingSet, rng: np.random.Generator) -> Self:
         """After one pass over a batch of a stream."""
-        fullness = min(1, len(data.labels) / BATCH_SIZE)
-        trainer = _Trainer(self, data, STREAM_RATE_SHARE * fullness**0.5, 0)
+        fullness = min(1, len(data.labels) / tuning.BATCH_SIZE)
+        trainer = _Trainer(self, data, tuning.STREAM_RATE_SHARE * fullness**0.5, 0)
         trainer.epoch(rng)
         return replace(
             self,
@@ -325,9 +288,9 @@ class _Trainer:
             self.relevances.reshape(count, size),
             self.momentum,
             self.energy,
-            rate_share * RATE * codebook.variance**0.5,
-            rate_share * RELEVANCE_RATE * learn_relevances,
-            RELEVANCE_DECAY,
+            rate_share * tuning.LEARNING_RATE * codebook.variance**0.5,
+            rate_share * tuning.RELEVANCE_RATE * learn_relevances,
+            tuning.RELEVANCE_DECAY,
             steps,
         )
         # Without warping, a series is one point with many channels, whose path costs nothing.
@@ -339,13 +302,13 @@ class _Trainer:
             Collection(np.reshape(data.series, shape)),
             data.labels,
             data.weights,
-            LogRatioForce(SLOPE, self.floor),
+            LogRatioForce(tuning.LOSS_SLOPE, self.floor),
             update,
         )
 
     def epoch(self, rng: np.random.Generator) -> Array:
         stop_if_cancelled()
         least = self.loop.least[0]
-        self.loop.run(rng.permutation(len(least)), np.zeros(1, np.intp), BATCH_SIZE)
+        self.loop.run(rng.permutation(len(least)), np.zeros(1, np.intp), tuning.BATCH_SIZE)
         logs = np.log(least + self.floor)
         return logs[:, 0] - logs[:, 1]

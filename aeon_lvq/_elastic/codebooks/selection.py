@@ -4,15 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.codebooks.lda import MAX_DIRECTIONS, discriminant_directions
 from aeon_lvq._elastic.codebooks.mahalanobis import MAX_RESIDUALS, means_and_within
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._utils.threads import stop_if_cancelled
 
-# Each round keeps this share of the features, or of the cost.
-KEPT_SHARE = 0.6
-KEPT_COST_SHARE = 0.75
-# While more features than this are left, as many series are enough to rank them roughly.
+# While more features than this are left, as many series rank them, which bounds the time.
 COARSE_STAGE = 768
 
 
@@ -30,7 +28,7 @@ def select_features(rows: Array, labels: Array, count: int, rank: int, shrinkage
     kept = np.arange(rows.shape[1])
     while len(kept) > count:
         order = np.argsort(-_importances(rows, labels, kept, rank, shrinkage), kind="stable")
-        kept = np.sort(kept[order[: max(count, int(KEPT_SHARE * len(kept)))]])
+        kept = np.sort(kept[order[: max(count, int(tuning.KEPT_SHARE * len(kept)))]])
     return kept
 
 
@@ -64,7 +62,7 @@ def select_units(
             is_kept[unit] = True
         for unit in present[np.argsort(gains[present] / savings, kind="stable")][:-1]:
             dropped.append(unit)
-            if cost_with(unit, False) <= max(KEPT_COST_SHARE * total, budget):
+            if cost_with(unit, False) <= max(tuning.KEPT_SHARE * total, budget):
                 break
     # The last unit to go may have left room for cheaper ones.
     for unit in reversed(dropped):

@@ -1,40 +1,33 @@
 """Fitting a relevance codebook, and scoring each fold by a quickly trained model of the rest."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from aeon_lvq._elastic.codebooks.relevance import BATCH_SIZE, RelevanceCodebook, TrainingOptions
+from aeon_lvq._elastic import tuning
+from aeon_lvq._elastic.codebooks.relevance import RelevanceCodebook, TrainingOptions
+from aeon_lvq._elastic.holdout import training_parts
 from aeon_lvq._elastic.view import FitContext
-from aeon_lvq._elastic.weighting import training_parts
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import least_by_class
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.threads import thread_map
 
-# Beside other views, a longer training than this gains nothing.
-LEAST_EPOCHS = 6
-LEAST_STEPS = 45
-# A codebook that stands alone, or is cheap as it does not warp, trains this many times longer.
-LONG_TRAINING = 3
-# A fold model trains this many times shorter.
-FOLD_SPEEDUP = 3
-# The prototype of a class with a series or two carries their noise, and so lies too far from
-# every new series. Its distances are discounted by this power of that excess.
-DISCOUNT_POWER = 1.5
-
 
 def _epochs(codebook: RelevanceCodebook, context: FitContext) -> int:
     if context.epochs is not None:
         return context.epochs
-    epochs = max(LEAST_EPOCHS, -(-LEAST_STEPS // -(-len(context.labels) // BATCH_SIZE)))
-    return epochs * (LONG_TRAINING if context.alone or codebook.window == 0 else 1)
+    steps_per_epoch = math.ceil(len(context.labels) / tuning.BATCH_SIZE)
+    steps = tuning.LEAST_STEPS * (tuning.LONG_TRAINING if codebook.window == 0 else 1)
+    epochs = max(tuning.LEAST_EPOCHS, math.ceil(steps / steps_per_epoch))
+    return epochs * tuning.LONG_TRAINING if context.alone and codebook.window != 0 else epochs
 
 
 def _discount_small_classes(codebook: RelevanceCodebook, sizes: Array) -> RelevanceCodebook:
-    inflation = (1 + 1 / sizes**2) ** DISCOUNT_POWER
+    inflation = (1 + 1 / sizes**2) ** tuning.DISCOUNT_POWER
     discounts = inflation.min() / inflation
     relevances = codebook.relevances * discounts[codebook.labels, np.newaxis, np.newaxis]
     return replace(codebook, relevances=relevances.astype(np.float32))
@@ -47,16 +40,19 @@ def fit_codebook(
     counts: Callable[[Array], list[int]],
     options: TrainingOptions,
     rng: np.random.Generator,
+    tests: Array | None = None,
 ) -> tuple[RelevanceCodebook, Array, Array]:
     """The codebook, and the held-out scores and the margins of a `FittedView`.
 
-    ``counts`` gives the number of prototypes of each class from its number of series.
+    ``counts`` gives the number of prototypes of each class from its number of series. ``tests``
+    are the series as a fold is to score them, if that is not as they are trained on.
     """
     empty, series, epochs = (
         empty.initialised(data),
         np.asarray(data.series),
         _epochs(empty, context),
     )
+    tested = series if tests is None else tests
     distances = np.zeros((len(series), len(context.sizes)))
 
     def discounted(codebook: RelevanceCodebook, sizes: Array) -> RelevanceCodebook:
@@ -70,8 +66,8 @@ def fit_codebook(
         rest = TrainingSet(series[seen], data.labels[seen], data.weights[seen])
         sizes, unseen = np.bincount(rest.labels), context.folds == fold
         start = empty.grown(rest, counts(sizes), rng, iterations=1)
-        model, _ = start.fit(rest, -(-epochs // FOLD_SPEEDUP), rng, options)
-        to_prototypes = discounted(model, sizes).distances(series[unseen])
+        model, _ = start.fit(rest, -(-epochs // tuning.FOLD_SPEEDUP), rng, options)
+        to_prototypes = discounted(model, sizes).distances(tested[unseen])
         distances[unseen] = least_by_class(to_prototypes, model.labels, len(sizes))
 
     jobs: list[Callable] = [

@@ -3,22 +3,13 @@
 import numpy as np
 from scipy.fft import rfft
 
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.frames.transform import sounding_span
 from aeon_lvq._kernels.arrays import Array
 
 MIN_SEGMENT, MAX_SEGMENT = 16, 4096
 MAX_BANDS = 20
-# The bands are evenly spaced in log(1 + f / f0), where f0 is this share of the highest frequency.
-KNEE = 1 / 6
-# A sound is at least this many segments long. A segment grows with the root of a longer one,
-# which gives 32 ms for a second at 8 kHz.
-SEGMENTS_PER_SOUND = 16
-ROOT_FACTOR = 3
-# The upper half of the spectrum is left out while it has less than this share of the loudness
-# that rises above the noise. Sound is often sampled far faster than its contents need.
-EMPTY_SHARE = 0.03
 MAX_HALVINGS = 3
-LOUDNESS_POWER = 0.3
 _BLOCKS = 64
 
 
@@ -40,9 +31,9 @@ def _halvings(sounds: list[Array]) -> int:
             power += (np.abs(rfft(tapered)[:, 1:]) ** 2).sum(axis=0)
     # The median, as a recorder's filter leaves the very top far quieter than the noise.
     noise = min(np.median(power[_BLOCKS // 2 :]), np.quantile(power, 0.25))
-    loudness = np.maximum(power - noise, 0) ** LOUDNESS_POWER * (power > 2 * noise)
+    loudness = np.maximum(power - noise, 0) ** tuning.LOUDNESS_POWER * (power > 2 * noise)
     return sum(
-        loudness[_BLOCKS >> halvings :].sum() < EMPTY_SHARE * loudness.sum()
+        loudness[_BLOCKS >> halvings :].sum() < tuning.EMPTY_SHARE * loudness.sum()
         for halvings in range(1, MAX_HALVINGS + 1)
     )
 
@@ -51,10 +42,12 @@ def choose_bands(sample: list[Array]) -> tuple[int, Array]:
     """The segment, and the bins at which the triangular bands begin, peak and end."""
     sounds = [_without_silence(x) for x in sample]
     length, halvings = np.median([x.shape[1] for x in sounds]), _halvings(sounds)
-    wanted = min(length / SEGMENTS_PER_SOUND, ROOT_FACTOR * np.sqrt(length * 2**halvings))
+    wanted = min(
+        length / tuning.SEGMENTS_PER_SOUND, tuning.ROOT_FACTOR * np.sqrt(length * 2**halvings)
+    )
     segment = int(np.clip(2 ** np.round(np.log2(wanted)), MIN_SEGMENT, MAX_SEGMENT))
     bins = max(segment // 2 >> halvings, MIN_SEGMENT // 2)
     steps = np.arange(min(MAX_BANDS, bins // 2) + 2)
-    edges = np.round(bins * KNEE * np.expm1(steps / steps[-1] * np.log1p(1 / KNEE)))
+    edges = np.round(bins * tuning.KNEE * np.expm1(steps / steps[-1] * np.log1p(1 / tuning.KNEE)))
     # Low bands would be narrower than a bin.
     return segment, np.maximum(edges, steps).astype(np.intp)

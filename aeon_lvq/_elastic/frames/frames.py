@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from aeon_lvq._device.tables import Tables, indices
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.frames.bands import MAX_BANDS, MAX_SEGMENT, MIN_SEGMENT, choose_bands
 from aeon_lvq._elastic.frames.transform import TRIMMINGS, FrameTransform
@@ -17,7 +18,6 @@ from aeon_lvq._validation.series import MAX_LENGTH
 
 # The coefficients of a channel's cosine transform. Many channels get fewer each.
 COEFFICIENTS = (3, 10)
-ALL_COEFFICIENTS = 30
 SAMPLED_SERIES = 64
 DECIBELS = 10 / np.log(10)
 
@@ -51,7 +51,9 @@ class Frames:
         step = -(-len(series) // SAMPLED_SERIES)
         segment, edges = choose_bands([channel_scaler.transform(x) for x in series[::step]])
         inputs, longest = len(series[0]), max(x.shape[1] for x in series)
-        coefficients = min(int(np.clip(ALL_COEFFICIENTS // inputs, *COEFFICIENTS)), len(edges) - 2)
+        coefficients = min(
+            int(np.clip(tuning.ALL_COEFFICIENTS // inputs, *COEFFICIENTS)), len(edges) - 2
+        )
         return cls(inputs, segment, edges, coefficients, trimming, longest, channel_scaler)
 
     @property

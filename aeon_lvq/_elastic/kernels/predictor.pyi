@@ -26,7 +26,14 @@ class WarpingScorer(Scorer):
 class Projection:
     size: int
     def __init__(
-        self, passed: int, edges: Sequence[int], weights: Array, biases: Array
+        self,
+        passed: int,
+        edges: Sequence[int],
+        weights: Array,
+        biases: Array,
+        landmarks: Array | None = None,
+        shifts: Array | None = None,
+        plateau: tuple[float, float] | None = None,
     ) -> None: ...
     def __call__(self, rows: Array) -> Array: ...
 

@@ -6,7 +6,7 @@ The others do not warp, and put a factor on the first view's distances.
 
 cimport cython
 from cpython.ref cimport PyObject
-from libc.math cimport INFINITY, exp, log
+from libc.math cimport INFINITY, exp, expf, log
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
@@ -24,6 +24,8 @@ cdef SharedKernels* simd = kernels()
 cdef double MARGIN = 1 + 1e-3
 # Times any float32 distance, a factor stays finite.
 cdef double MAX_LOG_FACTOR = 600
+# Beyond this squared distance a landmark has no effect, and products would be slow to underflow.
+cdef float FAR = 60
 # This many series are searched together, so that their open pairs fill the lanes.
 cdef Py_ssize_t BLOCK = 64
 
@@ -92,14 +94,20 @@ cdef class Projection:
     """The first ``passed`` numbers, and then scores for each block of columns in turn.
 
     ``edges`` divide the columns of ``weights``, and ``biases`` has a row for each block.
+    With ``landmarks``, the last scores only place the series among them. Its nearness to each
+    then adds that landmark's column of ``shifts`` to the other scores. The size of a passed
+    number does not grow between the two ends of a ``plateau``.
     """
 
     cdef Py_ssize_t passed, inputs
-    cdef readonly Py_ssize_t size
+    # The numbers that it gives, and those that it needs room for.
+    cdef readonly Py_ssize_t size, room
     cdef vector[Py_ssize_t] edges
-    cdef const float[:, ::1] weights, biases
+    cdef const float[:, ::1] weights, biases, landmarks, shifts
+    cdef vector[float] ones
+    cdef float plateau_start, plateau_end
 
-    def __cinit__(self, Py_ssize_t passed, edges, weights, biases):
+    def __cinit__(self, Py_ssize_t passed, edges, weights, biases, landmarks=None, shifts=None, plateau=None):
         self.passed, self.edges, self.inputs = passed, edges, weights.shape[1]
         if not (
             0 <= passed <= self.inputs
@@ -108,27 +116,50 @@ cdef class Projection:
         ):
             raise ValueError("the projection's tables do not match")
         self.weights, self.biases, self.size = weights, biases, passed + biases.size
+        self.room = self.size
+        self.plateau_start, self.plateau_end = plateau or (0, 0)
+        if landmarks is not None:
+            self.size -= landmarks.shape[1]
+            if not landmarks.size or shifts.shape != (self.size, len(landmarks)):
+                raise ValueError("the landmarks do not match the projection")
+            self.landmarks, self.shifts, self.ones = landmarks, shifts, [1] * landmarks.shape[1]
+            self.room += len(landmarks)
+
+    cdef void bend(self, float* out) noexcept nogil:
+        cdef Py_ssize_t k, count = self.landmarks.shape[0], axes = self.landmarks.shape[1]
+        cdef float* nearness = out + self.size + axes
+        for k in range(count):
+            nearness[k] = simd.distance(&self.landmarks[k, 0], self.ones.data(), out + self.size, axes)
+        for k in range(count):
+            nearness[k] = expf(-min(nearness[k], FAR))
+        for k in range(self.size):
+            out[k] += simd.dot(&self.shifts[k, 0], nearness, count)
 
     cdef void project(self, const float* x, float* out) noexcept nogil:
         cdef Py_ssize_t block, k, start, count
         memcpy(out, x, self.passed * sizeof(float))
-        out += self.passed
+        cdef float low = self.plateau_start, high = self.plateau_end
+        for k in range(self.passed if high else 0):
+            out[k] += max(min(x[k], low), -low) - max(min(x[k], high), -high)
+        cdef float* scores = out + self.passed
         for block in range(self.biases.shape[0]):
             start, count = self.edges[block], self.edges[block + 1] - self.edges[block]
             for k in range(self.weights.shape[0]):
-                out[k] = self.biases[block, k] + simd.dot(&self.weights[k, start], x + start, count)
-            out += self.weights.shape[0]
+                scores[k] = self.biases[block, k] + simd.dot(&self.weights[k, start], x + start, count)
+            scores += self.weights.shape[0]
+        if self.ones.size():
+            self.bend(out)
 
     def __call__(self, const float[:, ::1] rows not None):
         if rows.shape[1] != self.inputs:
             raise ValueError("the projection does not match the features")
-        result = np.empty((rows.shape[0], self.size), np.float32)
+        result = np.empty((rows.shape[0], self.room), np.float32)
         cdef float[:, ::1] out = result
         cdef Py_ssize_t n
         with nogil:
             for n in range(rows.shape[0]):
                 self.project(&rows[n, 0], &out[n, 0])
-        return result
+        return result[:, : self.size]
 
 
 @cython.final
@@ -208,7 +239,7 @@ cdef class Predictor:
         for other, weight in zip(scorers[1:], weights[1:], strict=True):
             self.others.push_back(<PyObject*> other)
             self.powers.push_back(weight / unit)
-            self.room = max(self.room, other.extractor.size + other.projection.size)
+            self.room = max(self.room, other.extractor.size + other.projection.room)
 
     cdef ScaledSeries _buffer(self, Collection series):
         if series.channels != self.scaling.channels:

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from aeon_lvq._elastic.codebooks.modes import LEARNED_MODES, ModeCodebook
+from aeon_lvq._elastic.codebooks.modes import LEARNED_MODES, MODE_LIMIT, ModeCodebook
 from aeon_lvq._elastic.features import MAX_STANDARDISED
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._kernels.arrays import Array, Series
@@ -36,7 +36,7 @@ def learned_features(model: ElasticModel, series: Series) -> list[Array]:
     """For each view but the shape, the standardised features that learned modes use."""
     views = model.vector_views
     parts = zip(views, mode_codebooks(model), model.features(series, views), strict=True)
-    return [view.scaler.transform(rows, c.limit)[:, :: c.stride] for view, c, rows in parts]
+    return [view.scaler.transform(rows, view.limit)[:, :: c.stride] for view, c, rows in parts]
 
 
 @dataclass(frozen=True)
@@ -165,7 +165,7 @@ class LearnedModes:
         counts = fields.array("counts", "i8", (None,), (1, MODE_MEMORY))
         fields.require(len(counts) <= LEARNED_MODES, "counts", f"be at most {LEARNED_MODES}")
         size = sum(codebook.learned_size for codebook in mode_codebooks(model))
-        largest, shape = MEAN_STEPS * ModeCodebook.limit, model.shape.codebook.prototypes.shape[1:]
+        largest, shape = MEAN_STEPS * MODE_LIMIT, model.shape.codebook.prototypes.shape[1:]
         return cls(
             fields.array("means", "i4", (len(counts), size), (-largest, largest)).astype(np.int16),
             counts,

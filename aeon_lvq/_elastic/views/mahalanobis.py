@@ -9,25 +9,23 @@ import numpy as np
 from aeon_lvq._device.cost import CORTEX_M4, Cost, price
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables, count_bytes, indices
-from aeon_lvq._elastic.codebooks.export import KEPT_FEATURE, projection_cost
+from aeon_lvq._elastic.codebooks.export import KEPT_FEATURE, landmarks_cost, projection_cost
+from aeon_lvq._elastic.codebooks.landmarks import Landmarks, landmark_shape
 from aeon_lvq._elastic.codebooks.lda import MAX_DIRECTIONS
 from aeon_lvq._elastic.codebooks.mahalanobis import MahalanobisCodebook
-from aeon_lvq._elastic.codebooks.modes import ModeCodebook
+from aeon_lvq._elastic.codebooks.modes import MODE_LIMIT, ModeCodebook
 from aeon_lvq._elastic.codebooks.scatter import ScatterSketch
 from aeon_lvq._elastic.codebooks.selection import select_features, select_units
 from aeon_lvq._elastic.features import OUTLIER, FeatureScaler
+from aeon_lvq._elastic.holdout import training_parts
 from aeon_lvq._elastic.kernels.extractor import FeatureExtractor, FeatureSubset
 from aeon_lvq._elastic.kernels.predictor import VectorScorer
 from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, View
-from aeon_lvq._elastic.weighting import training_parts
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.fields import Fields, Tree
 
-# Under a budget, a view with fewer features than this is not worth its code.
-LEAST_FEATURES = 8
 # A file that states no shrinkage has this.
 FORMAT_2_SHRINKAGE = 0.4
-LEAST_CHOSEN_SHRINKAGE = 0.4
 
 
 class Quota(NamedTuple):
@@ -36,6 +34,10 @@ class Quota(NamedTuple):
     features: int
     rank: int
     budget: Budget
+
+
+def _full_rank(context: FitContext) -> int:
+    return int(np.clip(len(context.sizes) - 1, 1, MAX_DIRECTIONS))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,12 +50,16 @@ class MahalanobisView(View):
 
     # The share of the mean variance that is added to each variance.
     shrinkage: float = FORMAT_2_SHRINKAGE
+    # Where the standardised features are clipped.
+    limit: float = OUTLIER
     kept: Array | None = None
     scaler: FeatureScaler = field(default_factory=FeatureScaler.unfitted)
     codebook: MahalanobisCodebook = field(default_factory=MahalanobisCodebook.unfitted)
     sketch: ScatterSketch | None = None
     # For an unfitted view under a budget.
     quota: Quota | None = None
+    # For an unfitted view that has earned them.
+    gets_landmarks: bool = False
 
     least_unit: ClassVar[float] = 0
 
@@ -76,6 +82,10 @@ class MahalanobisView(View):
     def feature_cost(self, kept: Array, length: int) -> Cost:
         """Of computing the features at these indices in C."""
         return price(np.inf, np.inf, np.inf)
+
+    def for_budget(self, budget: Budget) -> Self:
+        """With the features that suit this kind of budget."""
+        return self
 
     def reduced(self, budget: Budget) -> Self:
         """With fewer features to choose from, if the budget is too small for them all."""
@@ -103,24 +113,33 @@ class MahalanobisView(View):
         scaler = self.scaler.partial_fit(features).in_half_precision()
         # Shuffled, with the series in folds first, as only the first give the covariance.
         order = np.lexsort([rng.random(len(features)), context.folds < 0])
-        rows, labels = scaler.transform(features, OUTLIER)[order], context.labels[order]
+        rows, labels = scaler.transform(features, self.limit)[order], context.labels[order]
+        groups = context.groups[order]
         if self.quota is None:
-            codebook, unseen = MahalanobisCodebook.fit(rows, labels, self.shrinkage)
-            view = replace(self, scaler=scaler, codebook=codebook)
+            landmarks = Landmarks.drawn(rows, labels, rng) if self.gets_landmarks else None
+            codebook, unseen = MahalanobisCodebook.fit(
+                rows,
+                labels,
+                groups,
+                self.shrinkage,
+                compact=context.compact,
+                landmarks=landmarks,
+            )
+            view = replace(self, scaler=scaler, codebook=codebook, gets_landmarks=False)
         else:
-            view, unseen = self._fit_within(self.quota, rows, labels, context.folds[order])
+            view, unseen = self._fit_within(self.quota, rows, labels, groups, context.folds[order])
             means, gains = scaler.means[view.kept], scaler.gains[view.kept]
             view = replace(view, scaler=replace(scaler, means=means, gains=gains))
         held_out = order[context.folds[order] >= 0].argsort()
         return FittedView(view, np.log1p(unseen[held_out] / view.unit))
 
     def _fit_within(
-        self, quota: Quota, rows: Array, labels: Array, folds: Array
+        self, quota: Quota, rows: Array, labels: Array, groups: Array, folds: Array
     ) -> tuple[Self, Array]:
         """Whole units of work are chosen for the time, and then single features for the bytes."""
         classes, budget = labels.max() + 1, quota.budget
         affordable = np.arange(rows.shape[1])
-        if budget.operations < np.inf:
+        if budget.is_timed:
 
             def operations(kept: Array) -> float:
                 return self._cost(kept, budget.length, classes, quota.rank)[CORTEX_M4]
@@ -129,14 +148,13 @@ class MahalanobisView(View):
                 rows, labels, self.units(), operations, budget.operations, self.shrinkage
             )
             rows = rows[:, affordable]
-        # A few chosen features are less alike than all of them, and need less shrinkage.
-        share = min(len(affordable), quota.features) / self.all_features.size
-        shrinkage = min(self.shrinkage, max(self.shrinkage * share, LEAST_CHOSEN_SHRINKAGE))
 
         def fit_on(seen: Array | slice) -> tuple[Array, MahalanobisCodebook, Array]:
             own, truth = rows[seen], labels[seen]
-            kept = select_features(own, truth, quota.features, quota.rank, shrinkage)
-            return kept, *MahalanobisCodebook.fit(own[:, kept], truth, shrinkage, quota.rank, True)
+            kept = select_features(own, truth, quota.features, quota.rank, self.shrinkage)
+            return kept, *MahalanobisCodebook.fit(
+                own[:, kept], truth, groups[seen], self.shrinkage, quota.rank, True
+            )
 
         kept, codebook, unseen = fit_on(slice(None))
         if len(kept) < len(affordable) or quota.rank < classes - 1:
@@ -145,59 +163,86 @@ class MahalanobisView(View):
             for fold, seen in training_parts(folds):
                 own, model, _ = fit_on(seen)
                 unseen[folds == fold] = model.distances(rows[folds == fold][:, own])
-        view = replace(
-            self, kept=affordable[kept], codebook=codebook, shrinkage=shrinkage, quota=None
-        )
+        view = replace(self, kept=affordable[kept], codebook=codebook, quota=None)
         return view, unseen
 
+    def _fixed_bytes(self, rank: int, context: FitContext) -> int:
+        """Those that do not grow with the number of features."""
+        per_class = 2 + rank + 4 + context.label_bytes
+        return count_bytes(self.feature_tables()) + rank + len(context.sizes) * per_class
+
+    def _whole(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        classes, rank, size = len(context.sizes), _full_rank(context), self.all_features.size
+        n_bytes = self._fixed_bytes(rank, context) + size * (4 + rank)
+        if n_bytes > budget.n_bytes:
+            return None
+        if budget.is_timed:
+            cost = self._cost(np.arange(size), budget.length, classes, rank, is_all=True)
+            return BudgetCandidate(self, n_bytes) if budget.allows(cost) else None
+        return BudgetCandidate(self, n_bytes)
+
     def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
-        classes, n_bytes = len(context.sizes), budget.n_bytes
-        full_rank = int(np.clip(classes - 1, 1, MAX_DIRECTIONS))
-
-        def fixed_bytes(view: Self, rank: int) -> int:
-            per_class = 2 + rank + 4 + context.label_bytes
-            return count_bytes(view.feature_tables()) + rank + classes * per_class
-
-        def allows(view: Self, kept: Array, rank: int, is_all: bool = False) -> bool:
-            return budget.allows(view._cost(kept, budget.length, classes, rank, is_all))
-
-        everything = np.arange(self.all_features.size)
-        whole = fixed_bytes(self, full_rank) + classes * 3 * full_rank
-        whole += len(everything) * (4 + full_rank)
-        if whole <= n_bytes and allows(self, everything, full_rank, is_all=True):
-            return BudgetCandidate(self, whole)
-        view = self.reduced(budget)
-        size, rank = view.all_features.size, int(np.clip(np.sqrt(n_bytes) // 4, 1, full_rank))
-        fixed = fixed_bytes(view, rank)
+        view, n_bytes = self.for_budget(budget), budget.n_bytes
+        if whole := view._whole(budget, context):
+            return whole
+        view = view.reduced(budget)
+        size = view.all_features.size
+        rank = int(np.clip(np.sqrt(n_bytes) // 4, 1, _full_rank(context)))
+        fixed = view._fixed_bytes(rank, context)
         per_feature = 4 + rank + np.min_scalar_type(size - 1).itemsize
         count, units = min((n_bytes - fixed) // per_feature, size), view.units()
-        is_affordable = (allows(view, np.flatnonzero(units == u), rank) for u in np.unique(units))
-        if count < min(LEAST_FEATURES, size) or not any(is_affordable):
+        members = (np.flatnonzero(units == unit) for unit in np.unique(units))
+        costs = (view._cost(each, budget.length, len(context.sizes), rank) for each in members)
+        if count < 1 or not any(map(budget.allows, costs)):
             return None
         view = replace(view, quota=Quota(count, rank, budget))
-        return BudgetCandidate(view, fixed + count * per_feature)
+        return BudgetCandidate(view, fixed + count * per_feature, budget.operations)
+
+    def with_landmarks(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        """The whole view and its landmarks, if the budget allows both."""
+        size, rank = self.all_features.size, _full_rank(context)
+        count, axes = landmark_shape(len(context.labels), size)
+        n_bytes = axes * (size + 1) + count * (axes + rank + 2)
+        rest = budget.less(Budget(n_bytes, landmarks_cost(count, axes, rank, size)[CORTEX_M4]))
+        if whole := self._whole(rest, context):
+            return BudgetCandidate(replace(self, gets_landmarks=True), whole.n_bytes + n_bytes)
+        return None
 
     def rescaled(self, features: Array) -> Self:
         scaler = self.scaler.partial_fit(features)
-        sketch = self.sketch and self.sketch.rescaled(*scaler.change_from(self.scaler), OUTLIER)
+        sketch = self.sketch and self.sketch.rescaled(*scaler.change_from(self.scaler), self.limit)
         return replace(self, scaler=scaler, sketch=sketch)
 
     def partial_fit(
         self, features: Array, context: FitContext, shares: Array, rng: np.random.Generator
     ) -> Self:
-        rows = self.scaler.transform(features, OUTLIER)
-        sketch = self.sketch or ScatterSketch.unfitted(rows.shape[1])
-        sketch = sketch.partial_fit(rows, context.labels, len(context.sizes))
-        if self.codebook.has_seen_more_than(sketch):
+        rows = self.scaler.transform(features, self.limit)
+        earlier = self.sketch or ScatterSketch.unfitted(rows.shape[1])
+        sketch = earlier.partial_fit(rows, context.labels, len(context.sizes))
+        is_informed = self.codebook.has_seen_more_than(sketch)
+        if is_informed or self._landmarks_hold(earlier, rows, context.labels):
             codebook = self.codebook.running_means(rows, context.labels, sketch.counts)
         else:
             codebook = MahalanobisCodebook.from_sketch(sketch, self.shrinkage)
         return replace(self, codebook=codebook, sketch=sketch)
 
+    def _landmarks_hold(self, sketch: ScatterSketch, rows: Array, labels: Array) -> bool:
+        """A codebook from the sketch has no landmarks, so it must first prove clearly better."""
+        codebook = self.codebook
+        if codebook.landmarks is None or np.count_nonzero(sketch.counts) > len(codebook.labels):
+            return False
+        if not sketch.counts.any():
+            return True
+        own, rival = (
+            np.count_nonzero(each.labels[each.distances(rows).argmin(axis=1)] != labels)
+            for each in (codebook, MahalanobisCodebook.from_sketch(sketch, self.shrinkage))
+        )
+        return bool(own <= 2 * (rival + 1))
+
     def adapted(
         self, features: Array, labels: Array, weights: Array, rng: np.random.Generator
     ) -> Self:
-        rows = self.scaler.transform(features, OUTLIER)
+        rows = self.scaler.transform(features, self.limit)
         # A stream would otherwise solve the codebook anew from the series of other people.
         return replace(self, codebook=self.codebook.adapted(rows, labels, weights), sketch=None)
 
@@ -216,7 +261,7 @@ class MahalanobisView(View):
             self.extractor,
             scaler.means,
             scaler.gains,
-            codebook.limit,
+            self.limit,
             codebook.prototypes,
             np.ones_like(codebook.prototypes),
             codebook.labels,
@@ -252,15 +297,16 @@ class MahalanobisView(View):
             "VIEW_PROTOTYPES": len(self.labels),
             "VIEW_SIZE": len(self.kept_features),
             "VIEW_PLACES": self.all_features.size,
-            "VIEW_LIMIT": self.codebook.limit,
+            "VIEW_LIMIT": self.limit,
             "VIEW_UNIT": float(self.unit),
         }
-        return self.codebook.program(n_classes) + Program(constants=constants)
+        return Program(constants=constants) + self.codebook.program(self.limit, n_classes)
 
     def store(self) -> Tree:
         return {
             **self.store_features(),
             "shrinkage": self.shrinkage,
+            "limit": self.limit,
             "kept": None if self.kept is None else indices(self.kept),
             "scaler": self.scaler.store(),
             **self.codebook.store(),
@@ -282,4 +328,9 @@ class MahalanobisView(View):
         if adaptive or fields.has("sketch"):
             sketch = ScatterSketch.restore(fields.section("sketch"), size, n_classes)
         scaler = FeatureScaler.restore(fields.section("scaler"), size)
-        return replace(view, kept=kept, scaler=scaler, codebook=codebook, sketch=sketch)
+        limit = MODE_LIMIT if kind is ModeCodebook else OUTLIER
+        if fields.has("limit"):
+            limit = fields.number("limit", 0.5, limit)
+        return replace(
+            view, limit=limit, kept=kept, scaler=scaler, codebook=codebook, sketch=sketch
+        )

@@ -1,36 +1,37 @@
-"""``fit --board``: budgets from a board's memory and speed, and fits until the model suits it."""
+"""``fit --board``: the limits that a board's memory and speed set for a model."""
 
-import math
-import re
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
+import numpy as np
 from sklearn.base import clone
 
 from aeon_lvq._device.boards import BOARDS, GUESSED_RATE, Board
-from aeon_lvq._device.cost import operations
+from aeon_lvq._elastic.frames.export import frames_cost
+from aeon_lvq._elastic.model import ElasticModel
+from aeon_lvq._elastic.planning.inputs import AUTO_FRAMES_FROM
+from aeon_lvq._elastic.planning.limits import BudgetTooSmall, for_device
 from aeon_lvq._estimators import kind_of
-from aeon_lvq._export.demand import SPARE_SAMPLES, demand
+from aeon_lvq._export.demand import demand
+from aeon_lvq._export.draft import draft
 from aeon_lvq._export.export import preview
 from aeon_lvq._export.header import WORD, Export
+from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._recordings.report import Guess
 from aeon_lvq._utils.text import counted
 from aeon_lvq.cli._output.boards import format_boards
 from aeon_lvq.cli._output.text import format_time
+from aeon_lvq.spotting._decoding import DecoderSettings, check_delay
 from aeon_lvq.spotting._training.search import BUDGETS, MIN_WINDOW
 
-# The share of the time that the model may take. The rest is for the sensor and the user's code.
+# The share of the time that the model may take. The rest is for the sensor and the user's code,
+# and for making frames, without which a sound is lost.
 BUSY_SHARE = 0.5
 # What a small model has besides its tables: code as for a Cortex-M4F, and a stack with a queue.
 USUAL_CODE, USUAL_STACK = 9_000, 800
-MAX_FITS = 8
-# A budget that was too large shrinks a little more than it must.
-AIM = 0.95
-# Too much code or stack goes only with a whole view, so both budgets shrink by this until one goes.
-SHRINK = 0.5
-_BUDGET_ERROR = re.compile(r"\bmax_(bytes|operations)=")
 
 
 def check_exportable(model: Any) -> None:
@@ -46,26 +47,26 @@ def _open_budgets(model: Any) -> list[str]:
     return [name for name in BUDGETS if all(getattr(each, name, 0) is None for each in holders)]
 
 
-def _has_frames(model: Any) -> bool:
-    views = getattr(getattr(model, "classifier_", model), "view_weights_", ())
-    return any(view.startswith("frame_") for view in views)
-
-
 class _Unsuited(ValueError):
     """No model was found for the board."""
+
+    lacks_time = False
 
 
 @dataclass
 class BoardFitter:
-    """``fit`` trains the model that it is given. ``rate`` is the data's, if it is known."""
+    """``fit`` trains the model that it is given, on data with these channels and labels."""
 
     key: str
     fit: Callable[[Any], Any]
     channels: int
-    rate: float | None
+    signal: InputMetadata
+    labels: list[str]
     # The arguments that were set for the board, and the points from one answer to the next.
     settings: dict[str, int] = field(default_factory=dict)
     step: int = 0
+    # The shares of the board's memory and time that each candidate would take.
+    _loads: list[tuple[float, float]] = field(default_factory=list)
 
     @property
     def _board(self) -> Board:
@@ -73,7 +74,7 @@ class BoardFitter:
 
     @property
     def _rate(self) -> float:
-        return self.rate or GUESSED_RATE
+        return self.signal.rate or GUESSED_RATE
 
     @property
     def _period(self) -> float:
@@ -88,92 +89,93 @@ class BoardFitter:
                 f"{self._board.ram:,} free"
             )
         self.step = hop or length
-        return self._fit_within(model, {})
+        return self._fit_within(model, length, {})
 
     def fit_spotter(self, spotter: Any) -> Any:
-        """A fitted clone. The budgets depend on the window and the hop, which a first fit finds."""
+        """A fitted clone. The limits depend on the window and the hop, which a first fit finds."""
         window, hop = spotter.window, spotter.hop
         if not (window and hop):
             chosen = self.fit(clone(spotter))
             room = (self._board.ram - USUAL_STACK) // (WORD * self.channels)
             window = window or min(chosen.window_, max(room, MIN_WINDOW, hop or 0))
             hop = hop or min(chosen.hop_, max(window // 4, 1))
+        shortest = spotter.window or max(MIN_WINDOW, window // 2)
         while True:
             self.step, found = hop, {"window": window, "hop": hop}
+            settings = {k: v for k, v in found.items() if getattr(spotter, k) is None}
+            decoder = self._blank_decoder(window, hop, spotter.delay)
             try:
-                return self._fit_within(
-                    spotter, {k: v for k, v in found.items() if getattr(spotter, k) is None}
-                )
+                return self._fit_within(spotter, window, settings, decoder)
             except _Unsuited as error:
-                # A longer hop leaves more time, and places the events more coarsely.
-                if spotter.hop or 4 * hop > window or "max_operations" not in str(error):
+                if error.lacks_time and not spotter.hop and 4 * hop <= window:
+                    # A longer hop leaves more time, and places the events more coarsely.
+                    hop *= 2
+                elif not error.lacks_time and 3 * window // 4 >= max(shortest, hop):
+                    window = 3 * window // 4
+                else:
                     raise
-                hop *= 2
 
-    def _fit_within(self, model: Any, settings: dict[str, int]) -> Any:
-        board, best, names = self._board, None, _open_budgets(model)
+    def _blank_decoder(self, window: int, hop: int, delay: int | None) -> DecoderSettings:
+        count, delay = len(self.labels), check_delay(delay, window, hop)
+        return DecoderSettings(window, hop, delay, 0, np.zeros((count, count)), np.zeros(count))
+
+    def _fit_within(
+        self,
+        model: Any,
+        length: int,
+        settings: dict[str, int],
+        decoder: DecoderSettings | None = None,
+    ) -> Any:
+        board, names = self._board, _open_budgets(model)
+        share = 1 if length >= AUTO_FRAMES_FROM else BUSY_SHARE
         budgets = {
             "max_bytes": int(board.flash - USUAL_CODE * board.code),
-            "max_operations": board.operations(BUSY_SHARE * self._period),
+            "max_operations": board.operations(share * self._period),
         }
-        settings = settings | {name: budgets[name] for name in names}
-        for _ in range(MAX_FITS):
+        self.settings, self._loads = settings | {name: budgets[name] for name in names}, []
+        model = clone(model).set_params(**self.settings)
+        load = partial(self._load, length, decoder)
+        fitted = self._planned(model, load) if names else self.fit(model)
+        if np.max(self._loads, initial=0) > 1:
+            # These budgets alone would allow too much, as in the fits of --cv.
+            n_bytes = getattr(fitted, "classifier_", fitted).n_bytes_
+            used = {"max_bytes": n_bytes, "max_operations": fitted.n_operations_}
+            self.settings |= {name: used[name] for name in names}
+            vars(fitted).update(self.settings)
+        self._check(preview(fitted))
+        return fitted
+
+    def _planned(self, model: Any, load: Callable[[bool, ElasticModel], float]) -> Any:
+        """Fitted with room to spare, or else so that it only just runs."""
+        for with_room in (True, False):
             try:
-                fitted = self.fit(clone(model).set_params(**settings))
-            except ValueError as error:
-                if not (names and _BUDGET_ERROR.search(str(error))):
-                    raise
-                if best is None:
-                    raise self._unsuited(str(error)) from None
-                break
-            if best is not None and self._is_worse(fitted, best):
-                break
-            best, self.settings = fitted, settings
-            if not (tighter := self._tighter(preview(best))):
-                break
-            settings = settings | tighter
-        self._check(preview(best))
-        return best
+                with for_device(partial(load, with_room)):
+                    return self.fit(model)
+            except BudgetTooSmall as error:
+                failure = error
+        if failure.name:
+            raise self._unsuited(str(failure), failure.name == "max_operations") from None
+        memory, time = min(self._loads, key=max)
+        cause = f"even the smallest needs more {'time' if time > memory else 'memory'} than it has"
+        raise self._unsuited(cause, time > memory) from None
 
-    def _is_worse(self, tighter: Any, earlier: Any) -> bool:
-        """Whether a tighter budget has spoilt a model that would do, if only just."""
+    def _load(
+        self, length: int, decoder: DecoderSettings | None, with_room: bool, model: ElasticModel
+    ) -> float:
+        """The greatest share that the model would take of the flash, the RAM or the time."""
         board = self._board
-        need, new = (demand(preview(model), board) for model in (earlier, tighter))
-        if need.flash > board.flash or need.ram > board.ram or need.seconds > self._period:
-            return False
-        # A sound is lost without its frames, which is worse than a busy board.
-        return new.ram > board.ram or (_has_frames(earlier) and not _has_frames(tighter))
-
-    def _tighter(self, export: Export) -> dict[str, int]:
-        """New values for those of the settings that gave too large or too slow a model."""
-        board, need, settings = self._board, demand(export, self._board), self.settings
-        size = min(settings.get("max_bytes", math.inf), export.sizes.tables)
-        shares = {
-            "max_bytes": 1 - (need.flash - board.flash) / size,
-            "max_operations": BUSY_SHARE * self._period / need.seconds,
-        }
-        tighter, needs_fewer_views = {}, shares["max_bytes"] < SHRINK
-        if (excess := need.ram + need.queue_bytes(self._rate) - board.ram) > 0:
-            window = export.length - math.ceil(excess / need.sample_bytes)
-            if "window" in settings and window >= max(MIN_WINDOW, self.step, export.length // 2):
-                tighter["window"] = window
-            elif (for_queue := board.ram - need.ram) > SPARE_SAMPLES * need.sample_bytes:
-                # Fewer samples arrive during a shorter prediction.
-                share = for_queue / need.queue_bytes(self._rate)
-                shares["max_operations"] = min(shares["max_operations"], share)
-            else:
-                needs_fewer_views = True
-        if needs_fewer_views:
-            shares = {"max_bytes": SHRINK, "max_operations": min(shares["max_operations"], SHRINK)}
-        used = {"max_bytes": size, "max_operations": operations(export.cost)}
-        return tighter | {
-            name: max(int(AIM * share * used[name]), 1)
-            for name, share in shares.items()
-            if share < 1 and name in settings
-        }
+        need = demand(draft(model, self.labels, self.signal, length, decoder), board)
+        ram, seconds = need.ram, self._period
+        if with_room:
+            framing = board.seconds(frames_cost(model.frames, length)) if model.frames else 0
+            ram += need.queue_bytes(self._rate)
+            seconds = min(BUSY_SHARE * self._period + framing, self._period)
+        time = need.seconds / seconds if "max_operations" in self.settings else 0
+        self._loads.append((max(need.flash / board.flash, ram / board.ram), time))
+        return max(self._loads[-1])
 
     def _check(self, export: Export) -> None:
-        """Refuse a model that the board cannot hold, or that is too slow by budgets of our own."""
+        """Refuse a model that the board cannot hold, and warn of one that is too slow for it."""
         board, need = self._board, demand(export, self._board)
         for name, needed, free in [
             ("RAM", need.ram, board.ram),
@@ -185,10 +187,6 @@ class BoardFitter:
                 )
         if need.seconds > self._period:
             slow = f"may take {format_time(need.seconds)}, and has {format_time(self._period)}"
-            if "max_operations" in self.settings:
-                raise self._unsuited(
-                    f"with max_operations={self.settings['max_operations']} it {slow}"
-                )
             warnings.warn(f"on the {board.title}, the model {slow}", stacklevel=2)
         elif need.ram + need.queue_bytes(self._rate) > board.ram:
             warnings.warn(
@@ -198,13 +196,15 @@ class BoardFitter:
                 stacklevel=2,
             )
 
-    def _unsuited(self, cause: str) -> _Unsuited:
-        guessed = f" at a guessed {GUESSED_RATE} Hz" * (self.rate is None)
-        return _Unsuited(
+    def _unsuited(self, cause: str, lacks_time: bool = False) -> _Unsuited:
+        guessed = f" at a guessed {GUESSED_RATE} Hz" * (self.signal.rate is None)
+        error = _Unsuited(
             f"no model was found for the {self._board.title}{guessed}: {cause}; use fewer "
             "--channels, a lower --rate, a shorter --cut or --window, a longer --hop, or another "
             "--board"
         )
+        error.lacks_time = lacks_time
+        return error
 
     def summary(self, model: Any) -> str:
         """What was set and guessed for a model that this has fitted, and its time."""
@@ -215,7 +215,7 @@ class BoardFitter:
                 f"For the {board.title} and an answer every {format_time(self._period)}, --board "
                 f"set {flags}; give any of these to override it."
             )
-        if self.rate is None:
+        if self.signal.rate is None:
             lines.append(f"Guessed: {Guess(f'the samples come at {GUESSED_RATE} Hz', '--rate')}")
         lines.append(format_boards(export, [self.key]))
         personal = export.program.fields.get("personal_bytes", 0)

@@ -6,6 +6,7 @@ import click
 import numpy as np
 
 from aeon_lvq._evaluation.stretches import Origins, number_originals
+from aeon_lvq._export.detector import DETECTOR_LABELS
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.dataset import Dataset
 from aeon_lvq._recordings.options import LabelUse
@@ -49,7 +50,8 @@ def fit_and_save(model: Any, X: Series, y: Array | None, data: Dataset, options:
     board = None
     with with_flags("max_bytes", "max_operations", "false_alarm_rate"):
         if options.board:
-            board = BoardFitter(options.board, fit, len(X[0]), data.metadata.rate)
+            labels = DETECTOR_LABELS if y is None else list(map(str, np.unique(y)))
+            board = BoardFitter(options.board, fit, len(X[0]), data.metadata, labels)
             length = int(np.median([x.shape[1] for x in X]))
             model = board.fit_series(model, length, options.reading["hop"])
         else:

@@ -189,7 +189,9 @@ def fit_spotter(
     fit, board = partial(fit_annotated, data=training), None
     with with_flags("background", "max_bytes", "max_operations"):
         if options.board:
-            board = BoardFitter(options.board, fit, len(recordings[0].values), rate)
+            labels = {background, *(label for each in training for *_, label in each.events)}
+            channels = len(recordings[0].values)
+            board = BoardFitter(options.board, fit, channels, metadata, list(map(str, labels)))
         spotter = board.fit_spotter(spotter) if board else fit(spotter)
         disable_progress(spotter)
         save_model(spotter, options.out)

@@ -1,18 +1,18 @@
 """The classifiers that a spotter chooses among when it is given none."""
 
-from aeon_lvq._elastic.defaults import TEXTURE_CHANNELS
+from aeon_lvq._elastic.views import VIEWS
 from aeon_lvq.classification import ElasticLVQClassifier
 
 # Windows overlap, so a few epochs suffice.
 EPOCHS = 3
 
 
-def default_classifier(n_channels: int, *, has_background: bool) -> ElasticLVQClassifier:
-    """Without background, windows are rejected by their novelty, which the texture shows best."""
-    views = ["shape", "motif", "covariance"]
-    if n_channels <= TEXTURE_CHANNELS or not has_background:
-        views.append("texture")
-    # Warping is narrow, as it must not move an event.
+def default_classifier() -> ElasticLVQClassifier:
+    """Warping is narrow, as it must not move an event.
+
+    The views are named, as a short ``max_length`` alone would ask for a model for an 8-bit chip.
+    """
+    views = list(VIEWS)
     return ElasticLVQClassifier(3, window=0.125, max_length=16, max_epochs=EPOCHS, views=views)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from sklearn.base import clone
 
-from aeon_lvq._elastic.defaults import AUTO_FRAMES_FROM
+from aeon_lvq._elastic.planning.inputs import AUTO_FRAMES_FROM
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._utils.memory import require_memory
 from aeon_lvq._validation.layout import LayoutWarning

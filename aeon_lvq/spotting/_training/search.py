@@ -12,8 +12,8 @@ import numpy as np
 from sklearn.base import clone
 
 from aeon_lvq._device.cost import operations
-from aeon_lvq._elastic.budget import TooFewOperations
-from aeon_lvq._elastic.defaults import AUTO_FRAMES_FROM
+from aeon_lvq._elastic.planning.inputs import AUTO_FRAMES_FROM
+from aeon_lvq._elastic.planning.limits import BudgetTooSmall
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.profile import unchecked_profile
 from aeon_lvq.spotting._cost import hop_operations, streaming_cost
@@ -167,14 +167,12 @@ def _naming_the_least(
     """The classifier's error would name its own part of the budget, and not the spotter's."""
     try:
         yield
-    except TooFewOperations as error:
-        if fixed.max_operations is None:
+    except BudgetTooSmall as error:
+        if fixed.max_operations is None or error.name != "max_operations":
             raise
         least = error.least + operations(streaming_cost(settings, data.n_channels, None))
-        raise ValueError(
-            f"max_operations={fixed.max_operations} is too few for a window of {settings.window:,} "
-            f"points and a hop of {settings.hop:,}; the least that will do is {least}"
-        ) from None
+        subject = f"a window of {settings.window:,} points and a hop of {settings.hop:,}"
+        raise BudgetTooSmall.naming(error.name, fixed.max_operations, least, subject) from None
 
 
 def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int) -> Candidate:
@@ -224,7 +222,14 @@ def _trial(data: TrainingData, fixed: FixedParams, classifier: Any, window: int)
     for _ in range(2):
         _, penalty = max((decoded(each, bias).score, each) for each in PENALTIES)
         _, bias = max((decoded(penalty, each).score, each) for each in BIASES)
-    return decoded(penalty, bias)
+    best = decoded(penalty, bias)
+    if settings.novelty:
+        return best
+    # Held-out events are more familiar than a new person's, and what is unfamiliar looks like
+    # background. So the bias leans as far towards events as it can without a loss on these.
+    most = max(decoded(penalty, each).f1 or 0 for each in BIASES)
+    leaning = (decoded(penalty, each) for each in BIASES if each < bias)
+    return next((each for each in leaning if each.f1 == most), best)._replace(score=best.score)
 
 
 def _search_window(

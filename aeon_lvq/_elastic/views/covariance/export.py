@@ -68,6 +68,6 @@ def covariance_program(view: "CovarianceView", n_classes: int) -> Program:
             "VIEW_APART": view.reach,
             "VIEW_FLOOR": FLOOR,
         },
-        features=features,
+        features=projection.features | features,
         footprint=Footprint(buffers, frames=96, avr_frames=64) + Footprint.in_turn(callees),
     )

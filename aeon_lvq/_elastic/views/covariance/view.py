@@ -1,13 +1,14 @@
 """The covariance view: how large each channel is, and how the channels move together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
-from aeon_lvq._elastic.view import SeriesSpec
+from aeon_lvq._elastic import tuning
+from aeon_lvq._elastic.view import Budget, SeriesSpec
 from aeon_lvq._elastic.views.covariance.export import covariance_cost, covariance_program
 from aeon_lvq._elastic.views.covariance.extractor import CovarianceExtractor
 from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
@@ -16,8 +17,6 @@ from aeon_lvq._validation.fields import Fields, Tree
 
 # The pairs grow with the square of the channels. Beyond this many, only near channels are paired.
 MAX_PAIRS = 256
-FRAME_SPANS = 8
-TIMED_SPANS = 48
 MAX_SPANS = 64
 
 
@@ -31,7 +30,6 @@ class CovarianceView(MahalanobisView):
 
     name = "covariance"
     summary = "how large the channels are, and how they move together"
-    prior_weight = 0.5
     least_unit = 8
 
     @classmethod
@@ -39,11 +37,12 @@ class CovarianceView(MahalanobisView):
         channels = spec.channels
         pairs = np.arange(channels - 1, 0, -1).cumsum()
         reach = min(max(int((pairs <= MAX_PAIRS).sum()), 1), channels - 1)
-        if spec.on_frames:
-            return cls(channels, FRAME_SPANS, reach, shrinkage=0.2)
-        # Where time is short, the spans stand in for the shape view.
-        spans = int(np.clip(TIMED_SPANS // channels, FRAME_SPANS, MAX_SPANS // 2)) * spec.timed
-        return cls(channels, min(spans, spec.median_length), reach, shrinkage=0.05)
+        spans = tuning.SPANS if spec.frames else 0
+        return cls(channels, spans, reach, shrinkage=tuning.COVARIANCE_SHRINKAGE)
+
+    def for_budget(self, budget: Budget) -> Self:
+        """Where time is short, spans stand in for the shape view."""
+        return replace(self, spans=tuning.SPANS) if budget.is_timed else self
 
     @property
     def all_features(self) -> CovarianceExtractor:

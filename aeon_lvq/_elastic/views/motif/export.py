@@ -152,6 +152,6 @@ def motif_program(view: "MotifView", n_classes: int) -> Program:
             "VIEW_FIRST_RISE": math.sin(step),
             "VIEW_BEND": 4 * math.sin(step / 2) ** 2,
         },
-        features=features,
+        features=projection.features | features,
         footprint=own + Footprint.in_turn(callees),
     )

@@ -5,16 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from aeon_lvq._device.tables import rounded
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._kernels.arrays import Array, Series
 
 TAPS = 9
 # So many motifs compete for each patch.
 GROUP = 8
-# The widest patch covers at most this share of a series of the median length.
-REACH = 0.75
-# A patch with a norm under this share of its level's median is mostly noise.
-QUIET = 0.1
 FLAT = 1e-4
 # The series, and the patches of each channel and level, from which motifs are drawn.
 SAMPLED_SERIES = 32
@@ -22,7 +19,7 @@ SAMPLED_PATCHES = 128
 
 
 def count_levels(length: int) -> int:
-    return max(int(REACH * length // TAPS).bit_length(), int(length >= TAPS))
+    return max(int(tuning.PATCH_REACH * length // TAPS).bit_length(), int(length >= TAPS))
 
 
 def running_sums(x: Array) -> Array:
@@ -57,7 +54,7 @@ def draw_motifs(
         owners = rng.choice(np.flatnonzero(room > 0), SAMPLED_PATCHES)
         patches = patches_at(joined, origins[owners] + rng.integers(room[owners]), level)
         norms = np.linalg.norm(patches, axis=2)
-        floors[:, level] = np.maximum(QUIET * np.median(norms, axis=1), FLAT)
+        floors[:, level] = np.maximum(tuning.QUIET_PATCH * np.median(norms, axis=1), FLAT)
         pool.append(patches[norms > FLAT])
     drawn = np.concatenate(pool)
     # Random walks make up for series too flat to give enough.

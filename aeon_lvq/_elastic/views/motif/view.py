@@ -8,9 +8,16 @@ import numpy as np
 from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables, restore_table, store_tables
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.channels import ChannelScaler
-from aeon_lvq._elastic.features import OUTLIER
-from aeon_lvq._elastic.view import MAX_LAGS, Budget, MotifMatch, SeriesSpec
+from aeon_lvq._elastic.view import (
+    MAX_LAGS,
+    Budget,
+    BudgetCandidate,
+    FitContext,
+    MotifMatch,
+    SeriesSpec,
+)
 from aeon_lvq._elastic.views.mahalanobis import MahalanobisView
 from aeon_lvq._elastic.views.motif.export import Layout, motif_cost, motif_program
 from aeon_lvq._elastic.views.motif.extractor import MotifExtractor
@@ -18,13 +25,8 @@ from aeon_lvq._elastic.views.motif.patches import GROUP, TAPS, best_fits, count_
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.fields import Fields, Tree
 
-# For a series, and for its frames, which have many channels.
-MOTIFS = (32, 16)
 # The segments of the spectrum have an even length within these, or there is none.
 SEGMENTS = (8, 256)
-# Under a budget, the view has a group of motifs for so many bytes, and operations a number.
-BYTES_PER_GROUP = 600
-OPERATIONS_PER_GROUP = 700
 
 
 @dataclass(frozen=True)
@@ -38,17 +40,31 @@ class MotifView(MahalanobisView):
 
     name = "motif"
     summary = "which small shapes occur in the series, wherever they lie"
-    prior_weight = 2.0
 
     @classmethod
     def unfitted(cls, spec: SeriesSpec, rng: np.random.Generator) -> Self:
         length = spec.median_length
         levels = count_levels(length)
         motifs, floors = draw_motifs(
-            spec.channel_scaler, spec.series, levels, MOTIFS[spec.on_frames], rng
+            spec.channel_scaler,
+            spec.series,
+            levels,
+            tuning.FRAME_MOTIFS if spec.frames else tuning.MOTIFS,
+            rng,
         )
         segment = min(length - length % 2, SEGMENTS[1]) if length >= SEGMENTS[0] else 0
-        return cls(motifs, floors, spec.lags, segment, shrinkage=1.0)
+        return cls(
+            motifs,
+            floors,
+            spec.lags,
+            segment,
+            shrinkage=tuning.MOTIF_SHRINKAGE,
+            limit=tuning.MOTIF_LIMIT,
+        )
+
+    @property
+    def shares_features(self) -> bool:
+        return self.kept is None
 
     @property
     def all_features(self) -> MotifExtractor:
@@ -71,9 +87,12 @@ class MotifView(MahalanobisView):
         return motif_cost(self, kept, length)
 
     def reduced(self, budget: Budget) -> Self:
-        by_time = budget.operations / (OPERATIONS_PER_GROUP * len(self.floors) * budget.length or 1)
-        groups = int(max(min(budget.n_bytes // BYTES_PER_GROUP, by_time), 1))
+        each = tuning.OPERATIONS_PER_GROUP * len(self.floors) * max(budget.length, 1)
+        groups = int(np.clip(budget.operations / each, 1, len(self.motifs) // GROUP))
         return replace(self, motifs=self.motifs[: GROUP * groups])
+
+    def earned(self, n_bytes: int, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        return self.with_landmarks(budget._replace(n_bytes=min(n_bytes, budget.n_bytes)), context)
 
     def matches(
         self, channel_scaler: ChannelScaler, x: Array, winner: int, rival: int
@@ -82,12 +101,14 @@ class MotifView(MahalanobisView):
         if self.on_frames or not np.isin([winner, rival], codebook.labels).all():
             return []
         pair = [np.flatnonzero(codebook.labels == label)[0] for label in (winner, rival)]
-        row = self.scaler.transform(channel_scaler.extract(self.extractor, [x]), OUTLIER)
+        row = self.scaler.transform(channel_scaler.extract(self.extractor, [x]), self.limit)
         features, prototypes = row[0].astype(float), codebook.prototypes[pair].astype(float)
         near, far = self.unit + codebook.distances(features[np.newaxis])[0, pair]
-        # The gap in distance is linear in the features; the secant makes it the gap in score.
+        # The gap in distance is linear in the coordinates; the secant makes it the gap in score.
         secant = np.log(far / near) / (far - near) if far != near else 1 / near
-        pulls = 2 * secant * (prototypes[0] - prototypes[1]) @ codebook.directions * features
+        pulls = (
+            2 * secant * (prototypes[0] - prototypes[1]) @ codebook.mean_slopes(features) * features
+        )
 
         (channels, levels), count = self.floors.shape, len(self.motifs)
         by_feature = np.zeros((2, self.all_features.size))

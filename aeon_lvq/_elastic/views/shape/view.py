@@ -1,17 +1,18 @@
 """The shape view: what a series looks like, up to warping."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from aeon_lvq._device.cost import Cost
+from aeon_lvq._device.cost import Cost, operations
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables
 from aeon_lvq._elastic.codebooks.relevance import RelevanceCodebook, TrainingOptions
 from aeon_lvq._elastic.codebooks.training import fit_codebook
-from aeon_lvq._elastic.features import FeatureScaler
+from aeon_lvq._elastic.features import OUTLIER, FeatureScaler, usual_range
 from aeon_lvq._elastic.kernels.predictor import WarpingScorer
 from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, SeriesSpec
 from aeon_lvq._elastic.views.relevance import RelevanceView
@@ -20,6 +21,8 @@ from aeon_lvq._elastic.views.shape.extractor import ShapeExtractor
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._validation.fields import Fields, Tree
 from aeon_lvq._validation.series import MAX_LENGTH
+
+MAX_LIMIT = 1e12
 
 
 class Size(NamedTuple):
@@ -31,28 +34,14 @@ class Size(NamedTuple):
     relevances: bool = True
 
 
-# Ever smaller views, for a budget.
-SIZES = (
-    Size(),
-    *(Size(*size) for size in [(16, 64), (8, 48), (5, 32), (3, 32), (2, 32)]),
-    Size(3, 32, slopes=False),
-    Size(2, 32, slopes=False),
-    Size(2, 32, slopes=False, relevances=False),
+# The prototypes of a model that decides without them.
+SHOWN_SIZE = Size(1, 32, slopes=False, relevances=False)
+# Ever smaller views. Unless a budget is too small for that, they keep the length that users expect.
+FULL_LENGTH_SIZES = (*map(Size, (None, 8, 5, 3, 2, 1)), Size(1, slopes=False))
+SHORTENED_SIZES = (
+    *(Size(*size) for size in [(8, 48), (5, 32), (3, 32), (2, 32)]),
+    *(Size(*size, relevances=False) for size in [(2, 32), (1, 32), (1, 16)]),
     *(Size(1, points, slopes=False, relevances=False) for points in (32, 24, 16, 12, 8, 6, 4)),
-)
-# The slopes of frames are the same in another voice or room, so they go last.
-FRAME_SIZES = (
-    Size(),
-    Size(2),
-    *(Size(*size, relevances=False) for size in [(2, 24), (1, 24), (1, 16), (1, 12)]),
-    *(Size(1, points, slopes=False, relevances=False) for points in (16, 12, 8, 6, 4)),
-)
-# Without a budget, prototypes keep the length that the user expects.
-FULL_LENGTH_SIZES = (
-    Size(),
-    *(Size(count) for count in (8, 5, 3, 2)),
-    Size(2, slopes=False),
-    Size(1, slopes=False),
 )
 
 
@@ -71,14 +60,14 @@ class ShapeView(RelevanceView):
 
     per_channel: int
     # The limits of an unfitted view.
-    size: Size = SIZES[0]
+    size: Size = FULL_LENGTH_SIZES[0]
     # Whether its C abandons no distance, and so always takes the same time.
     every_cell: bool = False
+    # Where the standardised features are clipped. A stream's are clipped only against overflow.
+    limit: float = MAX_LIMIT
 
     name = "shape"
     summary = "how closely the series follows a prototype"
-    # Standardised features are clipped only against overflow.
-    limit = 1e12
 
     @classmethod
     def unfitted(cls, spec: SeriesSpec, rng: np.random.Generator) -> Self:
@@ -103,13 +92,22 @@ class ShapeView(RelevanceView):
         return ShapeExtractor(channels, self.length, self.slope_filter)
 
     def fit(self, features: Array, context: FitContext, rng: np.random.Generator) -> FittedView:
-        view = self.rescaled(features)
+        view = self._scaled_for(features, context.labels)
         seen = context.training_set(view.standardised(features))
         options = TrainingOptions(self.size.relevances, self.per_channel)
         codebook, held_out, margins = fit_codebook(
             view.codebook, seen, context, partial(self._counts, context), options, rng
         )
         return FittedView(replace(view, codebook=codebook, size=Size()), held_out, margins)
+
+    def _scaled_for(self, features: Array, labels: Array) -> Self:
+        """Standardised without the outliers, and clipped where the values' outliers begin."""
+        values = features.reshape(len(features), -1, self.length)
+        low, high = usual_range(values, labels)
+        scaler = self.scaler.partial_fit(values.clip(low, high).reshape(features.shape))
+        reaches = np.maximum(high[:, 0] - scaler.means, scaler.means - low[:, 0]) * scaler.gains
+        limit = np.float32(np.clip(reaches[:: self.per_channel].max(), OUTLIER, MAX_LIMIT))
+        return replace(self, scaler=scaler, limit=float(limit))
 
     def _counts(self, context: FitContext, sizes: Array) -> list[int]:
         most = self.size.prototypes
@@ -130,14 +128,38 @@ class ShapeView(RelevanceView):
         n_bytes = 8 * features + view.slope_filter.nbytes
         return BudgetCandidate(view, n_bytes + each * sum(view._counts(context, context.sizes)))
 
-    def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
-        for size in (SIZES, FRAME_SIZES)[self.on_frames]:
-            view, n_bytes = candidate = self.sized(size, context)
+    def first_within(
+        self, sizes: Iterable[Size], budget: Budget, context: FitContext
+    ) -> BudgetCandidate | None:
+        """Under a budget of time its C measures every cell, so that the time is known."""
+        for size in sizes:
+            view, n_bytes, _ = replace(self, every_cell=budget.is_timed).sized(size, context)
             assert isinstance(view, ShapeView)
             count = sum(view._counts(context, context.sizes))
             cost = shape_cost(view, count, size.relevances, budget.length, len(context.sizes))
             if n_bytes <= budget.n_bytes and budget.allows(cost):
-                return candidate
+                return BudgetCandidate(view, n_bytes, operations(cost) * budget.is_timed)
+        return None
+
+    def _full_length_size(self, n_bytes: float, context: FitContext) -> Size:
+        """The largest within so many bytes, or else the smallest."""
+        if context.alone or context.fixed_counts:
+            return Size()
+        fitting = (
+            size for size in FULL_LENGTH_SIZES if self.sized(size, context).n_bytes <= n_bytes
+        )
+        return next(fitting, FULL_LENGTH_SIZES[-1])
+
+    def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        usual = self._full_length_size(context.usual_bytes, context)
+        return self.first_within([usual, *SHORTENED_SIZES], budget, context)
+
+    def earned(self, n_bytes: int, budget: Budget, context: FitContext) -> BudgetCandidate | None:
+        """With more prototypes or fewer. Only twice or half the size is worth another fit."""
+        usual = self.within(budget, context)
+        other = self.first_within([self._full_length_size(n_bytes, context)], budget, context)
+        if usual and other and not 0.5 <= other.n_bytes / usual.n_bytes <= 2:
+            return other
         return None
 
     def rescaled(self, features: Array) -> Self:
@@ -199,6 +221,7 @@ class ShapeView(RelevanceView):
             "length": self.length,
             "slopes": self.per_channel == 3,
             "every_cell": self.every_cell,
+            "limit": self.limit,
             "scaler": self.scaler.store(),
             **self.codebook.store(),
         }
@@ -210,4 +233,7 @@ class ShapeView(RelevanceView):
         codebook = RelevanceCodebook.restore(fields, features, length, n_classes)
         scaler = FeatureScaler.restore(fields.section("scaler"), features)
         every_cell = fields.has("every_cell") and fields.flag("every_cell")
-        return cls(per_channel, scaler=scaler, codebook=codebook, every_cell=every_cell)
+        limit = fields.number("limit", 1, MAX_LIMIT) if fields.has("limit") else MAX_LIMIT
+        return cls(
+            per_channel, every_cell=every_cell, limit=limit, scaler=scaler, codebook=codebook
+        )

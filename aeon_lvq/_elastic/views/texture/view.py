@@ -8,6 +8,7 @@ import numpy as np
 from aeon_lvq._device.cost import Cost
 from aeon_lvq._device.program import Program
 from aeon_lvq._device.tables import Tables, restore_table, store_tables
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.codebooks.relevance import RelevanceCodebook, TrainingOptions
 from aeon_lvq._elastic.codebooks.training import fit_codebook
 from aeon_lvq._elastic.features import MAX_STANDARDISED, MAX_WEIGHT, OUTLIER, FeatureScaler
@@ -70,24 +71,27 @@ class TextureView(RelevanceView):
 
     def fit(self, features: Array, context: FitContext, rng: np.random.Generator) -> FittedView:
         scaler = self.scaler.partial_fit(features).in_half_precision()
-        ridge_scores, vectors = RidgeScores.fit(
-            scaler.transform(features, OUTLIER),
-            self.extractor.n_statistics,
-            context.labels,
-            context.compact,
-            rng,
+        ridge_scores, vectors, tests = RidgeScores.fit(
+            scaler.transform(features, OUTLIER), self.extractor.n_statistics, context, rng
         )
         seen = context.training_set(vectors[:, np.newaxis])
         quiet = replace(context, advance=lambda share_done: None)
         codebook, held_out, _ = fit_codebook(
-            self.codebook, seen, quiet, lambda sizes: [1] * len(sizes), TrainingOptions(), rng
+            self.codebook,
+            seen,
+            quiet,
+            lambda sizes: [1] * len(sizes),
+            TrainingOptions(),
+            rng,
+            tests[:, np.newaxis],
         )
         return FittedView(
             replace(self, scaler=scaler, ridge_scores=ridge_scores, codebook=codebook), held_out
         )
 
     def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
-        classes, n_bytes = len(context.sizes), budget.n_bytes
+        classes = len(context.sizes)
+        n_bytes = min(budget.n_bytes, int(tuning.TEXTURE_SIZE * context.usual_bytes))
         scores = min(classes, MAX_SCORES)
 
         def size(length: int, lags: int) -> int:
@@ -98,11 +102,13 @@ class TextureView(RelevanceView):
         # The values get at most half of the bytes, unless the statistics leave more.
         for_values = max(n_bytes // 2, n_bytes - size(1, self.lags))
         length = min(self.length, max(for_values // ((4 + scores) * self.channels), 1))
+        # Only a budget can leave the view out, and not its usual size.
+        n_bytes = max(n_bytes, min(size(length, 0), budget.n_bytes))
         for lags in range(self.lags, -1, -1):
             view = self._of_size(self.channels, length, lags)
             cost = texture_cost(view, scores, budget.length, classes)
             if size(length, lags) <= n_bytes and budget.allows(cost):
-                return BudgetCandidate(replace(view, on_frames=self.on_frames), size(length, lags))
+                return BudgetCandidate(view, size(length, lags))
         return None
 
     def rescaled(self, features: Array) -> Self:
