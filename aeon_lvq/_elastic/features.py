@@ -20,7 +20,7 @@ OUTLIER = 4.0
 MAX_STANDARDISED = 2e12
 MAX_WEIGHT = 1e7
 # What is cut off as an outlier still counts with this share, so that no scale is absurd.
-LEAST_REACH_SHARE = 1e-4
+LEAST_REACH_SHARE = 1e-6
 
 
 def usual_range(values: Array, labels: Array) -> tuple[Array, Array]:

@@ -35,6 +35,8 @@ class ViewChoice(NamedTuple):
 
     kinds: Sequence[type[View]]
     frames: FrameChoice
+    # Whether the user has named the kinds.
+    is_named: bool
 
 
 def _trust(view: View) -> float:
@@ -48,6 +50,8 @@ class Classification(Task):
     inputs: Inputs
     context: FitContext
     seed: int
+    # The names of the views that the user has asked for.
+    named: frozenset[str] = frozenset()
     # Whether the user has asked for frames.
     needs_frames: bool = False
 
@@ -68,6 +72,11 @@ class Classification(Task):
         if not budget.is_timed:
             return [view for view in views if isinstance(view, ShapeView)]
         return [view for view in views if view.on_frames or not self.needs_frames]
+
+    def can_do_with(self, views: Sequence[View], budget: Budget) -> bool:
+        """A view that was asked for gives way only to a budget."""
+        has_named = self.named <= {view.name for view in views}
+        return (has_named or budget.is_bounded) and super().can_do_with(views, budget)
 
     def within(self, view: View, budget: Budget) -> BudgetCandidate | None:
         return view.within(budget, self.context)
@@ -147,7 +156,8 @@ def _candidates(
     spec: SeriesSpec, choice: ViewChoice, context: FitContext, rng: np.random.Generator
 ) -> tuple[Classification, list[list[View]]]:
     """The task, and the lists of views that may be in one model. Only the first of a list warps."""
-    task = _with_folds(Classification(Inputs(spec), context, int(rng.integers(2**31))))
+    named = frozenset(kind.name for kind in choice.kinds if choice.is_named)
+    task = _with_folds(Classification(Inputs(spec), context, int(rng.integers(2**31)), named))
     shape, *others = (task.unfitted(kind, spec) for kind in choice.kinds)
     can_choose = choice.frames != "auto" or len(task.context.held_out_labels)
     if not (wants_frames(choice.frames, spec.median_length) and can_choose):

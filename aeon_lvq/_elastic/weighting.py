@@ -76,7 +76,7 @@ def fit_biases(costs: Array, labels: Array, importance: Array, allowed: Array) -
         # Twice the diagonal bounds the whole curvature, so the steps cannot overshoot by much.
         curvature = 2 * importance @ (chances * (1 - chances)) + precision
         steps = ((taken - wanted - precision * biases) / curvature).clip(-1, 1)
-        excess = np.log(np.maximum(taken, 1e-30) / np.maximum(allowed, 1e-9))
+        excess = np.log(np.maximum(taken, 1e-30)) - np.log(np.maximum(allowed, 1e-9))
         steps[untested] = np.maximum(excess, -biases)[untested]
         biases += steps
         if np.abs(steps).max() < 1e-3:

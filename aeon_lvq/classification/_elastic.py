@@ -78,8 +78,9 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
         False keeps only the shape view, which makes the model smaller but less accurate. If
         ``views`` is given, that decides instead.
     views : list of str or None, default=None
-        The views to consider, from ``"shape"``, ``"motif"``, ``"texture"`` and ``"covariance"``.
-        The list must include ``"shape"``. None considers all four.
+        The views to use, from ``"shape"``, ``"motif"``, ``"texture"`` and ``"covariance"``. The
+        list must include ``"shape"``. A named view is left out only to meet a budget, or if it is
+        the texture and frames alone do better. None tries all four, and keeps those that pay.
     frames : {"auto", True, False, "centre"}, default="auto"
         Whether to use frames. ``"auto"`` tries them on series of 512 points or more, and keeps them
         if held-out series show that they help. ``"centre"`` uses frames, and keeps only the sound
@@ -197,7 +198,7 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
         return [kind for name, kind in VIEWS.items() if name in names]
 
     def _choice(self, spec: SeriesSpec) -> ViewChoice:
-        return ViewChoice(self._kinds(), self._check_frames(spec))
+        return ViewChoice(self._kinds(), self._check_frames(spec), self.views is not None)
 
     def _limits(self, spec: SeriesSpec) -> Limits:
         given = super()._limits(spec)

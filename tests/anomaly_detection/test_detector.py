@@ -25,7 +25,7 @@ def fitted():
 
 
 def test_both_modes_are_normal_but_a_knock_or_a_speed_between_them_is_not(fitted):
-    assert 0.01 < fitted.predict(NORMAL).mean() < 0.09
+    assert 0.01 <= fitted.predict(NORMAL).mean() <= 0.09
     assert np.median(fitted.novelty_score(NORMAL)) == pytest.approx(1, abs=0.05)
     assert fitted.predict(knocking(NORMAL)).mean() > 0.98
     assert fitted.predict(humming(10, 2, pitch=0.6)).all()

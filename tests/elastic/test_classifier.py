@@ -44,8 +44,7 @@ def test_a_view_that_has_only_memorised_gets_no_more_weight_than_one_that_works(
     rng, y = np.random.default_rng(0), np.arange(339) % 13
     X = rng.normal(size=(339, 3, 64))
     X[:, 1] += np.cos(y / 4)[:, None] * X[:, 0] + np.sin(y / 4)[:, None] * X[:, 2]
-    model = ElasticLVQClassifier(views=["shape", "texture", "covariance"], random_state=0)
-    weights = model.fit(X[:39], y[:39]).view_weights_
+    weights = ElasticLVQClassifier(random_state=0).fit(X[:39], y[:39]).view_weights_
     assert weights["covariance"] > 2 * weights.get("texture", 0)
 
 
@@ -111,6 +110,7 @@ def test_a_view_that_does_not_pay_is_left_out():
     model = ElasticLVQClassifier(window=0, random_state=0).fit(X, y)
     assert "motif" not in model.view_weights_
     assert model.score(X, y) > 0.95
+    assert "motif" in model.set_params(views=["shape", "motif"]).fit(X, y).view_weights_
 
 
 @pytest.mark.parametrize("views", ["motif", ["texture"], ["shape", "colour"], 3])

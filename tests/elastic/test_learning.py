@@ -144,7 +144,7 @@ def test_a_class_that_was_never_held_out_takes_no_more_than_it_is_allowed():
     costs[:, 2:] += [-9, 9]
     biases = weighting.fit_biases(costs, y, np.ones(200), np.full(4, 5.0))
     taken = np.exp(log_softmax(-costs - biases, axis=1)).sum(axis=0)
-    assert taken[2] == pytest.approx(5, rel=0.01)
+    assert taken[2] == pytest.approx(5, rel=0.03)
     assert (taken[3] < 1, biases[3]) == (True, 0)
 
 

@@ -96,7 +96,7 @@ def test_landmarks(tmp_path, board):
 
 @needs(*CORTEX_M4.needs)
 @pytest.mark.parametrize(
-    ("load", "budget"), [(datasets.load_gunpoint, None), (datasets.load_japanese_vowels, 24_000)]
+    ("load", "budget"), [(datasets.load_gunpoint, None), (datasets.load_japanese_vowels, 22_000)]
 )
 def test_models_that_fit_32_kb_of_flash_and_4_kb_of_ram(tmp_path, load, budget):
     X, y = load("train")

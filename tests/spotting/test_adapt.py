@@ -22,15 +22,18 @@ def clips_of(x, table):
     return [x[:, start:end] for start, end, _ in table], [label for *_, label in table]
 
 
+# This person's bumps look like the first one's waves, which clips without pauses mend only in part.
 @pytest.mark.parametrize(
-    "shown", [left_handed(6, 1), clips_of(*left_handed(6, 1))], ids=["recording", "clips"]
+    ("shown", "least"),
+    [(left_handed(6, 1), 0.85), (clips_of(*left_handed(6, 1)), 0.6)],
+    ids=["recording", "clips"],
 )
-def test_three_events_a_class_fit_a_new_person(shown):
+def test_three_events_a_class_fit_a_new_person(shown, least):
     spotter, test = shared_spotter(), left_handed(30, 2)
     before, mine = pickle.dumps(spotter), spotter.adapt(*shown)
     assert pickle.dumps(spotter) == before
-    assert spotter.score(*test) < 0.7
-    assert pickle.loads(pickle.dumps(mine)).score(*test) > 0.85
+    assert spotter.score(*test) < 0.2
+    assert pickle.loads(pickle.dumps(mine)).score(*test) > least
     assert mine.n_operations_ == spotter.n_operations_
 
 
@@ -47,6 +50,12 @@ def test_a_new_kind_of_event(names):
     mine = spotter.adapt(*renamed(*stream(6, 1)))
     assert len(mine.classes_) == 3
     assert pickle.loads(pickle.dumps(mine)).score(*renamed(*stream(20, 2))) > 0.85
+
+
+def test_examples_that_cannot_be_learned_are_reported():
+    x, table = stream(8, 1)
+    with pytest.warns(UserWarning, match="misses or confuses most of the events"):
+        shared_spotter().adapt(np.random.default_rng(0).normal(0, 0.05, x.shape), table)
 
 
 def test_what_cannot_adapt():
@@ -83,8 +92,9 @@ def test_a_budget_of_bytes_can_be_lifted_for_a_new_class():
     x, table = stream(12, 0)
     bumps = [event for event in table if event[2] == "bump"]
     spotter = EventSpotter(window=24, penalty=4, max_bytes=600, random_state=0).fit(x, bumps)
-    with pytest.raises(ValueError, match="max_bytes=600"):
-        spotter.adapt(x, table)
+    full = spotter.classifier_.n_bytes_
+    with pytest.raises(ValueError, match=f"max_bytes={full}"):
+        spotter.set_params(max_bytes=full).adapt(x, table)
     assert len(spotter.set_params(max_bytes=None).adapt(x, table).classes_) == 3
 
 

@@ -78,6 +78,10 @@ class Task(ABC):
         """How much the view counts beside others before anything is learned."""
         return 1
 
+    def can_do_with(self, views: Sequence[View], budget: Budget) -> bool:
+        """Whether a plan may be reduced to these views."""
+        return bool(self.needs_one_of(views, budget))
+
     @abstractmethod
     def fit(self, view: View) -> FittedView: ...
 
@@ -144,7 +148,7 @@ class Planner:
         for part, share in zip(plan.parts, plan.score.shares, strict=True):
             others = _shares(plan, without=part)
             leads = all(share > other for _, other in others)
-            if not leads and self.task.needs_one_of([view for view, _ in others], budget):
+            if not leads and self.task.can_do_with([view for view, _ in others], budget):
                 found.append((part, share))
 
         def worth(pair: tuple[Part, float]) -> float:

@@ -22,6 +22,8 @@ from aeon_lvq.spotting._training.validation import ValidationSegment, soft_f1
 WINDOW_SHARE = 0.3
 # For the weights of the views, an event is worth so many independent windows.
 WINDOWS_PER_EXAMPLE = 4
+# Below this on its own examples, a spotter is wrong more often than right.
+POOR_F1 = 0.5
 
 
 def _examples(
@@ -64,6 +66,11 @@ def adapted_classifier(
         if len(places) == len(data.targets) and _score(renamed, excerpts, settings) > max(scores):
             warn("the spotter finds these events best as it is, so adapt has left it unchanged")
             return renamed
+    if max(scores) < POOR_F1:
+        warn(
+            "the adapted spotter misses or confuses most of the events that it was shown; "
+            "show it whole recordings with more events, or fit a new spotter on them"
+        )
     return candidates[int(np.argmax(scores))]
 
 

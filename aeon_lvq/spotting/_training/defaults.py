@@ -10,7 +10,8 @@ EPOCHS = 3
 def default_classifier() -> ElasticLVQClassifier:
     """Warping is narrow, as it must not move an event.
 
-    The views are named, as a short ``max_length`` alone would ask for a model for an 8-bit chip.
+    The views are named, and so kept. One person's windows are too easy to show which of them a
+    second person needs.
     """
     views = list(VIEWS)
     return ElasticLVQClassifier(3, window=0.125, max_length=16, max_epochs=EPOCHS, views=views)
