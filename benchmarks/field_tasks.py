@@ -82,11 +82,9 @@ def statistics(X: np.ndarray) -> np.ndarray:
 
 
 def forest(kind: str, task: Task, state: int) -> Pipeline:
+    """Without class weights, which lower both forests' mean balanced accuracy."""
     trees = RandomForestClassifier(random_state=state, **FORESTS[kind])
-    _, classes, sizes = np.unique(task.y, return_inverse=True, return_counts=True)
-    # Balanced weights. `class_weight` fails for labels that are digits.
-    weights = {"randomforestclassifier__sample_weight": sizes.mean() / sizes[classes]}
-    return make_pipeline(FunctionTransformer(statistics), trees).fit(task.X, task.y, **weights)
+    return make_pipeline(FunctionTransformer(statistics), trees).fit(task.X, task.y)
 
 
 def digit_stream(X: np.ndarray, y: np.ndarray, seed: int) -> tuple[np.ndarray, list[Any]]:
