@@ -105,7 +105,7 @@ def views_program(model: ElasticModel, typical: Array, longest: int | None, fade
     deciding, n_classes = model.deciding_views, len(typical)
     views = [_view_program(view, n_classes) for view, _ in deciding]
     program = channel_program(model.channel_scaler) + Program([shared("scores", 320)])
-    callees, own = [view.footprint for view in views], Footprint(8 * n_classes, 256, 176, 128)
+    callees, own = [view.footprint for view in views], Footprint(8 * n_classes, 256, 176, 96)
     if frames := model.frames:
         longest = longest or 2 * frames.longest
         program += frames_program(frames) + Program(fields={"framed_length": longest})

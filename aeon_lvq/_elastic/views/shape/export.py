@@ -66,5 +66,5 @@ def shape_program(view: "ShapeView", n_classes: int) -> Program:
             "EVERY_CELL": view.every_cell,
             "VIEW_BYTES": in_bytes(view),
         },
-        footprint=Footprint(buffers, frames=288, avr_frames=176),
+        footprint=Footprint(buffers, frames=288, avr_frames=192),
     )
