@@ -146,6 +146,8 @@ def _with_frames(task: Classification, choice: FrameChoice) -> Classification:
     trimmings = ["centre"] if choice == "centre" else ["ends", "none"]
     specs, losses = frame_specs(task.inputs.raw, trimmings, task.context.n_jobs), []
     tasks = [replace(task, inputs=replace(task.inputs, framed=spec)) for spec in specs]
+    if len(tasks) == 1:
+        return tasks[0]
     for each, spec in zip(tasks, specs, strict=True):
         losses.append(each.calibrate([each.fit(each.unfitted(CovarianceView, spec))]).loss)
     losses[0] -= tuning.LOSS_MARGIN

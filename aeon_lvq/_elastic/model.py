@@ -263,10 +263,8 @@ class ElasticModel:
         if self.biases is None:
             return self._reweighted(weights)
         costs = np.tensordot(weights, scores, 1) + self.sharpness * self.biases[:n_classes]
-        biases, unbounded = self.biases.copy(), np.full(n_classes, np.inf)
-        biases[:n_classes] += (
-            fit_biases(costs, labels, examples.weights, unbounded) / self.sharpness
-        )
+        biases = self.biases.copy()
+        biases[:n_classes] += fit_biases(costs, labels, examples.weights) / self.sharpness
         return replace(self, biases=biases)._reweighted(weights)
 
     def _reweighted(self, weights: Array) -> Self:

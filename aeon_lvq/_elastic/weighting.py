@@ -61,7 +61,9 @@ def fit_weights(
     return weights
 
 
-def fit_biases(costs: Array, labels: Array, importance: Array, allowed: Array) -> Array:
+def fit_biases(
+    costs: Array, labels: Array, importance: Array, allowed: Array | float = np.inf
+) -> Array:
     """What to add to each class's held-out ``costs``, which are minus the log odds.
 
     Prototypes that are trained against each other favour the larger class, and a mean favours the

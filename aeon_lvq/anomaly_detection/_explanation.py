@@ -104,7 +104,7 @@ def _compare_vectors(
     else:
         squares, strides = [], [1] * len(views)
         for view, rows in zip(views, model.features([x], views), strict=True):
-            seen = view.codebook.coordinates(view.scaler.transform(rows, view.limit))
+            seen = view.codebook.coordinates(view.standardised(rows))
             to_all = (seen - view.codebook.prototypes) ** 2
             squares.append(to_all[to_all.sum(axis=1).argmin()])
         logs = [np.log1p(own.sum() / view.unit) for own, view in zip(squares, views, strict=True)]

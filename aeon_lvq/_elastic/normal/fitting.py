@@ -94,7 +94,7 @@ def _log_distances(view: ShapeView | MahalanobisView, features: Array) -> Array:
     if isinstance(view, ShapeView):
         distances = view.codebook.distances(view.standardised(features.copy()))
         return np.log(distances.min(axis=1) + view.codebook.floor)
-    rows = view.scaler.transform(features.copy(), view.limit)
+    rows = view.standardised(features.copy())
     return np.log1p(view.codebook.distances(rows).min(axis=1) / view.unit)
 
 

@@ -36,7 +36,7 @@ def learned_features(model: ElasticModel, series: Series) -> list[Array]:
     """For each view but the shape, the standardised features that learned modes use."""
     views = model.vector_views
     parts = zip(views, mode_codebooks(model), model.features(series, views), strict=True)
-    return [view.scaler.transform(rows, view.limit)[:, :: c.stride] for view, c, rows in parts]
+    return [view.standardised(rows)[:, :: c.stride] for view, c, rows in parts]
 
 
 @dataclass(frozen=True)

@@ -178,7 +178,8 @@ class MahalanobisView(View):
             return None
         if budget.is_timed:
             cost = self._cost(np.arange(size), budget.length, classes, rank, is_all=True)
-            return BudgetCandidate(self, n_bytes) if budget.allows(cost) else None
+            if not budget.allows(cost):
+                return None
         return BudgetCandidate(self, n_bytes)
 
     def within(self, budget: Budget, context: FitContext) -> BudgetCandidate | None:
@@ -208,6 +209,9 @@ class MahalanobisView(View):
             return BudgetCandidate(replace(self, gets_landmarks=True), whole.n_bytes + n_bytes)
         return None
 
+    def standardised(self, features: Array) -> Array:
+        return self.scaler.transform(features, self.limit)
+
     def rescaled(self, features: Array) -> Self:
         scaler = self.scaler.partial_fit(features)
         sketch = self.sketch and self.sketch.rescaled(*scaler.change_from(self.scaler), self.limit)
@@ -216,7 +220,7 @@ class MahalanobisView(View):
     def partial_fit(
         self, features: Array, context: FitContext, shares: Array, rng: np.random.Generator
     ) -> Self:
-        rows = self.scaler.transform(features, self.limit)
+        rows = self.standardised(features)
         earlier = self.sketch or ScatterSketch.unfitted(rows.shape[1])
         sketch = earlier.partial_fit(rows, context.labels, len(context.sizes))
         is_informed = self.codebook.has_seen_more_than(sketch)
@@ -242,7 +246,7 @@ class MahalanobisView(View):
     def adapted(
         self, features: Array, labels: Array, weights: Array, rng: np.random.Generator
     ) -> Self:
-        rows = self.scaler.transform(features, self.limit)
+        rows = self.standardised(features)
         # A stream would otherwise solve the codebook anew from the series of other people.
         return replace(self, codebook=self.codebook.adapted(rows, labels, weights), sketch=None)
 

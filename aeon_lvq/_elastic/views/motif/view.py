@@ -101,7 +101,7 @@ class MotifView(MahalanobisView):
         if self.on_frames or not np.isin([winner, rival], codebook.labels).all():
             return []
         pair = [np.flatnonzero(codebook.labels == label)[0] for label in (winner, rival)]
-        row = self.scaler.transform(channel_scaler.extract(self.extractor, [x]), self.limit)
+        row = self.standardised(channel_scaler.extract(self.extractor, [x]))
         features, prototypes = row[0].astype(float), codebook.prototypes[pair].astype(float)
         near, far = self.unit + codebook.distances(features[np.newaxis])[0, pair]
         # The gap in distance is linear in the coordinates; the secant makes it the gap in score.
