@@ -43,6 +43,7 @@ TABLE = {name: value for name, value in vars(tuning).items() if name.isupper()}
 # The values at which these do nothing.
 REMOVED = {
     "USUAL_CLASSES": 10**6,
+    "VIEW_OVERHEAD": 1,
     "BYTE_PRICE": 0,
     "EARNED_SIZE": 0,
     "TEXTURE_SIZE": 10**6,
@@ -69,6 +70,7 @@ REMOVED = {
     "ROOT_FACTOR": 10**6,
     "EMPTY_SHARE": 0,
     "ALL_COEFFICIENTS": 10**6,
+    "LEAST_SPREAD": 1e-9,
     "PLATEAU_END": 32,
     "DETECTOR_FEATURES": 10**6,
     "LEARNED_SHARE": 1,

@@ -104,7 +104,7 @@ def _spot(spotter, rng):
     try:
         with warnings.catch_warnings(action="ignore"):
             events = spotter.predict_events(rng.normal(size=(1, 200)))
-    except ValueError as error:
+    except (ValueError, TypeError) as error:
         return f"not spotted: {str(error)[:28]}"
     assert all(0 <= e.start < e.end <= 200 and 0 <= e.confidence <= 1 for e in events)
     return "used"

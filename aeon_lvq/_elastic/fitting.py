@@ -19,7 +19,7 @@ from aeon_lvq._elastic.planning.inputs import (
     wants_frames,
 )
 from aeon_lvq._elastic.planning.limits import Limits
-from aeon_lvq._elastic.planning.planner import VIEW_OVERHEAD, Part, Planner, Score, Task
+from aeon_lvq._elastic.planning.planner import Part, Planner, Score, Task
 from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, SeriesSpec, View
 from aeon_lvq._elastic.views import CovarianceView, MotifView, ShapeView, TextureView
 from aeon_lvq._elastic.views.shape.view import SHOWN_SIZE, Size
@@ -100,7 +100,9 @@ class Classification(Task):
         fits, count = [part.fit for part in parts], len(self.context.held_out_labels)
         weights, _, loss = self.calibrate(fits)
         # A view that is trusted more beforehand pays less for its bytes.
-        n_bytes = sum((part.n_bytes + VIEW_OVERHEAD) / _trust(part.cut_from) for part in parts)
+        n_bytes = sum(
+            (each.n_bytes + tuning.VIEW_OVERHEAD) / _trust(each.cut_from) for each in parts
+        )
         price = tuning.BYTE_PRICE * n_bytes / self.context.usual_bytes
         credit = tuning.FRAME_CREDIT * all(each.view.on_frames for each in fits)
         shares = influence(np.array([each.held_out for each in fits]), weights)
@@ -124,12 +126,12 @@ class Classification(Task):
         )
 
 
-def _with_folds(task: Classification) -> Classification:
+def _with_folds(task: Classification, motifs: View) -> Classification:
     """Copies are alike in their shape, and windows that overlap are alike in their motifs."""
     context, rng = task.context, task.rng("folds")
     shape = task.unfitted(ShapeView, task.inputs.raw).sized(Size(points=SHOWN_SIZE.points), context)
     descriptions = []
-    for view in (shape.view, task.unfitted(MotifView, task.inputs.raw)):
+    for view in (shape.view, motifs):
         rows = task.inputs.features(view)
         rows = rows.take(rng.permutation(rows.shape[1])[:SEARCHED_FEATURES], axis=1)
         scaler = FeatureScaler.unfitted().partial_fit(rows)
@@ -159,8 +161,10 @@ def _candidates(
 ) -> tuple[Classification, list[list[View]]]:
     """The task, and the lists of views that may be in one model. Only the first of a list warps."""
     named = frozenset(kind.name for kind in choice.kinds if choice.is_named)
-    task = _with_folds(Classification(Inputs(spec), context, int(rng.integers(2**31)), named))
-    shape, *others = (task.unfitted(kind, spec) for kind in choice.kinds)
+    task = Classification(Inputs(spec), context, int(rng.integers(2**31)), named)
+    views = {kind: task.unfitted(kind, spec) for kind in {MotifView, *choice.kinds}}
+    task = _with_folds(task, views[MotifView])
+    shape, *others = (views[kind] for kind in choice.kinds)
     can_choose = choice.frames != "auto" or len(task.context.held_out_labels)
     if not (wants_frames(choice.frames, spec.median_length) and can_choose):
         return task, [[shape, *others]]

@@ -12,14 +12,16 @@ LOSS_MARGIN = 1.0
 USUAL_BYTES = 16_000
 # With more classes than this, the usual size grows in proportion.
 USUAL_CLASSES = 10
+# What a view costs besides its tables, counted as bytes: its code, and the time to call it.
+VIEW_OVERHEAD = 2000
 # A view of the usual size must lower the loss by this share.
-BYTE_PRICE = 0.03
+BYTE_PRICE = 0.04
 # A view that made all of the decisions would earn this many times the usual size.
 EARNED_SIZE = 8
 # The texture has at most this many times the usual size, or its fit would take most of the time.
-TEXTURE_SIZE = 4
+TEXTURE_SIZE = 2
 # The loss of a series that frames alone are forgiven, as they hold up better with a new voice.
-FRAME_CREDIT = 0.03
+FRAME_CREDIT = 0.07
 
 # ---- Held-out series, weights and biases
 
@@ -138,6 +140,8 @@ FRAME_POINTS = 24
 
 # A mode of fewer series would be noise.
 SERIES_PER_MODE = 10
+# Of a view's log distance, so that one which happens to be steady does not outweigh the others.
+LEAST_SPREAD = 0.02
 # A motif feature counts in full again beyond this, so that a brief fault is not missed.
 PLATEAU_END = 12.0
 # Without labels no feature is known to be better than another, and this many are as good as all.

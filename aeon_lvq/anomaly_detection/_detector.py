@@ -10,9 +10,10 @@ import numpy as np
 from aeon.anomaly_detection.collection.base import BaseCollectionAnomalyDetector
 
 from aeon_lvq._base import TAGS
+from aeon_lvq._elastic import tuning
 from aeon_lvq._elastic.estimator import ElasticMixin
 from aeon_lvq._elastic.model import ElasticModel
-from aeon_lvq._elastic.normal.fitting import STRETCHES, fit_normal, unwatched_channels
+from aeon_lvq._elastic.normal.fitting import fit_normal, unwatched_channels
 from aeon_lvq._elastic.normal.learned import LearnedModes
 from aeon_lvq._kernels.arrays import Array, Series, chunks, take
 from aeon_lvq._utils.blas import one_blas_thread
@@ -185,9 +186,9 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
                 f"false_alarm_rate must be a share under 1, such as 0.01, not {rate:g}"
             )
         series = X if y is None else take(X, np.flatnonzero(y == 0))
-        if len(series) < STRETCHES:
+        if len(series) < tuning.FOLDS:
             raise ValueError(
-                f"a detector needs at least {STRETCHES} normal series, so that it can hold some "
+                f"a detector needs at least {tuning.FOLDS} normal series, so that it can hold some "
                 f"out, but has {len(series)}; cut a long recording into windows"
             )
         spec = self._series_spec(series)

@@ -29,14 +29,11 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._kernels.barycenter import kmeans
 from aeon_lvq._utils.threads import thread_map
 
-STRETCHES = 3
 # The shape prototypes are averaged under warping from at most so many series.
 WARPED_SERIES = 300
 # A channel that never varied departs from normal once it moves by this share of its level.
 STILL_CHANNEL_SPREAD = 1e-3
 STILL_FEATURE_GAIN = 100
-# Of a view's log distance, so that one which happens to be steady does not outweigh the others.
-LEAST_SPREAD = 0.02
 
 
 class NormalFit(NamedTuple):
@@ -147,7 +144,7 @@ class Detection(Task):
         def score(stretch: Array) -> Array:
             return _log_distances(fit(view, np.delete(features, stretch, 0)), features[stretch])
 
-        stretches = np.array_split(np.arange(len(features)), STRETCHES)
+        stretches = np.array_split(np.arange(len(features)), tuning.FOLDS)
         held_out = np.concatenate(thread_map(score, stretches, self.context.n_jobs))
         return FittedView(fit(view, features), held_out)
 
@@ -170,7 +167,7 @@ class Detection(Task):
         # Half way between a spread that ignores outliers, and one that needs few series.
         quartiles = np.percentile(held_out, [25, 75], axis=1)
         spreads = ((quartiles[1] - quartiles[0]) / 1.35 + held_out.std(axis=1)) / 2
-        weights = 1 / np.maximum(spreads, LEAST_SPREAD)
+        weights = 1 / np.maximum(spreads, tuning.LEAST_SPREAD)
         # A shape at no distance at all, as of silent frames, would cancel what the others find.
         assert isinstance(views[0], ShapeView)
         is_exact = np.median(held_out[0]) < np.log(2 * views[0].codebook.floor)

@@ -21,8 +21,6 @@ from aeon_lvq._utils.text import counted
 
 # A plan that overloads a device is tried again with this share of what would just do.
 RETRY_SHARE = 0.9
-# What a view costs besides its tables, counted as bytes: its code, and the time to call it.
-VIEW_OVERHEAD = 2000
 
 
 class Part(NamedTuple):
@@ -105,7 +103,9 @@ def _best(plans: Iterable[Plan | None]) -> Plan | None:
 class Planner:
     task: Task
     limits: Limits
-    _fitted: dict[tuple[str, int, float], FittedView] = field(default_factory=dict)
+    _sized: dict[tuple[str, Budget], BudgetCandidate | None] = field(default_factory=dict)
+    # Each fitted view, with its bytes.
+    _fitted: dict[tuple[str, int, float], tuple[FittedView, int]] = field(default_factory=dict)
     _scores: dict[tuple[int, ...], Score] = field(default_factory=dict)
 
     def plan(self, families: Sequence[Sequence[View]]) -> Plan:
@@ -153,7 +153,8 @@ class Planner:
 
         def worth(pair: tuple[Part, float]) -> float:
             part, share = pair
-            return share / (part.operations if budget.is_timed else part.n_bytes + VIEW_OVERHEAD)
+            n_bytes = part.n_bytes + tuning.VIEW_OVERHEAD
+            return share / (part.operations if budget.is_timed else n_bytes)
 
         return sorted(found, key=worth)
 
@@ -210,7 +211,7 @@ class Planner:
             own = left.share(share / sum(later for _, later in shares[place:]))
             n_bytes = max(own.n_bytes, left.n_bytes - sum(wholes[place + 1 :]))
             own = Budget(n_bytes, own.operations, self.task.inputs.length_of(view))
-            if len(needed) == 1 and view is needed[0] and not self.task.within(view, own):
+            if len(needed) == 1 and view is needed[0] and not self._within(view, own):
                 own = own._replace(n_bytes=self._least_bytes(view, own, left.n_bytes))
             if part := self._part(view, own, earned.get(view.key)):
                 parts.append(part)
@@ -219,22 +220,27 @@ class Planner:
 
     def _part(self, view: View, budget: Budget, earned: float | None) -> Part | None:
         candidate = self.task.earned(view, budget, earned) if earned else None
-        candidate = candidate or self.task.within(view, budget)
+        candidate = candidate or self._within(view, budget)
         if candidate is None:
             return None
         key = view.key, candidate.n_bytes, candidate.operations
         if key not in self._fitted:
-            self._fitted[key] = self.task.fit(candidate.view)
-        fit = self._fitted[key]
-        # Numbers beyond float16's range can make a view larger than was planned.
-        n_bytes = max(candidate.n_bytes, view_bytes(fit.view))
+            fit = self.task.fit(candidate.view)
+            # Numbers beyond float16's range can make a view larger than was planned.
+            self._fitted[key] = fit, max(candidate.n_bytes, view_bytes(fit.view))
+        fit, n_bytes = self._fitted[key]
         count = (
             fit.view.cost(budget.length, self.task.n_classes)[CORTEX_M4] if budget.is_timed else 0
         )
         return Part(fit, view, n_bytes, count) if n_bytes <= budget.n_bytes else None
 
+    def _within(self, view: View, budget: Budget) -> BudgetCandidate | None:
+        if (view.key, budget) not in self._sized:
+            self._sized[view.key, budget] = self.task.within(view, budget)
+        return self._sized[view.key, budget]
+
     def _whole_bytes(self, view: View) -> int:
-        whole = self.task.within(view, Budget())
+        whole = self._within(view, Budget())
         assert whole is not None
         return whole.n_bytes
 

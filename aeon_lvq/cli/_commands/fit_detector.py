@@ -7,7 +7,7 @@ from typing import Any
 import click
 import numpy as np
 
-from aeon_lvq._elastic.normal.fitting import STRETCHES
+from aeon_lvq._elastic import tuning
 from aeon_lvq._estimators import role_of
 from aeon_lvq._evaluation.alarm_scores import AlarmScore
 from aeon_lvq._evaluation.cross_validation import cross_val_novelty
@@ -38,9 +38,9 @@ def _warn_if_unread_path(label: str, options: FitOptions) -> None:
 def _split(data: Dataset, is_normal: Array, options: FitOptions) -> tuple[list[Fold], str]:
     warn_of_copies(data.report)
     folds, unit = options.splitter().split_normal(is_normal, origins_of(data))
-    if min(len(fold.train) for fold in folds) < STRETCHES:
+    if min(len(fold.train) for fold in folds) < tuning.FOLDS:
         raise ValueError(
-            f"--cv {options.cv} would leave a fold with fewer than {STRETCHES} normal series to "
+            f"--cv {options.cv} would leave a fold with fewer than {tuning.FOLDS} normal series to "
             "learn from; record more"
         )
     return folds, unit
@@ -71,10 +71,10 @@ def fit_detector(model: Any, options: FitOptions, label: str) -> None:
     options.check_output(data.report)
     is_normal, guesses = select_normal(data, options.train, label)
     _warn_if_unread_path(label, options)
-    if is_normal.sum() < STRETCHES:
+    if is_normal.sum() < tuning.FOLDS:
         raise ValueError(
-            f"a detector needs at least {STRETCHES} normal series, and has {is_normal.sum()}; cut "
-            "a long recording into windows with --cut"
+            f"a detector needs at least {tuning.FOLDS} normal series, and has {is_normal.sum()}; "
+            "cut a long recording into windows with --cut"
         )
     if options.test:
         test = load_test_series(options, data, "optional")
