@@ -162,7 +162,8 @@ def _candidates(
     """The task, and the lists of views that may be in one model. Only the first of a list warps."""
     named = frozenset(kind.name for kind in choice.kinds if choice.is_named)
     task = Classification(Inputs(spec), context, int(rng.integers(2**31)), named)
-    views = {kind: task.unfitted(kind, spec) for kind in {MotifView, *choice.kinds}}
+    needed: set[type[View]] = {MotifView, *choice.kinds}
+    views = {kind: task.unfitted(kind, spec) for kind in needed}
     task = _with_folds(task, views[MotifView])
     shape, *others = (views[kind] for kind in choice.kinds)
     can_choose = choice.frames != "auto" or len(task.context.held_out_labels)

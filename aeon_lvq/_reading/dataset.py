@@ -10,6 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
 from aeon_lvq._reading.files.limits import check_memory
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.preprocessing.rates import (
     common_rate,
     find_pauses,
@@ -18,11 +19,12 @@ from aeon_lvq._reading.preprocessing.rates import (
     split_at_pauses,
     target_rate,
 )
+from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.clock import Clock
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._utils.messages import advice, mention
 from aeon_lvq._utils.text import counted, quote, quote_all
 
 
@@ -95,7 +97,7 @@ def _split_by_label(
     if unlabelled:
         notes.warn(
             f"left out {counted(unlabelled, 'point')} with no label from {location}; label "
-            "them, or pass label_column='none' to read no labels"
+            "them, or pass " + advice(label_column="none") + " to read no labels"
         )
 
 
@@ -120,7 +122,9 @@ def _around_instants(
         if 0 <= at <= recording.n_points - cut
     ]
     if not runs:
-        raise ValueError(f"no annotation has room for a window of cut={cut}; pass a smaller one")
+        raise ValueError(
+            "no annotation has room for a window of " + mention(cut=cut) + "; pass a smaller one"
+        )
     if lost := len(instants) - len(runs):
         notes.warn(f"left out {counted(lost, 'annotation')} too near an end for a whole window")
     return runs
@@ -133,8 +137,10 @@ def _count_windows(runs: list[_Run], cut: int, hop: int, keep_short: bool, notes
     counts = np.where(is_short, int(keep_short), (lengths - cut) // hop + 1)
     if not counts.any():
         raise ValueError(
-            f"cut={cut} is more than any recording or run of one label has; "
-            f"pass cut={lengths.max()} or less"
+            mention(cut=cut)
+            + " is more than any recording or run of one label has; pass "
+            + advice(cut=lengths.max())
+            + " or less"
         )
     how_many = f"{is_short.sum():,} of {len(runs):,} recordings or runs of one label"
     if is_short.any() and keep_short:
@@ -143,9 +149,12 @@ def _count_windows(runs: list[_Run], cut: int, hop: int, keep_short: bool, notes
         kept = {run.label for run, count in zip(runs, counts, strict=True) if count}
         lost = sorted({str(run.label) for run in runs if run.label not in kept})
         notes.warn(
-            f"left out {how_many}, which are shorter than cut={cut}"
+            f"left out {how_many}, which are shorter than "
+            + mention(cut=cut)
             + (f", and with them all of {quote_all(lost)}" if lost else "")
-            + f"; cut={lengths.min()} keeps them all"
+            + "; "
+            + advice(cut=lengths.min())
+            + " keeps them all"
         )
     return counts
 
@@ -188,7 +197,9 @@ def make_dataset(
         with report.about() as notes:
             is_models = options.cut is None
             if is_models:
-                notes.guess(f"cut into the model's windows of {cut:,} points", "cut")
+                notes.guess(
+                    f"cut into the model's windows of {cut:,} points", advice(cut=...), sure=True
+                )
             X, origins, offsets = _cut_windows(runs, cut, options.hop or cut, is_models, notes)
     else:
         series = [run.values for run in runs]

@@ -12,11 +12,13 @@ from aeon_lvq._reading.files.discovery import Paths, as_names, find_files
 from aeon_lvq._reading.files.file import File, split_name
 from aeon_lvq._reading.files.side_files import is_prose
 from aeon_lvq._reading.formats.registry import FORMATS
+from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.event_bounds import infer_unit, locate_events
 from aeon_lvq._recordings.event_table import EventTable
 from aeon_lvq._recordings.events import Span
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import Recording
-from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import quote, quote_paths
 
 _STEM_ENDINGS = ("", "events", "labels", "annotations")
@@ -29,8 +31,12 @@ def _check_events(table: EventTable, instant_length: int | None) -> None:
         if not label:
             raise ValueError(f"the event at line {line} has no label; correct it")
         if last < first or (last == first and not instant_length):
-            remedy = "if it marks an instant, pass window" if last == first else "correct it"
-            raise ValueError(f"the event at line {line} does not end after it starts; {remedy}")
+            remedy = (
+                "if it marks an instant, pass " + advice(window=...)
+                if last == first
+                else "correct it"
+            )
+            raise ValueError(f"the event at line {line} does not end after it starts; " + remedy)
 
 
 def _aliases(recording: Recording) -> set[str]:
@@ -147,14 +153,13 @@ def read_events(
     unit: str | None = None,
     instant_length: int | None = None,
     data_files: Collection[str] = (),
-    flags: bool = False,
 ) -> tuple[list[list[Span]], ReadReport]:
     """Each recording's events, as a start, an exclusive end and a label, in its own points.
 
     ``unit`` is as in `infer_unit`, where the table's header and values leave it open. An event
     that is an instant gets ``instant_length`` points. In a folder, ``data_files`` are passed over.
     """
-    report, events = ReadReport(flags), [list[Span]() for _ in recordings]
+    report, events = ReadReport(), [list[Span]() for _ in recordings]
     known: _Known = {}
     for number, recording in enumerate(recordings):
         for alias in _aliases(recording):

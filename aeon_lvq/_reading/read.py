@@ -10,12 +10,14 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.dataset import Dataset, make_dataset
 from aeon_lvq._reading.files.discovery import Paths
 from aeon_lvq._reading.files.limits import check_memory
-from aeon_lvq._reading.loader import load_recordings
+from aeon_lvq._reading.load import load_recordings
+from aeon_lvq._reading.options import LabelUse, ReadOptions, ReadRequest
 from aeon_lvq._reading.preprocessing.rates import common_rate, resample_whole, target_rate
+from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import LabelUse, ReadOptions, ReadRequest
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording, Recording
-from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._utils.messages import mention
 
 
 def read_series(
@@ -24,22 +26,22 @@ def read_series(
     *,
     metadata: InputMetadata | None = None,
     n_channels: int | None = None,
-    flags: bool = False,
     progress: bool = False,
     labels: LabelUse = "optional",
 ) -> Dataset:
     """Read series, matched to the model that has this ``metadata`` and ``n_channels``, if given.
 
-    Warnings are not raised, but returned in the result's report. With ``flags``, that report and
-    any error name the command line's flags.
+    Warnings are not raised, but returned in the result's report.
     """
     request, report = (
         ReadRequest(options, metadata or InputMetadata(), n_channels, labels=labels),
-        ReadReport(flags),
+        ReadReport(),
     )
     with report.about():
         if options.hop and not (options.cut or request.metadata.cut):
-            raise ValueError("hop needs cut, the length of a window")
+            raise ValueError(
+                mention(hop=...) + " needs " + mention(cut=...) + ", the length of a window"
+            )
     return make_dataset(load_recordings(paths, request, report, progress), request, report)
 
 
@@ -74,7 +76,6 @@ def read_whole_recordings(
     *,
     metadata: InputMetadata | None = None,
     n_channels: int | None = None,
-    flags: bool = False,
     progress: bool = False,
     labels: LabelUse = "optional",
     one_rate: bool = True,
@@ -82,7 +83,7 @@ def read_whole_recordings(
     """As `read_series`, for whole recordings. ``one_rate`` refuses files of different rates."""
     request, report = (
         ReadRequest(options, metadata or InputMetadata(), n_channels, whole=True, labels=labels),
-        ReadReport(flags),
+        ReadReport(),
     )
     recordings = load_recordings(paths, request, report, progress)
     if not request.rate:

@@ -18,11 +18,12 @@ from aeon_lvq._recordings.event_table import (
     on_the_recordings_days,
 )
 from aeon_lvq._recordings.events import Span, widen_instants
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import Recording
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import counted
 
-_SETTLE = "pass events_unit='points' or events_unit='seconds'"
+_SETTLE = "pass " + advice(events_unit="points") + " or " + advice(events_unit="seconds")
 _FROM_START: dict[str | None, bool] = {"elapsed": True, "clock": False}
 
 
@@ -152,12 +153,12 @@ def _why_none_fits(pairs: _Pairs, units: list[BoundsUnit]) -> str:
     n_points = recording.values.shape[1]
     extent = f"times from {recording.stamp(0)} to {recording.stamp(n_points)}"
     if recording.times is None:
-        extent = "no clock, which times need: pass rate"
+        extent = "no clock, which times need: pass " + advice(rate=...)
     if any(table.has_colons for table, _ in pairs):
         extent += " (a time such as 1:30 means hours and minutes, so write 0:01:30 for minutes)"
     return (
         f"the event at line {line} does not lie within {recording.name!r}, which has "
-        f"{counted(n_points, 'point')} and {extent}; correct it, or {_SETTLE}"
+        f"{counted(n_points, 'point')} and " + extent + "; correct it, or " + _SETTLE
     )
 
 
@@ -171,7 +172,7 @@ def _only_reading(readings: list[_Reading], notes: Notes) -> _Reading:
     # One event that runs past the end does not rule out a unit in which the others spread out.
     nearly = [each for each in readings if each.within >= 0.5 and each.reach > 2 * first.reach]
     if any(other.unit.name != first.unit.name for other in others + nearly):
-        raise ValueError(f"the events fit the recordings both as points and as times; {_SETTLE}")
+        raise ValueError("the events fit the recordings both as points and as times; " + _SETTLE)
     what = _describe(first.unit)
     if others:
         other, word = (
@@ -181,9 +182,9 @@ def _only_reading(readings: list[_Reading], notes: Notes) -> _Reading:
         )
         notes.warn(
             f"the events are taken to be in {what}, though they also fit {other}; if that is "
-            f"meant, pass events_unit={word!r}"
+            "meant, pass " + advice(events_unit=word)
         )
-    notes.guess(f"the events are in {what}", "events_unit")
+    notes.guess(f"the events are in {what}", advice(events_unit=...), sure=True)
     return first
 
 
@@ -287,7 +288,11 @@ def locate_events(
     spans = list(zip(starts.tolist(), ends.tolist(), table.labels, strict=True))
     events = widen_instants(spans, instant_length or 1, n_points)
     if not are_spans.all():
-        notes.guess(f"an instant is the centre of an event of {instant_length:,} points", "window")
+        notes.guess(
+            f"an instant is the centre of an event of {instant_length:,} points",
+            advice(window=...),
+            sure=True,
+        )
     if lost := len(spans) - len(events):
         notes.warn(f"left out {counted(lost, 'instant')} within other events")
     return events

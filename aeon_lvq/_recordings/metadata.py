@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from aeon_lvq._recordings.column_names import simplify_name
+from aeon_lvq._utils.text import simplify_name
 
 # A phone's rate wanders by a few percent between recordings, so only a larger ratio is refused.
 _MAX_RATE_RATIO = 1.1

@@ -13,6 +13,9 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.clock import NO_CLOCK, Clock
 
+# A series with more channels than this, and only one time point, must be transposed.
+MAX_CHANNELS_OF_ONE_POINT = 8
+
 
 @dataclass(frozen=True, eq=False)
 class Recording:

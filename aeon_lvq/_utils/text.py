@@ -26,6 +26,11 @@ def natural_key(name: str) -> tuple[list[tuple[int, str]], str]:
     return [(len(part) * (index % 2), part) for index, part in enumerate(parts)], name
 
 
+def simplify_name(name: str) -> str:
+    """A name without its letter case, punctuation and unit: ``Time_Stamp (s)`` is timestamp."""
+    return re.sub(r"[\W_]+", "", re.split(r"[(\[]", name, maxsplit=1)[0]).casefold()
+
+
 def quote(text: str) -> str:
     """Text from a file in quotes, shortened and on one line."""
     return repr(text if len(text) <= 40 else text[:37] + "...")

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.frame_clock import find_frame_clock, is_time_index
 from aeon_lvq._recordings.metadata import match_channels, respell_channels
+from aeon_lvq._validation.frame_clock import find_frame_clock, is_time_index
 from aeon_lvq._validation.indexes import holds_strings, sort_by_time, split_cases, time_ranks
 from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.frame_clock import is_named_as_time, is_time_index
+from aeon_lvq._validation.frame_clock import is_named_as_time, is_time_index
 from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
 _CASE = re.compile(r"(\w+_)?(id|case|instance|series|recording|trial|subject)s?")

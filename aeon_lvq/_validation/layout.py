@@ -1,10 +1,9 @@
 """Warnings about input that can be read in two ways."""
 
 from aeon_lvq._kernels.arrays import Series
+from aeon_lvq._recordings.recording import MAX_CHANNELS_OF_ONE_POINT
 from aeon_lvq._utils import warning
 
-# A series with more channels than this, and only one time point, must be transposed.
-MAX_CHANNELS_OF_ONE_POINT = 8
 _SILENCE = "If it is meant so, filter aeon_lvq.io.LayoutWarning"
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, chunks, stack_if_equal
 from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._recordings.missing import interpolated, without_padding
 from aeon_lvq._validation.frames import (
     TRAINING_DATA,
     Channels,
@@ -17,7 +18,6 @@ from aeon_lvq._validation.frames import (
     is_pandas,
 )
 from aeon_lvq._validation.layout import check_not_transposed, warn_if_series_in_columns
-from aeon_lvq._validation.missing import interpolated, without_padding
 
 MAX_LENGTH = 10_000_000
 # Squares of larger values, summed over a long series, would overflow float64.

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, stack_if_equal
+from aeon_lvq._recordings.missing import without_padding
 from aeon_lvq._validation.layout import check_not_transposed
-from aeon_lvq._validation.missing import without_padding
 from aeon_lvq._validation.series import as_collection, as_numbers
 
 

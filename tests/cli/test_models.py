@@ -271,7 +271,7 @@ def test_the_readers_messages_name_flags_but_leave_the_users_text():
         ("fit train.csv -o a.lvq --test long.csv", "long.csv has 2 channels"),
         ("fit train.csv -o a.lvq --label-column kind", "--label-column kind names no column"),
         ("fit train.csv -o a.lvq --separator ab", "--separator must be one character"),
-        ("fit train.csv -o a.lvq --encoding odd", "--encoding 'odd' is unknown"),
+        ("fit train.csv -o a.lvq --encoding odd", "--encoding odd is unknown"),
         ("predict model.lvq long.csv", "long.csv has 2 channels"),
         ("predict new.csv model.lvq", "new.csv: not an aeon-lvq model file"),
         ("info nothing.lvq", "does not exist"),

@@ -82,7 +82,7 @@ def test_several_recordings():
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        ("start,end,label\n1,2,tap\n", "both as points and as times; pass --events-unit points"),
+        ("start,end,label\n1,2,tap\n", "both as points and as times; pass events_unit='points'"),
         ("start,end,label\n50,100,tap\n400,501,tap\n", "line 3 does not lie within 'a.csv'"),
         ("start,end,label\n50,50,tap\n", "line 2 does not end after"),
         ("start,end,label\n50,60,\n", "line 2 has no label"),
@@ -99,7 +99,7 @@ def test_several_recordings():
 )
 def test_faults_are_named(table, message):
     with pytest.raises(ValueError, match=message):
-        read_events(write("events.csv", table), read_recordings(recorded()), flags=True)
+        read_events(write("events.csv", table), read_recordings(recorded()))
 
 
 def test_the_unit_settles_it():
@@ -163,8 +163,8 @@ def test_instants_are_centred_in_the_window(table):
     assert read_events(name, recordings, instant_length=20)[0] == [
         [(40, 55, "tap"), (55, 70, "tap")]
     ]
-    with pytest.raises(ValueError, match="if it marks an instant, pass --window"):
-        read_events(name, recordings, flags=True)
+    with pytest.raises(ValueError, match="if it marks an instant, pass window"):
+        read_events(name, recordings)
 
 
 def test_an_event_that_outlasts_its_recording_is_cut_with_a_warning():

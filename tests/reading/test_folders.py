@@ -12,10 +12,10 @@ import pytest
 from data_files import assert_same, moves, rows, write
 
 from aeon_lvq import read_dataset, read_recordings
-from aeon_lvq._reading import file_reader
+from aeon_lvq._reading import load_file
 from aeon_lvq._reading.files import limits
+from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.read import read_series
-from aeon_lvq._recordings.options import ReadOptions
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)
@@ -227,8 +227,8 @@ def test_files_that_disagree_are_named_with_an_option_that_works():
         write(f"data/{name}.csv", f"time,{header}\n" + rows(np.arange(30) * step, A))
     with pytest.raises(ValueError, match=r"b.csv: .*'w'.*a.csv.* channels='x,y'"):
         read_dataset("data")
-    with pytest.raises(ValueError, match=r"b.csv: .*100 Hz.*50 Hz; pass --rate 50 "):
-        read_series("data", ReadOptions(channels="x,y"), flags=True)
+    with pytest.raises(ValueError, match=r"b.csv: .*100 Hz.*50 Hz; pass rate=50 "):
+        read_series("data", ReadOptions(channels="x,y"))
     X, _ = read_dataset("data", channels="x,y", rate=50)
     assert [x.shape for x in X] == [(2, 30), (2, 15), (2, 30)]
     with pytest.warns(UserWarning, match="b.csv: the file differs in its rate"):
@@ -247,6 +247,6 @@ def test_a_long_read_shows_its_progress(monkeypatch, capsys):
     write("data/a.csv", csv_text())
     read_dataset("data")
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(file_reader, "_SECONDS_BEFORE_THE_BAR", 0)
+    monkeypatch.setattr(load_file, "_SECONDS_BEFORE_THE_BAR", 0)
     read_dataset("data")
     assert "reading: 100%" in capsys.readouterr().err

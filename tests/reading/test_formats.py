@@ -14,9 +14,9 @@ from scipy.io import savemat, wavfile
 from aeon_lvq import read_dataset, read_recordings
 from aeon_lvq._reading.files import limits
 from aeon_lvq._reading.formats.registry import FORMATS, RecordingFormat, TableFormat
+from aeon_lvq._reading.tables.table import CellTable
 from aeon_lvq._recordings.clock import Clock
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.tables.table import CellTable
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)

@@ -9,9 +9,9 @@ import pytest
 from data_files import assert_same, moves, rows, write
 
 from aeon_lvq import read_dataset, read_recordings
+from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.read import read_series
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import ReadOptions
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)

@@ -9,9 +9,10 @@ from data_files import assert_same, moves, rows, write
 
 from aeon_lvq import read_dataset, read_recordings
 from aeon_lvq._reading.files import file
+from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.read import read_series
-from aeon_lvq._reading.tables import long_parser
-from aeon_lvq._recordings.options import ReadOptions
+from aeon_lvq._reading.tables import parser
+from aeon_lvq._utils.messages import as_flags
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)
@@ -241,8 +242,8 @@ def test_faults_name_the_line_or_the_option(content, message):
 
 def test_guesses_are_reported_with_flags():
     write("log.csv", "timestamp,seconds_elapsed,x,y,z\n" + rows(20 * K, T, A))
-    guesses = read_series("log.csv", ReadOptions(), flags=True).report.guesses
-    assert list(map(str, guesses)) == [
+    guesses = read_series("log.csv", ReadOptions()).report.guesses
+    assert [as_flags(guess.message) for guess in guesses] == [
         "a row is a time point (--layout wide)",
         "the time is column 1 ('timestamp') (--time-column)",
         "column 2 ('seconds_elapsed') is a clock or a counter, and is no channel (--channels)",
@@ -279,7 +280,7 @@ def test_blocks_and_bulk_parsing_change_nothing(seed, monkeypatch):
     expected = outcome()
     monkeypatch.setattr(file, "CHUNK_BYTES", 999)
     assert outcome() == expected
-    monkeypatch.setattr(long_parser, "parse_lines", lambda *arguments: None)
+    monkeypatch.setattr(parser, "parse_lines", lambda *arguments: None)
     assert outcome() == expected
 
 

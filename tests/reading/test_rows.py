@@ -5,8 +5,8 @@ import pytest
 from data_files import moves, rows
 
 from aeon_lvq._reading.live.reader import StreamReader
+from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import ReadOptions
 
 A = moves(0, 60)
 K = np.arange(60)

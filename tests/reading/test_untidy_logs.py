@@ -14,10 +14,10 @@ from scipy.io import wavfile
 
 from aeon_lvq import read_dataset, read_recordings
 from aeon_lvq._reading.files import file
+from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.read import read_series
 from aeon_lvq._recordings.clock import split_at_jumps
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import ReadOptions
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, K = moves(0, 600), np.arange(600)

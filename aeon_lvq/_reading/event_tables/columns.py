@@ -1,9 +1,10 @@
 """Which columns of a table of events hold the start, the end, the label and the recording."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
-from aeon_lvq._recordings.column_names import (
+from aeon_lvq._reading.sniff.names import (
     ID_NAMES,
     LABEL_NAMES,
     OTHER_LABEL_NAMES,
@@ -11,13 +12,11 @@ from aeon_lvq._recordings.column_names import (
     is_counter_name,
     is_minutes_first,
     is_time_name,
-    simplify_name,
     unit_from_name,
 )
-from aeon_lvq._recordings.tables.cells import is_text, try_number
-from aeon_lvq._recordings.tables.columns import Columns
-from aeon_lvq._recordings.tables.table import CellTable
-from aeon_lvq._utils.text import quote_all
+from aeon_lvq._reading.tables.cells import is_text, try_number
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._utils.text import quote_all, simplify_name
 
 _SOURCE_NAMES = (ID_NAMES - {"id"}) | {"file", "filename", "path", "source"}
 # Annotation tools name what was on the screen, which may be a video of the recording.
@@ -88,8 +87,10 @@ def _is_status(cells: list[str]) -> bool:
 
 
 def _by_name(table: CellTable, names: list[str]) -> EventColumns:
-    columns = Columns(names, len(names), None)
-    bounds = list(map(event_bound, names))
+    columns, bounds = range(len(names)), list(map(event_bound, names))
+
+    def named(usual: Collection[str]) -> list[int]:
+        return [column for column in columns if simplify_name(names[column]) in usual]
 
     def find(bound: str, after: int) -> int | None:
         found = [column for column, each in enumerate(bounds) if each == bound]
@@ -102,19 +103,19 @@ def _by_name(table: CellTable, names: list[str]) -> EventColumns:
     if "start" in bounds:
         start = bounds.index("start")
         end, duration = find("end", start), find("duration", start)
-    elif times := columns.named({"time"}) or [c for c in columns.left if is_time_name(names[c])]:
+    elif times := named({"time"}) or [c for c in columns if is_time_name(names[c])]:
         start = times[0]
-        duration = next(iter(columns.named({"duration"})), None)
-    source = next(iter(columns.named(_SOURCE_NAMES) or columns.named({"id"})), None)
-    media = columns.named(_MEDIA_NAMES)
+        duration = next(iter(named({"duration"})), None)
+    source = next(iter(named(_SOURCE_NAMES) or named({"id"})), None)
+    media = named(_MEDIA_NAMES)
     if media and source is not None and simplify_name(names[source]) in ("source", "file"):
         # BORIS names its player there, and ELAN its own file.
         media.append(source)
         source = None
-    day = next((c for c in columns.named({"date", "day"}) if c != start), None)
-    others = [c for c in columns.left if c not in (source, start, day, *media) and not bounds[c]]
-    labels = columns.named(LABEL_NAMES) or columns.named(_BEHAVIOUR)
-    labels = labels or columns.named(OTHER_LABEL_NAMES) or others
+    day = next((c for c in named({"date", "day"}) if c != start), None)
+    others = [c for c in columns if c not in (source, start, day, *media) and not bounds[c]]
+    labels = named(LABEL_NAMES) or named(_BEHAVIOUR)
+    labels = labels or named(OTHER_LABEL_NAMES) or others
     are_tiers = all(
         sum(bool(row[c].strip()) for c in labels if c < len(row)) == 1 for row in table.rows
     )
@@ -124,7 +125,7 @@ def _by_name(table: CellTable, names: list[str]) -> EventColumns:
     if end is None and duration is None:
         status = next((c for c in others if _is_status(table.column(c)) and c not in labels), None)
         numbers = [c for c in others if c not in labels and not any(map(is_text, table.column(c)))]
-        if status is None and "start" not in bounds and numbers and not columns.named(_BEHAVIOUR):
+        if status is None and "start" not in bounds and numbers and not named(_BEHAVIOUR):
             raise ValueError(f"the columns are {quote_all(names)}; call them start, end and label")
     is_duration = end is None and duration is not None
     end = duration if is_duration else end
@@ -139,8 +140,8 @@ def _by_name(table: CellTable, names: list[str]) -> EventColumns:
         status,
         None if end is None else _unit(names[end]),
         day,
-        source in columns.named(_COUNTER_NAMES),
-        tuple(c for c in columns.left if is_minutes_first(names[c])),
+        source in named(_COUNTER_NAMES),
+        tuple(c for c in columns if is_minutes_first(names[c])),
     )
 
 

@@ -11,10 +11,10 @@ from aeon_lvq._reading.formats.annotations import Annotation, of_one_kind
 from aeon_lvq._reading.formats.edf import read_edf_annotations
 from aeon_lvq._reading.formats.registry import FORMATS, TableFormat
 from aeon_lvq._reading.formats.wfdb_records import read_wfdb_annotations
+from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._recordings.event_table import EventTable
 from aeon_lvq._recordings.labels import normalize_label
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.notes import Notes
 
 # Stands for the end of the recording, which the last rhythm of a WFDB record lasts until.
 _OPEN_END = np.inf

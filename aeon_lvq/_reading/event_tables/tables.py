@@ -9,14 +9,14 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.event_tables.columns import STATUSES, EventColumns, pop_event_columns
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.tables.buffers import TimeBuffer
+from aeon_lvq._reading.tables.cells import find_decimal, is_missing
+from aeon_lvq._reading.tables.table import CellTable
 from aeon_lvq._recordings.clock import SECONDS_IN
 from aeon_lvq._recordings.event_table import EventTable
 from aeon_lvq._recordings.labels import normalize_label
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.buffers import TimeBuffer
-from aeon_lvq._recordings.tables.cells import find_decimal, is_missing
-from aeon_lvq._recordings.tables.table import CellTable
+from aeon_lvq._recordings.notes import Notes
 
 
 class ListedEvents(NamedTuple):

@@ -17,7 +17,7 @@ from aeon_lvq._reading.files.side_files import (
     is_prose,
     is_side_folder,
 )
-from aeon_lvq._recordings.report import ReadReport
+from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._utils.text import natural_key
 
 Path = str | os.PathLike[str]

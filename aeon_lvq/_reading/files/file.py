@@ -13,8 +13,8 @@ from functools import partial
 from typing import IO, NamedTuple
 
 from aeon_lvq._reading.files.limits import check_memory, check_size
+from aeon_lvq._reading.report import ReadError
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import ReadError
 
 CHUNK_BYTES = 1 << 20
 _PACKING_FAULTS = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, NotImplementedError)

@@ -2,7 +2,7 @@
 
 import zipfile
 
-from aeon_lvq._recordings.report import ReadError
+from aeon_lvq._reading.report import ReadError
 from aeon_lvq._utils.memory import require_memory
 
 MAX_BYTES = 2 * 2**30

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Callable
 
 from aeon_lvq._reading.files.file import File
-from aeon_lvq._recordings.report import ReadError
-from aeon_lvq._recordings.tables.cells import is_number
+from aeon_lvq._reading.report import ReadError
+from aeon_lvq._reading.tables.cells import is_number
 
 _ABOUT_THE_DATA = re.compile(
     r"_*read[ _-]?me.*|licen[cs]e.*|metadata\.\w+"

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.limits import check_memory
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.messages import advice, mention
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -42,7 +43,7 @@ def incremental_decoder(name: str) -> codecs.IncrementalDecoder:
         "".encode(name)
         return codecs.getincrementaldecoder(name)()
     except LookupError:
-        raise ValueError(f"encoding {name!r} is unknown; try one such as 'cp1252'") from None
+        raise ValueError(mention(encoding=name) + " is unknown; try one such as 'cp1252'") from None
 
 
 def _decoded(chunks: Iterable[bytes], encoding: str | None, notes: list[str]) -> Iterator[str]:
@@ -67,12 +68,14 @@ def _decoded(chunks: Iterable[bytes], encoding: str | None, notes: list[str]) ->
             western = may_be_western and data.decode(name, "ignore").isascii()
             if not western or "\ufffd" in (text := data.decode("cp1252", "replace")):
                 raise ValueError(
-                    f"line {line} is not {name} text; pass the right encoding, or save as UTF-8"
+                    f"line {line} is not {name} text; pass the right "
+                    + advice(encoding=...)
+                    + ", or save as UTF-8"
                 ) from None
             name, decoder = "cp1252", incremental_decoder("cp1252")
             notes.append(
-                f"line {line} is not UTF-8, so the file was read as Windows-1252; if labels look "
-                "wrong, pass its code page, such as encoding='cp1251'"
+                f"line {line} is not UTF-8, so the file was read as Windows-1252; if labels "
+                "look wrong, pass its code page, such as " + mention(encoding="cp1251")
             )
         may_be_western &= text.isascii()
         lines_before += data.count(b"\n")

@@ -6,8 +6,9 @@ import numpy as np
 
 from aeon_lvq._recordings.events import widen_instants
 from aeon_lvq._recordings.labels import normalize_label
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import counted, quote
 
 
@@ -44,12 +45,16 @@ def annotate(recording: RawRecording, annotations: list[Annotation], notes: Note
     ]
     if not spans:
         return
-    notes.guess("the labels are the file's annotations", "label_column='none'")
+    notes.guess("the labels are the file's annotations", advice(label_column="none"), sure=True)
     if annotations[0].end <= annotations[0].start:
         points = [start for start, *_ in spans]
         spacing = np.median(np.diff(points)) if points[1:] else np.inf
         length = max(1, round(min(rate, 0.8 * spacing)))
-        notes.guess("an annotation with no duration labels up to a second around it", "cut")
+        notes.guess(
+            "an annotation with no duration labels up to a second around it",
+            advice(cut=...),
+            sure=True,
+        )
         recording.instants = [(start, label) for start, _, label in spans]
         spans = widen_instants([(p, p, label) for p, label in recording.instants], length, n_points)
     runs: dict[int, str] = {0: ""}

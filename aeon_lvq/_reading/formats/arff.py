@@ -12,12 +12,15 @@ from dataclasses import dataclass
 from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.text import content_lines, file_text
 from aeon_lvq._reading.formats.ts import parse_channels
-from aeon_lvq._recordings.column_names import LABEL_NAMES
-from aeon_lvq._recordings.options import ReadOptions, ReadRequest
+from aeon_lvq._reading.options import ReadOptions, ReadRequest
+from aeon_lvq._reading.sniff.columns import Column, Columns, place_of, places
+from aeon_lvq._reading.sniff.keys import named_column, take_ignored, usual_column
+from aeon_lvq._reading.sniff.names import LABEL_NAMES
+from aeon_lvq._reading.tables.cells import parse_numbers, try_number
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording, from_cases
-from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.cells import parse_numbers, try_number
-from aeon_lvq._recordings.tables.columns import Columns
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import quote, quote_all
 
 _QUOTED = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
@@ -80,24 +83,31 @@ def _read_header(content: Iterator[tuple[int, str]]) -> list[_Attribute]:
     raise ValueError("the file has no @data line, so it holds no series")
 
 
-def _choose(attributes: list[_Attribute], options: ReadOptions) -> tuple[int | None, list[int]]:
+def _choose(
+    attributes: list[_Attribute], options: ReadOptions
+) -> tuple[int | None, tuple[int, ...]]:
     """The indices of the label's attribute and of the series' attributes."""
-    columns = Columns([a.name for a in attributes], len(attributes), options.ignore_columns)
-    label = columns.assign("label_column", options.label_column, LABEL_NAMES)
-    if label is None:
-        symbolic = [c for c in columns.left if attributes[c].kind in ("{", "string")]
-        if symbolic:
-            columns.left.remove(label := symbolic[-1])
-    kinds = [attributes[column].kind for column in columns.left]
+    columns, wanted = Columns(CellTable(), [each.name for each in attributes]), options.label_column
+    take_ignored(columns, options)
+    if wanted and wanted != "none":
+        label: Column | None = named_column(columns, "label_column", wanted)
+    else:
+        symbolic = [c for c in columns.free if attributes[c.place].kind in ("{", "string")]
+        label = usual_column(columns, "label_column", LABEL_NAMES) or next(reversed(symbolic), None)
+        columns.take([label])
+    kinds = [attributes[column.place].kind for column in columns.free]
     if not kinds:
         raise ValueError("no attribute is left for the series")
-    for column, kind in zip(columns.left, kinds, strict=True):
+    for column, kind in zip(columns.free, kinds, strict=True):
         if kind not in _NUMERIC and kinds != ["relational"]:
             raise ValueError(
-                f"{columns.describe(column)} does not fit: a series is numeric attributes or "
-                "a single relational one; name the others in ignore_columns or label_column"
+                f"{column} does not fit: a series is numeric attributes or a single relational "
+                "one; name the others in "
+                + advice(ignore_columns=...)
+                + " or "
+                + advice(label_column=...)
             )
-    return label, columns.left
+    return place_of(label), places(columns.free)
 
 
 def _check_declared(

@@ -3,14 +3,15 @@
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.tables.orientation import FEW_CHANNELS, SAMPLE_ROWS, rows_are_time_points
+from aeon_lvq._reading.options import ReadRequest
+from aeon_lvq._reading.report import ReadError
+from aeon_lvq._reading.sniff.orientation import FEW_CHANNELS, rows_are_time_points
+from aeon_lvq._reading.tables.table import SAMPLE_ROWS
 from aeon_lvq._recordings.labels import run_starts
-from aeon_lvq._recordings.options import ReadRequest
-from aeon_lvq._recordings.recording import RawRecording, from_cases
-from aeon_lvq._recordings.report import Notes, ReadError
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._recordings.recording import MAX_CHANNELS_OF_ONE_POINT, RawRecording, from_cases
+from aeon_lvq._utils.messages import advice, mention
 from aeon_lvq._utils.text import counted, quote_all
-from aeon_lvq._validation.layout import MAX_CHANNELS_OF_ONE_POINT
-from aeon_lvq._validation.series import as_collection
 
 _SERIES_NAMES = ("x", "data", "series", "arr_0")
 _LABEL_NAMES = ("y", "labels", "label", "target", "arr_1")
@@ -21,7 +22,9 @@ def choose_arrays(names: list[str], label: str | None, how_to_save: str) -> list
     if label is None or label == "none":
         labels = [name for name in names if name.lower() in _LABEL_NAMES]
     elif not (labels := [name for name in names if name == label]):
-        raise ReadError(f"label_column={label!r} is not among the arrays: {quote_all(names)}")
+        raise ReadError(
+            mention(label_column=label) + f" is not among the arrays: {quote_all(names)}"
+        )
     if label in (None, "none") and len(names) == 1:
         return names
     others = [name for name in names if name not in labels]
@@ -29,8 +32,8 @@ def choose_arrays(names: list[str], label: str | None, how_to_save: str) -> list
     # If no array is named like labels, any other array could hold them.
     if len(series) != 1 or (label != "none" and len(labels or others) != 1):
         raise ReadError(
-            f"cannot tell the series and the labels among the arrays [{quote_all(names)}]; "
-            f"save them with {how_to_save}, or pass label_column"
+            f"cannot tell the series and the labels among the arrays [{quote_all(names)}]; save "
+            f"them with {how_to_save}, or pass " + advice(label_column=...)
         )
     return series if label == "none" else series + labels
 
@@ -57,7 +60,7 @@ def _one_recording(X: Array, y: Array | None, request: ReadRequest, notes: Notes
         return X
     if request.expects_recordings and rows <= FEW_CHANNELS and width >= 4 * rows:
         what = f"an array is taken for one recording of {counted(rows, 'channel')}"
-        notes.guess(what, "layout='wide'", doubtful=True)
+        notes.guess(what, advice(layout="wide"), sure=False)
         return X
     return None
 
@@ -69,7 +72,7 @@ def _with_time_last(X: Array, request: ReadRequest, notes: Notes) -> Array:
         return X.transpose(0, 2, 1)
     if layout is None and 1 < length <= FEW_CHANNELS and channels >= max(16, 4 * length):
         what = f"a series is taken to have {channels} channels of {length} time points"
-        notes.guess(what, "layout='long'", doubtful=True)
+        notes.guess(what, advice(layout="long"), sure=False)
     return X
 
 
@@ -86,11 +89,13 @@ def array_recordings(
             raise ValueError(f"there are {values.shape[1]} time points, but {len(y)} labels")
         runs = None if y is None else [(start, y[start]) for start in run_starts(y).tolist()]
         return [RawRecording(values, label_runs=runs)]
-    series = as_collection(_with_time_last(X, request, notes) if X.ndim == 3 else X, "the array")
+    if X.ndim not in (2, 3) or not X.size:
+        raise ValueError(f"the array has the shape {X.shape}, but needs values along 1 to 3 axes")
+    series = _with_time_last(X, request, notes) if X.ndim == 3 else X[:, np.newaxis]
     if series[0].shape[1] == 1 and len(series[0]) > MAX_CHANNELS_OF_ONE_POINT:
         raise ValueError(
             f"the array has {len(series[0])} channels of length 1, which looks like tslearn's "
-            "layout, with time before channels; pass layout='long'"
+            "layout, with time before channels; pass " + advice(layout="long")
         )
     return labelled(list(series), y)
 

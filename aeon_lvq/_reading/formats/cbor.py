@@ -4,9 +4,10 @@ from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.json_records import document_table
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.report import NoDataError
 from aeon_lvq._reading.tables.source import TableSource
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import NoDataError, Notes
+from aeon_lvq._recordings.notes import Notes
 
 
 def open_cbor(file: File, options: ReadOptions, notes: Notes) -> TableSource:

@@ -13,11 +13,13 @@ import numpy as np
 
 from aeon_lvq._reading.files.file import File, Source
 from aeon_lvq._reading.formats.delimited import open_delimited
+from aeon_lvq._reading.load_table import read_table
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.preprocessing.channels import wanted_rows
-from aeon_lvq._reading.tables.reader import read_table
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._reading.report import ReadReport
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording, from_cases
-from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._utils.messages import advice
 
 _NAME = re.compile(r"(.+)_(train|test|val)", re.IGNORECASE)
 _LABELS, _GROUPS, _FEATURES = ("y", "labels"), ("subject", "subjects", "groups"), "x"
@@ -76,7 +78,9 @@ def read_channel_files(files: ChannelFiles, request: ReadRequest, report: ReadRe
     names, first = list(files.channels), next(iter(files.channels.values()))
     with report.about(first.name) as notes:
         names = [names[row] for row in wanted_rows(names, request) or range(len(names))]
-        notes.guess("each file is a channel, with a series in each row", "path_pattern")
+        notes.guess(
+            "each file is a channel, with a series in each row", advice(path_pattern=...), sure=True
+        )
     options = replace(
         request.options, layout="wide", label_column="none", channels=None, group_column="none"
     )
@@ -84,11 +88,12 @@ def read_channel_files(files: ChannelFiles, request: ReadRequest, report: ReadRe
     for file in (files.channels[name] for name in names):
         with report.about(file.name) as notes:
             table = open_delimited(file, options, notes)
-            channels.append(read_table(table, replace(request, options=options), notes)[0])
+            channels.append(read_table(table, replace(request, options=options), notes))
             if [x.n_points for x in channels[-1]] != [x.n_points for x in channels[0]]:
                 raise ValueError(
-                    f"the file seems to hold a channel, but its rows are not as many or as long as "
-                    f"those of {files.channels[names[0]].name!r}; leave it out with path_pattern"
+                    "the file seems to hold a channel, but its rows are not as many or as long "
+                    f"as those of {files.channels[names[0]].name!r}; leave it out with "
+                    + advice(path_pattern=...)
                 )
         report.files.append(file.name)
     columns = []

@@ -6,15 +6,15 @@ The text is split a block at a time, so that a long file need not fit in memory.
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.text import file_blocks, whole_text
-from aeon_lvq._reading.tables.orientation import SAMPLE_ROWS
+from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.tables.source import NAMED_SEPARATORS, TextBlock, find_separator
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.table import CellTable
+from aeon_lvq._reading.tables.table import SAMPLE_ROWS, CellTable
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.messages import advice
 
 # Excel names the separator in a first line such as "sep=;".
 _DECLARED = re.compile(r'\A"?sep=([^"\n])"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
@@ -82,7 +82,11 @@ def _find_cleaners(
 
     if most(_ARRIVAL_TIME.match):
         steps.append(partial(_ARRIVAL_TIME.sub, ""))
-        notes.guess("the serial monitor's times of arrival are no clock, and are left out", "rate")
+        notes.guess(
+            "the serial monitor's times of arrival are no clock, and are left out",
+            advice(rate=...),
+            sure=True,
+        )
     if most(_BRACKETS.match):
         steps.append(partial(_BRACKETS.sub, r"\1"))
     if most(_named_values):
@@ -153,6 +157,10 @@ class DelimitedSource:
         return self._table(lines[:count], count >= len(lines) and not any(blocks))
 
     def whole(self) -> CellTable:
+        return self._whole.whole()
+
+    @cached_property
+    def _whole(self) -> CellTable:
         return self._table(whole_text(self._cleaned()).split("\n"), is_whole=True)
 
     def parts(self) -> Iterator[TextBlock]:

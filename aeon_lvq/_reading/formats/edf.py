@@ -10,14 +10,16 @@ import numpy as np
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.formats.annotations import Annotation, annotate
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.preprocessing.alignment import align
 from aeon_lvq._reading.preprocessing.channels import wanted_rows
+from aeon_lvq._reading.report import NoDataError, ReadError
+from aeon_lvq._reading.sniff.names import unique_names
 from aeon_lvq._recordings.clock import Clock
-from aeon_lvq._recordings.column_names import unique_names
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import NoDataError, Notes, ReadError
 from aeon_lvq._utils.extras import require
+from aeon_lvq._utils.messages import advice, message_of
 
 
 @contextmanager
@@ -46,18 +48,22 @@ def read_edf(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordin
     with _opened(file, notes) as edf:
         signals, annotations = edf.signals, _annotations(edf)
         if not (signals and edf.num_data_records):
-            raise NoDataError("the file holds no signals; annotations alone go in --events")
+            raise NoDataError("the file holds no signals; annotations alone are read as events")
         if not edf.is_continuous:
             raise ReadError("the recording is discontinuous (EDF+D); save each part as a file")
         names = unique_names(signal.label for signal in signals)
         try:
             rows = wanted_rows(names, request)
         except ValueError as error:
-            raise ReadError(str(error)) from None
+            raise ReadError(message_of(error)) from None
         if rows is None:
             rows = [row for row, name in enumerate(names) if name != "Status" or len(names) == 1]
             if len(rows) < len(names):
-                notes.guess("the signal 'Status' holds triggers, and is no channel", "channels")
+                notes.guess(
+                    "the signal 'Status' holds triggers, and is no channel",
+                    advice(channels=...),
+                    sure=True,
+                )
         units = {names[row]: signals[row].physical_dimension for row in rows}
         parts = {
             names[row]: RawRecording(
@@ -70,9 +76,17 @@ def read_edf(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordin
         if not (
             part.n_points and 0 < (part.clock.rate or 0) < np.inf and np.isfinite(part.values).all()
         ):
-            raise ValueError(f"the signal {name!r} has no usable values; pass channels without it")
+            raise ValueError(
+                f"the signal {name!r} has no usable values; pass "
+                + advice(channels=...)
+                + " without it"
+            )
     if len({part.clock.rate for part in parts.values()}) > 1:
-        notes.guess("slower signals are interpolated to the rate of the fastest", "channels")
+        notes.guess(
+            "slower signals are interpolated to the rate of the fastest",
+            advice(channels=...),
+            sure=True,
+        )
     recording = align(parts, notes, crop=False)
     recording.channels, recording.units = tuple(parts), units
     annotate(recording, annotations, notes)

@@ -8,9 +8,12 @@ from typing import Any, NamedTuple
 from aeon_lvq._reading.files.file import File, Source
 from aeon_lvq._reading.files.text import file_text
 from aeon_lvq._reading.formats.delimited import DelimitedSource, Dialect
-from aeon_lvq._recordings.column_names import GROUP_NAMES, simplify_name
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import NoDataError, Notes, ReadReport
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.report import NoDataError, ReadReport
+from aeon_lvq._reading.sniff.names import GROUP_NAMES
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.messages import advice
+from aeon_lvq._utils.text import simplify_name
 
 LABEL_LIST = ".labels"
 
@@ -81,7 +84,9 @@ def apply_label_lists(
         with report.about(file.name) as notes:
             if found := _read_list(file, notes):
                 entries |= found
-                notes.guess(f"the labels are those in {file.parts[-1]}", "path_pattern")
+                notes.guess(
+                    f"the labels are those in {file.parts[-1]}", advice(path_pattern=...), sure=True
+                )
     if not any(entry.label_runs for entry in entries.values()):
         return read
     kept = []

@@ -8,11 +8,13 @@ from typing import Any
 
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory, check_size, unpacked_size
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import Notes, ReadError
-from aeon_lvq._recordings.tables.cells import is_number
-from aeon_lvq._recordings.tables.table import CellTable
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.report import ReadError
+from aeon_lvq._reading.tables.cells import is_number
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._utils.extras import require
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import quote_all
 
 _MAX_ROWS = 1 << 20
@@ -67,7 +69,9 @@ def _choose_sheet(workbook: Any, wanted: str | None) -> str:
         # A sheet of notes has no numbers.
         filled = [title for title in filled if _has_numbers(sheets[title])] or filled
     if len(filled) > 1:
-        raise ReadError(f"several sheets hold data ({quote_all(filled)}); pass one as sheet")
+        raise ReadError(
+            f"several sheets hold data ({quote_all(filled)}); pass one as " + advice(sheet=...)
+        )
     return (filled or list(sheets))[0]
 
 

@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 
 from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.text import content_lines, file_text
+from aeon_lvq._reading.options import ReadRequest
+from aeon_lvq._reading.tables.table import CellTable
 from aeon_lvq._recordings.labels import run_starts
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.header import check_width
-from aeon_lvq._recordings.tables.table import CellTable
 from aeon_lvq._utils.text import quote
 
 SIGNATURE = re.compile(r"\s*GRT_\w+_FILE_V")
@@ -35,7 +34,7 @@ class _Block:
 
 def _recording(block: _Block, width: int, decimal: str | None) -> RawRecording:
     table = block.table
-    check_width(table, width, has_header=False)
+    table.check_width(width, has_header=False)
     for line, row in zip(table.lines, table.rows, strict=True):
         if len(row) < width:
             raise ValueError(

@@ -11,8 +11,9 @@ from aeon_lvq._reading.files.text import file_text
 from aeon_lvq._reading.formats.createai import createai_records
 from aeon_lvq._reading.formats.edge_impulse import edge_impulse_table
 from aeon_lvq._reading.formats.label_studio import label_studio_records
-from aeon_lvq._reading.tables.source import TableSource
-from aeon_lvq._recordings.column_names import (
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.report import NoDataError
+from aeon_lvq._reading.sniff.names import (
     GROUP_NAMES,
     ID_NAMES,
     LABEL_NAMES,
@@ -20,13 +21,12 @@ from aeon_lvq._recordings.column_names import (
     RATE_NAMES,
     TIME_NAMES,
     is_time_name,
-    simplify_name,
 )
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import NoDataError, Notes
-from aeon_lvq._recordings.tables.cells import try_number
-from aeon_lvq._recordings.tables.table import CellTable
-from aeon_lvq._utils.text import quote
+from aeon_lvq._reading.tables.cells import try_number
+from aeon_lvq._reading.tables.source import TableSource
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.text import quote, simplify_name
 
 _ABOUT_A_SERIES = LABEL_NAMES | OTHER_LABEL_NAMES | ID_NAMES | GROUP_NAMES
 # How pandas writes an index of times: as a date, a number as large as one, or a fraction.

@@ -14,12 +14,15 @@ from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory, check_size
 from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.arrays import array_recordings, choose_arrays, labelled
-from aeon_lvq._reading.tables.reader import read_table
-from aeon_lvq._recordings.column_names import LABEL_NAMES, RATE_NAMES, TIME_NAMES, simplify_name
-from aeon_lvq._recordings.options import ReadOptions, ReadRequest
+from aeon_lvq._reading.load_table import read_table
+from aeon_lvq._reading.options import ReadOptions, ReadRequest
+from aeon_lvq._reading.report import NoDataError, ReadError
+from aeon_lvq._reading.sniff.names import LABEL_NAMES, RATE_NAMES, TIME_NAMES
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import NoDataError, Notes, ReadError
-from aeon_lvq._recordings.tables.table import CellTable
+from aeon_lvq._utils.messages import advice
+from aeon_lvq._utils.text import simplify_name
 
 _HEADER_BYTES = 128
 _MATRIX, _COMPRESSED = 14, 15
@@ -160,7 +163,7 @@ def _arrays_and_rate(
         is_label = simplify_name(name) in LABEL_NAMES or name == options.label_column
         if is_single and is_rate and array.dtype.kind in "fiu":
             rate = float(array.item()) if 0 < array.item() < np.inf else None
-            notes.guess(f"the rate is the variable {name!r}", "ignore_columns")
+            notes.guess(f"the rate is the variable {name!r}", advice(ignore_columns=...), sure=True)
         elif array.size and (not is_single or is_label):
             arrays[name] = array
         if name in ignored:
@@ -174,13 +177,15 @@ def _arrays_and_rate(
 def _recordings(arrays: dict[str, Array], request: ReadRequest, notes: Notes) -> list[RawRecording]:
     if table := _as_table(arrays):
         as_long = replace(request, options=replace(request.options, layout="long"))
-        return read_table(table, as_long, notes)[0]
+        return read_table(table, as_long, notes)
     names = choose_arrays(list(arrays), request.options.label_column, "save(path, 'X', 'y')")
     X, y = arrays[names[0]], _as_labels(arrays[names[1]]) if names[1:] else None
     if X.dtype == object:
         return labelled(_cell_series(X, request), y)
     if y is not None and y.ndim == 1 and len(X) != len(y) == X.shape[-1] and len(y) > 1:
-        notes.guess("the last axis counts the series, as the labels do", "label_column")
+        notes.guess(
+            "the last axis counts the series, as the labels do", advice(label_column=...), sure=True
+        )
         X = X.T
     return array_recordings(X.ravel() if _is_vector(X) else X, y, request, notes)
 

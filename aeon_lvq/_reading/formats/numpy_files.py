@@ -11,11 +11,13 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory, unpacked_size
 from aeon_lvq._reading.formats.arrays import array_recordings, choose_arrays
-from aeon_lvq._recordings.column_names import GROUP_NAMES, simplify_name
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._reading.options import ReadRequest
+from aeon_lvq._reading.report import ReadError
+from aeon_lvq._reading.sniff.names import GROUP_NAMES
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import Notes, ReadError
-from aeon_lvq._utils.text import label_text
+from aeon_lvq._utils.messages import advice
+from aeon_lvq._utils.text import label_text, simplify_name
 
 
 def _read_array(file: IO[bytes], size: int) -> Array:
@@ -68,7 +70,7 @@ def read_npz(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordin
     groups = arrays.pop(0).ravel().tolist() if group else None
     recordings = array_recordings(arrays[0], arrays[1] if arrays[1:] else None, request, notes)
     if groups is not None and len(groups) == len(recordings):
-        notes.guess(f"the groups are the array {group[0]!r}", "group_column")
+        notes.guess(f"the groups are the array {group[0]!r}", advice(group_column=...), sure=True)
         for recording, name in zip(recordings, groups, strict=True):
             recording.group = label_text(name)
     return recordings

@@ -14,10 +14,10 @@ from aeon_lvq._reading.files.limits import check_memory, check_size
 from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.delimited import DelimitedSource, Dialect
 from aeon_lvq._reading.formats.json_records import as_table
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.sniff.names import is_time_name
 from aeon_lvq._reading.tables.source import TableSource
-from aeon_lvq._recordings.column_names import is_time_name
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._utils.extras import require
 
 _CELLS_A_BLOCK = 1 << 17

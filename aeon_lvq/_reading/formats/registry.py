@@ -17,10 +17,10 @@ from aeon_lvq._reading.formats.parquet import open_parquet
 from aeon_lvq._reading.formats.ts import read_ts
 from aeon_lvq._reading.formats.wav import read_wav
 from aeon_lvq._reading.formats.wfdb_records import read_wfdb
+from aeon_lvq._reading.options import ReadOptions, ReadRequest
 from aeon_lvq._reading.tables.source import TableSource
-from aeon_lvq._recordings.options import ReadOptions, ReadRequest
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import Notes
 
 
 class TableFormat(NamedTuple):

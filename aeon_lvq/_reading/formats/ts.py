@@ -13,11 +13,12 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.text import content_lines, file_text
-from aeon_lvq._recordings.options import ReadOptions, ReadRequest
+from aeon_lvq._reading.options import ReadOptions, ReadRequest
+from aeon_lvq._reading.tables.cells import Locator, parse_numbers
+from aeon_lvq._reading.tables.timestamps import DAY_OR_MONTH, parse_timestamps
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording, from_cases
-from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.cells import Locator, parse_numbers
-from aeon_lvq._recordings.tables.timestamps import DAY_OR_MONTH, parse_timestamps
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import quote, quote_all
 
 _PAIR = re.compile(r"\(([^(),]*),([^(),]*)\)")
@@ -134,8 +135,8 @@ def read_ts(file: File, request: ReadRequest, notes: Notes) -> list[RawRecording
         raise ValueError("the header lacks '@classLabel true ...' or '@classLabel false'; add it")
     if flags[1] and not flags[0] and options.label_column != "none":
         notes.warn(
-            "@targetLabel marks a regression problem, and each target becomes a class of its own; "
-            "pass label_column='none' to read the series alone"
+            "@targetLabel marks a regression problem, and each target becomes a class of its "
+            "own; pass " + advice(label_column="none") + " to read the series alone"
         )
     stamped = _flag(tags, "timeStamps")
     classes = tags["classlabel"][1:] if flags[0] else []

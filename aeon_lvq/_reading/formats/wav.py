@@ -8,10 +8,11 @@ import numpy as np
 
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory
+from aeon_lvq._reading.options import ReadRequest
+from aeon_lvq._reading.report import NoDataError
 from aeon_lvq._recordings.clock import Clock
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import NoDataError, Notes
 
 
 def _whole_frames(content: bytes) -> bytes:

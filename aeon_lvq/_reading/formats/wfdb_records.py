@@ -11,13 +11,15 @@ import numpy as np
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.formats.annotations import Annotation, annotate
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.preprocessing.channels import select_channels, wanted_rows
+from aeon_lvq._reading.report import NoDataError, ReadError
+from aeon_lvq._reading.sniff.names import unique_names
 from aeon_lvq._recordings.clock import Clock
-from aeon_lvq._recordings.column_names import unique_names
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import NoDataError, Notes, ReadError
 from aeon_lvq._utils.extras import require
+from aeon_lvq._utils.messages import mention
 
 _BEATS = frozenset("NLRBAaJSVrFejnE/fQ")
 _RHYTHM = "+"
@@ -96,7 +98,8 @@ def read_wfdb(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordi
     marks = file.beside(f"{file.stem}.{'atr' if asked in (None, 'rhythm') else asked}")
     if marks is None and asked not in (None, "none"):
         raise ValueError(
-            f"label_column={asked!r} must be 'rhythm', or the extension of a file of annotations"
+            mention(label_column=asked)
+            + " must be 'rhythm', or the extension of a file of annotations"
         )
     if marks is not None:
         end = recording.n_points / rate

@@ -8,8 +8,14 @@ from contextlib import suppress
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.options import ReadRequest
+from aeon_lvq._reading.plan import ClockPlan
 from aeon_lvq._reading.preprocessing.rates import target_rate
 from aeon_lvq._reading.preprocessing.resampling import StreamResampler
+from aeon_lvq._reading.sniff.units import sniff_unit
+from aeon_lvq._reading.tables.buffers import TimeBuffer
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._reading.tables.timestamps import parse_as_floats
 from aeon_lvq._recordings.clock import (
     LATE_STEPS,
     NO_CLOCK,
@@ -22,13 +28,8 @@ from aeon_lvq._recordings.clock import (
     is_wrap,
     longest_usual_step,
 )
-from aeon_lvq._recordings.clock_columns import ClockColumn, find_unit
 from aeon_lvq._recordings.metadata import needs_resampling
-from aeon_lvq._recordings.options import ReadRequest
-from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.buffers import TimeBuffer
-from aeon_lvq._recordings.tables.table import CellTable
-from aeon_lvq._recordings.tables.timestamps import parse_as_floats
+from aeon_lvq._recordings.notes import Notes
 
 # This many recent times are kept. Older ones are worked out from the rate.
 _KEPT_TIMES = 100_000
@@ -54,7 +55,7 @@ class ColumnClock:
     """The clock of a stream that has a time column. Its first rows give its unit and rate."""
 
     def __init__(
-        self, clock: ClockColumn, first: CellTable, request: ReadRequest, notes: Notes
+        self, clock: ClockPlan, first: CellTable, request: ReadRequest, notes: Notes
     ) -> None:
         self._columns, self._options = clock.columns, request.options
         self._times: deque[float] = deque(maxlen=_KEPT_TIMES)
@@ -70,7 +71,7 @@ class ColumnClock:
         cells = readable if len(readable) >= 0.8 * len(cells) else cells
         buffer = TimeBuffer(self._options, keeps_origin=False)
         buffer.add_cells(cells, lambda row: f"line {first.lines[row - len(cells)]}", False)
-        self._unit, is_guess = find_unit(buffer, clock, slice(1000), self._options, notes)
+        self._unit, is_guess = sniff_unit(buffer, clock, slice(1000), self._options, notes)
         self._unit_seconds = SECONDS_IN.get(self._unit or "s", 1)
         written = buffer.interpretations()[0]
         self._unwrap = _Unwrapper(buffer.kind, longest_usual_step(written))

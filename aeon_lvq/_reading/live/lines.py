@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from aeon_lvq._reading.files.text import incremental_decoder, marked_encoding
 from aeon_lvq._reading.formats.delimited import Dialect, find_dialect
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.sniff.header import stream_table
+from aeon_lvq._reading.tables.cells import is_number
 from aeon_lvq._reading.tables.source import split_rows
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.cells import is_number
-from aeon_lvq._recordings.tables.header import stream_table
-from aeon_lvq._recordings.tables.table import CellTable
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._utils.text import counted, quote
 
 # The columns and the rate are worked out from this many rows.

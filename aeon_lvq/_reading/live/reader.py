@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +17,18 @@ from aeon_lvq._reading.live.lines import (
     find_first_rows,
     split_line,
 )
+from aeon_lvq._reading.options import ReadOptions, ReadRequest
+from aeon_lvq._reading.plan import TablePlan
+from aeon_lvq._reading.preprocessing.channels import model_channel_order
+from aeon_lvq._reading.report import ReadReport
+from aeon_lvq._reading.sniff.columns import Columns
+from aeon_lvq._reading.sniff.keys import sniff_keys
+from aeon_lvq._reading.sniff.roles import sniff_roles
+from aeon_lvq._reading.tables.cells import find_decimal, is_number, normalize_number
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.options import ReadOptions, ReadRequest
-from aeon_lvq._recordings.report import Notes, ReadReport
-from aeon_lvq._recordings.schema import TableSchema, infer_stream_schema
-from aeon_lvq._recordings.tables.cells import find_decimal, is_number, normalize_number
-from aeon_lvq._utils.text import quote
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.messages import advice
+from aeon_lvq._utils.text import counted, quote, quote_all
 
 # If the first rows leave the rate in doubt, up to this many are held back.
 _MAX_FIRST_ROWS = 16 * FIRST_ROWS
@@ -33,19 +40,41 @@ class _StreamFormat(NamedTuple):
     dialect: Dialect
     decimal: str
     # Its channels are in the model's order.
-    schema: TableSchema
+    plan: TablePlan
 
 
-def _infer_format(
+def _sniff_plan(first: FirstRows, request: ReadRequest, n_channels: int, notes: Notes) -> TablePlan:
+    """As for a file, with the channels in the model's order."""
+    columns, options = Columns(first.table, first.table.names, first.units), request.options
+    keys = sniff_keys(columns, options)
+    if len(columns.free) == n_channels and not columns.names and options.time_column is None:
+        # The model needs every column, so none of them can be a clock.
+        request = replace(request, options=replace(options, time_column="none"))
+    plan = sniff_roles(columns, keys, request, notes)
+    if order := model_channel_order(plan.channel_names, request.metadata.channels, notes):
+        plan = replace(plan, values=tuple(plan.values[index] for index in order))
+    if len(plan.values) != n_channels:
+        named = f" ({quote_all(plan.channel_names)})" if plan.channel_names else ""
+        raise ValueError(
+            f"the rows have {counted(len(plan.values), 'channel')}{named}, but the model takes "
+            f"{n_channels}; pass " + advice(channels=...) + " to pick the columns, counting from 1"
+        )
+    return plan
+
+
+def _sniff_format(
     first: FirstRows, request: ReadRequest, n_channels: int, notes: Notes
 ) -> _StreamFormat:
-    dialect, table, units = first
-    schema = infer_stream_schema(table, units, request, n_channels, notes)
-    values = [cell for column in schema.channels for cell in table.column(column)]
+    dialect, table, plan = (
+        first.dialect,
+        first.table,
+        _sniff_plan(first, request, n_channels, notes),
+    )
+    values = [cell for column in plan.values for cell in table.column(column)]
     decimal = request.options.decimal or find_decimal(
         values, lambda k: f"line {table.lines[k % len(table.rows)]}", dialect.separator == ";"
     )
-    return _StreamFormat(dialect, decimal, schema)
+    return _StreamFormat(dialect, decimal, plan)
 
 
 def _number(cell: str, decimal: str) -> float:
@@ -66,11 +95,10 @@ class StreamReader:
         metadata: InputMetadata,
         n_channels: int,
         *,
-        flags: bool = False,
         source: str = "standard input",
     ) -> None:
         self._request = ReadRequest(options, metadata, n_channels, whole=True)
-        self._n_channels, self._flags, self._source = n_channels, flags, source
+        self._n_channels, self._source = n_channels, source
         self._warnings: list[str] = []
         self._decoder, self._n_first_rows = LineDecoder(options.encoding), FIRST_ROWS
         # The lines that are not parsed yet, and the number of the first of them.
@@ -105,7 +133,7 @@ class StreamReader:
         return self._clock.stamp(point) if self._clock else None
 
     def _read(self, data: bytes, is_last: bool, is_cut_off: bool = False) -> Array:
-        report, values = ReadReport(self._flags), np.empty((self._n_channels, 0))
+        report, values = ReadReport(), np.empty((self._n_channels, 0))
         with report.about(self._source) as notes:
             self._waiting += self._decoder.decode(data, is_last)
             if is_cut_off:
@@ -129,8 +157,8 @@ class StreamReader:
             )
             if first is None:
                 return
-            format_ = _infer_format(first, request, count, notes)
-            column = format_.schema.clock
+            format_ = _sniff_format(first, request, count, notes)
+            column = format_.plan.clock
             clock = ColumnClock(column, first.table, request, notes) if column else None
             if not (clock and clock.needs_more_rows) or self._n_first_rows >= _MAX_FIRST_ROWS:
                 break
@@ -145,10 +173,10 @@ class StreamReader:
         self, format_: _StreamFormat, line: str, cells: list[str], notes: Notes
     ) -> list[float] | None:
         """A line's values, or None if it is not a row."""
-        schema, decimal = format_.schema, format_.decimal
-        width, names = schema.columns.width, schema.columns.names
+        plan, decimal = format_.plan, format_.decimal
+        width, names = plan.width, plan.names
         is_whole = len(cells) >= width and not any(cells[width:])
-        values = [_number(cells[c], decimal) if is_whole else math.nan for c in schema.channels]
+        values = [_number(cells[c], decimal) if is_whole else math.nan for c in plan.values]
         if not any(map(math.isnan, values)):
             return values
         if not any(map(is_number, cells)) or (line.lstrip().startswith("#") and not is_whole):
@@ -162,7 +190,8 @@ class StreamReader:
         if self._request.options.missing == "error":
             raise ValueError(
                 f"line {self._line} ({quote(line)}) is garbled or has a value missing; "
-                "missing='interpolate' repeats the last value instead"
+                + advice(missing="interpolate")
+                + " repeats the last value instead"
             )
         fault = "is garbled or has a value missing; such values repeat the last"
         self._warn_once("garbled", f"({quote(line)}) {fault}", notes)
@@ -183,7 +212,7 @@ class StreamReader:
             values = self._values(format_, line, cells, notes)
             if values is not None:
                 points.append(values)
-                row_cells.append(cells if len(cells) >= format_.schema.columns.width else [])
+                row_cells.append(cells if len(cells) >= format_.plan.width else [])
                 self._last = values
             self._line += 1
         self._waiting = []

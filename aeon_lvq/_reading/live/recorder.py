@@ -5,11 +5,12 @@ import re
 import numpy as np
 
 from aeon_lvq._reading.live.lines import FirstRows, LineDecoder, find_first_rows, split_line
-from aeon_lvq._recordings.clock_columns import is_increasing
-from aeon_lvq._recordings.column_names import is_time_name
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.report import Notes
-from aeon_lvq._recordings.tables.cells import is_missing, is_number, is_rule, try_number
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.sniff.clock import is_increasing
+from aeon_lvq._reading.sniff.columns import Columns
+from aeon_lvq._reading.sniff.names import is_time_name
+from aeon_lvq._reading.tables.cells import is_missing, is_number, is_rule, try_number
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._utils.text import quote
 
 # What Arduino prints for a number that it cannot.
@@ -27,7 +28,7 @@ class _Layout:
         self.width = len(split_line(lines[table.lines[-1] - 1], self.dialect))
         columns = [table.column(column) for column in range(self.width)]
         self.numeric = [2 * sum(map(is_number, cells)) > len(cells) for cells in columns]
-        is_timed = len(table.rows) > 3 and is_increasing(table, 0)
+        is_timed = len(table.rows) > 3 and is_increasing(Columns(table, None).all[0])
         self.has_clock = any(map(is_time_name, self.names)) or (is_timed and not self.names)
 
     def row(self, cells: list[str]) -> list[str] | None:

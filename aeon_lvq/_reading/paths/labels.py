@@ -18,11 +18,12 @@ from aeon_lvq._reading.paths.names import (
     trimmed,
     without_stamp,
 )
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.messages import advice, mention
 from aeon_lvq._utils.text import quote_all
 
 # The options that replace a guess from paths.
-OVERRIDE = "path_pattern or label_pattern"
+OVERRIDE = advice(path_pattern=...) + " or " + advice(label_pattern=...)
 _LEADING_COUNTER = re.compile(rf"^\d+{GAP}+")
 _PERSON_OR_DAY = re.compile(rf"(?:s|p|{PERSON_WORDS}|day|batch|{COUNTER_WORDS}){GAP}*\d+", re.I)
 
@@ -79,7 +80,7 @@ def _from_folders(files: list[File], notes: Notes) -> list[str]:
             "folders lie within folders, and the label is the one nearest to the file: "
             + quote_all(sorted(set(chosen.values()) - {""})),
             OVERRIDE,
-            doubtful=True,
+            sure=False,
         )
     labels = [chosen[folders] for folders in below]
     if len(set(below)) == len(files) > len({file.stem for file in files}):
@@ -106,7 +107,7 @@ def labels_from_paths(files: list[File], notes: Notes) -> tuple[list[str], str |
             return [""], None
     labels = [folder or name for folder, name in zip(folders, names, strict=True)]
     if any(folders):
-        notes.guess("the label is the name of a file's folder", OVERRIDE)
+        notes.guess("the label is the name of a file's folder", OVERRIDE, sure=True)
         loose = [file.name for file, folder in zip(files, folders, strict=True) if not folder]
         if loose:
             notes.warn(
@@ -116,7 +117,7 @@ def labels_from_paths(files: list[File], notes: Notes) -> tuple[list[str], str |
         return labels, "folder"
     if not any(labels):
         return labels, None
-    notes.guess("the label is a file's name without its counter or time stamp", OVERRIDE)
+    notes.guess("the label is a file's name without its counter or time stamp", OVERRIDE, sure=True)
     return labels, "name"
 
 
@@ -133,8 +134,8 @@ def labels_from_pattern(files: list[File], pattern: str) -> list[str]:
         )
         if not found:
             raise ValueError(
-                f"label_pattern={pattern!r} finds no label in {file.name!r}; correct the pattern, "
-                "or leave the file out"
+                mention(label_pattern=pattern)
+                + f" finds no label in {file.name!r}; correct the pattern, or leave the file out"
             )
         labels.append(found)
     return labels

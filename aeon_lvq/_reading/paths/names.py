@@ -2,7 +2,7 @@
 
 import re
 
-from aeon_lvq._recordings.column_names import GROUP_WORDS
+from aeon_lvq._reading.sniff.names import GROUP_WORDS
 
 GAP = r"[\s_.#-]"
 _HOUR = rf"\d\d(?:[-_.:h]?\d\d){{1,2}}(?:[.,_-]\d{{3,6}})?(?:{GAP}?[ap]m|z|[+-]\d\d:?\d\d)?"

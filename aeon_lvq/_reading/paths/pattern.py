@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from aeon_lvq._reading.files.file import File, PathFields, split_name
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.messages import mention
 from aeon_lvq._utils.text import counted, quote_paths
 
 _FIELD = re.compile(r"\{\{|\}\}|\{([^{}:]*)(?::([^{}]+))?\}")
@@ -37,8 +38,9 @@ def _check(pattern: str) -> None:
             fault = f"has nothing between {first[0]} and {second[0]} that tells where one ends"
     if fault:
         raise ValueError(
-            f"path_pattern={pattern!r} {fault}; its fields are {{label}}, {{group}} and "
-            "{sensor}, with {} for any text and {:d} for a number"
+            mention(path_pattern=pattern)
+            + f" {fault}; its fields are {{label}}, {{group}} and {{sensor}}, with {{}} for any "
+            "text and {:d} for a number"
         )
 
 
@@ -70,7 +72,7 @@ class PathPattern:
         try:
             self._parser = parse.compile(_FIELD.sub(_typed, plain), {"name": _within_a_name})
         except (ValueError, KeyError) as error:
-            raise ValueError(f"path_pattern={text!r} is malformed: {error}") from None
+            raise ValueError(mention(path_pattern=text) + f" is malformed: {error}") from None
 
     def match(self, *paths: str) -> PathFields | None:
         """The fields of the first of the paths that matches. They are text, as it is written."""
@@ -110,12 +112,14 @@ def select_files(
             left_out.append(file.relative_paths[-1] or file.name)
     if left_out and not kept:
         raise ValueError(
-            f"path_pattern={pattern.text!r} matches none of the {counted(len(files), 'file')}; it "
-            f"must match all of a path such as {left_out[len(left_out) // 2]!r}"
+            mention(path_pattern=pattern.text)
+            + f" matches none of the {counted(len(files), 'file')}; it must match all of a path "
+            f"such as {left_out[len(left_out) // 2]!r}"
         )
     if left_out:
         notes.warn(
             f"left out {len(left_out):,} of {counted(len(files), 'file')} for not matching "
-            f"path_pattern: {quote_paths(left_out)}"
+            + mention(path_pattern=...)
+            + f": {quote_paths(left_out)}"
         )
     return kept

@@ -9,7 +9,8 @@ from aeon_lvq._reading.files.file import File, split_name
 from aeon_lvq._reading.files.side_files import is_named_like_side_file
 from aeon_lvq._reading.paths.names import GAP, RATE, SENSOR, STAMP, WORD_START, trimmed
 from aeon_lvq._reading.paths.pattern import NO_SENSOR
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import counted, quote_paths
 
 
@@ -60,12 +61,16 @@ def mark_sensors(files: list[File], notes: Notes) -> list[File]:
     if not (found := _guess(files)):
         return files
     notes.guess(
-        "the files of different sensors are joined into one recording a take", "path_pattern"
+        "the files of different sensors are joined into one recording a take",
+        advice(path_pattern=...),
+        sure=True,
     )
     if others := [file.name for file in files if file.name not in found and file.size]:
         notes.warn(
             f"left out {counted(len(others), 'file')} with no usual name of a sensor "
-            f"({quote_paths(others)}); the field {{sensor}} of path_pattern takes any name"
+            f"({quote_paths(others)}); the field {{sensor}} of "
+            + advice(path_pattern=...)
+            + " takes any name"
         )
     for file in files:
         if file.name in found:
@@ -86,8 +91,9 @@ def warn_of_sensors(files: list[File], notes: Notes) -> None:
     by_sensor = {m[0].lower()[:3]: file.name for file in unexplained if (m := _named_sensor(file))}
     if len(by_sensor) > 1:
         notes.warn(
-            f"{quote_paths(by_sensor.values())} seem to come from different sensors, but each is "
-            "read as a recording of its own; to join them, use the field {sensor} of path_pattern"
+            f"{quote_paths(by_sensor.values())} seem to come from different sensors, but each "
+            "is read as a recording of its own; to join them, use the field {sensor} of "
+            + advice(path_pattern=...)
         )
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from aeon_lvq._reading.paths.names import COUNTER_WORDS, GROUP_TOKENS, NAMED_PERSON, PERSON_WORDS
 from aeon_lvq._reading.paths.pattern import PathPattern
 from aeon_lvq._reading.paths.tokens import Token, tokenize
+from aeon_lvq._utils.messages import advice, joined
 from aeon_lvq._utils.text import counted, natural_key, quote_all
 
 _MAX_PATTERNS = 3
@@ -118,7 +119,10 @@ def _describe(pattern: str, paths: list[str]) -> str | None:
     found = list(filter(None, map(match, paths)))
     if 2 * len(found) < len(paths):
         return None
-    text = f"path_pattern={pattern!r} gives {_listed([f.label for f in found], 'class', 'classes')}"
+    text = (
+        advice(path_pattern=pattern)
+        + f" gives {_listed([f.label for f in found], 'class', 'classes')}"
+    )
     if found[0].group:
         text += f" and {_listed([fields.group for fields in found], 'group')}"
     return text + f", and leaves out {len(paths) - len(found):,}" * (len(found) < len(paths))
@@ -159,6 +163,5 @@ def doubt_about_labels(all_paths: list[str], all_labels: list[str], one_each: bo
     return (
         f"the labels are guessed from the paths, and may be wrong: they give "
         f"{_listed(all_labels, 'class', 'classes')}, {cause}; say which part is the label with "
-        + ("one of these values of path_pattern:" if lines else "path_pattern")
-        + "".join(f"\n  {line}" for line in lines)
+        + joined("\n  ", ["one of these:" if lines else advice(path_pattern=...), *lines])
     )

@@ -9,8 +9,9 @@ from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.preprocessing.resampling import interpolate
 from aeon_lvq._recordings.clock import NO_CLOCK, SECONDS_IN, Clock
 from aeon_lvq._recordings.metadata import needs_resampling
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import counted
 
 # No values are made up for a gap of more steps than this.
@@ -25,12 +26,18 @@ def _by_row(parts: dict[str, RawRecording], notes: Notes) -> RawRecording:
     if max(lengths.values()) > n_points * (1 + _MAX_EXCESS) + 1:
         sizes = ", ".join(f"{name} has {length:,}" for name, length in lengths.items())
         raise ValueError(
-            f"the sensors cannot be joined, as not all have a clock and their rows differ "
-            f"({sizes}); pass time_column or time_unit, or pick one sensor with path_pattern"
+            "the sensors cannot be joined, as not all have a clock and their rows differ "
+            f"({sizes}); pass "
+            + advice(time_column=...)
+            + " or "
+            + advice(time_unit=...)
+            + ", or pick one sensor with "
+            + advice(path_pattern=...)
         )
     notes.warn(
-        "the files come from different sensors, and not all have a clock, so they are joined row "
-        "by row; if they did not start together, pick one sensor with path_pattern"
+        "the files come from different sensors, and not all have a clock, so they are joined "
+        "row by row; if they did not start together, pick one sensor with "
+        + advice(path_pattern=...)
     )
     clock = next((part.clock for part in parts.values() if part.clock.rate), NO_CLOCK)
     return replace(
@@ -50,7 +57,7 @@ def _shared_points(grid: Array, clocks: dict[str, tuple[Array, float]], notes: N
     if not shared.any():
         raise ValueError(
             f"the sensors share no time (in seconds: {spans}); if they started together at one "
-            "rate, pass time_column='none'"
+            "rate, pass " + advice(time_column="none")
         )
     longest = max(times[-1] - times[0] for times, _ in clocks.values())
     if 2 * shared.sum() < len(grid) or 2 * (end - start) < longest:
@@ -82,7 +89,11 @@ def _in_one_unit(parts: dict[str, RawRecording], notes: Notes) -> dict[str, RawR
         shortfall = np.ptp(main.times) / np.ptp(clock.times)
         if abs(np.log(shortfall / factor)) < abs(np.log(shortfall)):
             parts[name] = replace(part, clock=Clock.measure(clock.times * factor, main.unit, True))
-            notes.guess(f"the clock of {name} counts in {main.unit}, like {lead}'s", "time_unit")
+            notes.guess(
+                f"the clock of {name} counts in {main.unit}, like {lead}'s",
+                advice(time_unit=...),
+                sure=True,
+            )
     return parts
 
 

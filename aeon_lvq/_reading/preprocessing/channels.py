@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from aeon_lvq._recordings.metadata import plain_unit, respell_channels
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._reading.options import ReadRequest, find_column
+from aeon_lvq._reading.report import ReadReport
+from aeon_lvq._recordings.metadata import match_channels, plain_unit, respell_channels
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import Notes, ReadReport
-from aeon_lvq._recordings.schema import model_channel_order
-from aeon_lvq._recordings.tables.columns import Columns
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import counted, quote_all, quote_paths
 
 
@@ -25,8 +25,8 @@ def select_by_position(recordings: list[RawRecording], wanted: list[str]) -> Non
     for name in wanted:
         if not (name.isdecimal() and 1 <= int(name) <= count):
             raise ValueError(
-                f"the file has {counted(count, 'channel')} with no names, so {name!r} is none of "
-                f"them; pass channels as positions from 1 to {count}"
+                f"the file has {counted(count, 'channel')} with no names, so {name!r} is none "
+                "of them; pass " + advice(channels=...) + f" as positions from 1 to {count}"
             )
     select_channels(recordings, [int(name) - 1 for name in wanted])
 
@@ -34,11 +34,22 @@ def select_by_position(recordings: list[RawRecording], wanted: list[str]) -> Non
 def wanted_rows(names: Sequence[str], request: ReadRequest) -> list[int] | None:
     """The channels that the caller or a model asks for, in a format that names them."""
     if wanted := request.options.wanted_channels:
-        return [Columns(list(names), len(names), None).find("channels", name) for name in wanted]
+        return [find_column(names, "channels", name) for name in wanted]
     expected = request.metadata.channels or ()
     respelt = respell_channels(names, expected)
     is_complete = expected and set(expected) <= set(respelt)
     return [respelt.index(name) for name in expected] if is_complete else None
+
+
+def model_channel_order(
+    found: Sequence[str] | None, expected: Sequence[str] | None, notes: Notes
+) -> list[int] | None:
+    """The index in ``found`` of each of a model's channels, or None to keep the order."""
+    order = match_channels(expected, found, "the file", notes.warn)
+    if expected and order is not None:
+        what = f"the channels are matched to the model's by name: {quote_all(expected)}"
+        notes.guess(what, advice(channels=...), sure=True)
+    return order
 
 
 def match_model(
@@ -88,13 +99,19 @@ def _refuse(odd: list[RawRecording], reference: RawRecording, report: ReadReport
         for name in reference.channels or ()
         if all(name.casefold() in map(str.casefold, each.channels or ()) for each in odd)
     ]
-    remedy = f"pass channels={','.join(shared)!r}" if shared else "pass channels by position"
+    remedy = (
+        "pass " + advice(channels=",".join(shared))
+        if shared
+        else "pass " + advice(channels=...) + " by position"
+    )
     others = f" (so do {quote_paths(each.file for each in odd[1:])})" if odd[1:] else ""
     with report.about(odd[0].file):
         raise ValueError(
             f"the file differs in its channels{others}: it has {_describe(odd[0])}, but "
-            f"{reference.file!r} has {_describe(reference)}; leave it out with path_pattern, or "
-            f"{remedy}"
+            f"{reference.file!r} has {_describe(reference)}; leave it out with "
+            + advice(path_pattern=...)
+            + ", or "
+            + remedy
         )
 
 
@@ -137,6 +154,8 @@ def match_each_other(
             else:
                 names_found = respell_channels(found, names)
                 select_channels(recordings, [names_found.index(name) for name in names])
-                notes.guess("channels are matched between files by name", "channels")
+                notes.guess(
+                    "channels are matched between files by name", advice(channels=...), sure=True
+                )
         for recording in recordings:
             recording.channels = names

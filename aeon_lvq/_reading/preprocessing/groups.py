@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from aeon_lvq._reading.files.file import Source
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.paths.groups import groups_from_paths
+from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.labels import group_key, normalize_label
-from aeon_lvq._recordings.options import ReadRequest
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import ReadReport
+from aeon_lvq._utils.messages import advice, mention
 from aeon_lvq._utils.text import quote
 
-_OVERRIDE = "path_pattern, or group_column='none'"
+_OVERRIDE = advice(path_pattern=...) + ", or " + advice(group_column="none")
 
 
 def _set_groups(read: list[Source], groups: Sequence[str | None]) -> None:
@@ -69,7 +70,7 @@ def _choose_groups(read: list[Source], request: ReadRequest, report: ReadReport)
         with report.about(lacking[0].file) as notes:
             if asked is not None:
                 raise ValueError(
-                    f"group_column={asked!r} gives {lacking[0].location} no single group"
+                    mention(group_column=asked) + f" gives {lacking[0].location} no single group"
                 )
             notes.warn(f"{lacking[0].location} has no group, though others do, so none is used")
         _set_groups(read, nothing)
@@ -84,4 +85,4 @@ def _guess_groups(read: list[Source], choices: list[list[str]], report: ReadRepo
     what = f"the group is the part of a path such as {quote(groups[0])}"
     what += "".join(f", and not {quote(other[0])}" for other in others)
     with report.about() as notes:
-        notes.guess(what, _OVERRIDE, doubtful=bool(others))
+        notes.guess(what, _OVERRIDE, sure=not others)

@@ -6,14 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from aeon_lvq._reading.files.file import File, Source
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.paths.labels import OVERRIDE, labels_from_paths, labels_from_pattern
 from aeon_lvq._reading.paths.names import CONTAINER
 from aeon_lvq._reading.paths.suggestions import doubt_about_labels
-from aeon_lvq._recordings.column_names import is_ambiguous_group_name
+from aeon_lvq._reading.report import ReadReport
+from aeon_lvq._reading.sniff.names import is_ambiguous_group_name
 from aeon_lvq._recordings.labels import BACKGROUND_NAMES, casefolded, normalize_label
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording, labels_of
-from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import quote, quote_all
 
 _WHOLE_WITH_A_POINT = re.compile(r"(-?(?:0|[1-9]\d*))[.,]0+", re.ASCII)
@@ -76,7 +78,7 @@ def _merge_spellings(recordings: list[RawRecording], notes: Notes) -> None:
     ):
         notes.warn(
             f"the labels ({quote_all(classes)}) look like measurements, as in a regression, and "
-            "each is a class; if they are values, pass another label_column"
+            "each is a class; if they are values, pass another " + advice(label_column=...)
         )
 
 
@@ -89,8 +91,9 @@ def _refuse_unlabelled(recordings: list[RawRecording], report: ReadReport) -> No
         with report.about(recording.file):
             remedy = "add it" if recording.label_runs else "put one in the file's name"
             raise ValueError(
-                f"{recording.location} has no label, though others do; "
-                f"{remedy}, or pass label_column='none' to read no labels"
+                f"{recording.location} has no label, though others do; {remedy}, or pass "
+                + advice(label_column="none")
+                + " to read no labels"
             )
 
 
@@ -114,7 +117,7 @@ def _column_is_no_label(
         if is_folder and all(len(each.label_spans()) == 1 for each in recordings):
             return True
         what = f"the column {quote(name)} holds the classes, and not the groups"
-        notes.guess(what, "path_pattern", doubtful=True)
+        notes.guess(what, advice(path_pattern=...), sure=False)
         return False
     # Names that each occur once are classes only if the same people turn up under several.
     meetings = {(each.file, label) for each in recordings for _, label in each.label_runs or ()}

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from aeon_lvq._reading.report import NoDataError
+from aeon_lvq._recordings.missing import interpolated, without_padding
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import NoDataError, Notes
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import counted
-from aeon_lvq._validation.missing import interpolated, without_padding
 
 
 def fill_missing(recordings: list[RawRecording], missing: str, notes: Notes) -> None:
@@ -29,7 +31,7 @@ def fill_missing(recordings: list[RawRecording], missing: str, notes: Notes) -> 
             if missing == "error":
                 raise ValueError(
                     f"{name} has a missing value at time point {gaps[0, 1]} of channel "
-                    f"{gaps[0, 0]}; fill it, or pass missing='interpolate'"
+                    f"{gaps[0, 0]}; fill it, or pass " + advice(missing="interpolate")
                 )
             recording.values = interpolated(x, name)
             gap_counts[name] = len(gaps)
@@ -37,5 +39,6 @@ def fill_missing(recordings: list[RawRecording], missing: str, notes: Notes) -> 
         notes.warn(
             f"interpolated {counted(sum(gap_counts.values()), 'missing value')} in "
             f"{len(gap_counts)} series, first in {next(iter(gap_counts))}; "
-            "missing='error' refuses them instead"
+            + advice(missing="error")
+            + " refuses them instead"
         )

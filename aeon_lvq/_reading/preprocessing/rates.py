@@ -8,12 +8,14 @@ from statistics import median_low
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.preprocessing.resampling import resample
+from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.clock import Clock, max_jitter
 from aeon_lvq._recordings.metadata import needs_resampling, rates_differ
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import Notes, ReadReport
+from aeon_lvq._utils.messages import advice, mention
 from aeon_lvq._utils.text import quote_paths
 
 # Data at a model's rate is left as it is, unless its times stray from even ones by this many steps.
@@ -40,17 +42,17 @@ def common_rate(
     if not odd:
         return usual
     rate = next(filter(differs, by_file[odd[0]]))
-    remedy = f"pass rate={round(usual, 6 if usual < 1 else 1):g} to resample them all"
+    remedy = "pass " + advice(rate=round(usual, 6 if usual < 1 else 1)) + " to resample them all"
     files = [file for file in odd if differs(median_low(by_file[file]))]
     with report.about((files or odd)[0]) as notes:
         if not files or len(by_file) == 1:
-            notes.warn(f"some series are at {rate:g} Hz and others at {usual:g} Hz; {remedy}")
+            notes.warn(f"some series are at {rate:g} Hz and others at {usual:g} Hz; " + remedy)
             return None
         model = next(file for file, rates in by_file.items() if usual in rates)
         others = f" (so do {quote_paths(files[1:])})" if files[1:] else ""
         message = (
             f"the file differs in its rate{others}: it is at {median_low(by_file[files[0]]):g} "
-            f"Hz, but {model!r} is at {usual:g} Hz; {remedy}"
+            f"Hz, but {model!r} is at {usual:g} Hz; " + remedy
         )
         if required:
             raise ValueError(message)
@@ -68,14 +70,16 @@ def target_rate(
     # The rate is either the caller's or a model's.
     is_asked = request.options.rate == rate
     if stated and clock.rate and needs_resampling(clock.rate, stated):
-        notes.warn(f"the clock gives {clock.rate:.4g} Hz, so rate={stated:g} is not used")
+        notes.warn(
+            f"the clock gives {clock.rate:.4g} Hz, so " + mention(rate=stated) + " is not used"
+        )
     if clock.rate is None:
         if n_points > 1:
             notes.guess(
                 f"no clock gives the rate, so the points are taken to be at {rate:g} Hz already, "
                 "and are not resampled",
-                "time_column or time_unit" if is_asked else "rate",
-                doubtful=is_asked,
+                mention(time_column=...) + " or " + mention(time_unit=...) if is_asked else "rate",
+                sure=not is_asked,
             )
         return None
     is_close = not (is_asked or needs_resampling(clock.rate, rate))
@@ -83,16 +87,16 @@ def target_rate(
         return None
     if rate > _MAX_UPSAMPLING * clock.rate:
         raise ValueError(
-            f"{location} is at {clock.rate:g} Hz, too far below {rate:g} Hz to resample; "
-            "if its clock is in another unit, pass time_unit"
+            f"{location} is at {clock.rate:g} Hz, too far below {rate:g} Hz to resample; if its "
+            "clock is in another unit, pass " + advice(time_unit=...)
         )
     if clock.unit_is_guess and not is_close:
         notes.warn(
             f"the clock is taken to count in {clock.unit}, which gives {clock.rate:.4g} Hz to "
-            "resample from; if that is wrong, pass time_unit"
+            "resample from; if that is wrong, pass " + advice(time_unit=...)
         )
     if not is_asked:
-        notes.guess(f"resampled to the model's {rate:g} Hz", "rate")
+        notes.guess(f"resampled to the model's {rate:g} Hz", advice(rate=...), sure=True)
     return rate
 
 

@@ -5,14 +5,15 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from aeon_lvq._reading.files.file import File, Source
+from aeon_lvq._reading.options import ReadRequest, find_column
 from aeon_lvq._reading.paths.names import STAMP
 from aeon_lvq._reading.paths.sensors import take_of
 from aeon_lvq._reading.preprocessing.alignment import align
 from aeon_lvq._reading.preprocessing.channels import match_each_other, match_model, select_channels
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._reading.report import ReadReport
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording, fingerprint, labels_of
-from aeon_lvq._recordings.report import Notes, ReadReport
-from aeon_lvq._recordings.tables.columns import Columns
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import counted, natural_key, quote_all, quote_paths
 
 # Times over this many seconds are dates, and so tell takes apart.
@@ -94,7 +95,8 @@ def _find_takes(sources: list[Source], is_guess: bool, notes: Notes) -> list[_Ta
         if sensor in take:
             names = quote_paths([take[sensor].file.name, source.file.name])
             raise ValueError(
-                f"{names} hold one sensor of one take; leave one out with path_pattern"
+                f"{names} hold one sensor of one take; leave one out with "
+                + advice(path_pattern=...)
             )
         take[sensor] = source
     by_kind: dict[object, list[_Take]] = defaultdict(list)
@@ -128,8 +130,8 @@ def _complete_takes(takes: list[_Take], notes: Notes) -> tuple[list[_Take], list
     ):
         names = quote_paths(next(iter(take.values())).file.name for take in takes)
         raise ValueError(
-            f"nothing tells which of the sensors' files are of one take ({names}); name them alike "
-            "but for the sensor, or pick one sensor with path_pattern"
+            f"nothing tells which of the sensors' files are of one take ({names}); name them "
+            "alike but for the sensor, or pick one sensor with " + advice(path_pattern=...)
         )
     if rare := sorted(counts.keys() - set(sensors)):
         notes.warn(f"left out the sensors that most takes lack: {quote_all(rare)}")
@@ -138,7 +140,8 @@ def _complete_takes(takes: list[_Take], notes: Notes) -> tuple[list[_Take], list
         notes.warn(
             f"left out {counted(len(lacking), 'take')} without the sensor "
             f"{min(set(sensors) - lacking[0].keys())!r} or another: {names}; to keep them, pass "
-            "channels with the names of the sensors that all have"
+            + advice(channels=...)
+            + " with the names of the sensors that all have"
         )
     return complete, sensors
 
@@ -156,8 +159,8 @@ def _check_same_recording(parts: dict[str, RawRecording], take: dict[str, Source
                 f"{name} has the {kind} {min(map(str, each))!r}" for name, each in known.items()
             )
             raise ValueError(
-                f"the sensors' files do not hold the same recordings in the same order ({listed}); "
-                "make them agree, or pick one sensor with path_pattern"
+                "the sensors' files do not hold the same recordings in the same order "
+                f"({listed}); make them agree, or pick one sensor with " + advice(path_pattern=...)
             )
 
 
@@ -167,8 +170,10 @@ def _join(take: dict[str, Source], is_named: bool, notes: Notes) -> Source:
     if len({len(source.recordings) for source in take.values()}) > 1:
         sizes = ", ".join(f"{name} has {len(each.recordings):,}" for name, each in take.items())
         raise ValueError(
-            f"the sensors differ in their numbers of recordings ({sizes}); pass id_column='none', "
-            "or pick one sensor with path_pattern"
+            f"the sensors differ in their numbers of recordings ({sizes}); pass "
+            + advice(id_column="none")
+            + ", or pick one sensor with "
+            + advice(path_pattern=...)
         )
     recordings = []
     for parts in zip(*(source.recordings for source in take.values()), strict=True):
@@ -190,12 +195,11 @@ def _join(take: dict[str, Source], is_named: bool, notes: Notes) -> Source:
 
 def _wanted_rows(channels: tuple[str, ...], wanted: list[str]) -> list[int]:
     """The name of a sensor stands for all its channels."""
-    columns = Columns(list(channels), len(channels), None)
     return [
         row
         for name in wanted
         for row in [k for k, each in enumerate(channels) if _belongs_to(each, name.casefold())]
-        or [columns.find("channels", name)]
+        or [find_column(channels, "channels", name)]
     ]
 
 

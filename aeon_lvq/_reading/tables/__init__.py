@@ -1,1 +1,1 @@
-"""Step 3: from a table to recordings, whether a row is a series (wide) or a time point (long)."""
+"""Tables as cells of text, and parsing them by a plan. Nothing here guesses what a column is."""

@@ -10,8 +10,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple, Protocol
 
-from aeon_lvq._recordings.tables.cells import is_number
-from aeon_lvq._recordings.tables.table import CellTable
+from aeon_lvq._reading.tables.cells import is_number
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._utils.messages import advice
 
 NAMED_SEPARATORS = {"tab": "\t", "space": " "}
 
@@ -64,7 +65,7 @@ def split_rows(lines: list[str], separator: str, first: int = 1) -> Iterator[tup
     except csv.Error as error:
         raise ValueError(
             f"line {number} cannot be split into cells ({error}); check its quotes, or pass "
-            "the right separator"
+            "the right " + advice(separator=...)
         ) from None
 
 

@@ -13,9 +13,9 @@ from aeon_lvq._estimators import role_of
 from aeon_lvq._evaluation.cross_validation import adapt_annotated
 from aeon_lvq._kernels.arrays import take
 from aeon_lvq._reading.dataset import Dataset
+from aeon_lvq._reading.options import LabelUse
+from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.labels import match_to_classes
-from aeon_lvq._recordings.options import LabelUse
-from aeon_lvq._recordings.report import ReadReport
 from aeon_lvq._utils.text import counted, join_first, label_text, printable
 from aeon_lvq._validation.labels import label_list
 from aeon_lvq.cli._commands.adapt import AdaptOptions

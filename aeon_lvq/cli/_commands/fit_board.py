@@ -20,7 +20,7 @@ from aeon_lvq._export.draft import draft
 from aeon_lvq._export.export import preview
 from aeon_lvq._export.header import WORD, Export
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.report import Guess
+from aeon_lvq._recordings.notes import Guess
 from aeon_lvq._utils.text import counted
 from aeon_lvq.cli._output.boards import format_boards
 from aeon_lvq.cli._output.text import format_time

@@ -9,7 +9,7 @@ from aeon_lvq._evaluation.stretches import Origins, number_originals
 from aeon_lvq._export.detector import DETECTOR_LABELS
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.dataset import Dataset
-from aeon_lvq._recordings.options import LabelUse
+from aeon_lvq._reading.options import LabelUse
 from aeon_lvq._utils.text import counted
 from aeon_lvq.cli._commands.fit_board import BoardFitter
 from aeon_lvq.cli._commands.fit_options import FitOptions, disable_progress

@@ -11,7 +11,7 @@ from aeon_lvq.cli._output.files import check_output
 
 if TYPE_CHECKING:
     from aeon_lvq._evaluation.folds import RecordingKFold
-    from aeon_lvq._recordings.report import ReadReport
+    from aeon_lvq._reading.report import ReadReport
 
 DEFAULT_CLASSIFIER, DETECTOR = "elastic", "PrototypeAnomalyDetector"
 

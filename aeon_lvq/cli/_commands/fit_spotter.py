@@ -17,12 +17,13 @@ from aeon_lvq._evaluation.cross_validation import (
 )
 from aeon_lvq._evaluation.event_scores import total_score
 from aeon_lvq._evaluation.folds import GROUP, SpotterFold
+from aeon_lvq._reading.options import LabelUse
+from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.events import AnnotatedRecording
 from aeon_lvq._recordings.labels import guess_background
 from aeon_lvq._recordings.metadata import InputMetadata, rate_to_resample_to
-from aeon_lvq._recordings.options import LabelUse
+from aeon_lvq._recordings.notes import Guess
 from aeon_lvq._recordings.recording import Recording
-from aeon_lvq._recordings.report import Guess, ReadReport
 from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._commands.fit_board import BoardFitter, check_exportable
 from aeon_lvq.cli._commands.fit_options import FitOptions, SpotterOptions, disable_progress

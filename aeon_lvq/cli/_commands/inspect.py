@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from aeon_lvq._utils.messages import as_flags
 from aeon_lvq._utils.text import join_first, natural_key, printable
 from aeon_lvq.cli._input.data import load_series
 from aeon_lvq.cli._input.options import INPUT_PATH, reading_options
@@ -107,7 +108,7 @@ def _description(data: "Dataset") -> str:
         parts.append(format_table(_classes_by_group(data.groups.tolist(), labels)))
     copies = [f"{printable(name)} = {printable(first)}" for name, first in data.report.copies()]
     skipped = [f"{printable(name)}: {reason}" for name, reason in data.report.skipped]
-    guesses = list(map(str, data.report.guesses))
+    guesses = [as_flags(guess.message) for guess in data.report.guesses]
     for title, lines in {"guessed:": guesses, "identical:": copies, "skipped:": skipped}.items():
         if lines:
             parts.append("\n  ".join([title, *lines]))

@@ -45,7 +45,7 @@ class _StreamPredictor:
         metadata, channels = model._signal, model.metadata_["n_channels"]
         options = as_options(reading, metadata)
         self.model, self.proba, self.length = model, proba, _window_length(model, options.cut)
-        self.reader = StreamReader(options, metadata, channels, flags=True, source=source)
+        self.reader = StreamReader(options, metadata, channels, source=source)
         self.cutter = WindowCutter(channels, self.length, options.hop or self.length)
         self.has_answered = self.has_skipped = False
 

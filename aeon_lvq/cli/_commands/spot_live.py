@@ -33,7 +33,7 @@ class _StreamSpotter:
     def __init__(self, spotter: Any, reading: dict[str, Any], source: str) -> None:
         metadata = spotter._signal
         self.reader = StreamReader(
-            as_options(reading, metadata), metadata, spotter.n_channels_, flags=True, source=source
+            as_options(reading, metadata), metadata, spotter.n_channels_, source=source
         )
         self.spotter, self.max_gap = spotter, spotter._settings.max_gap
         # Each jump of the clock starts a new listener, at this point of the stream.

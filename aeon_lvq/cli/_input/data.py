@@ -10,10 +10,10 @@ from aeon_lvq.cli._output.text import format_paths
 
 if TYPE_CHECKING:
     from aeon_lvq._reading.dataset import Dataset
+    from aeon_lvq._reading.options import LabelUse, ReadOptions
+    from aeon_lvq._reading.report import ReadReport
     from aeon_lvq._recordings.metadata import InputMetadata
-    from aeon_lvq._recordings.options import LabelUse, ReadOptions
     from aeon_lvq._recordings.recording import Recording
-    from aeon_lvq._recordings.report import ReadReport
 
 # Only these leave open which axis is time.
 _ARRAY_FILES = (".npy", ".npz", ".mat")
@@ -31,8 +31,7 @@ def warn_all(messages: Iterable[str]) -> None:
 
 def as_options(reading: dict[str, Any], metadata: "InputMetadata | None") -> "ReadOptions":
     """The checked options, with a warning if they override a model's window."""
-    from aeon_lvq._recordings.options import ReadOptions
-    from aeon_lvq._recordings.report import as_flags
+    from aeon_lvq._reading.options import ReadOptions
 
     if metadata and metadata.cut and reading["cut"] not in (None, metadata.cut):
         warnings.warn(
@@ -40,10 +39,7 @@ def as_options(reading: dict[str, Any], metadata: "InputMetadata | None") -> "Re
             "wrong; leave the option out to match the data to the model",
             stacklevel=2,
         )
-    try:
-        return ReadOptions(**reading)
-    except ValueError as error:
-        raise ValueError(as_flags(str(error))) from None
+    return ReadOptions(**reading)
 
 
 def load_series(
@@ -65,7 +61,6 @@ def load_series(
         options,
         metadata=metadata,
         n_channels=n_channels,
-        flags=True,
         progress=not quiet,
         labels=labels,
     )
@@ -95,7 +90,6 @@ def load_recordings(
         options,
         metadata=metadata,
         n_channels=n_channels,
-        flags=True,
         progress=not quiet,
         labels=labels,
     )

@@ -11,7 +11,7 @@ from aeon_lvq._evaluation.alarm_scores import guess_normal
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
 from aeon_lvq._recordings.labels import match_to_classes
-from aeon_lvq._recordings.report import Guess
+from aeon_lvq._recordings.notes import Guess
 from aeon_lvq._utils.text import join_first, printable
 from aeon_lvq._validation.labels import label_list
 from aeon_lvq.cli._output.text import format_paths

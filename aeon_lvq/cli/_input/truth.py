@@ -8,10 +8,10 @@ from aeon_lvq._estimators import role_of
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
 from aeon_lvq._reading.events import read_events
+from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.events import AnnotatedRecording
 from aeon_lvq._recordings.labels import match_to_classes
 from aeon_lvq._recordings.recording import Recording
-from aeon_lvq._recordings.report import ReadReport
 from aeon_lvq._validation.labels import label_list
 from aeon_lvq.cli._input.data import warn_all
 from aeon_lvq.cli._output.text import format_paths
@@ -50,7 +50,7 @@ def annotate_by_tables(
     window: int | None,
 ) -> tuple[list[AnnotatedRecording], ReadReport]:
     events, report = read_events(
-        tables, recordings, unit=unit, instant_length=window, data_files=data_files, flags=True
+        tables, recordings, unit=unit, instant_length=window, data_files=data_files
     )
     warn_all(report.warnings)
     return [AnnotatedRecording(*pair) for pair in zip(recordings, events, strict=True)], report

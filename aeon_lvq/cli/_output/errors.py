@@ -12,6 +12,8 @@ from typing import Any
 
 import click
 
+from aeon_lvq._utils.messages import as_flags
+
 
 class OneLineErrors(click.Group):
     """A group whose commands may simply raise. ``AEON_LVQ_TRACEBACK=1`` shows where."""
@@ -36,7 +38,9 @@ def with_flags(*arguments: str) -> Iterator[None]:
     mention = re.compile("|".join(rf"\b{name}{'=?' if '_' in name else '='}" for name in arguments))
 
     def reworded(message: object) -> str:
-        return mention.sub(lambda m: "--" + m[0].replace("_", "-").replace("=", " "), str(message))
+        return mention.sub(
+            lambda m: "--" + m[0].replace("_", "-").replace("=", " "), as_flags(message)
+        )
 
     show = warnings.showwarning
     warnings.showwarning = lambda message, *rest, **named: show(reworded(message), *rest, **named)
@@ -54,7 +58,7 @@ def _show_warning(shown: set[str], message: Warning | str, *origin: Any, **named
         return
     shown.add(str(message))
     # Only the items of a list, which are indented by two spaces, get lines of their own.
-    lines = (" ".join(line.split()) for line in re.split(r"\n  (?=\S)", str(message)))
+    lines = (" ".join(line.split()) for line in re.split(r"\n  (?=\S)", as_flags(message)))
     click.echo("Warning: " + "\n  ".join(lines), err=True)
 
 
@@ -70,7 +74,7 @@ def _one_line() -> Iterator[None]:
     except (ValueError, TypeError, OSError, ImportError, MemoryError) as error:
         if os.environ.get("AEON_LVQ_TRACEBACK"):
             raise
-        message = str(error) or type(error).__name__
+        message = as_flags(error) or type(error).__name__
         if isinstance(error, OSError) and error.filename:
             message = f"{error.filename}: {error.strerror}"
         raise click.ClickException(" ".join(message.splitlines())) from None

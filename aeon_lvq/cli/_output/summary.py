@@ -8,7 +8,8 @@ from typing import Any
 from aeon_lvq._reading.dataset import Dataset
 from aeon_lvq._recordings.events import AnnotatedRecording
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.report import Guess
+from aeon_lvq._recordings.notes import Guess
+from aeon_lvq._utils.messages import as_flags
 from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._output.text import format_extent, format_lengths, format_paths, format_rate
 
@@ -31,7 +32,9 @@ def _groups(groups: Iterable[str | None]) -> list[str]:
 
 
 def _summary(paths: Sequence[Path], facts: Iterable[str], guesses: Sequence[Guess]) -> str:
-    guessed = "\nGuessed: " + "; ".join(map(str, guesses)) if guesses else ""
+    guessed = (
+        "\nGuessed: " + "; ".join(as_flags(guess.message) for guess in guesses) if guesses else ""
+    )
     return f"{format_paths(paths)}: {', '.join(facts)}{guessed}"
 
 

@@ -2,12 +2,15 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import Literal
 
 from aeon_lvq._recordings.clock import SECONDS_IN
 from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._utils.messages import mention
+from aeon_lvq._utils.text import quote_all
 
 # Whether the caller can do nothing without the files' labels, or has others.
 LabelUse = Literal["needed", "optional", "unused"]
@@ -59,17 +62,27 @@ class ReadOptions:
             len(separator or "") != 1 or separator in ('"', "\r", "\n")
         ):
             raise ValueError(
-                f"separator must be one character, 'tab' or 'space', not {separator!r}"
+                mention(separator=...)
+                + f" must be one character, 'tab' or 'space', not {separator!r}"
             )
         wanted = self.wanted_channels
         if self.channels is not None and (not all(wanted) or len(set(wanted)) < len(wanted)):
-            raise ValueError(f"channels must name each channel once, not {self.channels!r}")
+            raise ValueError(
+                mention(channels=...) + f" must name each channel once, not {self.channels!r}"
+            )
         try:
             re.compile(self.label_pattern or "")
         except re.error as error:
-            raise ValueError(f"label_pattern is not a regular expression: {error}") from None
+            raise ValueError(
+                mention(label_pattern=...) + f" is not a regular expression: {error}"
+            ) from None
         if self.label_pattern is not None and self.path_pattern_has_label:
-            raise ValueError("path_pattern and label_pattern both give the label; pass only one")
+            raise ValueError(
+                mention(path_pattern=...)
+                + " and "
+                + mention(label_pattern=...)
+                + " both give the label; pass only one"
+            )
 
     @property
     def path_pattern_has_label(self) -> bool:
@@ -80,23 +93,48 @@ class ReadOptions:
         return self.label_pattern is not None or self.path_pattern_has_label
 
     @property
+    def ignored_columns(self) -> list[str]:
+        return [name for name in (self.ignore_columns or "").split(",") if name]
+
+    @property
     def wanted_channels(self) -> list[str]:
         return [] if self.channels is None else [name.strip() for name in self.channels.split(",")]
+
+
+def find_column(names: Sequence[str], option: str, wanted: str, width: int | None = None) -> int:
+    """The place of the column, or the channel, that an option's value names."""
+    wanted, width = wanted.strip(), width or len(names)
+    found = [place for place, name in enumerate(names) if name == wanted] or [
+        place for place, name in enumerate(names) if name.casefold() == wanted.casefold()
+    ]
+    if len(found) == 1:
+        return found[0]
+    if wanted in ("first", "last"):
+        return 0 if wanted == "first" else width - 1
+    if wanted.isdecimal() and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    others = f", or one of {quote_all(names)}" if names else " (there is no header)"
+    raise ValueError(
+        mention(**{option: wanted}) + f" names {'several columns' if found else 'no column'}; "
+        f"pass 'first', 'last', a position from 1 to {width}{others}"
+    )
 
 
 def _check_value(name: str, value: object) -> None:
     if name in _CHOICES:
         if value not in _CHOICES[name]:
-            raise ValueError(f"{name} must be one of {_CHOICES[name]}, not {value!r}")
+            raise ValueError(
+                mention(**{name: ...}) + f" must be one of {_CHOICES[name]}, not {value!r}"
+            )
     elif name not in _AMOUNTS:
         if not isinstance(value, str | None):
-            raise TypeError(f"{name} must be text or None, not {value!r}")
+            raise TypeError(mention(**{name: ...}) + f" must be text or None, not {value!r}")
     elif value is not None:
         kind, meaning = _AMOUNTS[name]
         if not isinstance(value, Real) or not isinstance(value, kind) or isinstance(value, bool):
-            raise TypeError(f"{name} must be {meaning}, not {value!r}")
+            raise TypeError(mention(**{name: ...}) + f" must be {meaning}, not {value!r}")
         if not 0 < float(value) < math.inf:
-            raise ValueError(f"{name} must be {meaning} above 0, not {value!r}")
+            raise ValueError(mention(**{name: ...}) + f" must be {meaning} above 0, not {value!r}")
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+from aeon_lvq._reading.tables.cells import is_number
+from aeon_lvq._utils.text import simplify_name
+
 LABEL_NAMES = frozenset(
     {"label", "labels", "class", "classlabel", "classval", "classname", "target", "category"}
 )
@@ -82,11 +85,6 @@ _WHOLE_TIME = re.compile(
 _TIME_UNIT = re.compile(r"\W*(|[mnuµ]?s|secs?|seconds|elapsed)\W*")
 
 
-def simplify_name(name: str) -> str:
-    """A name without its letter case, punctuation and unit: ``Time_Stamp (s)`` is timestamp."""
-    return re.sub(r"[\W_]+", "", re.split(r"[(\[]", name, maxsplit=1)[0]).casefold()
-
-
 def unique_names(names: Iterable[str]) -> tuple[str, ...]:
     """The names, with a number after those that are empty or come again."""
     seen: Counter[str] = Counter()
@@ -95,6 +93,11 @@ def unique_names(names: Iterable[str]) -> tuple[str, ...]:
         seen[name] += 1
         unique.append(name if name and seen[name] == 1 else f"{name or 'unnamed'}.{seen[name]}")
     return tuple(unique)
+
+
+def name_pattern(name: str) -> str:
+    """A name with its numbers replaced by 0, so that t0, t1 and T2 are equal."""
+    return "0" if is_number(name) else re.sub(r"\d+(?:[.,]\d+)?", "0", name).casefold()
 
 
 def split_words(name: str) -> str:
@@ -153,9 +156,3 @@ def event_bound(name: str) -> str | None:
     """Whether a column holds an event's "start", its "end" or its "duration"."""
     match = _EVENT_BOUND.match(split_words(name))
     return match and match.lastgroup
-
-
-def is_event_header(header: list[str]) -> bool:
-    """Whether a header is that of a table of events."""
-    bounds = set(map(event_bound, header))
-    return len(header) <= 8 and "start" in bounds and bool(bounds & {"end", "duration"})

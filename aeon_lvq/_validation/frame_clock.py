@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.clock import NO_CLOCK, Clock, in_seconds, max_jitter
-from aeon_lvq._recordings.clock_columns import TimeSample, guess_unit
-from aeon_lvq._recordings.column_names import (
+from aeon_lvq._reading.sniff.clock import TimeSample
+from aeon_lvq._reading.sniff.names import (
     is_ambiguous_time_name,
     is_counter_name,
     is_only_time_name,
     is_time_name,
     unit_from_name,
 )
+from aeon_lvq._reading.sniff.units import guess_unit
+from aeon_lvq._recordings.clock import NO_CLOCK, Clock, in_seconds, max_jitter
 from aeon_lvq._recordings.metadata import respell_channels
 
 # A table that was saved with its index has the row numbers in this column.

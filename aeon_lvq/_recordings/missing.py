@@ -20,7 +20,7 @@ def interpolated(x: Array, name: str) -> Array:
         gaps = np.isnan(values)
         if gaps.all():
             raise ValueError(
-                f"channel {channel} of {name} has no values; fill it, or pass channels without it"
+                f"channel {channel} of {name} has no values; fill it, or leave the channel out"
             )
         values[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), values[~gaps])
     if not np.isfinite(filled).all():

@@ -7,8 +7,9 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 
+from aeon_lvq._reading.tables.cells import Locator, normalize_number
 from aeon_lvq._recordings.clock import EPOCH
-from aeon_lvq._recordings.tables.cells import Locator, normalize_number
+from aeon_lvq._utils.messages import choices, mention
 from aeon_lvq._utils.text import quote
 
 _TIME_OF_DAY = re.compile(
@@ -17,7 +18,7 @@ _TIME_OF_DAY = re.compile(
 _DATE = re.compile(r"(\d{1,4})[-/. ](\d{1,2}|[A-Za-z]{3})[-/. ](\d{1,4})(?:[ T,]+(.+))?")
 DAY_OR_MONTH = (
     "the order of this series depends on whether dates have the day or the month first; "
-    "say which, as in time_format='%d/%m/%Y'"
+    "pass " + choices("time_format", "%d/%m/%Y", "%m/%d/%Y") + ", or the like"
 )
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
@@ -94,7 +95,7 @@ def parse_timestamps(
             return interpretations
     raise ValueError(
         f"{locate(furthest)}: cannot read {quote(cells[furthest])} as a time; correct it, or "
-        "describe the times as in time_format='%d/%m/%Y %H:%M:%S'"
+        "describe the times as in " + mention(time_format="%d/%m/%Y %H:%M:%S")
     )
 
 

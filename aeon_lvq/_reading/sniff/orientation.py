@@ -3,16 +3,15 @@
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._recordings.labels import MIN_RUN, run_starts
-from aeon_lvq._recordings.options import ReadRequest
-from aeon_lvq._recordings.report import Notes
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import counted
 
 # Most sensors have at most FEW_CHANNELS, and hardly any has over MANY_CHANNELS.
 FEW_CHANNELS = 12
 MANY_CHANNELS = 64
-# Guesses about a table look at this many of its first rows.
-SAMPLE_ROWS = 300
 
 
 def _correlations(values: Array, starts: Array) -> tuple[float, float]:
@@ -53,12 +52,9 @@ def rows_are_time_points(
         has_long_runs = labels is None or rows >= 40 * len(starts)
         found = is_few and rows >= 2 * width and along < 0.6 and has_long_runs
         doubtful = found or (is_tall and labels is None)
-    what, other = ("a time point", "wide") if found else ("a series", "long")
-    size = f" of {counted(width, 'point')}"
-    notes.guess(f"a row is {what}", f"layout={other!r}")
+    what = "a time point" if found else f"a series of {counted(width, 'point')}"
     if doubtful:
-        notes.warn(
-            f"a row is taken for {what}{'' if found else size}; if that is wrong, pass "
-            f"layout={other!r}"
+        notes.guess(
+            f"a row is taken for {what}", advice(layout="wide" if found else "long"), sure=False
         )
     return found

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 
-from aeon_lvq._reading.file_reader import finish_file, read_files
 from aeon_lvq._reading.files.discovery import Paths, as_names, find_files
 from aeon_lvq._reading.files.file import File, Source
 from aeon_lvq._reading.files.side_files import side_file_test
@@ -13,15 +12,17 @@ from aeon_lvq._reading.formats.channel_files import find_channel_files, read_cha
 from aeon_lvq._reading.formats.edge_impulse import LABEL_LIST, apply_label_lists
 from aeon_lvq._reading.formats.registry import FORMATS
 from aeon_lvq._reading.formats.wfdb_records import companions
+from aeon_lvq._reading.load_file import finish_file, read_files
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.paths.pattern import PathPattern, select_files
 from aeon_lvq._reading.paths.sensors import mark_sensors, warn_of_sensors
 from aeon_lvq._reading.preprocessing.channels import match_each_other, odd_ones
 from aeon_lvq._reading.preprocessing.groups import assign_groups
 from aeon_lvq._reading.preprocessing.labels import assign_labels
 from aeon_lvq._reading.preprocessing.takes import join_takes, plan_sensors
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._reading.report import ReadReport
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording, fingerprint
-from aeon_lvq._recordings.report import Notes, ReadReport
 from aeon_lvq._utils.text import quote_paths
 
 

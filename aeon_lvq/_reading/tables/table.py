@@ -1,12 +1,16 @@
 """A table of text cells, from a file of any format or from live rows."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.tables.cells import find_decimal, parse_numbers
+from aeon_lvq._reading.tables.cells import find_decimal, parse_numbers
+from aeon_lvq._utils.messages import advice
+
+# Guesses about a table look at this many of its first rows.
+SAMPLE_ROWS = 300
 
 
 @dataclass
@@ -20,8 +24,8 @@ class CellTable:
     # The columns' names, in a format that keeps them apart from the rows.
     names: list[str] | None = None
     blank_lines: list[int] = field(default_factory=list)
-    # The lines of the header and of any units below it, once they are removed from the rows.
-    header_lines: list[int] = field(default_factory=list)
+    # By line, the header and any units below it, once they are removed from the rows.
+    header: dict[int, list[str]] = field(default_factory=dict)
     # False if these are only the first rows of a longer file.
     is_whole: bool = True
 
@@ -30,7 +34,7 @@ class CellTable:
         return self.whole()
 
     def whole(self) -> "CellTable":
-        return replace(self, rows=self.rows[:], lines=self.lines[:], header_lines=[])
+        return replace(self, rows=self.rows[:], lines=self.lines[:], header={})
 
     def parts(self) -> Iterator["CellTable"]:
         yield self
@@ -47,14 +51,34 @@ class CellTable:
     def drop_first(self, count: int) -> None:
         del self.rows[:count], self.lines[:count]
 
-    def column(self, column: int) -> list[str]:
-        return [row[column].strip() if column < len(row) else "" for row in self.rows]
+    def pop_header_row(self) -> None:
+        self.header[self.lines.pop(0)] = self.rows.pop(0)
+
+    def below(self, line: int) -> "CellTable":
+        """From that line on."""
+        count = bisect_left(self.lines, line)
+        return replace(self, rows=self.rows[count:], lines=self.lines[count:])
+
+    def column(self, column: int, n_rows: int | None = None) -> list[str]:
+        return [row[column].strip() if column < len(row) else "" for row in self.rows[:n_rows]]
 
     def sample(self, count: int) -> "CellTable":
         return replace(self, rows=self.rows[:count], lines=self.lines[:count])
 
     def locate(self, row: int, column: int) -> str:
         return f"line {self.lines[row]}, column {column + 1}"
+
+    def check_width(self, width: int, has_header: bool) -> None:
+        """Refuse a row that has more than ``width`` cells."""
+        for line, row in zip(self.lines, self.rows, strict=True):
+            if len(row) > width:
+                raise ValueError(
+                    f"line {line} has {len(row)} cells, but the header has {width}; name every "
+                    "column, and quote cells that hold the separator"
+                    if has_header
+                    else f"line {line} has {len(row)} cells, but the other rows have {width}; "
+                    "correct or remove it"
+                )
 
     def numbers(
         self, columns: Sequence[int], counts: Iterable[int], decimal: str | None
@@ -75,5 +99,10 @@ class CellTable:
             return self.locate(row, columns[index - starts[row]])
 
         decimal = decimal or find_decimal(cells, locate, self.point_may_group)
-        hint = ", or name the column in label_column or ignore_columns"
+        hint = (
+            ", or name the column in "
+            + advice(label_column=...)
+            + " or "
+            + advice(ignore_columns=...)
+        )
         return parse_numbers(cells, locate, decimal, hint), starts

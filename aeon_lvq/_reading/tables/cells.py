@@ -8,6 +8,7 @@ from contextlib import suppress
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._utils.messages import choices
 from aeon_lvq._utils.text import quote
 
 _MISSING = {"", "?", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "+nan", "null", "none"}
@@ -79,7 +80,7 @@ def find_decimal(cells: Sequence[str], locate: Locator, point_may_group: bool) -
     if doubtful is not None:
         raise ValueError(
             f"{locate(doubtful)}: {quote(cells[doubtful])} may have a decimal mark or a thousands "
-            "separator, and no other value tells; pass decimal='.' or decimal=','"
+            "separator, and no other value tells; pass " + choices("decimal", ".", ",")
         )
     return "."
 
@@ -103,6 +104,6 @@ def parse_numbers(
             if number is None and is_number(cell):
                 fault = f"does not fit the decimal mark {decimal!r}; use one mark throughout"
             else:
-                fault = f"is not a finite number; correct it{hint}"
-            raise ValueError(f"{locate(index)}: {quote(cell)} {fault}")
+                fault = "is not a finite number; correct it" + hint
+            raise ValueError(f"{locate(index)}: {quote(cell)} " + fault)
     return values

@@ -10,16 +10,17 @@ from aeon_lvq._reading.files.file import File, Source
 from aeon_lvq._reading.formats import grt
 from aeon_lvq._reading.formats.delimited import DelimitedSource, Dialect, open_delimited
 from aeon_lvq._reading.formats.registry import DELIMITED, FORMATS, TableFormat
+from aeon_lvq._reading.load_table import load_table
+from aeon_lvq._reading.options import ReadRequest
+from aeon_lvq._reading.plan import TablePlan
 from aeon_lvq._reading.preprocessing.channels import match_model, select_by_position
 from aeon_lvq._reading.preprocessing.missing import fill_missing
-from aeon_lvq._reading.tables.long import read_long
-from aeon_lvq._reading.tables.reader import read_table
-from aeon_lvq._recordings.options import ReadRequest
+from aeon_lvq._reading.report import NoDataError, ReadReport
+from aeon_lvq._reading.sniff.table import sniff_table
+from aeon_lvq._reading.tables.cells import is_number
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
-from aeon_lvq._recordings.report import NoDataError, Notes, ReadReport
-from aeon_lvq._recordings.schema import TableSchema
-from aeon_lvq._recordings.tables.cells import is_number
-from aeon_lvq._recordings.tables.table import CellTable
 
 _SECONDS_BEFORE_THE_BAR = 2
 
@@ -49,7 +50,7 @@ def _skip_other_tables(file: File, head: CellTable) -> None:
 class _FileReader:
     def __init__(self, request: ReadRequest) -> None:
         self._request = request
-        self._last_layout: tuple[Dialect, TableSchema] | None = None
+        self._last_layout: tuple[Dialect, TablePlan, Notes] | None = None
 
     def read(self, file: File, notes: Notes) -> Source:
         format_ = FORMATS[file.suffix]
@@ -70,10 +71,13 @@ class _FileReader:
         request, options = self._request, self._request.options
         if self._last_layout is not None and format_ is DELIMITED:
             # Inferring a layout takes many times as long as reading a small file, so try the last.
-            dialect, last = self._last_layout
+            dialect, plan, plan_notes = self._last_layout
             with suppress(ValueError):
-                text = open_delimited(file, options, notes, dialect)
-                return read_long(text, last, request, notes)
+                text = open_delimited(file, options, own := Notes(), dialect)
+                recordings = load_table(text, plan, request, own, is_reused=True)
+                notes.extend(plan_notes)
+                notes.extend(own)
+                return recordings
         source = format_.open(file, options, notes)
         if isinstance(source, DelimitedSource) and grt.SIGNATURE.match(next(source.text())):
             return self._selected(grt.read_grt(file, request, notes))
@@ -81,11 +85,12 @@ class _FileReader:
             _skip_other_tables(file, source.head())
         # The UCR archive's tables are named so, and always have the label first.
         from_archive = file.suffix in (".tsv", ".txt") and file.stem.endswith(("_TRAIN", "_TEST"))
-        recordings, schema = read_table(source, request, notes, from_archive)
+        plan = sniff_table(source, request, plan_notes := Notes(), from_archive)
+        notes.extend(plan_notes)
         # Names that stand in no header could not be checked against the next file's.
-        if schema and isinstance(source, DelimitedSource) and not source.dialect.names:
-            self._last_layout = source.dialect, schema
-        return recordings
+        if plan.is_long and isinstance(source, DelimitedSource) and not source.dialect.names:
+            self._last_layout = source.dialect, plan, plan_notes
+        return load_table(source, plan, request, notes)
 
 
 def read_files(

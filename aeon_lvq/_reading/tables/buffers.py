@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.tables.cells import Locator, find_decimal
+from aeon_lvq._reading.tables.timestamps import as_floats, parse_timestamps
 from aeon_lvq._recordings.labels import run_starts
-from aeon_lvq._recordings.options import ReadOptions
-from aeon_lvq._recordings.tables.cells import Locator, find_decimal
-from aeon_lvq._recordings.tables.timestamps import as_floats, parse_timestamps
 
 
 class ArrayBuffer:
@@ -42,6 +42,10 @@ class TextBuffer:
     @property
     def codes(self) -> Array:
         return self._codes.array()
+
+    @property
+    def is_empty(self) -> Array:
+        return self.codes == self._numbers.get("", -1)
 
     @property
     def texts(self) -> list[str]:

@@ -11,10 +11,13 @@ from statistics import median_low
 
 import numpy as np
 
-from aeon_lvq._recordings.column_names import ID_NAMES, LABEL_NAMES, TIME_NAMES, simplify_name
-from aeon_lvq._recordings.report import NoDataError, Notes
-from aeon_lvq._recordings.tables.cells import is_missing, is_number, is_rule, is_text, try_number
-from aeon_lvq._recordings.tables.table import CellTable
+from aeon_lvq._reading.report import NoDataError
+from aeon_lvq._reading.sniff.names import ID_NAMES, LABEL_NAMES, TIME_NAMES
+from aeon_lvq._reading.tables.cells import is_missing, is_number, is_rule, is_text, try_number
+from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._recordings.notes import Notes
+from aeon_lvq._utils.messages import advice, choices
+from aeon_lvq._utils.text import simplify_name
 
 _USUAL_NAMES = LABEL_NAMES | ID_NAMES | TIME_NAMES
 _MAX_TITLE_ROWS = 30
@@ -111,7 +114,7 @@ def _starts_with_header(table: CellTable) -> bool:
     if doubtful:
         raise ValueError(
             f"line {table.lines[0]} could be a header of numbers or the first series; "
-            "pass header=True or header=False"
+            "pass " + choices("header", True, False)
         )
     return False
 
@@ -119,7 +122,7 @@ def _starts_with_header(table: CellTable) -> bool:
 def _pop_units(table: CellTable, names: list[str], notes: Notes) -> list[str]:
     """Remove the rows of units or types below the header, and return the first of them."""
     units: list[str] = []
-    while len(table.rows) > 1 and len(table.header_lines) < 3 and not _numbers(table.rows[0]):
+    while len(table.rows) > 1 and len(table.header) < 3 and not _numbers(table.rows[0]):
         cells, below = [cell.strip() for cell in table.rows[0]], table.rows[1:6]
         texts = [column for column, cell in enumerate(cells) if is_text(cell)]
         are_units = all(map(_UNIT.fullmatch, cells))
@@ -129,12 +132,11 @@ def _pop_units(table: CellTable, names: list[str], notes: Notes) -> list[str]:
         if not above_numbers or recurs or not (are_units or len(texts) > 1):
             break
         what = f"line {table.lines[0]} holds units or notes, and is skipped"
-        notes.guess(what, "header")
+        notes.guess(what, advice(header=...), sure=True)
         if not are_units and cells != names:
             notes.warn(f"{what}; if it is data, correct its values")
         units = units or cells
-        table.header_lines.append(table.lines[0])
-        table.drop_first(1)
+        table.pop_header_row()
     return units
 
 
@@ -145,19 +147,6 @@ def _names(row: list[str], width: int) -> list[str]:
     if names[0] in ("#", "%") and len(names) > max(width, 1):
         return names[1:]
     return [re.sub(r"^(#|% |//)\s*(?=\w)", "", names[0]), *names[1:]]
-
-
-def check_width(table: CellTable, width: int, has_header: bool) -> None:
-    """Refuse a row that has more than ``width`` cells."""
-    for line, row in zip(table.lines, table.rows, strict=True):
-        if len(row) > width:
-            raise ValueError(
-                f"line {line} has {len(row)} cells, but the header has {width}; name every "
-                "column, and quote cells that hold the separator"
-                if has_header
-                else f"line {line} has {len(row)} cells, but the other rows have {width}; "
-                "correct or remove it"
-            )
 
 
 def pop_header(
@@ -177,24 +166,22 @@ def pop_header(
     table.drop_first(len(titles))
     if len(table.rows) > 1 and is_rule(table.rows[0]) and _numbers(table.rows[1]):
         # It stands above each recording as a header would, but names nothing.
-        table.header_lines.append(table.lines[0])
-        table.drop_first(1)
+        table.pop_header_row()
         return None, []
     if not (_starts_with_header(table) if header is None else header):
         if doubtful and header is None:
             raise ValueError(
                 f"line {titles[doubtful[0]]} could be a title or a series; remove it, or pass "
-                "header=False if it is a series"
+                + (advice(header=False) + " if it is a series")
             )
         if titles:
             span = f"lines {titles[0]} to {titles[-1]}" if titles[1:] else f"line {titles[0]}"
             notes.warn(f"skipped {span} as a title; if that is wrong, correct the file")
         if header is None:
-            notes.guess("there is no header", "header=True")
+            notes.guess("there is no header", advice(header=True), sure=True)
         return None, []
     names = _names(table.rows[0], max(map(len, table.rows[1:50]), default=0))
-    table.header_lines.append(table.lines[0])
-    table.drop_first(1)
+    table.pop_header_row()
     if not table.rows:
         raise NoDataError("the file has a header but no series")
     return names, _pop_units(table, names, notes)

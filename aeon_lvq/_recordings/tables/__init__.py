@@ -1,1 +1,0 @@
-"""Tables of text cells, as both files and live rows give them."""
