@@ -15,11 +15,11 @@ USUAL_CLASSES = 10
 # What a view costs besides its tables, counted as bytes: its code, and the time to call it.
 VIEW_OVERHEAD = 2000
 # A view of the usual size must lower the loss by this share.
-BYTE_PRICE = 0.04
+BYTE_PRICE = 0.03
 # A view that made all of the decisions would earn this many times the usual size.
 EARNED_SIZE = 8
 # The texture has at most this many times the usual size, or its fit would take most of the time.
-TEXTURE_SIZE = 2
+TEXTURE_SIZE = 4
 # The loss of a series that frames alone are forgiven, as they hold up better with a new voice.
 FRAME_CREDIT = 0.07
 
