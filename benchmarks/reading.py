@@ -1,10 +1,11 @@
-"""Reading many small files, and one long one, beside ``pandas.read_csv``.
+"""Reading many small files, one long one, and JSON, beside ``pandas.read_csv`` and ``json``.
 
-python benchmarks/reading.py [--only files rows] [--data FOLDER]
+python benchmarks/reading.py [--only files rows json] [--data FOLDER]
 
 The files are made here, in FOLDER if one is given, where a second run finds them again.
 """
 
+import json
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -17,6 +18,7 @@ from common import command_line, extra_memory, header, once, row
 from aeon_lvq import read_dataset
 
 N_FILES, FILE_ROWS, N_ROWS = 10_000, 100, 5_000_000
+N_JSON_FILES, JSON_ROWS = 100, 5000
 LABELS = (",walk", ",run", ",sit")
 
 
@@ -56,7 +58,7 @@ def make_long_file(root: Path, decimals: int | None, labelled: bool) -> Path:
 
 def compare(name: str, peer: Callable[[], object], ours: Callable[[], object]) -> list[str]:
     theirs, mine = once(peer), once(ours)
-    return [name, f"{theirs:.1f} s", f"{mine:.1f} s", f"{mine / theirs:.2f}"]
+    return [name, f"{theirs:.2f} s", f"{mine:.2f} s", f"{mine / theirs:.2f}"]
 
 
 def read_csv_loop(paths: list[Path], has_header: bool) -> None:
@@ -94,8 +96,38 @@ def one_long_file(root: Path) -> None:
     long_file_row("time, x, y, z to 17 digits", make_long_file(root, None, labelled=False))
 
 
+def json_files(root: Path) -> None:
+    header(f"{N_JSON_FILES} files of JSON", "`json.load`", "`read_dataset`", "ratio")
+    values = np.random.default_rng(0).normal(size=(JSON_ROWS, 3)).round(4)
+    frame = pd.DataFrame(values, columns=list("xyz")).assign(time=np.arange(JSON_ROWS) / 100)
+    sensors = [{"name": name} for name in "xyz"]
+    documents = {
+        "a list for each channel": frame.to_dict("list"),
+        "a record for each point": frame.to_dict("records"),
+        "nested records": [
+            {"t": t, "acc": {"x": x, "y": y, "z": z}} for x, y, z, t in frame.values
+        ],
+        "pandas' default": json.loads(frame.to_json()),
+        "Edge Impulse": {
+            "payload": {"interval_ms": 10, "sensors": sensors, "values": values.tolist()}
+        },
+    }
+    for number, (name, document) in enumerate(documents.items()):
+        paths = [root / f"json{number}" / f"take_{k}.json" for k in range(N_JSON_FILES)]
+        paths[0].parent.mkdir(exist_ok=True)
+        for path in paths:
+            path.write_text(json.dumps(document))
+        row(*compare(name, partial(load_json_loop, paths), partial(read_dataset, paths[0].parent)))
+
+
+def load_json_loop(paths: list[Path]) -> None:
+    for path in paths:
+        with path.open() as file:
+            json.load(file)
+
+
 if __name__ == "__main__":
-    sections = {"files": many_files, "rows": one_long_file}
+    sections = {"files": many_files, "rows": one_long_file, "json": json_files}
     arguments = command_line(__doc__, sections)
     with tempfile.TemporaryDirectory() as scratch:
         root = arguments.data or Path(scratch)

@@ -20,8 +20,8 @@ from aeon_lvq._recordings.events import AnnotatedRecording
 from aeon_lvq._recordings.recording import fingerprint
 from aeon_lvq._utils.text import counted, join_first, printable
 
-# Two of the units that a fold keeps together. The others are "recording" and "run".
-GROUP, STRETCH = "group", "stretch of time"
+# Some of the units that a fold keeps together. The others are "recording" and "run".
+GROUP, FILE, STRETCH = "group", "file", "stretch of time"
 
 
 class Fold(NamedTuple):
@@ -42,6 +42,21 @@ def _units_per_class(y: Array, units: Array) -> Counter[Any]:
 
 def _max_folds(y: Array, units: Array) -> int:
     return max(_units_per_class(y, units).values())
+
+
+def _unit_of_groups(y: Array, groups: Array, files: Array | None) -> str:
+    """Groups that are each one file of one class are no groups, and must not be called so."""
+    if files is None:
+        return GROUP
+    n_groups, parts = len(set(groups.tolist())), zip(groups, files, y, strict=True)
+    if not n_groups == len(set(parts)) == len(set(files.tolist())):
+        return GROUP
+    warnings.warn(
+        f"each of the {n_groups:,} groups is one file of one class, so only files are held out; if "
+        "a person or a device has several files, they lie on both sides, which scores too well",
+        stacklevel=3,
+    )
+    return FILE
 
 
 def _labels_and_units(units: Sequence[Sequence[AnnotatedRecording]]) -> tuple[Array, Array]:
@@ -106,8 +121,9 @@ class RecordingKFold:
         """Windows are split by run only on request, as neighbouring ones are nearly copies."""
         if (tests := self._by_group(y, origins.groups)) and origins.groups is not None:
             if _leave_two_classes(y, folds := _series_folds(tests, origins)):
-                self._warn_of_lone_classes(y, origins.groups, GROUP)
-                return folds, GROUP
+                unit = _unit_of_groups(y, origins.groups, origins.files)
+                self._warn_of_lone_classes(y, origins.groups, unit)
+                return folds, unit
             self._give_up_groups("a fold would be left with one class to learn")
         unit = self._series_unit(y, origins, are_windows)
         if unit == STRETCH:
@@ -165,8 +181,11 @@ class RecordingKFold:
         groups = None if None in names else np.array(names)[indices]
         if (tests := self._by_group(y, groups, is_event)) and groups is not None:
             if _leave_events(folds := _spotter_folds(data, originals, [indices[t] for t in tests])):
-                self._warn_of_lone_classes(y[is_event], groups[is_event], GROUP)
-                return folds, GROUP
+                files = np.array([each.recording.name.partition("#")[0] for each in data])[indices]
+                is_clip = all(each.is_clip and each.recording.name for each in data)
+                unit = _unit_of_groups(y, groups, files if is_clip else None)
+                self._warn_of_lone_classes(y[is_event], groups[is_event], unit)
+                return folds, unit
             self._give_up_groups("a fold would be left with no events to learn")
         units, unit = originals[indices], "recording"
         most = _max_folds(y[is_event], units[is_event])

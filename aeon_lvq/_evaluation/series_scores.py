@@ -8,7 +8,11 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.labels import match_to_classes
+from aeon_lvq._utils.text import printable
 from aeon_lvq._validation.labels import label_list
+
+# A score beats another if chance would give it less often than this; and the same in deviations.
+_SIGNIFICANCE, _ONE_SIDED_Z = 0.05, 1.645
 
 
 class Confusion(NamedTuple):
@@ -26,6 +30,42 @@ class Confusion(NamedTuple):
     @property
     def accuracy(self) -> float:
         return self.n_correct / self.counts.total()
+
+    @property
+    def sizes(self) -> Counter[Any]:
+        """The number of series with each true label."""
+        return Counter(label for label, _ in self.counts.elements())
+
+    @property
+    def balanced_accuracy(self) -> float:
+        return float(np.mean([self.counts[k, k] / size for k, size in self.sizes.items()]))
+
+    @property
+    def largest_share(self) -> float:
+        """The accuracy of always answering the commonest label."""
+        return max(self.sizes.values()) / self.counts.total()
+
+    def doubt(self) -> str | None:
+        """A warning if an answer that ignores the series would do as well, give or take chance."""
+        from scipy.stats import binom
+
+        sizes, total = self.sizes, self.counts.total()
+        if len(sizes) < 2 or self.n_correct == total:
+            return None
+        # The standard deviation of the balanced accuracy of guessing at random.
+        chance = 1 / len(sizes)
+        spread = chance * np.sqrt(chance * (1 - chance) * sum(1 / n for n in sizes.values()))
+        if self.balanced_accuracy <= chance + _ONE_SIDED_Z * spread:
+            return (
+                "the model is no better than chance, as far as these series can show: its balanced "
+                f"accuracy is {self.balanced_accuracy:.2f}, and guessing would give {chance:.2f}"
+            )
+        if binom.sf(self.n_correct - 1, total, self.largest_share) > _SIGNIFICANCE:
+            return (
+                "the accuracy is no better than that of always answering the largest class, "
+                f"{printable(sizes.most_common(1)[0][0])}; judge the model by its balanced accuracy"
+            )
+        return None
 
 
 class HeldOut(NamedTuple):

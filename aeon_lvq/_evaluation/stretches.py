@@ -20,6 +20,7 @@ class Origins(NamedTuple):
     starts: Array
     ends: Array
     groups: Array | None = None
+    files: Array | None = None
 
     def take(self, indices: Array) -> "Origins":
         """Those of some of the series, without their groups."""

@@ -35,9 +35,10 @@ class Dataset:
     X: Series
     y: Array | None
     groups: Array | None
-    # For each series: its id in a table, its recording's name, and its first point in that.
+    # For each series: its id in a table, its recording's name and file, and its first point.
     ids: list[str] | None
     names: list[str]
+    files: Array
     starts: Array
     # For each series: the index of its recording, and of its run of one label.
     recordings: Array
@@ -216,6 +217,7 @@ def make_dataset(
         groups=None if recordings[0].group is None else np.array([each.group for each in sources]),
         ids=[source.id or "" for source in sources] if has_ids else None,
         names=[source.name for source in sources],
+        files=np.array([source.file for source in sources], object),
         starts=np.array([run.start for run in runs])[origins] + offsets,
         recordings=indices,
         runs=origins,

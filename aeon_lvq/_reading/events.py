@@ -110,6 +110,21 @@ def _rows_by_recording(
     return rows
 
 
+def _for_recording(
+    listed: ListedEvents, rows: list[int], recording: Recording, notes: Notes
+) -> tuple[EventTable, Recording]:
+    """These rows, in the recording's own time."""
+    table, origins, aliases = listed.table.select(rows), listed.origins or {}, _aliases(recording)
+    own = [origins[name] for name in origins if name in aliases]
+    own = own or [origins[name] for name in origins if split_name(name)[0] in aliases]
+    if not own and any(origins.values()):
+        notes.warn(
+            f"the annotated files start at different times, and none is named like "
+            f"{recording.name!r}, so no offset is added; if it has one, link it in ELAN"
+        )
+    return table._replace(bounds=table.bounds + (own[0] if own else 0)), recording
+
+
 def _read_file(file: File, notes: Notes, report: ReadReport) -> ListedEvents | None:
     try:
         return EVENT_FORMATS[file.suffix](file, notes)
@@ -176,7 +191,7 @@ def read_events(
                     continue
                 _check_events(listed.table, instant_length)
                 rows = _rows_by_recording(listed, file, known, recordings, notes)
-                pairs = [(listed.table.select(rows[index]), recordings[index]) for index in rows]
+                pairs = [_for_recording(listed, rows[k], recordings[k], notes) for k in rows]
                 found_unit = infer_unit(pairs, unit, notes, from_file=True)
                 for index, (part, recording) in zip(rows, pairs, strict=True):
                     events[index] += locate_events(

@@ -1,17 +1,22 @@
 """Taking the files through the steps from paths to labelled recordings that agree."""
 
+import io
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 
-from aeon_lvq._reading.files.discovery import Paths, as_names, find_files
+import numpy as np
+
+from aeon_lvq._reading.files.discovery import Paths, as_names, files_above, find_files
 from aeon_lvq._reading.files.file import File, Source
 from aeon_lvq._reading.files.side_files import side_file_test
 from aeon_lvq._reading.formats.channel_files import find_channel_files, read_channel_files
 from aeon_lvq._reading.formats.edge_impulse import LABEL_LIST, apply_label_lists
+from aeon_lvq._reading.formats.frames import as_pandas, is_pandas
 from aeon_lvq._reading.formats.registry import FORMATS
 from aeon_lvq._reading.formats.wfdb_records import companions
+from aeon_lvq._reading.label_tables import LabelTable, find_label_tables, join_labels
 from aeon_lvq._reading.load_file import finish_file, read_files
 from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.paths.pattern import PathPattern, select_files
@@ -122,27 +127,67 @@ def _read_sources(
     return read
 
 
+def _frames_as_files(paths: Paths) -> list[File]:
+    """Empty unless the caller has given data frames."""
+    given = list(paths) if isinstance(paths, list | tuple) else [paths]
+    frames = list(map(as_pandas, given))
+    if not all(map(is_pandas, frames)) or getattr(paths, "dtype", np.dtype(float)).kind == "O":
+        # A column of text holds paths.
+        return []
+    names = [f"data frame {k}" for k in range(len(frames))] if frames[1:] else ["the data frame"]
+    return [
+        File(name, ("", str(number)), 0, io.BytesIO, relative_paths=("",), frame=frame)
+        for number, (name, frame) in enumerate(zip(names, frames, strict=False))
+    ]
+
+
+def _beside_label_tables(request: ReadRequest, tables: list[LabelTable]) -> ReadRequest:
+    """The request for the data, which need not have the columns that the tables have."""
+    options = request.options
+    for option, column in [("label_column", t.label) for t in tables] + [
+        ("group_column", t.group) for t in tables
+    ]:
+        if column and column.name.casefold() == (getattr(options, option) or "").casefold():
+            options = replace(options, **{option: None})  # type: ignore[arg-type]
+    return replace(request, options=options, labels="unused") if tables else request
+
+
+def _read_paths(
+    paths: Paths, request: ReadRequest, report: ReadReport, progress: bool
+) -> list[Source]:
+    """The recordings of each file, with the labels that other files give them."""
+    options, found = request.options, _frames_as_files(paths)
+    names = [file.name for file in found] or as_names(paths)
+    with report.about():
+        pattern = None if options.path_pattern is None else PathPattern(options.path_pattern)
+    with ExitStack() as stack:
+        found = found or find_files(
+            names, [*FORMATS, LABEL_LIST], stack, report, opens_zips=bool(pattern)
+        )
+        files = _without_companions([file for file in found if file.suffix != LABEL_LIST], report)
+        tables = find_label_tables(files, options)
+        files = [file for file in files if all(file is not table.file for table in tables)]
+        if pattern:
+            with report.about() as notes:
+                files = select_files(files, pattern, bool(names[1:] or request.n_channels), notes)
+        for_data = _beside_label_tables(replace(request, several_files=len(files) > 1), tables)
+        read = _read_sources(files, for_data, report, progress)
+        if options.label_column != "none" and not options.labels_are_in_paths:
+            lists = [file for file in found if file.suffix == LABEL_LIST]
+            lists = lists or files_above(files, "info" + LABEL_LIST)
+            read = apply_label_lists(lists, read, not (request.whole or request.n_channels), report)
+            join_labels(read, tables, report)
+    if not read:
+        skipped = f"; {report.warnings[0]}" if report.skipped else ""
+        raise ValueError(f"{', '.join(names)}: there is no data file in it{skipped}")
+    return read
+
+
 def load_recordings(
     paths: Paths, request: ReadRequest, report: ReadReport, progress: bool
 ) -> list[RawRecording]:
     """The recordings in all the files, with their labels and groups, and one set of channels."""
-    names, options = as_names(paths), request.options
-    with report.about():
-        pattern = None if options.path_pattern is None else PathPattern(options.path_pattern)
-    with ExitStack() as stack:
-        found = find_files(names, [*FORMATS, LABEL_LIST], stack, report, opens_zips=bool(pattern))
-        files = _without_companions([file for file in found if file.suffix != LABEL_LIST], report)
-        if pattern:
-            with report.about() as notes:
-                files = select_files(files, pattern, bool(names[1:] or request.n_channels), notes)
-        request = replace(request, several_files=len(files) > 1)
-        read = _read_sources(files, request, report, progress)
-        if options.label_column != "none" and not options.labels_are_in_paths:
-            lists = [file for file in found if file.suffix == LABEL_LIST]
-            read = apply_label_lists(lists, read, not (request.whole or request.n_channels), report)
-    if not read:
-        skipped = f"; {report.warnings[0]}" if report.skipped else ""
-        raise ValueError(f"{', '.join(names)}: there is no data file in it{skipped}")
+    read, options = _read_paths(paths, request, report, progress), request.options
     match_each_other([recordings for _, recordings in read], options.wanted_channels, report)
     assign_labels(read, request, report)
     assign_groups(read, request, report)

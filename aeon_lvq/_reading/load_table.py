@@ -1,6 +1,7 @@
 """From a table and its plan to recordings."""
 
 from bisect import bisect_left
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.options import ReadOptions, ReadRequest
-from aeon_lvq._reading.plan import RowPlan, TablePlan, as_index
+from aeon_lvq._reading.plan import RowPlan, Rows, TablePlan, as_index
 from aeon_lvq._reading.sniff.rows import sniff_rows
 from aeon_lvq._reading.sniff.table import sniff_table
 from aeon_lvq._reading.tables.parser import ParsedTable
@@ -40,6 +41,9 @@ def _load_wide(source: TableSource, plan: TablePlan, options: ReadOptions) -> li
             recording.group = group or None
     for recording, *keys in zip(recordings, *map(table.column, plan.ids), strict=True):
         recording.id = "/".join(keys) if keys else None
+        recording.keys = {
+            plan.headings[k].name or "": key for k, key in zip(plan.ids, keys, strict=True)
+        }
     return recordings
 
 
@@ -72,14 +76,45 @@ def _warn_of_packets(clock: Clock, notes: Notes) -> None:
             )
 
 
+def _unmelted(
+    table: ParsedTable, rows: Rows, by_channel: dict[str, Rows], times: Array | None
+) -> Array:
+    """The values of each channel at the times of ``rows``, with NaN where it has none."""
+    parts = []
+    for own in by_channel.values():
+        values = table.values[own].T
+        part = np.full((len(values), len(rows)), np.nan)
+        if times is None or np.array_equal(times[own], times[rows]):
+            part[:, : len(own)] = values
+        elif np.isin(times[own], times[rows]).all():
+            part[:, np.searchsorted(times[rows], times[own])] = values
+        else:
+            part[:] = [np.interp(times[rows], times[own], each) for each in values]
+        parts.append(part)
+    return np.vstack(parts)
+
+
+def _melted_names(plan: TablePlan, kinds: Iterable[str]) -> tuple[str, ...]:
+    """With several columns of values, each kind of row has a channel for each."""
+    if len(plan.values) == 1:
+        return tuple(kinds)
+    names = plan.channel_names or range(1, len(plan.values) + 1)
+    return tuple(f"{kind}.{name}" for kind in kinds for name in names)
+
+
 def _load_long(table: ParsedTable, row_plan: RowPlan, is_whole: bool) -> list[RawRecording]:
     plan, label, unit, times = table.plan, row_plan.label, row_plan.time_unit, table.times
     has_ids = bool(plan.ids) and (plan.ids_given or len(row_plan.recordings) > 1)
-    seconds = in_seconds(times.interpretations()[0], unit) if times and unit else None
+    written = times.interpretations()[0] if times else None
+    seconds = in_seconds(written, unit) if written is not None and unit else None
+    names, ids = (
+        plan.names or [""] * plan.width,
+        {k: (table.texts[k].codes, table.texts[k].texts) for k in plan.ids},
+    )
     values, groups, recordings = table.values, table.group_codes(), []
     labels = None if label is None else (table.texts[label].codes, table.texts[label].texts)
     group_names = [] if plan.group is None else table.texts[plan.group].texts
-    for name, rows in row_plan.recordings:
+    for name, rows, by_channel in row_plan.recordings:
         index = as_index(rows)
         recording = RawRecording(
             values[index].T,
@@ -87,10 +122,15 @@ def _load_long(table: ParsedTable, row_plan: RowPlan, is_whole: bool) -> list[Ra
             id=name if has_ids else None,
             channels=plan.channel_names,
             units=plan.units,
+            keys={names[k]: texts[codes[rows[0]]] for k, (codes, texts) in ids.items()},
         )
+        if by_channel:
+            recording.values = _unmelted(table, rows, by_channel, written)
+            recording.channels = _melted_names(plan, by_channel)
         if labels and label is not None:
             is_one_series = plan.ids_given and not is_whole
             recording.label_runs = _label_runs(labels[0][index], labels[1], is_one_series)
+            recording.label_column = plan.headings[label].selector
             recording.label_is_guess = plan.label is None or plan.label_is_guess
             if plan.label is None and label == plan.group:
                 recording.group_as_label = plan.headings[label].name
@@ -118,7 +158,7 @@ def load_table(
         return _load_wide(source, plan, request.options)
     table = ParsedTable(plan, request.options, notes)
     table.read(source, is_reused)
-    recordings = _load_long(table, sniff_rows(table, request.options, notes), request.whole)
+    recordings = _load_long(table, sniff_rows(table, request, notes), request.whole)
     _warn_of_packets(max(recordings, key=lambda each: each.n_points).clock, notes)
     return recordings
 

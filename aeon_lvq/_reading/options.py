@@ -15,6 +15,10 @@ from aeon_lvq._utils.text import quote_all
 # Whether the caller can do nothing without the files' labels, or has others.
 LabelUse = Literal["needed", "optional", "unused"]
 
+# Several columns, as a list or with commas between them.
+Names = str | Sequence[str]
+
+_LISTS = ("channels", "id_column", "ignore_columns")
 _CHOICES: dict[str, tuple[object, ...]] = {
     "missing": ("interpolate", "error"),
     "layout": (None, "wide", "long"),
@@ -34,9 +38,9 @@ class ReadOptions:
     """The checked arguments of ``read_dataset``. None means that the reader guesses."""
 
     label_column: str | None = None
-    id_column: str | None = None
+    id_column: Names | None = None
     time_column: str | None = None
-    ignore_columns: str | None = None
+    ignore_columns: Names | None = None
     layout: str | None = None
     header: bool | None = None
     separator: str | None = None
@@ -45,7 +49,7 @@ class ReadOptions:
     time_format: str | None = None
     sheet: str | None = None
     missing: str = "interpolate"
-    channels: str | None = None
+    channels: Names | None = None
     rate: float | None = None
     cut: int | None = None
     hop: int | None = None
@@ -53,6 +57,7 @@ class ReadOptions:
     time_unit: str | None = None
     path_pattern: str | None = None
     group_column: str | None = None
+    channel_column: str | None = None
 
     def __post_init__(self) -> None:
         for option in fields(self):
@@ -66,7 +71,9 @@ class ReadOptions:
                 + f" must be one character, 'tab' or 'space', not {separator!r}"
             )
         wanted = self.wanted_channels
-        if self.channels is not None and (not all(wanted) or len(set(wanted)) < len(wanted)):
+        if self.channels is not None and (
+            not (wanted and all(wanted)) or len(set(wanted)) < len(wanted)
+        ):
             raise ValueError(
                 mention(channels=...) + f" must name each channel once, not {self.channels!r}"
             )
@@ -94,11 +101,20 @@ class ReadOptions:
 
     @property
     def ignored_columns(self) -> list[str]:
-        return [name for name in (self.ignore_columns or "").split(",") if name]
+        return list(filter(None, _as_list(self.ignore_columns)))
+
+    @property
+    def id_columns(self) -> list[str]:
+        return _as_list(self.id_column)
 
     @property
     def wanted_channels(self) -> list[str]:
-        return [] if self.channels is None else [name.strip() for name in self.channels.split(",")]
+        return _as_list(self.channels)
+
+
+def _as_list(names: Names | None) -> list[str]:
+    listed = names.split(",") if isinstance(names, str) else names or ()
+    return [name.strip() for name in listed]
 
 
 def find_column(names: Sequence[str], option: str, wanted: str, width: int | None = None) -> int:
@@ -127,7 +143,8 @@ def _check_value(name: str, value: object) -> None:
                 mention(**{name: ...}) + f" must be one of {_CHOICES[name]}, not {value!r}"
             )
     elif name not in _AMOUNTS:
-        if not isinstance(value, str | None):
+        texts = value if name in _LISTS and isinstance(value, list | tuple) else [value]
+        if value is not None and not all(isinstance(each, str) for each in texts):
             raise TypeError(mention(**{name: ...}) + f" must be text or None, not {value!r}")
     elif value is not None:
         kind, meaning = _AMOUNTS[name]

@@ -23,14 +23,11 @@ class Heading(NamedTuple):
 
     place: int
     name: str | None
+    # What names it in an option.
+    selector: str
 
     def __str__(self) -> str:
         return f"column {self.place + 1}" + ("" if self.name is None else f" ({quote(self.name)})")
-
-    @property
-    def selector(self) -> str:
-        """What names the column in an option."""
-        return str(self.place + 1)
 
 
 @dataclass(frozen=True)
@@ -44,8 +41,10 @@ class ClockPlan:
     # What its name says: a unit, or that it only counts the rows.
     unit: str | None
     is_count: bool
-    # Whether only its values suggest that it is a clock.
+    # Whether its first rows leave a doubt that it is a clock.
     is_guess: bool
+    # A column of the parts of a second, and the seconds in one of those.
+    fraction: tuple[int, float] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +63,8 @@ class TablePlan:
     ids: tuple[int, ...]
     group: int | None
     clock: ClockPlan | None = None
+    # The column that the caller says holds the name of each row's channel.
+    channel: int | None = None
     # Columns of text that have no role yet. One may turn out to be the label.
     texts: tuple[int, ...] = ()
     channel_names: tuple[str, ...] | None = None
@@ -85,10 +86,14 @@ class TablePlan:
         """Those in the header, if there is one."""
         return [heading.name for heading in self.headings if heading.name is not None]
 
+    def selectors(self, *columns: int) -> str:
+        """These columns, as an option names them."""
+        return ",".join(self.headings[column].selector for column in sorted(set(columns)))
+
     @property
     def text_columns(self) -> list[int]:
         """Those whose cells are kept as they are written."""
-        keys = [column for column in (self.label, self.group) if column is not None]
+        keys = [column for column in (self.label, self.group, self.channel) if column is not None]
         return [*self.ids, *self.texts, *keys]
 
 
@@ -97,6 +102,8 @@ class RecordingRows(NamedTuple):
 
     id: str
     rows: Rows
+    # In a melted table, ``rows`` has one for each time point, and these are each channel's.
+    by_channel: dict[str, Rows] | None = None
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -96,13 +97,9 @@ def read_whole_recordings(
 
 
 def _as_options(arguments: dict[str, Any]) -> ReadOptions:
-    given = {
-        name: value for name, value in arguments.items() if name not in ("path", "return_groups")
-    }
-    channels = given["channels"]
-    if isinstance(channels, list | tuple) and all(isinstance(name, str) for name in channels):
-        given["channels"] = ",".join(channels)
-    return ReadOptions(**given)
+    return ReadOptions(
+        **{option.name: arguments.get(option.name) for option in fields(ReadOptions)}
+    )
 
 
 def _warn(report: ReadReport) -> None:
@@ -133,9 +130,10 @@ def read_dataset(  # type: ignore[misc]
     label_pattern: str | None = None,
     label_column: str | None = None,
     group_column: str | None = None,
-    id_column: str | None = None,
+    id_column: str | Sequence[str] | None = None,
+    channel_column: str | None = None,
     time_column: str | None = None,
-    ignore_columns: str | None = None,
+    ignore_columns: str | Sequence[str] | None = None,
     layout: str | None = None,
     header: bool | None = None,
     separator: str | None = None,
@@ -147,20 +145,20 @@ def read_dataset(  # type: ignore[misc]
     missing: str = "interpolate",
     return_groups: bool = False,
 ) -> tuple[Series, Array | None] | tuple[Series, Array | None, Array | None]:
-    """Read series, and their labels if there are any, from files.
+    """Read series, and their labels if there are any, from files or data frames.
 
     Each recording gives one series. If its label changes, each stretch with one label gives a
     series.
 
     Options left at ``None`` are worked out from the files. A doubtful guess is a warning and an
     ambiguity an error, and both name the option that settles it. An option that does not concern
-    the format has no effect. A read that takes over two seconds shows a progress bar.
+    the format has no effect. On a terminal, a long read shows a progress bar.
 
     Parameters
     ----------
-    path : str, path-like, or list of them
+    path : str, path-like, DataFrame, or list of them
         A file, a folder or a ``.zip``. The manual's page "Data files" lists the formats, and says
-        how labels and groups are found.
+        how labels and groups are found. A data frame is read as its file would be.
     channels : str or list of str, optional
         The channels to keep, in this order, as in ``"x,y,z"``. If the format has no names for them,
         give their positions, counting from 1.
@@ -184,12 +182,15 @@ def read_dataset(  # type: ignore[misc]
     group_column : str, optional
         The column that says which person, animal, machine or day a row came from. The default is
         one with a usual name, such as ``subject``. ``"none"`` guesses no groups.
-    id_column : str, optional
-        The column that says which recording a row belongs to. ``"none"``: nothing divides a table.
+    id_column : str or list of str, optional
+        The column or columns that say which recording a row belongs to, as in ``"subject,trial"``.
+        With ``"none"``, nothing divides a table.
+    channel_column : str, optional
+        In a melted table, the column that says which channel a row holds. ``"none"`` guesses none.
     time_column : str, optional
         The clock, which orders the rows and gives the rate. ``"none"`` keeps the file's order.
-    ignore_columns : str, optional
-        Columns to leave out, separated by commas.
+    ignore_columns : str or list of str, optional
+        The columns to leave out, as a list or separated by commas.
     layout : {"wide", "long"}, optional
         ``"wide"`` says that a row is a series. ``"long"`` says that a row is a time point. A 2-D
         array is then one recording, and a 3-D array has the shape
@@ -264,9 +265,10 @@ def read_recordings(
     label_pattern: str | None = None,
     label_column: str | None = None,
     group_column: str | None = None,
-    id_column: str | None = None,
+    id_column: str | Sequence[str] | None = None,
+    channel_column: str | None = None,
     time_column: str | None = None,
-    ignore_columns: str | None = None,
+    ignore_columns: str | Sequence[str] | None = None,
     layout: str | None = None,
     header: bool | None = None,
     separator: str | None = None,

@@ -23,6 +23,12 @@ SECONDS_IN = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 36
 WRAP_PERIODS = {"time of day": (86400,), "date": (), None: (2**16, 2**32)}
 
 
+def unit_since_1970(time: float) -> str | None:
+    """The unit in which a number is a date between 1998 and 2100, if there is one."""
+    units = ("s", "ms", "us", "ns")
+    return next((unit for unit in units if 0.9e9 < time * SECONDS_IN[unit] < 4.1e9), None)
+
+
 def in_seconds(times: Array, unit: str) -> Array:
     """Times in a unit as seconds, in place."""
     if (size := SECONDS_IN.get(unit, 1)) != 1:
@@ -124,6 +130,12 @@ def _is_rounded(steps: Array, median: float) -> bool:
     )
 
 
+def _is_resolution(step: float, unit: float) -> bool:
+    """Whether a step is one ``unit``, or one of the last decimal that is written."""
+    digits = -math.log10(step / unit)
+    return digits > -0.1 and abs(digits - round(digits)) < 0.1
+
+
 def measure_rate(times: Array, tick: float) -> float | None:
     """The rate in hertz, leaving out the steps that span lost rows or pauses.
 
@@ -138,7 +150,7 @@ def measure_rate(times: Array, tick: float) -> float | None:
     if np.count_nonzero(steps > 1.4 * step):
         median = float(np.sort(steps)[len(steps) // 2])
         is_regular = np.count_nonzero(abs(steps - median) < median / 4) >= 0.8 * len(steps)
-        is_coarse = abs(median - tick) < tick / 4 and _is_rounded(steps, median)
+        is_coarse = median > 0 and _is_resolution(median, tick) and _is_rounded(steps, median)
         longest = (2.5 if is_coarse else 1.6) * median
         kept = steps < longest if is_regular else ~is_pause(steps, median)
         step = float(steps[kept].mean())

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.clock import SECONDS_IN, median_step
+from aeon_lvq._recordings.clock import SECONDS_IN, median_step, unit_since_1970
 from aeon_lvq._recordings.event_table import (
     EventTable,
     doubt_about_days,
+    is_dated,
     is_likelier_elapsed,
     on_the_recordings_days,
 )
@@ -104,6 +105,10 @@ def _convert(table: EventTable, unit: BoundsUnit, recording: Recording) -> _Loca
 def _candidate_units(given: str | None, pairs: _Pairs) -> list[BoundsUnit]:
     table, recording = pairs[0]
     own = [recording.time_unit] if recording.time_unit in SECONDS_IN.keys() - {"s"} else []
+    if is_dated(recording) and len(table.bounds) and not table.has_colons:
+        # A tool may write dates as the time since 1970, in a unit of its own.
+        unit = unit_since_1970(table.bounds.min())
+        own += [unit] if unit and unit not in ("s", *own) else []
     names = [given] if given else ["points", "s", *filter(None, own)]
     is_elapsed = is_likelier_elapsed(table, recording)
     origins = [True] if table.from_start else [is_elapsed, not is_elapsed]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._recordings.clock import SECONDS_IN
+from aeon_lvq._recordings.clock import SECONDS_IN, unit_since_1970
 from aeon_lvq._recordings.recording import Recording
 
 _DAY = SECONDS_IN["d"]
@@ -40,13 +40,20 @@ class EventTable(NamedTuple):
         )
 
 
+def is_dated(recording: Recording) -> bool:
+    """Whether its clock holds dates, or the time since 1970."""
+    if recording.times is None or not len(recording.times):
+        return False
+    return recording.time_unit == "date" or unit_since_1970(recording.times[0]) == "s"
+
+
 def on_the_recordings_days(table: EventTable, recording: Recording) -> Array:
     """Times of day as seconds on the clock: within the recording, or else nearest to it."""
-    times, unit = recording.times, recording.time_unit
-    if times is None or unit not in ("date", "time of day"):
+    times = recording.times
+    if times is None or not (is_dated(recording) or recording.time_unit == "time of day"):
         return table.bounds.copy()
     seconds = table.bounds - (recording.utc_offset or 0)
-    if table.days is not None and unit == "date":
+    if table.days is not None and is_dated(recording):
         return seconds + table.days[:, np.newaxis]
     earliest = times[0] - max(_DAY - (times[-1] - times[0]), 0) / 2
     return seconds + _DAY * np.ceil((earliest - seconds[:, :1]) / _DAY)
@@ -66,8 +73,14 @@ def doubt_about_days(table: EventTable, recording: Recording, from_start: bool) 
         return None
     if table.days is not None and from_start and times[0] > _DAY:
         return "the events' dates do not fit the clock, so their times count from its start"
-    is_dated = table.days is not None or recording.time_unit != "date"
-    if not is_dated and table.bounds.max() <= _DAY < times[-1] - times[0]:
+    if is_dated(recording) and recording.time_unit != "date" and table.bounds.min() >= 3600:
+        how = "count from the recording's start" if from_start else "be in UTC, as the clock is"
+        return f"the events' times are taken to {how}; if they are local, add a date and a zone"
+    if (
+        table.days is None
+        and is_dated(recording)
+        and table.bounds.max() <= _DAY < times[-1] - times[0]
+    ):
         return (
             "the recording lasts for several days, and all events are taken to lie in its first "
             "24 hours; if they do not, give each its date, as in 2024-03-05 08:30:00"

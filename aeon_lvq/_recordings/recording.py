@@ -84,9 +84,12 @@ class RawRecording:
     label_runs: list[tuple[int, Any]] | None = None
     # Its value in a table's id column.
     id: str | None = None
+    # The cells that make up that id, by their columns' names.
+    keys: dict[str, str] | None = None
     channels: tuple[str, ...] | None = None
     clock: Clock = NO_CLOCK
-    # Whether its labels come from a column that has none of the usual names.
+    # What names its column of labels in an option, and whether that has none of the usual names.
+    label_column: str | None = None
     label_is_guess: bool = False
     # The name of that column, if it is named as one of groups is, and there was no other.
     group_as_label: str | None = None

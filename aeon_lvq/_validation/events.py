@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from aeon_lvq._reading.formats.frames import as_pandas, is_pandas
 from aeon_lvq._recordings.event_bounds import infer_unit, locate_events, transpose_hint
 from aeon_lvq._recordings.event_table import EventTable
 from aeon_lvq._recordings.events import Event, Span, events_of
@@ -14,7 +15,6 @@ from aeon_lvq._recordings.labels import is_background
 from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._validation.frame_clock import is_time_index, pandas_seconds
-from aeon_lvq._validation.frames import as_pandas, is_pandas
 from aeon_lvq._validation.indexes import sort_by_time
 from aeon_lvq._validation.labels import as_labels
 from aeon_lvq._validation.recordings import SortedRecording

@@ -1,22 +1,30 @@
-"""The clock of a data frame, by the names and the units that the clock of a file may have."""
+"""The clock and the keys of a data frame, as the sniffers find them in a file."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.sniff.clock import TimeSample
+from aeon_lvq._reading.formats.frames import frame_values
+from aeon_lvq._reading.sniff.clock import find_clocks
+from aeon_lvq._reading.sniff.columns import Columns
 from aeon_lvq._reading.sniff.names import (
-    is_ambiguous_time_name,
+    KEY_NAMES,
+    TIME_NAMES,
+    Evidence,
     is_counter_name,
-    is_only_time_name,
     is_time_name,
+    time_evidence,
     unit_from_name,
 )
+from aeon_lvq._reading.sniff.times import Times
 from aeon_lvq._reading.sniff.units import guess_unit
+from aeon_lvq._reading.tables.columnar import ColumnTable
+from aeon_lvq._reading.tables.table import SAMPLE_ROWS
 from aeon_lvq._recordings.clock import NO_CLOCK, Clock, in_seconds, max_jitter
 from aeon_lvq._recordings.metadata import respell_channels
+from aeon_lvq._utils.text import simplify_name
 
 # A table that was saved with its index has the row numbers in this column.
 _ROW_NUMBERS = "Unnamed: 0"
@@ -25,41 +33,59 @@ _MIN_EVEN_ROWS, _MIN_UNEVEN_ROWS = 8, 200
 
 
 def is_named_as_time(index: Any) -> bool:
-    """Whether a pandas index or column is a clock by its type or name, whatever its values."""
+    """Whether a pandas index is a clock by its type or name, whatever its values."""
+    name = index.name if isinstance(index.name, str) else ""
     is_dated = index.dtype.kind in "mM" or index.dtype.name.startswith("period")
-    return is_dated or is_only_time_name(index.name)
+    return is_dated or time_evidence(name) == Evidence.CERTAIN or simplify_name(name) in TIME_NAMES
 
 
 def is_time_index(index: Any) -> bool:
-    """As `is_named_as_time`; but as in a file, a name such as ``millis`` will do if it rises."""
+    """As `is_named_as_time`; but as in a file, a name such as ``ticks`` will do if it rises."""
     if is_named_as_time(index):
         return True
     if not (is_time_name(index.name) and index.dtype.kind in "fiu"):
         return False
-    return TimeSample(index.to_numpy(float, na_value=np.nan)[:300], None).rises_evenly()
+    return Times(index[:SAMPLE_ROWS].to_numpy(float, na_value=np.nan)).rises_evenly
 
 
-def find_frame_clock(frame: Any, channels: Collection[str]) -> Any:
-    """The label of a data frame's column that is a clock and none of ``channels``, or None."""
+def _other_columns(frame: Any, channels: Collection[str]) -> list[Any]:
+    """The labels of the columns that are none of ``channels``."""
     if frame.shape[1] == 1 or not frame.columns.is_unique:
-        return None
+        return []
     labels = frame.columns.tolist()
     names = respell_channels(list(map(str, labels)), list(channels))
-    likely = []
-    for label, name, dtype in zip(labels, names, frame.dtypes.tolist(), strict=True):
-        if name in channels:
-            continue
-        if dtype.kind in "mM":
-            return label
-        if is_only_time_name(label) or label == _ROW_NUMBERS:
-            is_certain = label != _ROW_NUMBERS and not (
-                is_ambiguous_time_name(label) and unit_from_name(label) is None
-            )
-            if is_certain or frame[label].is_monotonic_increasing:
-                return label
-        elif is_time_name(label):
-            likely.append(label)
-    return next((label for label in likely if is_time_index(frame[label])), None)
+    return [label for label, name in zip(labels, names, strict=True) if name not in channels]
+
+
+def find_frame_clocks(frame: Any, channels: Collection[str]) -> list[Any]:
+    """The labels of the columns that are clocks or counters, with the one that serves first."""
+    dtypes = frame.dtypes
+    named = [
+        label
+        for label in _other_columns(frame, channels)
+        if dtypes[label].kind in "mM" or is_time_name(label) or is_counter_name(str(label))
+    ]
+    found = []
+    if named and len(frame):
+        names = [f"{label} time" if dtypes[label].kind == "m" else str(label) for label in named]
+        values = [frame_values(frame[label].iloc[:SAMPLE_ROWS]) for label in named]
+        table = ColumnTable.of(names, values).whole()
+        clocks = find_clocks(Columns(table, names).all) if table.rows else None
+        found = (
+            [named[each.place] for each in clocks.main[-1:] + list(clocks.found)] if clocks else []
+        )
+    has_row_numbers = _ROW_NUMBERS in _other_columns(frame, channels)
+    if has_row_numbers and frame[_ROW_NUMBERS].is_monotonic_increasing:
+        found.append(_ROW_NUMBERS)
+    return list(dict.fromkeys(found))[: frame.shape[1] - 1]
+
+
+def find_frame_keys(frames: Sequence[Any], channels: Collection[str]) -> list[Any]:
+    """The columns that are named as an id, a label or a group, and have one value in each frame."""
+    named = [c for c in _other_columns(frames[0], channels) if simplify_name(str(c)) in KEY_NAMES]
+    return [
+        c for c in named if all(c in each and each[c].nunique() <= 1 < len(each) for each in frames)
+    ]
 
 
 def pandas_seconds(times: Any) -> Array:
@@ -78,16 +104,16 @@ def _unit(column: Any, numbers: Array) -> str | None:
         return "date" if column.dtype.kind == "M" else "s"
     if (unit := unit_from_name(column.name)) or is_counter_name(column.name):
         return unit
-    unit, is_guess = guess_unit(numbers)
-    return None if is_guess else unit
+    unit, sure = guess_unit(numbers)
+    return unit if sure else None
 
 
 def frame_times(frame: Any, channels: Collection[str]) -> Any:
     """The index or the column that holds the time of each row, or None."""
     if is_time_index(frame.index):
         return frame.index
-    label = find_frame_clock(frame, channels) if frame.ndim == 2 else None
-    return None if label in (None, _ROW_NUMBERS) else frame[label]
+    labels = find_frame_clocks(frame, channels) if frame.ndim == 2 else []
+    return frame[labels[0]] if labels and labels[0] != _ROW_NUMBERS else None
 
 
 def frame_clock(frame: Any, channels: Collection[str]) -> Clock:

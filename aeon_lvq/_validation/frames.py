@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.formats.frames import is_pandas
 from aeon_lvq._recordings.metadata import match_channels, respell_channels
-from aeon_lvq._validation.frame_clock import find_frame_clock, is_time_index
+from aeon_lvq._validation.frame_clock import find_frame_clocks, find_frame_keys, is_time_index
 from aeon_lvq._validation.indexes import holds_strings, sort_by_time, split_cases, time_ranks
 from aeon_lvq._validation.layout import warn_ambiguous, warn_layout
 
@@ -25,15 +26,6 @@ class Channels(NamedTuple):
 
 
 _Converted = tuple[list[Any], Channels | None]
-
-
-def is_pandas(value: Any) -> bool:
-    return hasattr(value, "iloc")
-
-
-def as_pandas(value: Any) -> Any:
-    """A polars or Arrow table as a frame; anything else as it is."""
-    return value.to_pandas() if hasattr(value, "to_pandas") and hasattr(value, "columns") else value
 
 
 def _names(labels: Any) -> tuple[str, ...]:
@@ -86,11 +78,13 @@ def _in_expected_order(frame: Any, expected: Channels | None, name: str) -> tupl
     return frame, Channels(len(names), names if len(set(names)) == len(names) else None, name)
 
 
-def _clock_column(frame: Any, expected: Channels | None) -> Any:
-    """The label of a column that is the time, unless all columns are needed as channels."""
-    if expected and expected.names is None and expected.number == frame.shape[1]:
-        return None
-    return find_frame_clock(frame, expected.names or () if expected else ())
+def _no_channels(frames: Sequence[Any], expected: Channels | None) -> tuple[list[Any], list[Any]]:
+    """The labels of the clocks, and those of the keys; none if all columns are needed."""
+    longest, names = max(frames, key=len), expected.names or () if expected else ()
+    if expected and expected.names is None and expected.number == longest.shape[1]:
+        return [], []
+    clocks, keys = find_frame_clocks(longest, names), find_frame_keys(frames, names)
+    return clocks, keys if len(clocks) + len(keys) < longest.shape[1] else []
 
 
 def _rows_are_time_points(frames: Sequence[Any], expected: Channels | None, name: str) -> bool:
@@ -132,7 +126,8 @@ def from_frames(
     rows_are_times = bool(frames) and _rows_are_time_points(
         frames, expected, name if one else f"{name}'s frames"
     )
-    series, channels, clock, in_order = [], None, None, set()
+    clocks, keys = _no_channels(frames, expected) if rows_are_times else ([], [])
+    series, channels, in_order = [], None, set()
     for case, x in enumerate(items):
         case_name = name if one else f"case {case} of {name}"
         if is_pandas(x) and x.ndim == 1:
@@ -140,10 +135,9 @@ def from_frames(
         elif is_pandas(x):
             named = rows_are_times or holds_strings(x.index)
             x = x if rows_are_times else x.T
-            if rows_are_times and (label := _clock_column(x, expected)) is not None:
-                clock = label
-                x = x if is_time_index(x.index) else x.set_index(label).rename_axis("time")
-                x = x.drop(columns=label, errors="ignore")
+            if clocks and clocks[0] in x and not is_time_index(x.index):
+                x = x.set_index(clocks[0]).rename_axis("time")
+            x = x.drop(columns=clocks + keys, errors="ignore") if clocks or keys else x
             x = sort_by_time(x, case_name)
             if named and (names := _names(x.columns)) not in in_order:
                 x, own = _in_expected_order(
@@ -154,11 +148,17 @@ def from_frames(
                     in_order.add(names)
             x = _values(x, case_name).T
         series.append(x)
-    if clock is not None and not (expected and expected.names):
-        warn_layout(
-            f"the column {clock!r} of {name} is taken for the time, and not for a channel; "
-            f"make it the index with set_index({clock!r}), or rename it if it is a channel"
-        )
+    if not (expected and expected.names):
+        for label in clocks:
+            warn_layout(
+                f"the column {label!r} of {name} is taken for the time, and not for a channel; "
+                f"make it the index with set_index({label!r}), or rename it if it is a channel"
+            )
+        for label in keys:
+            warn_layout(
+                f"the column {label!r} of {name} names each series, and is left out; drop it, or "
+                "rename it if it is a channel"
+            )
     return series, channels
 
 
@@ -171,9 +171,11 @@ def _from_multiindex(table: Any, name: str, expected: Channels | None) -> _Conve
         return [], channels
     _, order, lengths = split_cases(frame.index, name)
     values = _values(frame, name)[order]
-    if (clock := _clock_column(frame, expected)) is not None:
+    first = frame.iloc[order[: lengths[0]]]
+    clocks, keys = _no_channels([first], expected)
+    for label in clocks + keys:
         warn_ambiguous(
-            f"the column {clock!r} of {name} is read as a channel; drop it if it is the time"
+            f"the column {label!r} of {name} is read as a channel; drop it if it is a time or a key"
         )
     return [x.T for x in np.split(values, lengths.cumsum()[:-1])], channels
 

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._reading.formats.frames import as_pandas, is_pandas
 from aeon_lvq._recordings.metadata import InputMetadata, match_channels, rates_differ
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._utils.warning import warn
 from aeon_lvq._validation.frame_clock import frame_clock, frame_times
-from aeon_lvq._validation.frames import Channels, as_pandas, from_one, is_pandas
+from aeon_lvq._validation.frames import Channels, from_one
 from aeon_lvq._validation.indexes import sort_by_time
 from aeon_lvq._validation.layout import warn_layout
 from aeon_lvq._validation.series import MAX_MAGNITUDE, as_numbers

@@ -7,11 +7,11 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, chunks, stack_if_equal
 from aeon_lvq._kernels.collection import Collection
+from aeon_lvq._reading.formats.frames import as_pandas
 from aeon_lvq._recordings.missing import interpolated, without_padding
 from aeon_lvq._validation.frames import (
     TRAINING_DATA,
     Channels,
-    as_pandas,
     from_frames,
     from_one,
     from_table,

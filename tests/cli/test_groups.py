@@ -27,7 +27,8 @@ def test_whole_groups_are_held_out():
     clinic()
     result = invoke(f"{FIT} data --cv 5")
     heading, accuracy, balanced, *_ = lines = result.stdout.splitlines()[1:]
-    assert (heading, result.stderr) == ("cross-validation in 4 folds, by group:", "")
+    assert heading == "cross-validation in 4 folds, by group:"
+    assert result.stderr.startswith("Warning: the model is no better than chance")
     assert re.fullmatch(r"accuracy: 0.0000 \(0 of 12\), at a mean confidence of [01].\d+", accuracy)
     assert balanced == "balanced accuracy: 0.0000"
     assert lines[-5].split() == ["group", "series", "accuracy", "confidence", "balanced"]
@@ -114,3 +115,12 @@ def test_any_label_can_be_written_in_any_code_page():
     result = CliRunner(charset="cp1252").invoke(main, "inspect data")
     assert result.exit_code == 0
     assert "\\u0448\\u0430\\u0433" in result.stdout
+
+
+def test_groups_of_one_file_are_no_groups():
+    for k in range(8):
+        label = ("punch", "wave")[k % 2]
+        save(f"data/{label}/piece{k}.csv", gesture(label, k))
+    result = invoke(FIT + " data --cv 2 --path-pattern {label}/{group}.csv")
+    assert "folds, by file:" in result.stdout
+    assert "each of the 8 groups is one file" in result.stderr

@@ -36,8 +36,14 @@ def files(_empty_folder):
     save_neighbor(["up", "down"])
 
 
+DOUBT = (
+    "Warning: the model is no better than chance, as far as these series can show: its balanced "
+    "accuracy is 0.75, and guessing would give 0.50\n"
+)
 SCORE = """\
 accuracy: 0.6667 (2 of 3)
+balanced accuracy: 0.7500
+largest class's share: 0.6667
 label \\ prediction  down  up
 down                   1   0
 up                     1   1
@@ -50,7 +56,7 @@ def test_fit_then_predict():
     assert "4 series, 1 channel, 4 time points" in result.stderr
     assert "100%" in result.stderr
     result = invoke("predict new.lvq test.csv")
-    assert (result.stdout, result.stderr) == ("prediction\nup\ndown\ndown\n", SCORE)
+    assert (result.stdout, result.stderr) == ("prediction\nup\ndown\ndown\n", DOUBT + SCORE)
     result = invoke("predict new.lvq new.csv -o out.csv")
     assert (result.exit_code, result.output) == (0, "")
     assert Path("out.csv").read_bytes() == b"prediction\ndown\nup\n"
@@ -145,14 +151,14 @@ def test_many_classes_list_their_confusions():
     save_model(DTWNeighborClassifier().fit(X, np.arange(30)), "model.lvq")
     np.savez("test.npz", X=X[[3, 3, 5]], y=[4, 4, 5])
     lines = invoke("predict model.lvq test.npz").stderr.splitlines()
-    assert [line.split() for line in lines[1:]] == [["label", "prediction", "series"], list("432")]
+    assert [line.split() for line in lines[-2:]] == [["label", "prediction", "series"], list("432")]
 
 
 def test_long_labels_are_numbered_in_the_confusions():
     first, second = "a" * 40, "b" * 40
     save_neighbor([first, second])
     write("test.csv", f"{first},{DOWN}", f"{second},{DOWN}")
-    heading, *rows = invoke("predict model.lvq test.csv").stderr.splitlines()[1:]
+    heading, *rows = invoke("predict model.lvq test.csv").stderr.splitlines()[-3:]
     assert heading.endswith("[1]  [2]")
     assert [row.split() for row in rows] == [["[1]", first, "0", "1"], ["[2]", second, "0", "1"]]
 
@@ -231,7 +237,7 @@ def test_a_budget_of_operations():
 def test_labels_that_are_bytes_are_written_as_text():
     save_neighbor([b"up", b"down"])
     result = invoke("predict model.lvq test.csv")
-    assert (result.stdout, result.stderr) == ("prediction\nup\ndown\ndown\n", SCORE)
+    assert (result.stdout, result.stderr) == ("prediction\nup\ndown\ndown\n", DOUBT + SCORE)
 
 
 @pytest.mark.parametrize("command", ["inspect", "fit", "adapt", "predict", "spot", "plot"])

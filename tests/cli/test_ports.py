@@ -1,6 +1,7 @@
 """record and spot on a pseudo-terminal, which stands in for a serial port."""
 
 import os
+import queue
 import select
 import signal
 import subprocess
@@ -8,6 +9,7 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -17,6 +19,7 @@ from streams import shared_spotter, stream
 
 from aeon_lvq import read_dataset, read_recordings, save_model
 from aeon_lvq._reading.live.port import open_port
+from aeon_lvq.cli._input.streams import Stream, forward_typing
 
 termios = pytest.importorskip("termios")
 A, B = moves(0, 60), moves(1, 60)
@@ -121,3 +124,29 @@ def test_spot_writes_the_open_event_when_unplugged():
         said, warned = process.communicate(timeout=20)
     assert [line.split(",")[2] for line in said.splitlines()] == [label for *_, label in table]
     assert "disconnected" in warned
+
+
+@pytest.mark.parametrize(("system", "baud"), [("darwin", 115_200), ("linux", 9600)])
+def test_only_linux_remembers_that_a_port_was_set_to_9600_baud(system, baud, monkeypatch):
+    import serial  # noqa: F401  (it looks at the platform when it is imported)
+
+    board, port = os.openpty()
+    settings = termios.tcgetattr(port)
+    settings[3:6] = 0, termios.B9600, termios.B9600
+    termios.tcsetattr(port, termios.TCSANOW, settings)
+    monkeypatch.setattr(sys, "platform", system)
+    with open_port(os.ttyname(port), None) as opened:
+        assert opened.baudrate == baud
+    os.close(board), os.close(port)
+
+
+def test_a_typed_label_goes_to_the_board_as_utf_8(monkeypatch):
+    keys, console = os.openpty()
+    sent = queue.Queue()
+    with open(console, encoding="cp850") as keyboard:
+        monkeypatch.setattr(sys, "stdin", keyboard)
+        monkeypatch.setattr(sys, "platform", "win32")
+        assert forward_typing(Stream("COM3", SimpleNamespace(write=sent.put), None))
+        os.write(keys, "drücken\n".encode("cp850"))
+        assert sent.get(timeout=20) == "drücken\n".encode()
+        os.close(keys)

@@ -134,6 +134,8 @@ def test_cross_validation_gives_confusions():
     assert output(f"{FIT} data --cv 3").splitlines()[1:] == [
         "cross-validation in 3 folds, by recording:",
         "accuracy: 0.8571 (6 of 7)",
+        "balanced accuracy: 0.8750",
+        "largest class's share: 0.5714",
         "label \\ prediction  punch  wave",
         "punch                   3     0",
         "wave                    1     3",

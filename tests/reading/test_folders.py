@@ -3,6 +3,7 @@
 import gzip
 import os
 import shutil
+import sys
 import unicodedata
 import zipfile
 from pathlib import Path
@@ -243,10 +244,13 @@ def test_one_warning_stands_for_many_files():
     assert warning.endswith("and 3 more)")
 
 
-def test_a_long_read_shows_its_progress(monkeypatch, capsys):
+def test_a_long_read_shows_its_progress_on_a_terminal(monkeypatch, capsys):
     write("data/a.csv", csv_text())
     read_dataset("data")
     assert capsys.readouterr().err == ""
     monkeypatch.setattr(load_file, "_SECONDS_BEFORE_THE_BAR", 0)
+    read_dataset("data")
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     read_dataset("data")
     assert "reading: 100%" in capsys.readouterr().err

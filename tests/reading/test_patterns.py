@@ -12,6 +12,7 @@ from aeon_lvq import read_dataset, read_recordings
 from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.read import read_series
 from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._utils.messages import advice_in
 
 pytestmark = [pytest.mark.usefixtures("here"), pytest.mark.filterwarnings("error")]
 A, B = moves(0), moves(1)
@@ -345,7 +346,8 @@ def test_a_folder_for_each_sensor_may_be_given_by_itself():
 def test_a_slow_sensor_counts_in_the_unit_of_the_fast_one():
     write("take/acc.csv", "time,x,y,z\n" + rows(20 * np.arange(1000), moves(0, 1000)))
     write("take/barometer.csv", "time,p\n" + rows(2000 * np.arange(11), np.arange(11) + 0.5))
-    (found,) = read_recordings("take")
+    with pytest.warns(UserWarning, match="time_unit"):
+        (found,) = read_recordings("take")
     assert (found.rate, found.values.shape) == (50, (4, 1000))
     np.testing.assert_allclose(found.values[3], found.times / 2 + 0.5, atol=1e-6)
 
@@ -367,3 +369,15 @@ def test_lone_files_that_are_joined_despite_their_names_are_told():
         write(f"data/{name}.csv", "time,x,y,z\n" + rows(T, A))
     with pytest.warns(UserWarning, match="differ in more than the sensor"):
         read_dataset("data", path_pattern="{label}_{}_{sensor}.csv")
+
+
+@pytest.mark.parametrize("first", [" (0)", ""])
+def test_no_offered_pattern_makes_each_file_a_group(first):
+    for move in ("1 lift", "2 twist"):
+        for wearer in ("310k", "320k", "330k"):
+            for piece in (first, " (1)", " (2)"):
+                write(f"data/{move}/{wearer}{piece}.csv", PLAIN)
+    for warning in read_series("data", ReadOptions()).report.warnings:
+        for options in advice_in(warning):
+            groups = read_series("data", ReadOptions(**options)).groups
+            assert groups is None or len(set(groups)) <= 3

@@ -1,6 +1,7 @@
 """Tables whose rows are time points, as loggers, phones and serial monitors write them."""
 
 import re
+from contextlib import nullcontext
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -98,7 +99,11 @@ def test_one_recording_in_any_spelling(content):
     ],
 )
 def test_clocks(name, times, start, written):
-    (found,) = read_recordings(write("log.csv", f"{name},x,y,z\n" + rows(times, A)))
+    write("log.csv", f"{name},x,y,z\n" + rows(times, A))
+    # A step of 20 may as well be a slow logger's seconds.
+    is_guess = name == "timestamp" and start < 1e9
+    with pytest.warns(UserWarning, match="time_unit") if is_guess else nullcontext():
+        (found,) = read_recordings("log.csv")
     assert (found.channels, found.rate, found.stamp(1)) == (("x", "y", "z"), 50, written)
     np.testing.assert_allclose(found.times, start + T, rtol=0, atol=1e-6)
     assert_same([found.values], [A])
@@ -161,14 +166,15 @@ def test_what_divides_recordings(content):
         (PLAIN + "# end, at last\n", [A], "line 32"),
         (PLAIN + "0.25,-1", [A], "line 32 is cut short"),
         ("25,0.5\n" + rows(A) + "\n" + rows(B), [A, B], "line 1 is cut short"),
-        ("c,x,y,z\n" + rows(500 + 20 * K, A), [A], "the time is column 1.*time_column='none'"),
+        (rows(T, A), [A], "the time is column 1.*time_column='none'"),
+        ("c,x\n" + rows(20 * K, A[0]), [[20 * K, A[0]]], "'c'.* clock.*time_column='c'"),
         (
             "time,q7,x,y\n" + rows(T, A[0], A[1:]).replace("0.04,", "0.07,", 1),
             [A[:, [0, 1, 3, 2, *K[4:]]]],
             "goes back",
         ),
         ("time,up,x\n" + rows(T, 3 * K, A[0]), [[3 * K, A[0]]], "'up'.* second clock"),
-        ("id,time,millis,x\n" + rows(1, T, 20 * K, A[0]), [A[:1]], "'millis'.*channels"),
+        ("T,x\n" + rows(T, A[0]), [A[:1]], "the time is column 1.*channels='T,x'"),
         ("x,y,z,k\n" + rows(A, 2), [[*A, K * 0 + 2]], "'k'.*label_column"),
     ],
 )
@@ -228,8 +234,8 @@ def test_rows_with_no_label():
         (rows(A) + "1,2,31,2,3\n" + rows(B), "line 31 has 5 cells"),
         (PLAIN + "z,y,x\n" + rows(B), "line 32, column 1: 'z'"),
         (
-            "time,kind,value\n" + rows(T, ["acc", "gyro"] * 15, A[0]),
-            "line 3, column 2.*id_column='2'",
+            "time,mood,x\n" + rows(T, ["calm", "wild"] * 15, A[0]),
+            "line 3, column 2.*id_column='mood'",
         ),
         ("time,x,a,b\n" + rows(T, A[0], "left", "fast"), "could both be the label"),
         (rows(K // 15, T[K % 15], A), "id_column='1' and time_column='2'"),
@@ -247,7 +253,7 @@ def test_guesses_are_reported_with_flags():
         "a row is a time point (--layout wide)",
         "the time is column 1 ('timestamp') (--time-column)",
         "column 2 ('seconds_elapsed') is a clock or a counter, and is no channel (--channels)",
-        "the clock counts in ms (--time-unit)",
+        "the clock is taken to count in ms (--time-unit)",
     ]
 
 
@@ -332,16 +338,35 @@ def test_a_take_of_three_packets():
         assert rate_of((k // 20 * 0.4 + k % 20 * 1e-4).round(5)) == pytest.approx(50)
 
 
-def test_a_spreadsheets_days_with_a_row_a_minute():
-    assert rate_of(45_000 + np.arange(500) / 1440) == pytest.approx(1 / 60, 1e-4)
+@pytest.mark.parametrize("minutes", [1, 10, 15, 60])
+def test_a_spreadsheets_days(minutes):
+    with pytest.warns(UserWarning, match="count in d;"):
+        rate = rate_of(45_000 + np.arange(500) * minutes / 1440)
+    assert rate == pytest.approx(1 / 60 / minutes, 1e-4)
 
 
-def test_a_column_of_milliseconds_beside_the_time_of_day_starts_no_recording():
-    k = np.arange(500)
-    write("a.csv", "time,ms,x\n" + rows([f"10:00:{s:02}" for s in k // 50], k % 50 * 20, k % 7 / 3))
-    with pytest.warns(UserWarning, match="spread evenly"):
-        (found,) = read_recordings("a.csv")
-    assert (found.rate, found.values.shape) == (50, (1, 500))
+@pytest.mark.parametrize("step", [10, 60, 3600])
+def test_a_slow_clock_in_plain_seconds_is_not_silently_a_fast_one(step):
+    with pytest.warns(UserWarning, match="time_unit"):
+        rate_of(np.arange(50) * step)
+    assert rate_of(np.arange(50) * step, time_unit="s") == pytest.approx(1 / step, 1e-4)
+
+
+@pytest.mark.parametrize("rate", [60, 75, 90, 96, 100])
+def test_a_clock_with_too_few_decimals_gives_its_rate(rate):
+    assert rate_of((np.arange(3000) / rate).round(2)) == pytest.approx(rate, 1e-3)
+
+
+@pytest.mark.parametrize("rate", [50, 500])
+@pytest.mark.parametrize("header", ["time,ms", "secs,nsecs"])
+def test_a_clock_may_have_its_parts_of_a_second_in_another_column(header, rate):
+    k = np.arange(3 * rate)
+    seconds, parts = [f"10:00:{s:02}" for s in k // rate], k % rate * 1000 // rate
+    if header == "secs,nsecs":
+        seconds, parts = 1714558500 + k // rate, parts * 10**6
+    (found,) = read_recordings(write("a.csv", f"{header},x\n" + rows(seconds, parts, k % 7 / 3)))
+    assert (found.rate, found.values.shape) == (rate, (1, len(k)))
+    np.testing.assert_allclose(found.times - found.times[0], k / rate, atol=1e-6)
 
 
 def test_minutes_and_seconds_are_not_taken_for_hours():

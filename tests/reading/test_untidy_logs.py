@@ -1,6 +1,7 @@
 """Clocks, columns and last lines as real loggers leave them."""
 
 import json
+import re
 import warnings
 from pathlib import Path
 
@@ -35,8 +36,9 @@ BURSTS = [f"09:00:{k // 5 / 10:06.3f}" for k in K]
     ],
 )
 def test_rows_stamped_in_packets_have_their_mean_rate(name, size, times):
-    with pytest.warns(UserWarning, match=f"packets of about {size}, .* 50 Hz"):
+    with pytest.warns(UserWarning, match="packets|count in ms") as caught:
         (found,) = read_recordings(write("a.csv", f"{name},x,y,z\n" + rows(times, A)))
+    assert re.search(f"packets of about {size}, .* 50 Hz", str(caught[-1].message))
     assert found.rate == 50
     np.testing.assert_allclose(np.diff(found.times), 0.02)
 

@@ -14,7 +14,7 @@ from aeon_lvq._reading.sniff.names import (
     is_time_name,
     unit_from_name,
 )
-from aeon_lvq._reading.tables.cells import is_text, try_number
+from aeon_lvq._reading.tables.cells import is_number, is_text, try_number
 from aeon_lvq._reading.tables.table import CellTable
 from aeon_lvq._utils.text import quote_all, simplify_name
 
@@ -86,6 +86,13 @@ def _is_status(cells: list[str]) -> bool:
     return set(map(str.upper, cells)) <= STATUSES.keys()
 
 
+def _spans_videos(table: CellTable, observation: int, media: list[int]) -> bool:
+    """BORIS counts time through all the videos of an observation, so those then name nothing."""
+    return len(set(zip(*map(table.column, media), strict=True))) > len(
+        set(table.column(observation))
+    )
+
+
 def _by_name(table: CellTable, names: list[str]) -> EventColumns:
     columns, bounds = range(len(names)), list(map(event_bound, names))
 
@@ -108,6 +115,8 @@ def _by_name(table: CellTable, names: list[str]) -> EventColumns:
         duration = next(iter(named({"duration"})), None)
     source = next(iter(named(_SOURCE_NAMES) or named({"id"})), None)
     media = named(_MEDIA_NAMES)
+    if (observations := named({"observationid"})) and _spans_videos(table, observations[0], media):
+        media = observations
     if media and source is not None and simplify_name(names[source]) in ("source", "file"):
         # BORIS names its player there, and ELAN its own file.
         media.append(source)
@@ -205,6 +214,8 @@ def is_event_table(head: CellTable) -> bool:
     if not head.rows:
         return False
     header = head.names or head.rows[0]
+    # Words among numbers are a logger's marks, and no names.
+    header = [] if any(map(is_number, header)) and not head.names else header
     names = set(map(simplify_name, header))
     is_coded = bool(names & _BEHAVIOUR and names & _MEDIA_NAMES)
     # Numbers in a column such as "activity" are a sensor's counts.

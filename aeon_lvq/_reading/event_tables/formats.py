@@ -1,23 +1,28 @@
 """The formats that events are read from: any table, ELAN's own files, EDF and WFDB."""
 
+import re
 from collections.abc import Callable
+from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import numpy as np
 
 from aeon_lvq._reading.event_tables.tables import NO_EVENTS, ListedEvents, listed_events
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
+from aeon_lvq._reading.files.text import file_text
 from aeon_lvq._reading.formats.annotations import Annotation, of_one_kind
 from aeon_lvq._reading.formats.edf import read_edf_annotations
-from aeon_lvq._reading.formats.registry import FORMATS, TableFormat
+from aeon_lvq._reading.formats.registry import DELIMITED, FORMATS, TableFormat, open_table
 from aeon_lvq._reading.formats.wfdb_records import read_wfdb_annotations
 from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.tables.table import CellTable
 from aeon_lvq._recordings.event_table import EventTable
 from aeon_lvq._recordings.labels import normalize_label
 from aeon_lvq._recordings.notes import Notes
 
 # Stands for the end of the recording, which the last rhythm of a WFDB record lasts until.
 _OPEN_END = np.inf
+_AUDACITY = re.compile(r"(\d+[.,]\d{6}\t){2}")
 
 
 def _from_annotations(annotations: list[Annotation]) -> ListedEvents:
@@ -29,9 +34,14 @@ def _from_annotations(annotations: list[Annotation]) -> ListedEvents:
 
 
 def _read_table(file: File, notes: Notes) -> ListedEvents:
-    format_ = FORMATS[file.suffix]
-    assert isinstance(format_, TableFormat)
-    return listed_events(format_.open(file, ReadOptions(), notes).whole(), notes)
+    text = file_text(file, ReadOptions(), Notes()) if FORMATS[file.suffix] is DELIMITED else ""
+    if not _AUDACITY.match(text):
+        return listed_events(open_table(file, ReadOptions(), notes).whole(), notes)
+    # Audacity writes its labels as they are, with no quoting.
+    table = CellTable()
+    for number, line in enumerate(file_text(file, ReadOptions(), notes).split("\n"), 1):
+        table.add(number, line.split("\t", 2))
+    return listed_events(table, notes)
 
 
 def _read_eaf(file: File, notes: Notes) -> ListedEvents:
@@ -46,7 +56,12 @@ def _read_eaf(file: File, notes: Notes) -> ListedEvents:
             start, end = (times[each.get(f"TIME_SLOT_REF{k}")] for k in (1, 2))
             if start and end and (label := each.findtext("ANNOTATION_VALUE")):
                 annotations.append(Annotation(int(start) / 1000, int(end) / 1000, label))
-    return _from_annotations(annotations)
+        origins = {
+            unquote(url).rpartition("/")[2]: int(each.get("TIME_ORIGIN") or 0) / 1000
+            for each in root.iter()
+            if (url := each.get("MEDIA_URL") or each.get("LINK_URL"))
+        }
+    return _from_annotations(annotations)._replace(origins=origins)
 
 
 def _read_edf(file: File, notes: Notes) -> ListedEvents:

@@ -28,6 +28,8 @@ class ListedEvents(NamedTuple):
     media: tuple[list[str], ...] = ()
     # Whether `sources` may only number the events.
     may_count: bool = False
+    # By the name of a file, the seconds into it at which the events' time starts.
+    origins: dict[str, float] | None = None
 
 
 NO_EVENTS = ListedEvents(EventTable(np.empty((0, 2)), []))

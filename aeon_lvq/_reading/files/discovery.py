@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, suppress
 from functools import partial
-from typing import IO
+from typing import IO, Any
 
 from aeon_lvq._reading.files.file import File, library_errors_wrapped, split_name
 from aeon_lvq._reading.files.limits import check_size, unpacked_size
@@ -21,7 +21,8 @@ from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._utils.text import natural_key
 
 Path = str | os.PathLike[str]
-Paths = Path | Iterable[Path]
+# A data frame, or a list of them, may stand for the files.
+Paths = Path | Iterable[Any]
 
 _ABOUT = "about the data"
 _SYSTEM_FOLDERS = ("__MACOSX", "__pycache__", "$RECYCLE.BIN", "System Volume Information")
@@ -256,6 +257,14 @@ def _check_total_size(files: list[File]) -> None:
             check_size(size, "the file unpacks to at least")
 
 
+def files_above(files: list[File], name: str) -> list[File]:
+    """The files of that name in the two folders above each of the caller's paths."""
+    roots = (os.path.abspath(file.root) for file in files if file.root)
+    parents = {os.path.dirname(root) for root in set(roots)}
+    paths = (os.path.join(each, name) for each in parents | set(map(os.path.dirname, parents)))
+    return [_on_disk(path, os.path.getsize(path)) for path in sorted(paths) if os.path.isfile(path)]
+
+
 def as_names(paths: Paths) -> list[str]:
     """The caller's path or paths, as a list of strings."""
     if isinstance(paths, str | bytes | os.PathLike) or not isinstance(paths, Iterable):
@@ -263,7 +272,7 @@ def as_names(paths: Paths) -> list[str]:
     names = list(paths)
     for name in names:
         if not isinstance(name, str | os.PathLike):
-            raise TypeError(f"path must be a path or a list of paths, not {name!r}")
+            raise TypeError(f"path must be a path, a data frame or a list of either, not {name!r}")
     if not names:
         raise ValueError("the list of paths is empty")
     return [os.fspath(name) for name in names]

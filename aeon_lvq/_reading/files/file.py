@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from aeon_lvq._reading.files.limits import check_memory, check_size
 from aeon_lvq._reading.report import ReadError
@@ -45,7 +45,7 @@ def _nothing_beside(name: str) -> None:
     return None
 
 
-@dataclass
+@dataclass(eq=False)
 class File:
     """A data file that has been found, and how to open it."""
 
@@ -68,6 +68,8 @@ class File:
     # Finds another file of the same folder by its name.
     beside: Callable[[str], "File | None"] = _nothing_beside
     fields: PathFields = NO_FIELDS
+    # A data frame stands for a file that has no bytes.
+    frame: Any = None
 
     def __post_init__(self) -> None:
         self.stem, self.suffix = split_name(self.parts[-1])

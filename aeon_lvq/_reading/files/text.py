@@ -9,6 +9,7 @@ from pathlib import Path
 from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.tables.table import BYTES_PER_CELL
 from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._utils.messages import advice, mention
 
@@ -20,8 +21,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-# A short str object, a pointer or two to it, and its value as a float.
-BYTES_PER_CELL = 90
 
 
 def _unmarked_encoding(data: bytes) -> str:

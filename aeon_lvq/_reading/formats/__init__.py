@@ -1,1 +1,1 @@
-"""Step 2: one module for each format, which gives a table or recordings. See `registry`."""
+"""One module for each format, which gives a table or recordings. See `registry`."""

@@ -13,7 +13,7 @@ from aeon_lvq._reading.files.file import File
 from aeon_lvq._reading.files.text import content_lines, file_text
 from aeon_lvq._reading.formats.ts import parse_channels
 from aeon_lvq._reading.options import ReadOptions, ReadRequest
-from aeon_lvq._reading.sniff.columns import Column, Columns, place_of, places
+from aeon_lvq._reading.sniff.columns import Columns, place_of, places
 from aeon_lvq._reading.sniff.keys import named_column, take_ignored, usual_column
 from aeon_lvq._reading.sniff.names import LABEL_NAMES
 from aeon_lvq._reading.tables.cells import parse_numbers, try_number
@@ -87,14 +87,12 @@ def _choose(
     attributes: list[_Attribute], options: ReadOptions
 ) -> tuple[int | None, tuple[int, ...]]:
     """The indices of the label's attribute and of the series' attributes."""
-    columns, wanted = Columns(CellTable(), [each.name for each in attributes]), options.label_column
+    columns = Columns(CellTable(), [each.name for each in attributes])
     take_ignored(columns, options)
-    if wanted and wanted != "none":
-        label: Column | None = named_column(columns, "label_column", wanted)
-    else:
-        symbolic = [c for c in columns.free if attributes[c.place].kind in ("{", "string")]
-        label = usual_column(columns, "label_column", LABEL_NAMES) or next(reversed(symbolic), None)
-        columns.take([label])
+    symbolic = [each for each in columns.free if attributes[each.place].kind in ("{", "string")]
+    label = named_column(columns, "label_column", options.label_column)
+    label = label or usual_column(columns, "label_column", LABEL_NAMES, options)
+    columns.take([label := label or next(reversed(symbolic), None)])
     kinds = [attributes[column.place].kind for column in columns.free]
     if not kinds:
         raise ValueError("no attribute is left for the series")

@@ -2,11 +2,11 @@
 
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory
-from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.json_records import document_table
 from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.report import NoDataError
 from aeon_lvq._reading.tables.source import TableSource
+from aeon_lvq._reading.tables.table import BYTES_PER_CELL
 from aeon_lvq._recordings.notes import Notes
 
 
@@ -21,7 +21,7 @@ def open_cbor(file: File, options: ReadOptions, notes: Notes) -> TableSource:
         # Shared values could make a small file huge, and no logger writes them.
         if _count(document, len(content)) > len(content):
             raise ValueError("it refers to its own values")
-    return document_table(document)
+    return document_table(document, options, notes)
 
 
 def _count(value: object, most: int) -> int:

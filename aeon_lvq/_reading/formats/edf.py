@@ -11,7 +11,7 @@ from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.formats.annotations import Annotation, annotate
 from aeon_lvq._reading.options import ReadRequest
-from aeon_lvq._reading.preprocessing.alignment import align
+from aeon_lvq._reading.preprocessing.alignment import join_signals
 from aeon_lvq._reading.preprocessing.channels import wanted_rows
 from aeon_lvq._reading.report import NoDataError, ReadError
 from aeon_lvq._reading.sniff.names import unique_names
@@ -81,13 +81,6 @@ def read_edf(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordin
                 + advice(channels=...)
                 + " without it"
             )
-    if len({part.clock.rate for part in parts.values()}) > 1:
-        notes.guess(
-            "slower signals are interpolated to the rate of the fastest",
-            advice(channels=...),
-            sure=True,
-        )
-    recording = align(parts, notes, crop=False)
-    recording.channels, recording.units = tuple(parts), units
+    recording = join_signals(parts, units, notes)
     annotate(recording, annotations, notes)
     return [recording]

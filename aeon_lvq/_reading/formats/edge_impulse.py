@@ -2,15 +2,16 @@
 
 import json
 import posixpath
-from functools import partial
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from aeon_lvq._reading.files.file import File, Source
 from aeon_lvq._reading.files.text import file_text
-from aeon_lvq._reading.formats.delimited import DelimitedSource, Dialect
 from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.report import NoDataError, ReadReport
 from aeon_lvq._reading.sniff.names import GROUP_NAMES
+from aeon_lvq._reading.tables.columnar import ColumnTable
 from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._utils.messages import advice
 from aeon_lvq._utils.text import simplify_name
@@ -24,27 +25,24 @@ class _Entry(NamedTuple):
     group: str | None = None
 
 
-def edge_impulse_table(document: Any) -> DelimitedSource | None:
-    """A sample as CSV, which is parsed in bulk; None if the document is of another kind."""
+def edge_impulse_table(document: Any) -> ColumnTable | None:
+    """A sample as a table; None if the document is of another kind."""
     payload = document.get("payload") if isinstance(document, dict) else None
     if not (isinstance(payload, dict) and {"sensors", "values", "interval_ms"} <= payload.keys()):
         return None
     names = [str(sensor["name"]) for sensor in payload["sensors"]]
-    step, lines = float(payload["interval_ms"]), []
-    for point, values in enumerate(payload["values"]):
-        row = values if isinstance(values, list) else [values]
-        if isinstance(values, str) and values.startswith("Ref-BINARY"):
-            raise ValueError("the values follow the sample as raw bytes; export it as WAV or JSON")
-        if len(row) != len(names) or any(isinstance(value, list | dict) for value in row):
+    rows = [each if isinstance(each, list) else [each] for each in payload["values"]]
+    if not rows:
+        raise NoDataError("the sample has no values")
+    if str(rows[0][:1]).startswith("['Ref-BINARY"):
+        raise ValueError("the values follow the sample as raw bytes; export it as WAV or JSON")
+    for point, row in enumerate(rows):
+        if len(row) != len(names):
             raise ValueError(
                 f"time point {point} needs one number for each of {len(names)} sensors"
             )
-        lines.append(f"{point * step},{','.join(map(str, row))}\n")
-    if not lines:
-        raise NoDataError("the sample has no values")
-    return DelimitedSource(
-        partial(iter, ["".join(lines)]), Dialect(",", names=["time (ms)", *names])
-    )
+    times = np.arange(len(rows)) * float(payload["interval_ms"])
+    return ColumnTable.of(["time (ms)", *names], [times, *zip(*rows, strict=True)])
 
 
 def _runs(parts: list[dict[str, Any]]) -> list[tuple[int, str]]:
@@ -82,7 +80,8 @@ def apply_label_lists(
     entries: dict[tuple[str, ...], _Entry] = {}
     for file in lists:
         with report.about(file.name) as notes:
-            if found := _read_list(file, notes):
+            found = _read_list(file, notes)
+            if any(source.file.parts in found for source in read):
                 entries |= found
                 notes.guess(
                     f"the labels are those in {file.parts[-1]}", advice(path_pattern=...), sure=True

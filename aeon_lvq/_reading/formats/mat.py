@@ -12,13 +12,12 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory, check_size
-from aeon_lvq._reading.files.text import BYTES_PER_CELL
 from aeon_lvq._reading.formats.arrays import array_recordings, choose_arrays, labelled
 from aeon_lvq._reading.load_table import read_table
 from aeon_lvq._reading.options import ReadOptions, ReadRequest
 from aeon_lvq._reading.report import NoDataError, ReadError
 from aeon_lvq._reading.sniff.names import LABEL_NAMES, RATE_NAMES, TIME_NAMES
-from aeon_lvq._reading.tables.table import CellTable
+from aeon_lvq._reading.tables.columnar import ColumnTable
 from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording
 from aeon_lvq._utils.messages import advice
@@ -109,7 +108,7 @@ def _is_vector(array: Array) -> bool:
     return array.size == max(array.shape, default=1)
 
 
-def _as_table(arrays: dict[str, Array]) -> CellTable | None:
+def _as_table(arrays: dict[str, Array]) -> ColumnTable | None:
     """The variables as the columns of one recording, or None if they are not.
 
     They are if all are vectors of one length, or if one is a clock and the rest are as long.
@@ -131,11 +130,7 @@ def _as_table(arrays: dict[str, Array]) -> CellTable | None:
             columns |= {f"{name} ch{k}": x.astype(float) for k, x in enumerate(channels, 1)}
         else:
             return None
-    check_memory(BYTES_PER_CELL * length * len(columns))
-    table = CellTable(names=list(columns))
-    for number, row in enumerate(zip(*(x.tolist() for x in columns.values()), strict=True), 1):
-        table.add(number, list(map(str, row)))
-    return table
+    return ColumnTable.of(list(columns), list(columns.values()))
 
 
 def _cell_series(X: Array, request: ReadRequest) -> list[Array]:
@@ -156,7 +151,6 @@ def _arrays_and_rate(
 ) -> tuple[dict[str, Array], float | None]:
     """The variables that may hold series or labels, and the rate if a variable gives it."""
     arrays, rate = {}, None
-    ignored = [name.strip() for name in (options.ignore_columns or "").split(",")]
     for name, array in _load(file).items():
         is_single = array.size == 1 and array.dtype != object
         is_rate = simplify_name(name) in RATE_NAMES
@@ -166,7 +160,7 @@ def _arrays_and_rate(
             notes.guess(f"the rate is the variable {name!r}", advice(ignore_columns=...), sure=True)
         elif array.size and (not is_single or is_label):
             arrays[name] = array
-        if name in ignored:
+        if name in options.ignored_columns:
             arrays.pop(name, None)
             rate = None if is_rate else rate
     if not arrays:

@@ -9,11 +9,11 @@ from aeon_lvq._reading.formats.cbor import open_cbor
 from aeon_lvq._reading.formats.delimited import open_delimited
 from aeon_lvq._reading.formats.edf import read_edf
 from aeon_lvq._reading.formats.excel import open_excel
+from aeon_lvq._reading.formats.frames import frame_table, open_parquet
 from aeon_lvq._reading.formats.grt import read_grt
 from aeon_lvq._reading.formats.json_records import open_json
 from aeon_lvq._reading.formats.mat import read_mat
 from aeon_lvq._reading.formats.numpy_files import read_npy, read_npz
-from aeon_lvq._reading.formats.parquet import open_parquet
 from aeon_lvq._reading.formats.ts import read_ts
 from aeon_lvq._reading.formats.wav import read_wav
 from aeon_lvq._reading.formats.wfdb_records import read_wfdb
@@ -57,3 +57,12 @@ FORMATS: dict[str, TableFormat | RecordingFormat] = {
     **dict.fromkeys([".edf", ".bdf"], RecordingFormat(read_edf)),
     ".hea": RecordingFormat(read_wfdb),
 }
+
+
+def open_table(file: File, options: ReadOptions, notes: Notes) -> TableSource:
+    """The cells of a data frame, or of a file that has a `TableFormat`."""
+    if file.frame is not None:
+        return frame_table(file.frame, options, notes)
+    format_ = FORMATS[file.suffix]
+    assert isinstance(format_, TableFormat)
+    return format_.open(file, options, notes)

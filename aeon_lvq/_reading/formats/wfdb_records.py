@@ -12,7 +12,9 @@ from aeon_lvq._reading.files.file import File, library_errors_wrapped
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.formats.annotations import Annotation, annotate
 from aeon_lvq._reading.options import ReadRequest
-from aeon_lvq._reading.preprocessing.channels import select_channels, wanted_rows
+from aeon_lvq._reading.preprocessing.alignment import join_signals
+from aeon_lvq._reading.preprocessing.channels import wanted_rows
+from aeon_lvq._reading.preprocessing.missing import fill_missing
 from aeon_lvq._reading.report import NoDataError, ReadError
 from aeon_lvq._reading.sniff.names import unique_names
 from aeon_lvq._recordings.clock import Clock
@@ -84,16 +86,23 @@ def read_wfdb(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordi
     claimed = int(lines[0][3]) if lines[0][3:] and lines[0][3].isdecimal() else 0
     check_memory(max(16 * size, 16 * claimed * (len(lines) - 1)))
     with _on_disk({**signals, f"{_RECORD}.hea": file}) as name, library_errors_wrapped(".hea"):
-        record = wfdb.rdrecord(name)
-        values, rate = np.array(record.p_signal.T, float, order="C"), float(record.fs)
+        record = wfdb.rdrecord(name, smooth_frames=False)
+        rate = float(record.fs)
         if not 0 < rate < np.inf:
             raise ReadError("the header gives no rate; correct its first line")
     names = unique_names(name or "" for name in record.sig_name)
-    recording = RawRecording(values, channels=names, clock=Clock(rate=rate, unit="s"))
-    recording.units = dict(zip(names, record.units or (), strict=False))
-    if rows := wanted_rows(names, request):
-        select_channels([recording], rows)
-
+    # A signal may have several samples in each of the record's frames.
+    parts = {
+        names[row]: RawRecording(
+            np.array(record.e_p_signal[row], float)[np.newaxis],
+            f"the signal {names[row]!r}",
+            clock=Clock(rate=rate * record.samps_per_frame[row], unit="s"),
+        )
+        for row in wanted_rows(names, request) or range(len(names))
+    }
+    if len({part.clock.rate for part in parts.values()}) > 1:
+        fill_missing(list(parts.values()), request.options.missing, notes)
+    recording = join_signals(parts, dict(zip(names, record.units or (), strict=False)), notes)
     asked = request.options.label_column
     marks = file.beside(f"{file.stem}.{'atr' if asked in (None, 'rhythm') else asked}")
     if marks is None and asked not in (None, "none"):
@@ -102,6 +111,6 @@ def read_wfdb(file: File, request: ReadRequest, notes: Notes) -> list[RawRecordi
             + " must be 'rhythm', or the extension of a file of annotations"
         )
     if marks is not None:
-        end = recording.n_points / rate
+        end = record.sig_len / rate
         annotate(recording, read_wfdb_annotations(marks, end, rhythms=asked == "rhythm"), notes)
     return [recording]

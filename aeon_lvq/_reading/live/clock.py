@@ -14,6 +14,7 @@ from aeon_lvq._reading.preprocessing.rates import target_rate
 from aeon_lvq._reading.preprocessing.resampling import StreamResampler
 from aeon_lvq._reading.sniff.units import sniff_unit
 from aeon_lvq._reading.tables.buffers import TimeBuffer
+from aeon_lvq._reading.tables.cells import try_number
 from aeon_lvq._reading.tables.table import CellTable
 from aeon_lvq._reading.tables.timestamps import parse_as_floats
 from aeon_lvq._recordings.clock import (
@@ -57,7 +58,11 @@ class ColumnClock:
     def __init__(
         self, clock: ClockPlan, first: CellTable, request: ReadRequest, notes: Notes
     ) -> None:
-        self._columns, self._options = clock.columns, request.options
+        self._columns, self._fraction, self._options = (
+            clock.columns,
+            clock.fraction,
+            request.options,
+        )
         self._times: deque[float] = deque(maxlen=_KEPT_TIMES)
         self._count, self._elapsed, self._has_begun = 0, 0.0, False
         # The values and the time of a row whose jump the next row is to confirm.
@@ -71,9 +76,13 @@ class ColumnClock:
         cells = readable if len(readable) >= 0.8 * len(cells) else cells
         buffer = TimeBuffer(self._options, keeps_origin=False)
         buffer.add_cells(cells, lambda row: f"line {first.lines[row - len(cells)]}", False)
-        self._unit, is_guess = sniff_unit(buffer, clock, slice(1000), self._options, notes)
+        self._unit, is_guess = sniff_unit(buffer, clock, slice(1000), request, notes)
         self._unit_seconds = SECONDS_IN.get(self._unit or "s", 1)
         written = buffer.interpretations()[0]
+        if self._fraction:
+            written = np.array(
+                [time for row in first.rows if not math.isnan(time := self._time(row))]
+            )
         self._unwrap = _Unwrapper(buffer.kind, longest_usual_step(written))
         unwrapped = map(copy.copy(self._unwrap), written.tolist())
         times = np.sort(list(unwrapped)) * self._unit_seconds
@@ -109,8 +118,15 @@ class ColumnClock:
             return time if abs(time) < 1e100 else math.nan
         return math.nan
 
-    def _seconds(self, row: list[str]) -> float:
+    def _time(self, row: list[str]) -> float:
         time = self._parse(self._cell(row))
+        if self._fraction and row:
+            column, size = self._fraction
+            time += (try_number(row[column]) or 0) * size
+        return time
+
+    def _seconds(self, row: list[str]) -> float:
+        time = self._time(row)
         return time if math.isnan(time) else self._unwrap(time) * self._unit_seconds
 
     def _is_far(self, seconds: float) -> bool:

@@ -19,7 +19,9 @@ def _baud_if_set_up(descriptor: int) -> int | None:
     *_, local_flags, _, speed, _ = termios.tcgetattr(descriptor)
     names = (name for name in dir(termios) if name[0] == "B" and name[1:].isdigit())
     rates = {getattr(termios, name): int(name[1:]) for name in names}
-    return None if local_flags & termios.ICANON else rates.get(speed)
+    # Only Linux keeps a port's settings. Elsewhere a fresh one is raw, at 9600 baud.
+    is_fresh = local_flags & termios.ICANON or (sys.platform != "linux" and speed == termios.B9600)
+    return None if is_fresh else rates.get(speed)
 
 
 def open_port(path: str, baud: int | None) -> Any:

@@ -6,9 +6,9 @@ import numpy as np
 
 from aeon_lvq._reading.live.lines import FirstRows, LineDecoder, find_first_rows, split_line
 from aeon_lvq._reading.options import ReadOptions
-from aeon_lvq._reading.sniff.clock import is_increasing
 from aeon_lvq._reading.sniff.columns import Columns
 from aeon_lvq._reading.sniff.names import is_time_name
+from aeon_lvq._reading.sniff.times import is_increasing
 from aeon_lvq._reading.tables.cells import is_missing, is_number, is_rule, try_number
 from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._utils.text import quote

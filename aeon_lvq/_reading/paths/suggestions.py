@@ -84,7 +84,15 @@ def _like_a_person(token: Token) -> tuple[bool, ...]:
     return is_lopsided, are_initials, has_digits, all(value.istitle() for value in values)
 
 
-def _patterns(levels: _Levels, groups: list[Token], candidates: list[Token]) -> Iterator[str]:
+def _gives_groups(pattern: str, paths: list[str], group: Token) -> bool:
+    """Whether the pattern finds no more groups than the token has, and not one for each file."""
+    found = {fields.group for fields in map(PathPattern(pattern).match, paths) if fields}
+    return len(found) <= min(len(group.distinct), len(paths) - 1)
+
+
+def _patterns(
+    levels: _Levels, paths: list[str], groups: list[Token], candidates: list[Token]
+) -> Iterator[str]:
     ranked = sorted(candidates, key=lambda token: (_like_a_person(token), len(token.distinct)))
     for label in ranked:
         # A person performs several classes, and a class is performed by several people.
@@ -99,7 +107,10 @@ def _patterns(levels: _Levels, groups: list[Token], candidates: list[Token]) -> 
             )
         ]
         group = next(iter(crossed or groups), None)
-        yield _render(levels, {label: "{label}"} | ({group: "{group}"} if group else {}))
+        pattern = _render(levels, {label: "{label}"} | ({group: "{group}"} if group else {}))
+        if group and not _gives_groups(pattern, paths, group):
+            pattern = _render(levels, {label: "{label}"})
+        yield pattern
 
 
 def _as_guessed(paths: list[str], labels: list[str]) -> list[str]:
@@ -156,7 +167,7 @@ def doubt_about_labels(all_paths: list[str], all_labels: list[str], one_each: bo
     is_class_a_file = len(paths) >= _MANY_FILES and len(set(labels)) > 0.6 * len(paths)
     if not (rivals or (is_class_a_file and one_each)):
         return None
-    likely = list(_patterns(levels, groups, candidates))[:_MAX_PATTERNS]
+    likely = list(_patterns(levels, paths, groups, candidates))[:_MAX_PATTERNS]
     patterns = dict.fromkeys(likely + _as_guessed(paths, labels))
     lines = list(filter(None, (_describe(pattern, all_paths) for pattern in patterns)))
     cause = "about one for each file" if is_class_a_file else "but several parts of the paths vary"

@@ -43,7 +43,7 @@ class Token:
 
 
 def _masked(name: str) -> str:
-    name = names.UPLOAD_ID.sub("." + _MASK, names.COPY.sub("", name))
+    name = names.UPLOAD_ID.sub("." + _MASK, name)
     for pattern in (names.STAMP, names.RATE):
         name = pattern.sub(lambda match: re.sub(r"[^\W_]", _MASK, match[0]), name)
     return names.SENSOR.sub(_MASK, name)
@@ -78,7 +78,15 @@ def tokenize(paths: list[str]) -> list[tuple[list[Token], str]]:
     for level, column in enumerate(columns, 1):
         has_suffix = level == len(columns) or all(name.lower().endswith(".zip") for name in column)
         split = {name: split_name(name) if has_suffix else (name, "") for name in set(column)}
-        stems = {name: _masked(stem) for name, (stem, _) in split.items()}
+        # Where every name has a number such as (2), a pattern needs a field for it.
+        copy = (
+            f" {_MASK}"
+            if all(" (" in stem and names.COPY.search(stem) for stem, _ in split.values())
+            else ""
+        )
+        stems = {
+            name: _masked(names.COPY.sub("", stem)) + copy for name, (stem, _) in split.items()
+        }
         suffixes = {suffix for _, suffix in split.values()}
         tokens = _split([stems[name] for name in column])
         levels.append((tokens, suffixes.pop() if len(suffixes) == 1 else ""))

@@ -1,1 +1,1 @@
-"""Step 4: filling gaps, assigning labels, and making channels and rates agree."""
+"""Filling gaps, assigning labels, and making channels and rates agree."""

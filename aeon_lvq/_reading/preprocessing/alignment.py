@@ -138,3 +138,18 @@ def align(parts: dict[str, RawRecording], notes: Notes, *, crop: bool = True) ->
         if clock.times is None and kept.all()
         else clock._replace(times=seconds[fastest][kept]),
     )
+
+
+def join_signals(
+    parts: dict[str, RawRecording], units: dict[str, str], notes: Notes
+) -> RawRecording:
+    """The signals of one file, which start together and each have a rate."""
+    if len({part.clock.rate for part in parts.values()}) > 1:
+        notes.guess(
+            "slower signals are interpolated to the rate of the fastest",
+            advice(channels=...),
+            sure=True,
+        )
+    recording = align(parts, notes, crop=False)
+    recording.channels, recording.units = tuple(parts), units
+    return recording

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from aeon_lvq._reading.files.file import File, Source
-from aeon_lvq._reading.options import ReadRequest
+from aeon_lvq._reading.options import ReadOptions, ReadRequest
 from aeon_lvq._reading.paths.labels import OVERRIDE, labels_from_paths, labels_from_pattern
 from aeon_lvq._reading.paths.names import CONTAINER
 from aeon_lvq._reading.paths.suggestions import doubt_about_labels
@@ -82,16 +82,31 @@ def _merge_spellings(recordings: list[RawRecording], notes: Notes) -> None:
         )
 
 
-def _refuse_unlabelled(recordings: list[RawRecording], report: ReadReport) -> None:
+def _refuse_unlabelled(
+    recordings: list[RawRecording], options: ReadOptions, report: ReadReport
+) -> None:
     labelled = [
         any(label != "" for _, label in recording.label_runs or ()) for recording in recordings
     ]
     if any(labelled) and not all(labelled):
         recording = recordings[labelled.index(False)]
         with report.about(recording.file):
-            remedy = "add it" if recording.label_runs else "put one in the file's name"
+            remedy = (
+                "add it"
+                if recording.label_column or recording.label_runs
+                else "put one in the file's name"
+            )
+            if recording.label_column and not recording.label_runs:
+                ignored = ",".join([*options.ignored_columns, recording.label_column])
+                remedy += (
+                    ", pass "
+                    + advice(ignore_columns=ignored)
+                    + " to take all labels from the paths"
+                )
             raise ValueError(
-                f"{recording.location} has no label, though others do; {remedy}, or pass "
+                f"{recording.location} has no label, though others do; "
+                + remedy
+                + ", or pass "
                 + advice(label_column="none")
                 + " to read no labels"
             )
@@ -234,6 +249,6 @@ def assign_labels(read: list[Source], request: ReadRequest, report: ReadReport) 
                 recording.label_runs, recording.instants = [(0, label)] if label else None, None
         _merge_spellings(recordings, notes)
     if not request.whole:
-        _refuse_unlabelled(recordings, report)
+        _refuse_unlabelled(recordings, options, report)
     if not any(recording.label_runs for recording in recordings):
         report.label_source = None

@@ -90,11 +90,6 @@ def target_rate(
             f"{location} is at {clock.rate:g} Hz, too far below {rate:g} Hz to resample; if its "
             "clock is in another unit, pass " + advice(time_unit=...)
         )
-    if clock.unit_is_guess and not is_close:
-        notes.warn(
-            f"the clock is taken to count in {clock.unit}, which gives {clock.rate:.4g} Hz to "
-            "resample from; if that is wrong, pass " + advice(time_unit=...)
-        )
     if not is_asked:
         notes.guess(f"resampled to the model's {rate:g} Hz", advice(rate=...), sure=True)
     return rate

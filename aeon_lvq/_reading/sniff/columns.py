@@ -1,5 +1,7 @@
 """The columns of a table, with what their first values are like."""
 
+import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -14,6 +16,9 @@ from aeon_lvq._reading.tables.table import SAMPLE_ROWS, CellTable
 from aeon_lvq._recordings.labels import MIN_RUN, run_starts
 from aeon_lvq._utils.text import simplify_name
 
+# A name that an option can hold, and that means nothing else there.
+_PLAIN_NAME = re.compile(r"(?!none$|\d+$)[^,]+")
+
 
 class Column:
     """Its properties tell of the table's first rows, and those of `whole` tell of all."""
@@ -22,6 +27,7 @@ class Column:
         self, heading: Heading, table: CellTable, unit: str = "", n_rows: int | None = SAMPLE_ROWS
     ) -> None:
         self.heading, self.place, self.name = heading, heading.place, heading.name or ""
+        self.selector = heading.selector
         # From the row below the header.
         self.unit = unit
         self._table, self._n_rows = table, n_rows
@@ -81,9 +87,18 @@ class Column:
         """Whether it holds whole numbers, and nothing else but missing values."""
         return self.n_numbers > 0 and not (self.n_texts or self.has_fractions)
 
+    @cached_property
+    def n_runs(self) -> int:
+        return len(run_starts(np.array(self.cells, object)))
+
     def lasts(self, n_rows: float = MIN_RUN) -> bool:
         """Whether it keeps its value for this many rows, on average."""
-        return len(self.cells) >= n_rows * len(run_starts(np.array(self.cells, object)))
+        return len(self.cells) >= n_rows * self.n_runs
+
+    def is_constant_within(self, ids: "Column | None") -> bool:
+        return (
+            ids is not None and len(set(zip(ids.cells, self.cells, strict=True))) == ids.n_distinct
+        )
 
     @property
     def is_code(self) -> bool:
@@ -98,11 +113,11 @@ class Columns:
         self, table: CellTable, names: list[str] | None, units: Sequence[str] = ()
     ) -> None:
         self.table, self.names = table, names or []
-        width = len(names or max(table.rows, key=len))
-        self.all = [
-            Column(Heading(k, names[k] if names else None), table, "".join(units[k : k + 1]))
-            for k in range(width)
-        ]
+        self.all, counts = [], Counter(map(str.casefold, self.names))
+        for place, name in enumerate(names or [None] * len(max(table.rows, key=len))):
+            is_plain = name and counts[name.casefold()] == 1 and _PLAIN_NAME.fullmatch(name)
+            heading = Heading(place, name, name if name and is_plain else str(place + 1))
+            self.all.append(Column(heading, table, "".join(units[place : place + 1])))
         self.free = list(self.all)
 
     @property
@@ -128,9 +143,20 @@ def listed(columns: Iterable[Column]) -> str:
     return " and ".join(map(str, columns))
 
 
-def selectors(columns: Iterable[Column]) -> str:
-    """Columns as an option names them."""
-    return ",".join(column.heading.selector for column in columns)
+def selectors(columns: Iterable[Column], others: Iterable[str] = ()) -> str:
+    """Columns as an option names them, after the ``others`` that it names already."""
+    in_order = sorted(columns, key=lambda column: column.place)
+    return ",".join([*others, *(column.selector for column in in_order)])
+
+
+def combined(columns: Sequence[Column]) -> Column | None:
+    """One column whose cells differ wherever those of any of these do."""
+    if len(columns) < 2:
+        return next(iter(columns), None)
+    rows = zip(*(column.whole.cells for column in columns), strict=True)
+    return Column(
+        columns[0].heading._replace(place=0), CellTable([["/".join(row)] for row in rows])
+    )
 
 
 def places(columns: Iterable[Column]) -> tuple[int, ...]:

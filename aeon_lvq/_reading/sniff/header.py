@@ -12,7 +12,7 @@ from statistics import median_low
 import numpy as np
 
 from aeon_lvq._reading.report import NoDataError
-from aeon_lvq._reading.sniff.names import ID_NAMES, LABEL_NAMES, TIME_NAMES
+from aeon_lvq._reading.sniff.names import ID_NAMES, LABEL_NAMES, TIME_NAMES, is_time_name
 from aeon_lvq._reading.tables.cells import is_missing, is_number, is_rule, is_text, try_number
 from aeon_lvq._reading.tables.table import CellTable
 from aeon_lvq._recordings.notes import Notes
@@ -36,6 +36,19 @@ def _count_usual_names(row: list[str]) -> int:
     return sum(simplify_name(cell) in _USUAL_NAMES for cell in row)
 
 
+def _has_row_names(header: list[str], rows: list[list[str]]) -> bool:
+    """Whether each row starts with a name of its own that the header lacks, as R writes it."""
+    firsts = [row[0].strip() for row in rows]
+    is_one_short = max(map(len, rows), default=0) == len(header) + 1 and all(map(is_text, header))
+    if not is_one_short or len(rows) < 2 or len(set(firsts)) < len(rows):
+        return False
+    if all(map(str.isdigit, firsts)):
+        # A title may have any number of cells, and a clock may count from 1.
+        is_counted = firsts == [str(number + 1) for number in range(len(rows))]
+        return is_counted or (len(header) > 1 and not is_time_name(header[0]))
+    return len(header) > 1 and not any(map(is_number, firsts)) and not is_time_name(header[0])
+
+
 def _count_titles(rows: list[list[str]]) -> int:
     """How many rows stand above the header, or above the data if there is none."""
     rows = rows[: 2 * _MAX_TITLE_ROWS]
@@ -53,7 +66,8 @@ def _count_titles(rows: list[list[str]]) -> int:
     headers = [
         i
         for i, row in enumerate(rows[:start])
-        if _filled(row) > 1 and (len(row) >= width or _count_usual_names(row) > 1)
+        if (_filled(row) > 1 and (len(row) >= width or _count_usual_names(row) > 1))
+        or (i == start - 1 and _has_row_names(row, rows[start:]))
     ]
     if headers:
         return min(
@@ -181,6 +195,13 @@ def pop_header(
             notes.guess("there is no header", advice(header=True), sure=True)
         return None, []
     names = _names(table.rows[0], max(map(len, table.rows[1:50]), default=0))
+    if _has_row_names(names, table.rows[1:50]):
+        names = ["", *names]
+        notes.guess(
+            "each row starts with a name that has no heading, as R writes it",
+            advice(header=...),
+            sure=True,
+        )
     table.pop_header_row()
     if not table.rows:
         raise NoDataError("the file has a header but no series")

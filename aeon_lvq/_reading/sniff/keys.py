@@ -4,30 +4,32 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from aeon_lvq._reading.options import ReadOptions
-from aeon_lvq._reading.sniff.columns import Column, Columns
+from aeon_lvq._reading.sniff.columns import Column, Columns, selectors
 from aeon_lvq._reading.sniff.names import (
     GROUP_NAMES,
     ID_NAMES,
     LABEL_NAMES,
     OTHER_ID_NAMES,
-    TIME_NAMES,
+    is_ambiguous_key_name,
 )
-from aeon_lvq._utils.messages import advice, mention
-
-_USUAL_NAMES = {"label_column": LABEL_NAMES, "id_column": ID_NAMES, "time_column": TIME_NAMES}
+from aeon_lvq._utils.messages import advice, joined, mention
 
 
 class Keys(NamedTuple):
-    """Those that an option or a usual name gives. Only an option gives the group."""
+    """The columns that an option names. A usual name also gives the label and the id."""
 
     label: Column | None
-    case: Column | None
+    ids: list[Column]
     time: Column | None
     group: Column | None
+    # In a melted table, the one that says which channel a row holds.
+    channel: Column | None
 
 
-def named_column(columns: Columns, option: str, wanted: str) -> Column:
+def named_column(columns: Columns, option: str, wanted: str | None) -> Column | None:
     """Take the column that an option names."""
+    if wanted is None or wanted == "none":
+        return None
     column = columns.find(option, wanted)
     if column not in columns.free:
         raise ValueError(mention(**{option: wanted}) + " names a column that is ignored or in use")
@@ -35,20 +37,34 @@ def named_column(columns: Columns, option: str, wanted: str) -> Column:
     return column
 
 
+def is_measured(column: Column) -> bool:
+    """Whether it holds numbers that change from row to row, and have too many values for a key."""
+    is_varied = column.has_fractions or column.n_distinct > max(len(column.cells) / 2, 10)
+    return is_varied and not column.n_texts and not column.lasts(2)
+
+
 def usual_column(
-    columns: Columns, option: str, names: Collection[str], channels: Collection[str] = ()
+    columns: Columns, option: str, names: Collection[str], options: ReadOptions
 ) -> Column | None:
-    """Take the column with a usual name, unless it is one of the ``channels``."""
-    found = [column for column in columns.named(names) if column.name not in channels]
-    # Of several clocks, the one that serves best is chosen later.
-    if len(found) > 1 and names is not TIME_NAMES:
-        one, other = (column.heading.selector for column in found[:2])
+    """Take the column with a usual name, unless it is wanted as a channel."""
+    found = [each for each in columns.named(names) if each.name not in options.wanted_channels]
+    if option == "id_column":
+        found = [column for column in found if not (column.has_fractions and is_measured(column))]
+    if len(found) > 1:
+        # Beside a label, numbers that are called the target are a controller's.
+        found = [c for c in found if c.is_text or not is_ambiguous_key_name(c.name)] or found
+    if len(found) > 1:
+        ignored = options.ignored_columns
+        remedies = [
+            advice(**{option: one.selector}, ignore_columns=selectors(set(found) - {one}, ignored))
+            for one in found
+        ]
+        remedies += [advice(id_column=selectors(found))] if option == "id_column" else []
         raise ValueError(
             f"{found[0]} and {found[1]} could both be the {option.removesuffix('_column')}; pass "
-            + advice(**{option: one}, ignore_columns=other)
-            + ", or the other way round"
+            + joined(", or ", remedies)
         )
-    columns.take(found[:1])
+    columns.take(found)
     return found[0] if found else None
 
 
@@ -56,42 +72,51 @@ def take_ignored(columns: Columns, options: ReadOptions) -> None:
     columns.take(columns.find("ignore_columns", name) for name in options.ignored_columns)
 
 
-def _take_row_numbers(columns: Columns, has_id: bool) -> None:
+def _take_row_numbers(columns: Columns, has_id: bool, wanted: Collection[str]) -> None:
     """Leave out empty leading columns, and the row numbers that pandas and R write."""
     rows = columns.table.rows
     margin = min(next(place for place, cell in enumerate(row) if cell.strip()) for row in rows)
     columns.take(column for column in columns.all[:margin] if not column.name)
     for column in columns.named({"", "unnamed0", "index"}):
         is_number = column.place < 2 and all(map(str.isdigit, column.whole.cells))
-        if is_number and (has_id or not column.whole.repeats):
+        # Numbers that repeat are those of several tables that were joined.
+        may_repeat = has_id and not column.lasts(2)
+        if is_number and (may_repeat or not column.whole.repeats) and column.name not in wanted:
             columns.take([column])
+
+
+def _named_ids(columns: Columns, options: ReadOptions) -> list[Column]:
+    """Of several, one may be the label or the group too, so those are left free."""
+    if isinstance(options.id_column, str) and options.id_column in columns.names:
+        wanted = [options.id_column]
+    elif len(wanted := options.id_columns) != 1:
+        return [columns.find("id_column", name) for name in wanted]
+    return list(filter(None, [named_column(columns, "id_column", wanted[0])]))
 
 
 def sniff_keys(columns: Columns, options: ReadOptions) -> Keys:
     """Take the keys. One with a usual name is no channel, even if its option is "none"."""
     take_ignored(columns, options)
-    given = {option: getattr(options, option) for option in _USUAL_NAMES}
     # Columns that the caller names are taken before any is recognised by its name.
-    found: dict[str, Column | None] = {
-        option: named_column(columns, option, wanted)
-        for option, wanted in given.items()
-        if wanted not in (None, "none")
-    }
-    group = None
+    label, time, channel = (
+        named_column(columns, option, getattr(options, option))
+        for option in ("label_column", "time_column", "channel_column")
+    )
+    ids, group = _named_ids(columns, options), None
     if options.group_column and options.group_column != "none":
-        group = columns.find("group_column", options.group_column)
-        columns.take([group])
-    for option, names in _USUAL_NAMES.items():
-        if option not in found:
-            found[option] = usual_column(columns, option, names, options.wanted_channels)
-    label, case, time = (found[option] for option in _USUAL_NAMES)
-    _take_row_numbers(columns, case is not None)
-    return Keys(label, None if options.id_column == "none" else case, time, group)
+        columns.take([group := columns.find("group_column", options.group_column)])
+    label = label or usual_column(columns, "label_column", LABEL_NAMES, options)
+    usual_id = None if ids else usual_column(columns, "id_column", ID_NAMES, options)
+    _take_row_numbers(columns, bool(ids or usual_id), options.wanted_channels)
+    if usual_id and options.id_column is None:
+        ids = [usual_id]
+    return Keys(label, ids, time, group, channel)
 
 
 def other_ids(columns: Columns) -> list[Column]:
     """The columns with a less usual name for an id, such as subject or trial, that repeat."""
-    return [each for each in columns.named(OTHER_ID_NAMES) if 2 * each.n_distinct <= columns.n_rows]
+    named = columns.named(OTHER_ID_NAMES)
+    return [c for c in named if 2 * c.n_distinct <= columns.n_rows and (c.is_text or c.is_whole)]
 
 
 def usual_group(columns: Columns, has_label: bool) -> Column | None:

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.options import ReadOptions, ReadRequest
 from aeon_lvq._reading.plan import Rows, as_index
 from aeon_lvq._reading.sniff.names import OTHER_LABEL_NAMES
 from aeon_lvq._reading.tables.buffers import TextBuffer
+from aeon_lvq._reading.tables.cells import is_text
 from aeon_lvq._reading.tables.parser import ParsedTable
 from aeon_lvq._recordings.labels import run_starts
 from aeon_lvq._recordings.notes import Notes
-from aeon_lvq._utils.messages import advice, choices
+from aeon_lvq._utils.messages import advice, choices, joined
 from aeon_lvq._utils.text import quote, quote_all, simplify_name
 
 _NOT_LABELS = ("device", "sensor", "unit", "note", "comment", "remark", "status", "mac", "port")
@@ -70,51 +71,90 @@ def _label_among_texts(table: ParsedTable, steady: list[int]) -> int | None:
     return found[0] if found else None
 
 
-def _steady_texts(table: ParsedTable, recordings: list[Rows]) -> list[int]:
+def _steady_texts(
+    table: ParsedTable, recordings: list[Rows], channel: int | None, options: ReadOptions
+) -> list[int]:
     """The columns of text that could be labels. One that varies by row is refused."""
-    plan, steady = table.plan, []
-    for column in plan.texts:
-        buffer, selector = table.texts[column], plan.headings[column].selector
-        if (row := _unstable_row(buffer, recordings)) is None:
-            steady.append(column)
-        elif not plan.channels_given:
-            raise ValueError(
-                f"{table.locate(column)(row)}: {quote(buffer.texts[buffer.codes[row]])} is not a "
-                "number, and the column changes from row to row; pass "
-                + (advice(ignore_columns=selector) + ", or " + advice(id_column=selector))
-                + " if it says which recording a row belongs to"
-            )
-    return steady
+    plan, texts = table.plan, table.plan.texts
+    if channel is not None:
+        # What goes with the channel, as its unit does, says nothing of a series.
+        kinds = table.texts[channel]
+        texts = tuple(each for each in texts if not table.texts[each].varies_only_with(kinds))
+    rows = {column: _unstable_row(table.texts[column], recordings) for column in texts}
+    unstable = {column: row for column, row in rows.items() if row is not None}
+    if unstable and not plan.channels_given:
+        column, row = next(iter(unstable.items()))
+        buffer, names = table.texts[column], [plan.headings[k].selector for k in unstable]
+        keys = [*plan.ids, *unstable, *([] if plan.label is None else [plan.label])]
+        remedies = [
+            advice(id_column=plan.selectors(*keys)) + " if it tells recordings apart",
+            advice(channel_column=names[0]) + " if it names channels",
+            advice(ignore_columns=",".join([*options.ignored_columns, *names])),
+        ]
+        raise ValueError(
+            f"{table.locate(column)(row)}: {quote(buffer.texts[buffer.codes[row]])} is not a "
+            "number, and the column changes from row to row; pass " + joined(", or ", remedies)
+        )
+    return [column for column in texts if column not in unstable]
+
+
+def _late_numbers(table: ParsedTable, columns: list[int], notes: Notes) -> list[int]:
+    """The columns that were empty in the first rows, but hold numbers further down."""
+    plan, found = table.plan, []
+    for column in columns:
+        first, *later = table.texts[column].texts
+        if first == "" and later and not any(map(is_text, later)) and not plan.channels_given:
+            what = f"{plan.headings[column]} starts with no values, and is left out"
+            notes.guess(what, advice(channels=plan.selectors(*plan.values, column)), sure=False)
+            found.append(column)
+    return found
 
 
 def sniff_label(
-    table: ParsedTable, recordings: list[Rows], options: ReadOptions, notes: Notes
+    table: ParsedTable,
+    recordings: list[Rows],
+    channel: int | None,
+    request: ReadRequest,
+    notes: Notes,
 ) -> int | None:
     """The column of labels. The other columns of text are left out."""
-    plan, label, steady = table.plan, table.plan.label, _steady_texts(table, recordings)
+    plan, label, options = table.plan, table.plan.label, request.options
+    steady = _steady_texts(table, recordings, channel, options)
+    late = _late_numbers(table, steady, notes)
+    steady = [column for column in steady if column not in late]
     is_wanted = options.label_column != "none" and not options.labels_are_in_paths
     if label is None and is_wanted:
         label = _label_among_texts(table, steady)
         if label is not None:
             notes.guess(f"the label is {plan.headings[label]}", advice(label_column=...), sure=True)
-        elif plan.ids_given and not plan.channels_given:
+        elif plan.ids_given and not plan.channels_given and request.labels != "unused":
             _refuse_constant_numbers(table, recordings)
     for column in [] if plan.channels_given else steady:
         if column not in (label, plan.group):
             varies = is_wanted and len(table.texts[column].texts) > 1 and not plan.ids_given
             notes.guess(
                 f"{plan.headings[column]} holds text, and is left out",
-                advice(id_column=...) + " or " + advice(ignore_columns=...),
+                advice(id_column=plan.selectors(*plan.ids, column))
+                + " or "
+                + advice(
+                    ignore_columns=",".join(
+                        [*options.ignored_columns, plan.headings[column].selector]
+                    )
+                ),
                 sure=not varies,
             )
     if label is None or not is_wanted:
         return None
     if label == plan.label and (row := _unstable_row(table.texts[label], recordings)) is not None:
+        remedies = [
+            advice(id_column=plan.selectors(*plan.ids, label)) + " if each has rows of its own",
+            advice(layout="wide") + " if a row is a series",
+            advice(channels=plan.selectors(*plan.values, label)) + " if they are values",
+            advice(label_column="none"),
+        ]
         raise ValueError(
             f"{table.locate(label)(row)}: the series has several labels "
-            f"({quote_all(table.texts[label].texts)}), which change from row to row; give each "
-            "series an id of its own, or pass "
-            + (advice(label_column="none") + ", or " + advice(layout="wide"))
-            + " if a row is a series"
+            f"({quote_all(table.texts[label].texts)}), which change from row to row; pass "
+            + joined(", or ", remedies)
         )
     return label

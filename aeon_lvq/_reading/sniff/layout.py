@@ -7,11 +7,18 @@ from collections import Counter
 import numpy as np
 
 from aeon_lvq._reading.options import ReadRequest
-from aeon_lvq._reading.sniff.clock import counts_rows, is_increasing, named_clocks, unnamed_clock
-from aeon_lvq._reading.sniff.columns import Column, Columns
+from aeon_lvq._reading.sniff.clock import find_clocks, rising_column
+from aeon_lvq._reading.sniff.columns import Column, Columns, combined
 from aeon_lvq._reading.sniff.keys import Keys, other_ids
-from aeon_lvq._reading.sniff.names import is_counter_name, is_sensor_name, name_pattern
+from aeon_lvq._reading.sniff.names import (
+    TIME_NAMES,
+    is_counter_name,
+    is_sensor_name,
+    is_time_name,
+    name_pattern,
+)
 from aeon_lvq._reading.sniff.orientation import MANY_CHANNELS, rows_are_time_points
+from aeon_lvq._reading.sniff.times import is_increasing, numbers_rows
 from aeon_lvq._reading.tables.cells import is_rule
 from aeon_lvq._recordings.metadata import respell_channels
 from aeon_lvq._recordings.notes import Notes
@@ -63,6 +70,12 @@ def _names_time_points(columns: Columns) -> bool:
             return count > 1 and not (is_tall and count <= MANY_CHANNELS)
         return count > 1 and (bool(_POINT.fullmatch(usual)) or (count > 16 and not is_tall))
     return False
+
+
+def may_name_channels(columns: Columns) -> bool:
+    """Whether a table is tall, and has a header that does not number its columns."""
+    is_tall = columns.n_rows > 2 * len(columns.free)
+    return bool(columns.names) and is_tall and not _names_time_points(columns)
 
 
 def _names_channels(columns: Columns, has_steady_labels: bool, notes: Notes) -> bool:
@@ -117,8 +130,8 @@ def _is_long_by_content(
         return n_rows > 2 * width
     numeric = [column for column in filled if not column.is_text]
     labels = [column for column in filled if column.is_text]
-    clock = unnamed_clock(columns.free)
-    if clock is not None and not counts_rows(clock) and n_rows > len(numeric):
+    clock = rising_column(columns.free)
+    if clock is not None and not numbers_rows(clock) and n_rows > len(numeric):
         return all(column.lasts() for column in [*labels, label] if column)
     numeric = [column for column in numeric if column is not clock]
     labels = [label] if label else labels + _numeric_labels(numeric, request)
@@ -135,21 +148,23 @@ def _is_long_by_content(
     return rows_are_time_points(values, None, request, notes, hinted=hinted)
 
 
-def _numbers_rows(case: Column, time: Column) -> bool:
+def _is_row_number(case: Column, time: Column) -> bool:
     """Whether the id is a database's number for each row of one recording."""
-    return len(case.cells) >= 3 and counts_rows(case) and is_increasing(time)
+    return len(case.cells) >= 3 and numbers_rows(case) and is_increasing(time)
 
 
 def is_long(
     columns: Columns, keys: Keys, request: ReadRequest, from_archive: bool, notes: Notes
 ) -> bool:
     """Whether a row is a time point."""
-    options, (label, case, time, _) = request.options, keys
-    if options.layout or "none" in (options.id_column, options.time_column):
+    options, label, case = request.options, keys.label, combined(keys.ids)
+    usual = (each for each in columns.named(TIME_NAMES) if each.name not in options.wanted_channels)
+    time = keys.time or next(usual, None)
+    if options.layout or keys.channel or "none" in (options.id_column, options.time_column):
         return options.layout != "wide"
     ids_repeat, names_points = bool(case and case.whole.repeats), _names_time_points(columns)
     if time is not None:
-        if not ids_repeat and (names_points or (case and not _numbers_rows(case, time))):
+        if not ids_repeat and (names_points or (case and not _is_row_number(case, time))):
             cause = f"{time} holds times, but no id column groups the rows"
             raise _ambiguous(cause, id_column="none")
         return True
@@ -162,8 +177,8 @@ def is_long(
         return True
     if len(columns.free) > 2 and not other_ids(columns):
         ids, times = columns.free[:2]
-        if _are_id_and_time(ids.whole, times.whole):
-            found = {"id_column": ids.heading.selector, "time_column": times.heading.selector}
+        if not is_time_name(ids.name) and _are_id_and_time(ids.whole, times.whole):
+            found = {"id_column": ids.selector, "time_column": times.selector}
             raise _ambiguous("the first columns look like an id and a time", layout="long", **found)
     if names_points:
         return False
@@ -172,7 +187,8 @@ def is_long(
         return True
     if case is not None or len(columns.free) > MANY_CHANNELS + 2:
         return False
-    has_clock = any(not is_counter_name(column.name) for column in named_clocks(columns.free))
-    if has_clock and has_steady_labels and columns.n_rows > len(columns.free):
+    clocks = find_clocks(columns.free).found
+    has_clock = any(sure and not is_counter_name(each.name) for each, sure in clocks.items())
+    if has_clock and columns.n_rows > len(columns.free):
         return True
     return _is_long_by_content(columns, label, request, notes)

@@ -3,6 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from enum import IntEnum
+from functools import lru_cache
 
 from aeon_lvq._reading.tables.cells import is_number
 from aeon_lvq._utils.text import simplify_name
@@ -15,7 +17,7 @@ ID_NAMES = frozenset(
     for stem in ("case", "series", "instance", "recording", "sequence")
     for ending in ("", "id")
 ) | {"id", "sampleid", "uniqueid"}
-# In a table, one of these names makes a column the clock, unless `is_ambiguous_time_name`.
+# A header with one of these names is likely that of a long table.
 TIME_NAMES = frozenset(
     {"t", "time", "times", "timestamp", "timepoint", "timestep", "step", "date", "datetime"}
     | {"timems", "timeus", "timens", "timesec", "timeindex", "timestampms", "seconds"}
@@ -50,6 +52,22 @@ GROUP_NAMES = frozenset(
     for stem in GROUP_WORDS
     for ending in ("", "s", "id", "no", "nr", "num", "number", "name")
 )
+KEY_NAMES = LABEL_NAMES | OTHER_LABEL_NAMES | ID_NAMES | OTHER_ID_NAMES | GROUP_NAMES | {"group"}
+_AMBIGUOUS_KEY_NAMES = frozenset(
+    {"case", "sequence", "recording", "run", "window", "segment", "sample"}
+    | {"speaker", "animal", "machine", "target", "activity", "action", "event"}
+)
+# In a melted table: the column that names each row's channel, and the column of values.
+CHANNEL_KEY_NAMES = frozenset(
+    stem + ending
+    for stem in (
+        *("variable", "var", "channel", "sensor", "signal", "metric", "measurement", "measure"),
+        *("parameter", "feature", "axis", "dimension", "dim", "tag", "quantity"),
+    )
+    for ending in ("", "id", "name", "type")
+)
+VALUE_NAMES = frozenset({"value", "values", "val", "reading", "measurement", "amplitude"})
+
 _EVENT_BOUND = re.compile(
     r"(?:(?:t|time|sample|point) ?)?(?:(?P<start>start|begin|onset|from)"
     r"|(?P<end>end|stop|offset|to)|(?P<duration>duration|length))(?:time|\b)"
@@ -72,17 +90,29 @@ _UNIT_WORDS = {
 _UNITS = {unit: re.compile(rf"(\b|time|stamp)({words})\b") for unit, words in _UNIT_WORDS.items()}
 _COUNTS = re.compile(
     r"\b(index|idx|samples?|frames?|count|counter|packet|seq|n|no|nr|row|number|point|points"
-    r"|(time)?step|time(point|index))\b"
+    r"|reading id|(time)?step|time(point|index))\b"
 )
-_TIMES = re.compile(
-    r"time|stamp|\b(t|ts|elapsed|epoch?|date|clock|ticks?|utc|unix|zeit|temps|tiempo|tempo|tijd"
-    r"|ms|us|ns|millis|micros|nanos|secs?|(milli|micro|nano)?seconds)\b"
+# Whole words. The first can only mean a time, and the second may also name a measurement.
+_TIME_WORD = re.compile(
+    r"(date|unix|up)?time(ms|us|ns|secs?|index|points?|steps?)?|\w*stamps?(ms|us|ns)?|date|elapsed"
+    r"|seconds|millis|micros|nanos|utc|unix|(uhr)?zeit(stempel)?|datum|tiempo|fecha|hora|heure|tijd"
+    r"|tid|czas|время|时间|時間|時刻|시간"
 )
+_VAGUE_TIME_WORD = re.compile(r"\w*times?|epoch?|clock|ticks?|temps|tempo")
+# These mean a time only in a name that says nothing else.
+_TIME_SYMBOL = re.compile(r"ts?|step|[mnuµμ]s|[mnu]?secs?|(milli|micro|nano)seconds?")
 
-_WHOLE_TIME = re.compile(
-    r"(t|time|time_?(points?|stamps?|steps?)|seconds(_elapsed)?)([ _]\W*\w+\W*)?"
-)
-_TIME_UNIT = re.compile(r"\W*(|[mnuµ]?s|secs?|seconds|elapsed)\W*")
+
+class Evidence(IntEnum):
+    """How clearly a name says that its column is a clock."""
+
+    NONE = 0
+    # As T, or host_ms.
+    POSSIBLE = 1
+    # As t, or lap_time.
+    LIKELY = 2
+    # As time, or t (ms).
+    CERTAIN = 3
 
 
 def unique_names(names: Iterable[str]) -> tuple[str, ...]:
@@ -121,20 +151,50 @@ def is_counter_name(name: str) -> bool:
     )
 
 
+@lru_cache(maxsize=1024)
+def time_evidence(name: str) -> Evidence:
+    """By whole words, so that an altimeter is no clock."""
+    stem, *bracket = re.split(r"[(\[]", name, maxsplit=1)
+    words = split_words(stem).split()
+    plain = [word.rstrip("0123456789") for word in words]
+    has_unit = unit_from_name(" ".join([*words[1:], *bracket])) is not None
+    others = [word for word in words[1:] if not unit_from_name(word)] + words[:1]
+    others = [word for word in others if not _TIME_SYMBOL.fullmatch(word)]
+    certain = [word for word in plain if _TIME_WORD.fullmatch(word)]
+    vague = [word for word in plain if _VAGUE_TIME_WORD.fullmatch(word)]
+    says_no_more = {word.rstrip("0123456789") for word in others} <= {*certain, *vague}
+    if any("stamp" in word for word in certain) or (
+        words and says_no_more and (certain or has_unit)
+    ):
+        return Evidence.CERTAIN
+    if set(certain) - {"seconds"} or vague:
+        return Evidence.LIKELY
+    if words and says_no_more:
+        is_other_unit = any(map(str.isalpha, "".join(bracket)))
+        return (
+            Evidence.NONE
+            if is_other_unit
+            else Evidence.POSSIBLE
+            if stem.strip() == "T"
+            else Evidence.LIKELY
+        )
+    ends_so = certain or (words and _TIME_SYMBOL.fullmatch(words[-1]))
+    return Evidence.POSSIBLE if ends_so else Evidence.NONE
+
+
 def is_time_name(name: object) -> bool:
-    """Whether a name has a word such as ``millis``. The column is a clock if its values agree."""
-    return isinstance(name, str) and bool(_TIMES.search(split_words(re.split(r"[(\[]", name)[0])))
+    """Whether a name may be a clock's."""
+    return isinstance(name, str) and time_evidence(name) > Evidence.NONE
 
 
-def is_only_time_name(name: object) -> bool:
-    """Whether a whole name is a usual one for a clock, perhaps followed by a unit."""
-    match = _WHOLE_TIME.fullmatch(name.lower()) if isinstance(name, str) else None
-    return bool(match and _TIME_UNIT.fullmatch((match[4] or "").lstrip("_")))
+def is_fraction_name(name: str) -> bool:
+    """Whether a name is only that of a part of a second, as in a date that has several columns."""
+    return bool(re.fullmatch(r"[mnu]s(ecs?)?|(milli|micro|nano)sec(ond)?s?", simplify_name(name)))
 
 
-def is_ambiguous_time_name(name: str) -> bool:
-    """Whether a clock's name could as well be a thermometer's or a step counter's."""
-    return simplify_name(name) in ("t", "step", "times")
+def is_meaningless_name(name: str) -> bool:
+    """Whether it is none, or one that a program makes up."""
+    return bool(re.fullmatch(r"(col|column|field|unnamed|var|v)?\d+|", simplify_name(name)))
 
 
 def is_minutes_first(name: str) -> bool:
@@ -143,8 +203,13 @@ def is_minutes_first(name: str) -> bool:
 
 
 def is_ambiguous_group_name(name: str) -> bool:
-    """Whether a name for groups could as well be that of the classes, or of a channel."""
+    """Whether a name for groups could as well be that of the classes."""
     return simplify_name(name).startswith(("speaker", "animal", "machine"))
+
+
+def is_ambiguous_key_name(name: str) -> bool:
+    """Whether a name for a label, an id or a group could as well be that of a channel."""
+    return simplify_name(name) in _AMBIGUOUS_KEY_NAMES
 
 
 def is_sensor_name(name: str) -> bool:

@@ -81,18 +81,18 @@ class RowSorter:
         if not len(back):
             return [rows]
         if len(back) > 3 * np.count_nonzero(times[1:] > times[:-1]):
-            # The newest row comes first.
+            self._notes.guess("the newest row comes first", advice(time_column="none"), sure=True)
             return self._sort_and_divide(rows[::-1], ids_given, may_divide)[::-1]
         order = np.argsort(times, kind="stable")
         ties = np.flatnonzero(np.diff(times[order]) == 0)
         is_shuffled = len(back) > 0.35 * len(times) and len(times) > 6
         restarts = [] if is_shuffled else _restarts(times, back, step)
         if restarts and may_divide and (len(ties) or not ids_given):
-            self._notes.guess(
-                "a clock that starts again divides recordings",
-                advice(time_column="none"),
-                sure=True,
-            )
+            # A clock that is put back, as in autumn, does not return to where it started.
+            starts, ends = times[[0, *restarts]], times[np.subtract(restarts, 1)]
+            sure = bool((np.diff(starts) <= (ends - starts[:-1]) / 2).all())
+            what = "a clock that starts again divides recordings"
+            self._notes.guess(what, advice(time_column="none"), sure=sure)
             return [self._sorted(each) for each in split(rows, restarts)]
         if len(ties) and (is_shuffled or restarts or ids_given):
             before, after = (self._locate(rows[order[ties[0] + k]]) for k in (0, 1))

@@ -7,9 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.options import ReadOptions, ReadRequest, find_column
 from aeon_lvq._reading.plan import RecordingRows, RowPlan, Rows, as_index
 from aeon_lvq._reading.sniff.labels import sniff_label
+from aeon_lvq._reading.sniff.melted import join_channels, sniff_channel_column, wanted_kinds
 from aeon_lvq._reading.sniff.order import KEEP_ORDER, RowSorter, split
 from aeon_lvq._reading.sniff.units import sniff_unit
 from aeon_lvq._reading.tables.parser import ParsedTable
@@ -107,49 +108,65 @@ def _split_at_breaks(rows: Rows, breaks: list[int], at_jumps: bool) -> list[Rows
     )
 
 
-def _recordings(table: ParsedTable, options: ReadOptions, notes: Notes) -> list[tuple[str, Rows]]:
-    """Each recording's id, empty if it has none, and its rows in order of time."""
-    plan, is_one = table.plan, options.id_column == "none"
+def _dividers(table: ParsedTable, options: ReadOptions, notes: Notes) -> list[int]:
+    """The rows at which a line that is no row starts another recording."""
     breaks, dividers = _breaks(table) if table.after_blanks or table.after_headers else ([], "")
-    if breaks and is_one:
+    if breaks and options.id_column == "none":
         notes.warn(
             f"{dividers}, as before line {table.lines[breaks[0]]}, may divide recordings, but "
             + (mention(id_column="none") + " joins them; leave it out to have them apart")
         )
-    if plan.ids_given:
-        breaks = []
-    elif breaks := _without_stray_breaks(table, breaks, notes):
+    if table.plan.ids_given:
+        return []
+    if breaks := _without_stray_breaks(table, breaks, notes):
         sure = not _is_doubtful(table, breaks)
         notes.guess(f"{dividers} divide recordings", advice(id_column="none"), sure=sure)
-    sorter = None
-    if table.times and plan.clock:
-        locate = table.locate(plan.clock.columns[-1])
-        sorter = RowSorter(table.times.interpretations(), table.times.kind, locate, notes)
-    found = []
-    for name, rows in _by_id(table, options):
-        parts = _split_at_breaks(rows, breaks, sorter is None and options.time_column is None)
-        if sorter:
-            parts = [
-                each for part in parts for each in sorter.ordered(part, plan.ids_given, not is_one)
-            ]
-        if len(parts) > 1 and name:
-            found += [(f"{name}.{number}", part) for number, part in enumerate(parts, 1)]
+    return breaks
+
+
+def _sorter(table: ParsedTable, notes: Notes) -> RowSorter | None:
+    if not (table.times and (clock := table.plan.clock)):
+        return None
+    times = table.times.interpretations()
+    if clock.is_guess and np.count_nonzero(np.diff(times[0]) < 0) > 0.35 * len(times[0]) + MIN_RUN:
+        heading = table.plan.headings[clock.columns[0]]
+        raise ValueError(f"{heading} starts like a clock, but does not go on so; " + KEEP_ORDER)
+    return RowSorter(times, table.times.kind, table.locate(clock.columns[-1]), notes)
+
+
+def sniff_rows(table: ParsedTable, request: ReadRequest, notes: Notes) -> RowPlan:
+    plan, options, series = table.plan, request.options, _by_id(table, request.options)
+    breaks, sorter = _dividers(table, options, notes), _sorter(table, notes)
+    channel = sniff_channel_column(table, [rows for _, rows in series], options, notes)
+    if channel is None and not plan.channels_given:
+        for name in options.wanted_channels:
+            find_column(plan.names, "channels", name)
+
+    def divided(rows: Rows) -> list[Rows]:
+        at_jumps = sorter is None and options.time_column is None and channel is None
+        parts = _split_at_breaks(rows, breaks, at_jumps)
+        if sorter is None:
+            return parts
+        may_divide = options.id_column != "none"
+        return [each for part in parts for each in sorter.ordered(part, plan.ids_given, may_divide)]
+
+    recordings = []
+    for name, rows in series:
+        if channel is None:
+            found = [RecordingRows(name, part) for part in divided(rows)]
         else:
-            found += [(name, part) for part in parts]
-    return found
-
-
-def sniff_rows(table: ParsedTable, options: ReadOptions, notes: Notes) -> RowPlan:
-    clock = table.plan.clock
-    if table.times and clock and clock.is_guess:
-        times = table.times.interpretations()[0]
-        if np.count_nonzero(times[1:] < times[:-1]) > 0.15 * len(times):
-            heading = table.plan.headings[clock.columns[0]]
-            raise ValueError(f"{heading} starts like a clock, but does not go on so; " + KEEP_ORDER)
-    recordings = [RecordingRows(*each) for each in _recordings(table, options, notes)]
-    rows = [each.rows for each in recordings]
-    label = sniff_label(table, rows, options, notes)
-    if not (table.times and clock):
+            kinds, codes = table.texts[channel].texts, table.texts[channel].codes[as_index(rows)]
+            own = {
+                k: np.asarray(rows)[codes == kinds.index(k)] for k in wanted_kinds(kinds, options)
+            }
+            parts = {kind: divided(each) if len(each) else [] for kind, each in own.items()}
+            found = join_channels(name, parts, table, notes)
+        if name and len(found) > 1:
+            found = [each._replace(id=f"{name}.{k}") for k, each in enumerate(found, 1)]
+        recordings += found
+    in_order = [each.rows for each in recordings]
+    label = sniff_label(table, in_order, channel, request, notes)
+    if not (table.times and plan.clock):
         return RowPlan(recordings, label)
-    sample = as_index(max(rows, key=len)[:1000])
-    return RowPlan(recordings, label, *sniff_unit(table.times, clock, sample, options, notes))
+    sample = as_index(max(in_order, key=len)[:1000])
+    return RowPlan(recordings, label, *sniff_unit(table.times, plan.clock, sample, request, notes))

@@ -4,10 +4,15 @@ from typing import NamedTuple
 
 from aeon_lvq._reading.options import ReadOptions, ReadRequest
 from aeon_lvq._reading.plan import TablePlan
-from aeon_lvq._reading.sniff.columns import Columns
+from aeon_lvq._reading.sniff.columns import Columns, combined
 from aeon_lvq._reading.sniff.header import pop_header
-from aeon_lvq._reading.sniff.keys import Keys, sniff_keys
-from aeon_lvq._reading.sniff.layout import AmbiguousLayoutError, is_long, usual_width
+from aeon_lvq._reading.sniff.keys import Keys, is_measured, sniff_keys
+from aeon_lvq._reading.sniff.layout import (
+    AmbiguousLayoutError,
+    is_long,
+    may_name_channels,
+    usual_width,
+)
 from aeon_lvq._reading.sniff.roles import sniff_roles
 from aeon_lvq._reading.sniff.wide import sniff_wide
 from aeon_lvq._reading.tables.source import TableSource
@@ -27,6 +32,19 @@ def _sniff_layout(table: CellTable, request: ReadRequest, from_archive: bool) ->
     notes = Notes()
     columns = Columns(table, *pop_header(table, request.options.header, notes))
     keys = sniff_keys(columns, request.options)
+    label = keys.label
+    if (
+        label
+        and label.simple_name == "target"
+        and not request.options.label_column
+        and is_measured(label)
+    ):
+        # It is a channel, unless each row is a series that has one target.
+        others = keys._replace(label=None)
+        if is_long(columns, others, request, from_archive, notes):
+            columns.free = sorted([*columns.free, label], key=lambda column: column.place)
+            return _Layout(columns, others, True, notes)
+        return _Layout(columns, keys, False, notes)
     return _Layout(columns, keys, is_long(columns, keys, request, from_archive, notes), notes)
 
 
@@ -34,17 +52,19 @@ def _drop_stray_cells(columns: Columns, keys: Keys) -> None:
     """Two rows that ran together must not make columns that all the others lack."""
     rows, width = columns.table.rows, usual_width(columns.table.rows)
     if width and not columns.names and sum(len(row) > width for row in rows) <= len(rows) / 20:
-        width = max([width, *(key.place + 1 for key in keys if key)])
+        named = [*keys.ids, keys.label, keys.time, keys.group, keys.channel]
+        width = max([width, *(column.place + 1 for column in named if column)])
         columns.take(columns.all[width:])
         del columns.all[width:]
 
 
 def _without_row_counter(keys: Keys, options: ReadOptions, notes: Notes) -> Keys:
-    if keys.case is None or options.layout or keys.case.whole.repeats:
+    case = combined(keys.ids)
+    if case is None or options.layout or case.whole.repeats:
         return keys
-    what = f"{keys.case} numbers the rows, and is left out"
+    what = f"{case} numbers the rows, and is left out"
     notes.guess(what, advice(id_column=...), sure=True)
-    return keys._replace(case=None)
+    return keys._replace(ids=[])
 
 
 def sniff_table(
@@ -64,7 +84,8 @@ def sniff_table(
     notes.extend(layout.notes)
     if options.layout is None:
         row, other = ("a time point", "wide") if layout.is_long else ("a series", "long")
-        notes.guess(f"a row is {row}", advice(layout=other), sure=True)
+        sure = layout.is_long or bool(layout.notes.warnings) or not may_name_channels(columns)
+        notes.guess(f"a row is {row}", advice(layout=other), sure=sure)
     if not layout.is_long:
         return sniff_wide(columns, keys, options, from_archive, notes)
     keys = _without_row_counter(keys, options, notes)

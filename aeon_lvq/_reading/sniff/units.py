@@ -3,49 +3,52 @@
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.plan import ClockPlan
 from aeon_lvq._reading.tables.buffers import TimeBuffer
-from aeon_lvq._recordings.clock import SECONDS_IN, SMALL_PACKET, median_step, packet_starts
+from aeon_lvq._recordings.clock import (
+    SECONDS_IN,
+    SMALL_PACKET,
+    median_step,
+    packet_starts,
+    unit_since_1970,
+)
+from aeon_lvq._recordings.metadata import rates_differ
 from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._utils.messages import advice
 
-# The seconds since 1970 of the years 1998 and 2100.
-RECENT = (0.9e9, 4.1e9)
 # The seconds between the rows of a slow logger.
-_USUAL_STEPS = (2, 5, 10, 15, 20, 30, 60, 120, 300)
+_USUAL_STEPS = (2, 5, 10, 15, 20, 30, 60, 120, 300, 600, 900, 1200, 1800, 3600, 7200, 10_800)
 
 
-def guess_unit(times: Array, origin: int = 0) -> tuple[str | None, bool]:
-    """The unit of a clock whose name gives none, and whether another is as likely.
+def guess_unit(times: Array, origin: int = 0, rate: float | None = None) -> tuple[str | None, bool]:
+    """The unit of a clock whose name gives none, and whether it is sure, as a known rate makes it.
 
     The unit is None for a count of rows, or for a clock that stands still.
     """
     if (step := median_step(times)) is None:
-        return None, False
+        return None, True
     first, repeats = times[0] + origin, bool((times[1:] == times[:-1]).any())
     knots = packet_starts(times, np.inf)
     if knots is not None and len(times) <= SMALL_PACKET * (len(knots) + 1):
         step, repeats = float(np.median(np.diff(times[knots]) / np.diff(knots))), True
-    for unit in ("s", "ms", "us", "ns"):
+    if unit := unit_since_1970(first):
         seconds = step * SECONDS_IN[unit]
         # The time since a device started can be as large as a date, but then its step is unusual.
-        is_usual = seconds <= 60 or abs(seconds - 60 * round(seconds / 60)) < 1e-6
-        if RECENT[0] < first * SECONDS_IN[unit] < RECENT[1] and is_usual:
-            return unit, False
+        if seconds <= 60 or abs(seconds - 60 * round(seconds / 60)) < 1e-6:
+            return unit, True
     is_round = any(abs(step * SECONDS_IN["d"] / seconds - 1) < 0.01 for seconds in _USUAL_STEPS)
     if 30_000 < first < 60_000 and (step < 2e-5 or is_round):
         # A spreadsheet's days since 1900.
-        return "d", True
+        return "d", False
     if step == 1 and not repeats:
-        return None, False
-    if step < 1.5:
-        return "s", step > 0.5
-    return "ms" if step < 1.5e3 else "us" if step < 1.5e6 else "ns", True
+        return None, True
+    unit = "s" if step < 1.5 else "ms" if step < 1.5e3 else "us" if step < 1.5e6 else "ns"
+    return unit, step <= 0.5 or bool(rate and not rates_differ(1 / step / SECONDS_IN[unit], rate))
 
 
 def sniff_unit(
-    times: TimeBuffer, clock: ClockPlan, rows: slice | Array, options: ReadOptions, notes: Notes
+    times: TimeBuffer, clock: ClockPlan, rows: slice | Array, request: ReadRequest, notes: Notes
 ) -> tuple[str | None, bool]:
     """The clock's unit, None if it gives no rate, and whether another unit is as likely."""
     sample, *others = (each[rows] for each in times.interpretations())
@@ -53,17 +56,14 @@ def sniff_unit(
         # The dates 01/01 and 01/02 may be a day or a month apart, and then they give no rate.
         is_plain = all(np.array_equal(np.diff(sample), np.diff(other)) for other in others)
         return times.kind if is_plain else None, False
-    if options.time_unit or clock.unit:
-        return options.time_unit or clock.unit, False
+    if unit := request.options.time_unit or clock.unit:
+        return unit, False
     if not (np.diff(sample) > 0).any():
         return None, False
-    unit, is_guess = guess_unit(sample, times.origin)
+    unit, sure = guess_unit(sample, times.origin, request.rate)
     if unit is None or clock.is_count:
-        notes.guess(
-            "the time only counts the rows, so the rate is unknown",
-            advice(time_unit=...),
-            sure=True,
-        )
+        what = "the time only counts the rows, so the rate is unknown"
+        notes.guess(what, advice(time_unit=...), sure=True)
         return None, False
-    notes.guess(f"the clock counts in {unit}", advice(time_unit=...), sure=True)
-    return unit, is_guess
+    notes.guess(f"the clock is taken to count in {unit}", advice(time_unit=...), sure=sure)
+    return unit, not sure

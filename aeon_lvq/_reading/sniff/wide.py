@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.plan import TablePlan
-from aeon_lvq._reading.sniff.columns import Column, Columns, place_of, places
+from aeon_lvq._reading.sniff.columns import Column, Columns, place_of, places, selectors
 from aeon_lvq._reading.sniff.keys import Keys, usual_group
 from aeon_lvq._reading.sniff.names import name_pattern
 from aeon_lvq._reading.tables.cells import try_number
@@ -107,14 +107,18 @@ def _sniff_group(columns: Columns, keys: Keys, options: ReadOptions, notes: Note
     return group
 
 
-def _check_series(columns: Columns, label: Column | None) -> None:
+def _check_series(columns: Columns, label: Column | None, options: ReadOptions) -> None:
     """Refuse to join columns into a series when the table says that they are not one."""
     as_it_is, odd = advice(layout="wide"), _odd_names(columns)
     if odd:
-        name = odd[0].heading.selector
+        name = odd[0].selector
         raise ValueError(
             f"{odd[0]} is not named like the other time points; pass "
-            + (advice(label_column=name) + " or " + advice(ignore_columns=name))
+            + (
+                advice(label_column=name)
+                + " or "
+                + advice(ignore_columns=selectors(odd, options.ignored_columns))
+            )
             + (", or " + as_it_is + " to keep it in the series")
             + " (several channels need the long layout)"
         )
@@ -142,6 +146,12 @@ def sniff_wide(
         table.check_width(len(columns.all), has_header=True)
     if options.group_column is None:
         group = _sniff_group(columns, keys, options, notes)
+    ids, first = keys.ids, columns.all[0]
+    if label and columns.names and not first.name and first.is_text and not first.whole.repeats:
+        # R's names of the rows.
+        ids = ids or [first]
+        columns.take([first])
+    columns.take(ids)
     if options.label_column is None and label:
         notes.guess(f"the label is {label}", advice(label_column=...), sure=True)
     elif options.label_column is None:
@@ -149,7 +159,7 @@ def sniff_wide(
         if label and not from_archive:
             _note_label(label.whole, notes)
     if options.layout is None:
-        _check_series(columns, label)
+        _check_series(columns, label, options)
     if options.wanted_channels not in ([], ["1"]):
         raise ValueError(
             "a row is read as a series, which has one channel; to pick columns as channels, pass "
@@ -162,6 +172,6 @@ def sniff_wide(
         header=table.header,
         values=places(columns.free),
         label=None if options.label_column == "none" else place_of(label),
-        ids=places([keys.case] if keys.case else []),
+        ids=places(ids),
         group=place_of(group),
     )

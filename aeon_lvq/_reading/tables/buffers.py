@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from unicodedata import normalize
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.tables.cells import Locator, find_decimal
 from aeon_lvq._reading.tables.timestamps import as_floats, parse_timestamps
 from aeon_lvq._recordings.labels import run_starts
+from aeon_lvq._utils.messages import advice
 
 
 class ArrayBuffer:
@@ -35,7 +37,9 @@ class TextBuffer:
     def add(self, cells: Array, empty: str = "") -> None:
         starts, numbers = run_starts(cells), self._numbers
         firsts = cells[starts] if cells.dtype == object else cells[starts].astype(str)
-        texts = ["" if cell == empty else cell.strip() for cell in firsts.tolist()]
+        texts = [
+            "" if cell == empty else normalize("NFC", cell.strip()) for cell in firsts.tolist()
+        ]
         found = [numbers.setdefault(text, len(numbers)) for text in texts]
         self._codes.add(np.repeat(found, np.append(starts[1:], len(cells)) - starts))
 
@@ -46,6 +50,10 @@ class TextBuffer:
     @property
     def is_empty(self) -> Array:
         return self.codes == self._numbers.get("", -1)
+
+    def varies_only_with(self, other: "TextBuffer") -> bool:
+        pairs = np.unique(other.codes.astype(np.int64) * len(self._numbers) + self.codes)
+        return self is other or (len(self._numbers) > 1 and len(pairs) == len(other.texts))
 
     @property
     def texts(self) -> list[str]:
@@ -94,6 +102,16 @@ class TimeBuffer:
                 raise ValueError(f"{locate(huge[0])}: the time is too large; correct it")
         self._add(interpretations, locate)
 
+    def add_fractions(self, seconds: Array, locate: Locator, selector: str) -> None:
+        """Add the parts of a second to all the times."""
+        if len(wrong := np.flatnonzero(~((seconds >= 0) & (seconds < 1)))):
+            raise ValueError(
+                f"{locate(wrong[0])}: this is no part of a second, as those above were; "
+                "correct it, or pass " + advice(time_column=selector)
+            )
+        for times in self.interpretations():
+            times += seconds
+
     def _add(self, interpretations: dict[str, Array], locate: Locator) -> None:
         buffers = self._interpretations or {way: ArrayBuffer() for way in interpretations}
         self._interpretations = {
@@ -130,6 +148,9 @@ class LineNumbers:
         starts = [0]
         if lines[-1] - lines[0] >= len(lines):
             starts = run_starts(np.subtract(lines, np.arange(len(lines)))).tolist()
+        elif lines[-1] - lines[0] < len(lines) - 1:
+            # Several rows of a nested record share its line.
+            starts = run_starts(np.asarray(lines)).tolist()
         self._rows += [self.count + start for start in starts]
         self._lines += [lines[start] for start in starts]
         self.count += len(lines)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from aeon_lvq._reading.plan import TablePlan
 from aeon_lvq._reading.report import NoDataError
 from aeon_lvq._reading.tables.buffers import ArrayBuffer, LineNumbers, TextBuffer, TimeBuffer
 from aeon_lvq._reading.tables.cells import Locator, find_decimal, is_number, is_rule, is_text
+from aeon_lvq._reading.tables.columnar import ColumnTable, as_cells
 from aeon_lvq._reading.tables.fast_path import EMPTY, SHORT_TEXT, count_cells, parse_lines
 from aeon_lvq._reading.tables.source import TableSource, TextBlock
 from aeon_lvq._reading.tables.table import CellTable
@@ -119,6 +121,8 @@ class ParsedTable:
     def __init__(self, plan: TablePlan, options: ReadOptions, notes: Notes) -> None:
         self.plan, self.decimal = plan, options.decimal
         self._values, self.lines = ArrayBuffer(), LineNumbers()
+        self._fraction = plan.clock.fraction if plan.clock else None
+        self._numeric = [*plan.values, *(self._fraction or ())[:1]]
         self.texts = {column: TextBuffer() for column in plan.text_columns}
         self.times = plan.clock and TimeBuffer(options, keeps_origin=plan.clock.dtype == "i8")
         # The row below each blank line, and below each repeated header or message.
@@ -131,7 +135,7 @@ class ParsedTable:
     @property
     def values(self) -> Array:
         """The channels, as ``(n_rows, n_channels)``."""
-        return self._values.array().reshape(-1, len(self.plan.values))
+        return self._values.array().reshape(-1, len(self._numeric))[:, : len(self.plan.values)]
 
     def group_codes(self) -> Array | None:
         """The code of each row's group. A group that is written once holds for the rows below."""
@@ -151,6 +155,10 @@ class ParsedTable:
             if isinstance(part, CellTable):
                 self._add_table(part.below(self.plan.start))
                 continue
+            if isinstance(part, ColumnTable):
+                if not self._add_columns(rows := part.below(self.plan.start)):
+                    self._add_table(rows.whole())
+                continue
             part = part if number else self._below_header(part, is_reused)
             block = self._non_data.drop_truncated_end(part)
             if block.lines and not self._add_in_bulk(block):
@@ -160,6 +168,12 @@ class ParsedTable:
             check_memory(16 * self.lines.count * len(self.plan.values))
         if not self.lines.count:
             raise NoDataError("the file has a header but no series")
+        if self.times and self._fraction:
+            (column, size), width = self._fraction, len(self._numeric)
+            seconds = size * self._values.array()[width - 1 :: width]
+            self.times.add_fractions(
+                seconds, self.locate(column), self.plan.headings[column].selector
+            )
 
     def _below_header(self, block: TextBlock, is_reused: bool) -> TextBlock:
         plan, lines, start = self.plan, block.lines, self.plan.start
@@ -174,7 +188,7 @@ class ParsedTable:
 
     def _dtypes(self) -> list[str]:
         plan = self.plan
-        dtypes = dict.fromkeys(plan.values, "f8") | dict.fromkeys(self.texts, self._text_dtype)
+        dtypes = dict.fromkeys(self._numeric, "f8") | dict.fromkeys(self.texts, self._text_dtype)
         if plan.clock:
             dtypes |= dict.fromkeys(plan.clock.columns, plan.clock.dtype)
         return [dtypes.get(column, "U1") for column in range(plan.width)]
@@ -204,20 +218,46 @@ class ParsedTable:
         columns = parse_lines(lines, separator, self._dtypes(), decimal) if decimal else None
         if columns is None:
             return False
-        values = np.empty((len(lines), len(plan.values)))
-        for channel, column in enumerate(plan.values):
-            values[:, channel] = columns[column]
-        clock = [columns[column] for column in plan.clock.columns] if plan.clock else []
-        if np.isinf(values).any() or (
-            clock and clock[0].dtype == float and not abs(clock[0]).max() < 1e100
-        ):
-            return False
-
         offset = self.lines.count
+        if not self._add_parsed(columns, numbers, separator == ";"):
+            return False
         for count, gap in enumerate(gaps):
             marks = self.after_blanks if block.lines[gap] in blanks else self.after_headers
             marks.append(offset + gap - count)
-        self.lines.add(numbers)
+        return True
+
+    def _add_columns(self, table: ColumnTable) -> bool:
+        """As `_add_in_bulk`, for a table that needs no splitting."""
+        columns, clock = list(table.columns), self.plan.clock
+        try:
+            for place, dtype in enumerate(self._dtypes()):
+                if dtype in ("f8", "i8"):
+                    columns[place] = np.asarray(columns[place], dtype)
+                elif dtype != "U1":
+                    columns[place] = np.array(as_cells(columns[place]), object)
+        except (ValueError, TypeError, OverflowError):
+            return False
+        has_gaps = clock and clock.dtype == "O" and "" in columns[clock.columns[0]]
+        if self.decimal == "," or has_gaps or not table.lines or len(columns) > self.plan.width:
+            return False
+        if not self._add_parsed(columns, table.lines, False):
+            return False
+        self.after_blanks += [bisect_left(table.lines, line) for line in table.blank_lines]
+        return True
+
+    def _add_parsed(
+        self, columns: Sequence[Any], lines: Sequence[int], point_may_group: bool
+    ) -> bool:
+        """Add arrays of the types in `_dtypes`, unless a number in them is unusable."""
+        plan, offset = self.plan, self.lines.count
+        values = np.empty((len(lines), len(self._numeric)))
+        for channel, column in enumerate(self._numeric):
+            values[:, channel] = columns[column]
+        clock = [columns[column] for column in plan.clock.columns] if plan.clock else []
+        is_absurd = clock and clock[0].dtype == float and not abs(clock[0]).max() < 1e100
+        if is_absurd or np.isinf(values).any():
+            return False
+        self.lines.add(lines)
         self._values.add(values)
         for column, buffer in self.texts.items():
             buffer.add(columns[column], EMPTY)
@@ -228,7 +268,7 @@ class ParsedTable:
             if clock[0].dtype == object:
                 cells = clock[0] if len(clock) == 1 else clock[0] + " " + clock[1]
                 texts = ["" if cell == EMPTY else cell.strip() for cell in cells.tolist()]
-                self.times.add_cells(texts, locate, separator == ";")
+                self.times.add_cells(texts, locate, point_may_group)
             else:
                 self.times.add_numbers(clock[0], locate)
         return True
@@ -260,9 +300,9 @@ class ParsedTable:
             return
         table.check_width(plan.width, bool(plan.names))
         self.lines.add(table.lines)
-        counts = [len(plan.values)] * len(table.rows)
+        counts = [len(self._numeric)] * len(table.rows)
         decimal = self.decimal or self._find_decimal(table) or None
-        self._values.add(table.numbers(plan.values, counts, decimal)[0])
+        self._values.add(table.numbers(self._numeric, counts, decimal)[0])
         for column, buffer in self.texts.items():
             buffer.add(np.array(table.column(column), object))
         if self.times and plan.clock:

@@ -11,6 +11,7 @@ from contextlib import suppress
 from typing import NamedTuple, Protocol
 
 from aeon_lvq._reading.tables.cells import is_number
+from aeon_lvq._reading.tables.columnar import ColumnTable
 from aeon_lvq._reading.tables.table import CellTable
 from aeon_lvq._utils.messages import advice
 
@@ -43,7 +44,7 @@ class TableSource(Protocol):
 
     def whole(self) -> CellTable: ...
 
-    def parts(self) -> Iterator[TextBlock | CellTable]: ...
+    def parts(self) -> Iterator[TextBlock | CellTable | ColumnTable]: ...
 
 
 def split_rows(lines: list[str], separator: str, first: int = 1) -> Iterator[tuple[int, list[str]]]:

@@ -11,6 +11,8 @@ from aeon_lvq._utils.messages import advice
 
 # Guesses about a table look at this many of its first rows.
 SAMPLE_ROWS = 300
+# A short str object, a pointer or two to it, and its value as a float.
+BYTES_PER_CELL = 90
 
 
 @dataclass

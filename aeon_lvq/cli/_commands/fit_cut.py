@@ -37,7 +37,8 @@ def load_test_series(options: FitOptions, data: Dataset, labels: LabelUse) -> Da
 
 def origins_of(data: Dataset) -> Origins:
     ends = data.starts + np.array([x.shape[1] for x in data.X])
-    return Origins(number_originals(data.fingerprints), data.runs, data.starts, ends, data.groups)
+    originals = number_originals(data.fingerprints)
+    return Origins(originals, data.runs, data.starts, ends, data.groups, data.files)
 
 
 def fit_and_save(model: Any, X: Series, y: Array | None, data: Dataset, options: FitOptions) -> Any:

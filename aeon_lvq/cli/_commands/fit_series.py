@@ -10,7 +10,7 @@ import numpy as np
 from aeon_lvq._estimators import role_of
 from aeon_lvq._evaluation.adaptation import SeriesAdaptation
 from aeon_lvq._evaluation.cross_validation import cross_val_predict, cross_validate_groups
-from aeon_lvq._evaluation.folds import GROUP, Fold
+from aeon_lvq._evaluation.folds import FILE, GROUP, Fold
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.dataset import Dataset
 from aeon_lvq._utils.text import printable
@@ -59,7 +59,7 @@ def _cross_validate(
             model, y, cross_val_predict(model, data.X, y, folds, verbose=verbose)
         )
     click.echo(f"cross-validation in {len(folds)} folds, by {unit}:\n{text}")
-    if unit != GROUP:
+    if unit not in (GROUP, FILE):
         click.echo(groups_note(() if data.groups is None else data.groups.tolist()), err=True)
 
 

@@ -16,7 +16,7 @@ from aeon_lvq._evaluation.cross_validation import (
     fit_annotated,
 )
 from aeon_lvq._evaluation.event_scores import total_score
-from aeon_lvq._evaluation.folds import GROUP, SpotterFold
+from aeon_lvq._evaluation.folds import FILE, GROUP, SpotterFold
 from aeon_lvq._reading.options import LabelUse
 from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.events import AnnotatedRecording
@@ -207,7 +207,7 @@ def fit_spotter(
             click.echo(format_event_score(spotter, evaluate_spotter(spotter, tests).counts, rate))
         if options.cv:
             _cross_validate(spotter, folds, unit, not options.quiet)
-            if unit != GROUP:
+            if unit not in (GROUP, FILE):
                 click.echo(groups_note(each.group for each in recordings), err=True)
     if has_event_clips(tests) or (options.cv and has_event_clips(training)):
         click.echo(CLIPS_NOTE)

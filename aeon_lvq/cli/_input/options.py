@@ -51,8 +51,12 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     },
     "id_column": {
         **under("Reading: tables and clocks"),
-        "metavar": "COLUMN",
+        "metavar": "COLUMNS",
         "help": "Says which series a row belongs to; 'none' if the file is one series.",
+    },
+    "channel_column": {
+        "metavar": "COLUMN",
+        "help": "In a melted table, says which channel a row holds; 'none' guesses none.",
     },
     "time_column": {
         "metavar": "COLUMN",

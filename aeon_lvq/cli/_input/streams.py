@@ -1,5 +1,6 @@
 """The bytes of a serial port, a pipe or standard input, until they end or the user stops them."""
 
+import codecs
 import os
 import re
 import select
@@ -141,9 +142,12 @@ def forward_typing(stream: Stream) -> bool:
         return False
 
     def forward() -> None:
-        with suppress(OSError):
-            while line := os.read(keyboard, 1024):
-                stream.port.write(line)
+        # Python's own reader knows Windows's console, which would otherwise give its code page.
+        raw = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
+        decoder = codecs.getincrementaldecoder(sys.stdin.encoding)("replace")
+        with suppress(OSError, ValueError):
+            while typed := raw.read(1024):
+                stream.port.write(decoder.decode(typed).encode())
 
     threading.Thread(target=forward, daemon=True).start()
     return True

@@ -63,8 +63,13 @@ def format_series_score(model: Any, y: Array, predictions: Array) -> str:
             stacklevel=2,
         )
     table = _cross_table(score.counts, score.classes + score.unknown, score.classes, "prediction")
-    share = f"{score.n_correct:,} of {score.counts.total():,}"
-    return f"accuracy: {score.accuracy:.4f} ({share})\n{table}".rstrip()
+    if doubt := score.doubt():
+        warnings.warn(doubt, stacklevel=2)
+    return (
+        f"accuracy: {score.accuracy:.4f} ({score.n_correct:,} of {score.counts.total():,})\n"
+        f"balanced accuracy: {score.balanced_accuracy:.4f}\n"
+        f"largest class's share: {score.largest_share:.4f}\n{table}"
+    ).rstrip()
 
 
 def format_event_score(spotter: Any, counts: EventCounts, rate: float | None) -> str:
@@ -122,7 +127,6 @@ def format_group_scores(model: Any, results: dict[str, HeldOut]) -> str:
     ]
     lines = [
         f"{accuracy}, at a mean confidence of {whole.confidence:.4f}",
-        f"balanced accuracy: {whole.balanced_accuracy:.4f}",
         table,
         format_table([["group", "series", "accuracy", "confidence", "balanced"], *rows]),
     ]
