@@ -61,11 +61,13 @@ def _sniff(file: File, options: ReadOptions) -> LabelTable | None:
         LABEL_NAMES | {"y"} if is_said else LABEL_NAMES
     )
     labels = labels or first.named(OTHER_LABEL_NAMES)
-    if is_said and not labels:
-        labels = [column for column in rest if column.is_text] or rest
+    # A data frame has no name to say so, but neither is it there by chance.
+    is_meant = is_said or bool(options.label_column) or file.frame is not None
+    if not labels and (is_said or file.frame is not None):
+        labels = [column for column in rest if column.is_text] or (rest if is_said else [])
     # Other columns of numbers would be data.
     n_numeric = sum(not each.is_text and each not in labels for each in rest)
-    if len(labels) != 1 or n_numeric > (3 if is_said or options.label_column else 0):
+    if len(labels) != 1 or n_numeric > (3 if is_meant else 0):
         return None
     table = source.whole()
     columns = Columns(table if head.names else table.below(table.lines[0] + 1), names)
@@ -94,7 +96,7 @@ def find_label_tables(files: list[File], options: ReadOptions) -> list[LabelTabl
 
 
 def _key(text: str) -> str:
-    return re.sub(r"^(\d+)\.0+$", r"\1", normalize_label(text))
+    return re.sub(r"^(\d+)\.0+$", r"\1", normalize_label(text)).replace("\\", "/")
 
 
 def _rows(table: LabelTable, source: Source) -> list[int | None]:

@@ -41,6 +41,8 @@ class ClockPlan:
     # What its name says: a unit, or that it only counts the rows.
     unit: str | None
     is_count: bool
+    # False if it names a unit that is not known, such as years.
+    may_be_seconds: bool
     # Whether its first rows leave a doubt that it is a clock.
     is_guess: bool
     # A column of the parts of a second, and the seconds in one of those.

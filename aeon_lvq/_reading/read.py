@@ -97,9 +97,8 @@ def read_whole_recordings(
 
 
 def _as_options(arguments: dict[str, Any]) -> ReadOptions:
-    return ReadOptions(
-        **{option.name: arguments.get(option.name) for option in fields(ReadOptions)}
-    )
+    names = {option.name for option in fields(ReadOptions)}
+    return ReadOptions(**{name: value for name, value in arguments.items() if name in names})
 
 
 def _warn(report: ReadReport) -> None:

@@ -49,6 +49,19 @@ def _log_threshold(scores: Array, rate: float) -> float:
     return float(max(scores.max(), scores.mean() - NormalDist().inv_cdf(rate) * scores.std(ddof=1)))
 
 
+def _warn_of_constant_channels(series: Series) -> None:
+    varies = np.zeros(len(series[0]), bool)
+    for x in series:
+        varies |= (x != series[0][:, :1]).any(axis=1)
+        if varies.all():
+            return
+    warn(
+        f"channel {join_first(map(str, np.flatnonzero(~varies)))}, counting from 0, never changes "
+        "in the normal series, so the least change in it may raise an alarm; leave it out if that "
+        "is not wanted"
+    )
+
+
 class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
     """A detector that learns from normal series alone, and raises an alarm at any other.
 
@@ -191,6 +204,7 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
                 f"a detector needs at least {tuning.FOLDS} normal series, so that it can hold some "
                 f"out, but has {len(series)}; cut a long recording into windows"
             )
+        _warn_of_constant_channels(series)
         spec = self._series_spec(series)
         modes, frames = check_integer(self.max_modes, "max_modes"), self._check_frames(spec)
         with one_blas_thread():

@@ -79,7 +79,9 @@ def test_a_column_that_may_name_channels_is_settled_by_its_option():
 
 def test_classes_that_share_a_clock_are_no_channels():
     frame = melted("type", frame=UNLABELLED[:200]).drop(columns="id")[["time", "value", "type"]]
-    assert read_dataset(frame)[1].tolist() == ["load", "flow"]
+    with pytest.warns(UserWarning, match="channel_column='type'.*label_column='type'"):
+        assert read_dataset(frame)[1].tolist() == ["load", "flow"]
+    assert read_dataset(frame, label_column="type")[1].tolist() == ["load", "flow"]
 
 
 def test_rows_that_a_melted_table_lacks_are_missing_values():
@@ -245,3 +247,32 @@ def test_words_around_each_row_make_no_table_of_events():
     assert read_dataset("data", header=False, ignore_columns=["1", "4"], layout="long")[
         0
     ].shape == (1, 2, 200)
+
+
+def test_a_row_of_totals_neither_unmelts_a_table_nor_passes_as_a_series():
+    total = pd.DataFrame({"id": ["Total"], "time": 99.0})
+    with pytest.raises(ValueError, match=r"line 1601, .* names no channel"):
+        read_recordings(pd.concat([melted(), total.assign(value=1.0)], ignore_index=True))
+    with pytest.warns(UserWarning, match="line 801 is a recording of a single row"):
+        read_recordings(pd.concat([LONG, total.assign(load=1.0, flow=1.0)], ignore_index=True))
+
+
+def test_a_melted_wide_table_is_not_transposed():
+    wide = pd.DataFrame(X[:, 0, :12]).add_prefix("t").assign(id=range(4), label=Y)
+    with pytest.warns(UserWarning, match="numbers the time points"):
+        found, y = read_dataset(wide.melt(["id", "label"]))
+    assert (found.tolist(), y.tolist()) == (X[:, :1, :12].tolist(), Y)
+
+
+def test_values_at_the_same_dates_are_channels():
+    dates = pd.date_range("2024-03-01", periods=200, freq="s")
+    fields = zip(["temp", "hum"], X[0], strict=True)
+    frame = pd.concat(pd.DataFrame({"_time": dates, "_value": x, "_field": k}) for k, x in fields)
+    with pytest.warns(UserWarning, match="says which channel a row holds"):
+        assert read_dataset(frame)[0].tolist() == X[:1].tolist()
+
+
+@pytest.mark.parametrize("columns", [{"label": Y, "age": [31, 44, 52, 29]}, {"surface": Y}])
+def test_a_frame_of_labels_may_say_more(columns):
+    labels = pd.DataFrame({"id": [1, 2, 3, 4], "lab_id": [7, 7, 8, 8], **columns})
+    assert read_dataset([UNLABELLED, labels])[1].tolist() == Y

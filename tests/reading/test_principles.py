@@ -1,6 +1,7 @@
 """No table is changed in silence, and the advice of every message leads to the right read."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from known_tables import DOUBTFUL_SENSORS, PLAIN_SENSORS, known_table
 
@@ -60,3 +61,59 @@ def test_a_frame_is_read_as_its_file(seed, tmp_path):
         table.frame.to_csv(tmp_path / "a.csv", index=False)
         (one, said), (other, also) = (attempt(x, table) for x in (table.frame, tmp_path / "a.csv"))
         assert (one, len(said)) == (other, len(also)), (table.frame, said, also)
+
+
+STEPS, WAVE = np.arange(60), np.sin(np.arange(60) / 3)
+DATES = pd.date_range("2024-03-01 10:00", periods=60, freq="h")
+
+
+def followed(frame):
+    """What a frame reads as, once the first advice of its only warning is taken."""
+    (warning,) = read_series(frame, ReadOptions()).report.warnings
+    found = read_series(frame, ReadOptions(**advice_in(warning)[0]))
+    assert not found.report.warnings
+    return found
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("person", np.repeat([0, 1, 2, 1, 0, 3], 10)),
+        ("case (°C)", np.repeat([31, 32, 33, 34], 15)),
+        ("Id", np.repeat([0, -5, -10], 20)),
+        ("target", np.repeat([20, 40, 60], 20)),
+        ("step_count", STEPS + 100),
+        ("uv_index", STEPS),
+    ],
+)
+def test_a_sensor_that_is_named_like_a_key_is_not_dropped_in_silence(name, values):
+    found = followed(pd.DataFrame({"time": DATES, name: values, "x": WAVE}))
+    assert found.X.tolist() == [[values.tolist(), WAVE.tolist()]]
+
+
+@pytest.mark.parametrize("digits", ["%Y%m%d%H", "%Y%m%d%H%M", "%Y%m%d%H%M%S"])
+def test_dates_that_are_written_as_numbers(digits):
+    found = followed(pd.DataFrame({"time": DATES.strftime(digits).astype("i8"), "x": WAVE}))
+    assert found.metadata.rate == pytest.approx(1 / 3600)
+
+
+def test_a_unit_that_is_not_known_is_not_taken_for_seconds():
+    for name, rate in {"Time (hr)": 4 / 3600, "time (years)": None, "date": None}.items():
+        found = read_series(pd.DataFrame({name: STEPS / 4, "x": WAVE}), ReadOptions())
+        assert found.metadata.rate == (rate and pytest.approx(rate))
+        assert len(found.report.warnings) == (rate is None)
+
+
+def test_a_clock_that_runs_on_casts_doubt_on_one_that_starts_again():
+    clocks = {"Test_Time(s)": STEPS * 10.0, "Step_Time(s)": STEPS % 20 * 10.0}
+    assert followed(pd.DataFrame({**clocks, "x": WAVE})).X.tolist() == [[WAVE.tolist()]]
+
+
+def test_a_column_that_is_named_like_an_id_is_no_channel_in_silence():
+    frame = pd.DataFrame({"trip_id": STEPS // 20, "time": DATES, "speed": WAVE, "label": "a"})
+    assert followed(frame).X.tolist() == WAVE.reshape(3, 1, 20).tolist()
+
+
+def test_half_precision_is_read():
+    frame = pd.DataFrame({"time": DATES, "x": WAVE.astype("f2")})
+    assert read_series(frame, ReadOptions()).X.tolist() == [[WAVE.astype("f2").tolist()]]

@@ -250,7 +250,7 @@ def test_guesses_are_reported_with_flags():
     write("log.csv", "timestamp,seconds_elapsed,x,y,z\n" + rows(20 * K, T, A))
     guesses = read_series("log.csv", ReadOptions()).report.guesses
     assert [as_flags(guess.message) for guess in guesses] == [
-        "a row is a time point (--layout wide)",
+        "a row is a time point (--layout)",
         "the time is column 1 ('timestamp') (--time-column)",
         "column 2 ('seconds_elapsed') is a clock or a counter, and is no channel (--channels)",
         "the clock is taken to count in ms (--time-unit)",

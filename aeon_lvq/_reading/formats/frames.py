@@ -38,7 +38,7 @@ def frame_values(column: Any) -> Values:
     """A column or an index as numbers, or as text.  Durations count in their own unit."""
     import pandas as pd
 
-    index = pd.Index(column, tupleize_cols=False)
+    index = pd.Index(column.astype(float) if column.dtype == "f2" else column, tupleize_cols=False)
     index = index / pd.Timedelta(1, index.unit) if index.dtype.kind == "m" else index
     if index.dtype.kind in "fiu":
         is_exact = index.dtype.kind != "f" and not index.hasnans

@@ -106,6 +106,10 @@ def _patterns(
                 _determines(token.values, label.values) or _determines(label.values, token.values)
             )
         ]
+        # What ends a name and has digits, as R01 does, more likely counts the takes.
+        crossed.sort(
+            key=lambda t: t not in groups and t is levels[-1][0][-1] and _like_a_person(t)[2]
+        )
         group = next(iter(crossed or groups), None)
         pattern = _render(levels, {label: "{label}"} | ({group: "{group}"} if group else {}))
         if group and not _gives_groups(pattern, paths, group):

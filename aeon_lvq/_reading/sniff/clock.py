@@ -14,11 +14,13 @@ from aeon_lvq._reading.sniff.columns import Column, places
 from aeon_lvq._reading.sniff.names import (
     TIME_NAMES,
     Evidence,
+    counts_only_rows,
     is_counter_name,
     is_fraction_name,
     is_meaningless_name,
     is_minutes_first,
     is_sensor_name,
+    stated_unit,
     time_evidence,
     unit_from_name,
 )
@@ -62,7 +64,7 @@ def _alone(column: Column, times: Times) -> bool | None:
     if name == Evidence.CERTAIN:
         return is_brief or times.is_monotonic or times.is_regular
     if _is_counter(column, times):
-        return not _skips_often(times)
+        return counts_only_rows(column.name) and not _skips_often(times)
     if name == Evidence.LIKELY and is_brief:
         return bool(times.series) or times.rises
     if name == Evidence.LIKELY and (times.is_regular or times.is_dated):
@@ -223,6 +225,7 @@ def clock_plan(clocks: Clocks, time_format: str | None) -> ClockPlan:
         dtype,
         unit,
         is_count=not unit and is_counter_name(first.name),
+        may_be_seconds=not (stated_unit(first.name) or first.unit or first.simple_name == "date"),
         is_guess=not clocks.found[clocks.main[-1]] and _name_says(first) != Evidence.CERTAIN,
         fraction=(fraction.place, SECONDS_IN[unit_from_name(fraction.name) or "s"])
         if fraction

@@ -126,7 +126,10 @@ def sniff_label(
     if label is None and is_wanted:
         label = _label_among_texts(table, steady)
         if label is not None:
-            notes.guess(f"the label is {plan.headings[label]}", advice(label_column=...), sure=True)
+            # True and false may as well be the state of a switch.
+            is_flag = {text.lower() for text in table.texts[label].texts} <= {"true", "false", ""}
+            override = advice(label_column="none" if is_flag else ...)
+            notes.guess(f"the label is {plan.headings[label]}", override, sure=not is_flag)
         elif plan.ids_given and not plan.channels_given and request.labels != "unused":
             _refuse_constant_numbers(table, recordings)
     for column in [] if plan.channels_given else steady:

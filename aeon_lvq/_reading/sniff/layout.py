@@ -8,10 +8,11 @@ import numpy as np
 
 from aeon_lvq._reading.options import ReadRequest
 from aeon_lvq._reading.sniff.clock import find_clocks, rising_column
-from aeon_lvq._reading.sniff.columns import Column, Columns, combined
+from aeon_lvq._reading.sniff.columns import Column, Columns, combined, selectors
 from aeon_lvq._reading.sniff.keys import Keys, other_ids
 from aeon_lvq._reading.sniff.names import (
     TIME_NAMES,
+    has_id_ending,
     is_counter_name,
     is_sensor_name,
     is_time_name,
@@ -166,7 +167,8 @@ def is_long(
     if time is not None:
         if not ids_repeat and (names_points or (case and not _is_row_number(case, time))):
             cause = f"{time} holds times, but no id column groups the rows"
-            raise _ambiguous(cause, id_column="none")
+            others = [each for each in columns.free if has_id_ending(each.name) and each.repeats]
+            raise _ambiguous(cause, id_column=selectors(others) or "none")
         return True
     if ids_repeat and names_points:
         raise _ambiguous("ids repeat, but no column is known to hold the time")
@@ -178,6 +180,10 @@ def is_long(
     if len(columns.free) > 2 and not other_ids(columns):
         ids, times = columns.free[:2]
         if not is_time_name(ids.name) and _are_id_and_time(ids.whole, times.whole):
+            if is_counter_name(ids.name) and not (
+                is_counter_name(times.name) or is_time_name(times.name)
+            ):
+                ids, times = times, ids
             found = {"id_column": ids.selector, "time_column": times.selector}
             raise _ambiguous("the first columns look like an id and a time", layout="long", **found)
     if names_points:

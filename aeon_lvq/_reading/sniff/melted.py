@@ -25,9 +25,9 @@ def _count_signs(table: ParsedTable, column: int, rows: Rows) -> int:
     plan, codes = table.plan, table.texts[column].codes[as_index(rows)]
     name, *values = (simplify_name(plan.headings[k].name or "") for k in (column, *plan.values))
     kinds, sizes = np.unique(codes, return_counts=True)
-    if len(kinds) < 2 or name in OTHER_LABEL_NAMES or "" in table.texts[column].texts:
+    if len(kinds) < 2 or name in OTHER_LABEL_NAMES or table.texts[column].is_empty.mean() > 0.1:
         return 0
-    is_shared = sizes.min() == sizes.max()
+    is_shared, is_dated = sizes.min() == sizes.max(), bool(table.times and table.times.is_dated)
     if table.times:
         times = table.times.interpretations()[0][as_index(rows)]
         first, second = (times[codes == kind] for kind in kinds[sizes.argsort()[-2:]])
@@ -41,7 +41,7 @@ def _count_signs(table: ParsedTable, column: int, rows: Rows) -> int:
     is_labelled = plan.ids_given or plan.label is not None
     signs = [
         len(values) == 1 and values[0] in VALUE_NAMES,
-        len(values) == 1 and is_shared and is_labelled,
+        len(values) == 1 and is_shared and (is_labelled or is_dated),
         is_interleaved and (is_shared or by_name > 0),
     ]
     return by_name + sum(map(bool, signs))
@@ -64,9 +64,9 @@ def sniff_channel_column(
         what = f"{heading} says which channel a row holds"
         notes.guess(what, advice(channel_column="none"), sure=signs[column] >= _SURE)
         return column
-    if plan.ids_given:
-        what = f"{heading} divides the rows of one id, and names no channels"
-        notes.guess(what, advice(channel_column=heading.selector), sure=False)
+    what = f"{heading} divides the rows into series, and names no channels"
+    override = advice(channel_column=heading.selector) + "; if it holds the labels, "
+    notes.guess(what, override + advice(label_column=heading.selector), sure=False)
     return None
 
 

@@ -16,11 +16,12 @@ ID_NAMES = frozenset(
     stem + ending
     for stem in ("case", "series", "instance", "recording", "sequence")
     for ending in ("", "id")
-) | {"id", "sampleid", "uniqueid"}
+) | {"id", "sampleid", "uniqueid", "instances"}
 # A header with one of these names is likely that of a long table.
 TIME_NAMES = frozenset(
     {"t", "time", "times", "timestamp", "timepoint", "timestep", "step", "date", "datetime"}
     | {"timems", "timeus", "timens", "timesec", "timeindex", "timestampms", "seconds"}
+    | {"timepoints"}
 )
 RATE_NAMES = frozenset(
     {"fs", "sr", "rate", "hz", "srate", "samplerate", "samplingrate", "samplingfrequency"}
@@ -84,7 +85,7 @@ _UNIT_WORDS = {
     "ns": r"ns|nsecs?|nanos|nano ?sec(ond)?s?",
     "s": r"s|secs?|seconds?",
     "min": r"mins?|minutes?",
-    "h": r"h|hours?",
+    "h": r"h|hrs?|hours?",
     "d": r"days",
 }
 _UNITS = {unit: re.compile(rf"(\b|time|stamp)({words})\b") for unit, words in _UNIT_WORDS.items()}
@@ -92,6 +93,8 @@ _COUNTS = re.compile(
     r"\b(index|idx|samples?|frames?|count|counter|packet|seq|n|no|nr|row|number|point|points"
     r"|reading id|(time)?step|time(point|index))\b"
 )
+# The others may also count what a sensor sees, as in step_count, so they must stand alone.
+_COUNTS_ROWS = re.compile(r"\b(idx|samples?|frames?|packet|seq|row|reading|time\w*)\b|^\w+$")
 # Whole words. The first can only mean a time, and the second may also name a measurement.
 _TIME_WORD = re.compile(
     r"(date|unix|up)?time(ms|us|ns|secs?|index|points?|steps?)?|\w*stamps?(ms|us|ns)?|date|elapsed"
@@ -143,9 +146,25 @@ def unit_from_name(name: str) -> str | None:
     return next((unit for unit, pattern in _UNITS.items() if pattern.search(spaced)), None)
 
 
+def stated_unit(name: str) -> str:
+    """What a name has in brackets, if that may be a unit of measurement."""
+    bracket = "".join(re.split(r"[(\[]", name, maxsplit=1)[1:]).strip(" )]")
+    return bracket if any(map(str.isalpha, bracket)) and not _COUNTS.search(bracket.lower()) else ""
+
+
+def has_id_ending(name: str) -> bool:
+    """Whether it is named like the id of something, as ``trip_id`` is."""
+    return split_words(name).endswith(" id")
+
+
+def counts_only_rows(name: str) -> bool:
+    """Whether the name of a counter leaves no doubt about what it counts."""
+    return bool(_COUNTS_ROWS.search(split_words(name)))
+
+
 def is_counter_name(name: str) -> bool:
     """Whether a column is named like a counter of rows, such as ``sample`` or ``index``."""
-    spaced = split_words(name)
+    spaced = "" if stated_unit(name) else split_words(name)
     return bool(_COUNTS.search(spaced)) and not (
         unit_from_name(name) or re.search(r"time\b(?! (index|step|point))|stamp", spaced)
     )

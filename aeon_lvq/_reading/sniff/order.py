@@ -6,6 +6,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.plan import Rows, as_index
+from aeon_lvq._reading.tables.buffers import TimeBuffer
 from aeon_lvq._reading.tables.cells import Locator
 from aeon_lvq._reading.tables.timestamps import DAY_OR_MONTH
 from aeon_lvq._recordings.clock import (
@@ -28,12 +29,10 @@ def split(rows: Rows, starts: list[int]) -> list[Rows]:
 class RowSorter:
     """Sorts rows by their clock, and divides them where the clock starts again."""
 
-    def __init__(
-        self, interpretations: list[Array], kind: str | None, locate: Locator, notes: Notes
-    ) -> None:
-        self._times, *self._other_interpretations = interpretations
+    def __init__(self, times: TimeBuffer, locate: Locator, notes: Notes) -> None:
+        self._times, *self._other_interpretations = times.interpretations()
         self._locate, self._notes = locate, notes
-        self._periods = WRAP_PERIODS[kind]
+        self._periods, self._is_dated = WRAP_PERIODS[times.kind], times.is_dated
 
     def ordered(self, rows: Rows, ids_given: bool, may_divide: bool) -> list[Rows]:
         """The recordings among these rows, each earliest first."""
@@ -90,7 +89,7 @@ class RowSorter:
         if restarts and may_divide and (len(ties) or not ids_given):
             # A clock that is put back, as in autumn, does not return to where it started.
             starts, ends = times[[0, *restarts]], times[np.subtract(restarts, 1)]
-            sure = bool((np.diff(starts) <= (ends - starts[:-1]) / 2).all())
+            sure = not self._is_dated and bool((np.diff(starts) <= (ends - starts[:-1]) / 2).all())
             what = "a clock that starts again divides recordings"
             self._notes.guess(what, advice(time_column="none"), sure=sure)
             return [self._sorted(each) for each in split(rows, restarts)]

@@ -23,11 +23,16 @@ from aeon_lvq._reading.sniff.names import (
     LABEL_NAMES,
     OTHER_LABEL_NAMES,
     VALUE_NAMES,
+    has_id_ending,
     is_ambiguous_group_name,
     is_ambiguous_key_name,
+    is_counter_name,
     is_sensor_name,
+    name_pattern,
+    stated_unit,
     unique_names,
 )
+from aeon_lvq._reading.sniff.times import Times, times_in
 from aeon_lvq._recordings.labels import run_starts
 from aeon_lvq._recordings.metadata import respell_channels
 from aeon_lvq._recordings.notes import Notes
@@ -38,13 +43,24 @@ from aeon_lvq._utils.text import quote
 def _may_be_measured(column: Column, ids: Column | None = None) -> bool:
     """Whether a column that is named like a key has values that a sensor could give too."""
     if column.is_text or not is_ambiguous_key_name(column.name):
-        return False
+        return not column.is_text and bool(stated_unit(column.name) or column.unit)
     is_id = column.simple_name not in LABEL_NAMES | OTHER_LABEL_NAMES
+    # Classes are numbered from about 0, and a set point is not.
+    is_large = not is_id and np.nanmax(abs(column.numbers), initial=0) > 2 * column.n_distinct + 10
+    if stated_unit(column.name) or column.unit or (is_large and not column.is_constant_within(ids)):
+        return True
     if column.has_fractions or (set(column.numbers) == {0, 1} and column.n_runs > 2 and is_id):
         return True
     run_lengths = np.diff(run_starts(column.numbers))
     is_steady = column.lasts(20) or (column.lasts(2) and len(set(run_lengths)) == 1)
     return not (is_steady or column.is_constant_within(ids))
+
+
+def _is_sampled_by(clock: Times | None, ids: Column) -> bool:
+    """Whether one clock runs on through an id's numbers, which do not count up as trials do."""
+    if clock is None or ids.is_text or not (clock.rises_evenly and (clock.steps > 0).all()):
+        return False
+    return not np.isin(np.diff(ids.numbers), (0, 1)).all()
 
 
 def _holds_words(column: Column, ids: Column | None) -> bool:
@@ -58,6 +74,15 @@ def _holds_words(column: Column, ids: Column | None) -> bool:
     # "none" is also a missing value, but a whole column of it is the label for nothing.
     is_background = {cell.lower() for cell in column.cells} == {"none"}
     return is_background or not (ids or any(column.cells))
+
+
+def _numbers_points(column: Column, ids: Column | None) -> bool:
+    """Whether it holds t0, t1 and so on, once for each id, as a wide table does when melted."""
+    if ids is None or {name_pattern(cell).count("0") for cell in column.cells} != {1}:
+        return False
+    pairs = set(zip(ids.cells, column.cells, strict=True))
+    is_alike = len(set(map(name_pattern, column.cells))) == 1
+    return is_alike and column.repeats and len(pairs) == len(column.cells)
 
 
 class _RoleSniffer:
@@ -130,12 +155,27 @@ class _RoleSniffer:
         self.keys = self.keys._replace(label=label, ids=ids, group=group)
         if group:
             self._guess(f"the group is {group}", "group_column", filter(_may_be_measured, [group]))
-        if ids:
-            what = f"recordings are told apart by {listed(ids)}"
-            self._guess(what, "id_column", filter(_may_be_measured, ids))
         if label:
             is_measured = _may_be_measured(label, combined(ids))
             self._guess(f"the label is {label}", "label_column", [label] if is_measured else [])
+
+    def _guess_ids(self, clock: ClockPlan | None) -> None:
+        if ids := self.keys.ids:
+            times = times_in(self.columns.all[clock.columns[-1]]) if clock else None
+            unsure = [each for each in ids if _may_be_measured(each) or _is_sampled_by(times, each)]
+            self._guess(f"recordings are told apart by {listed(ids)}", "id_column", unsure)
+
+    def _doubt_restarts(self, main: Column, others: Iterable[Column]) -> None:
+        """A clock that starts again divides recordings, which another clock may deny."""
+        ids = combined(self.keys.ids)
+        if self.keys.time or not ((own := times_in(main, ids)) and (own.steps < 0).any()):
+            return
+        for other in others:
+            times = None if is_counter_name(other.name) else times_in(other, ids)
+            if times and times.rises_evenly and times.steps.max() < 2 * times.steps.min():
+                what = f"{main} starts again and so divides recordings, although {other} runs on"
+                self.notes.guess(what, advice(time_column=other.selector), sure=False)
+                return
 
     def _take_clock(self) -> ClockPlan | None:
         """Take all clocks and counters, and return the one to use."""
@@ -159,21 +199,28 @@ class _RoleSniffer:
         if used:
             unsure = [column for column in used if not found[column]]
             self._guess(f"the time is {' with '.join(map(str, used))}", "time_column", unsure)
-        for column in [] if self.picked else found.keys() - used:
+        spare = [column for column in found if column not in used]
+        if used:
+            self._doubt_restarts(used[0], spare)
+        for column in [] if self.picked else filter(found.get, spare):
             what = f"{column} is a clock or a counter, and is no channel"
-            if found[column]:
-                self.notes.guess(what, advice(channels=...), sure=True)
-            else:
-                self.doubts.append((what, [column], advice(channels=...)))
+            self.notes.guess(what, advice(channels=...), sure=True)
+        if (doubted := [column for column in spare if not found[column]]) and not self.picked:
+            what = f"{listed(doubted)} is a clock or a counter, and is no channel"
+            self.doubts.append((what, doubted, advice(channels=...)))
         return clock_plan(clocks, options.time_format) if used else None
 
-    def _take_texts(self) -> list[Column]:
+    def _take_texts(self, has_clock: bool) -> list[Column]:
         columns, ids = self.columns, combined(self.keys.ids) if self.ids_given else None
         texts = [column for column in columns.free if _holds_words(column, ids)]
         if columns.named(VALUE_NAMES) and self.options.channel_column is None:
             # A melted table may number its channels.
             texts += [c for c in columns.named(CHANNEL_KEY_NAMES) if c.is_whole and c.repeats]
         columns.take(texts)
+        if not has_clock and (points := [each for each in texts if _numbers_points(each, ids)]):
+            what = f"{listed(points)} numbers the time points, which are kept in the file's order"
+            self.notes.guess(what, advice(channel_column=points[0].selector), sure=False)
+            texts = [column for column in texts if column not in points]
         # A name for each row, such as R's, tells nothing.
         is_name = (c.is_text and not c.repeats and c.simple_name[-2:] in ("", "id") for c in texts)
         has_names = columns.names and columns.n_rows > 2
@@ -190,7 +237,18 @@ class _RoleSniffer:
                 "is read as a channel; if it is none, pass "
                 + (advice(time_column=found[0].selector) + " or " + remedy + settle)
             )
-        codes = [column for column in channels if column.is_code and column.lasts(20)]
+        if found := [
+            column for column in channels if column.is_code and has_id_ending(column.name)
+        ]:
+            self.notes.warn(
+                f"{listed(found)} is named like an id, but is read as a channel; if it is none, "
+                "pass "
+                + advice(id_column=selectors([*self.keys.ids, *found]))
+                + " or "
+                + advice(ignore_columns=selectors(found, ignored))
+                + settle
+            )
+        codes = [each for each in channels if each.is_code and each.lasts(20) and each not in found]
         suspects = other_ids(columns) + columns.named(OTHER_LABEL_NAMES)
         if not (self.keys.label and columns.names):
             for order in (channels, channels[::-1]):
@@ -210,7 +268,9 @@ class _RoleSniffer:
     def plan(self) -> TablePlan:
         columns, table, given_label = self.columns, self.columns.table, self.keys.label
         self._take_keys()
-        clock, texts = self._take_clock(), self._take_texts()
+        clock = self._take_clock()
+        self._guess_ids(clock)
+        texts = self._take_texts(clock is not None)
         if not (channels := self.picked or columns.free):
             cause = "no column is left for the values"
             for text in texts[-1:]:

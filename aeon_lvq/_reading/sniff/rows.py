@@ -131,7 +131,16 @@ def _sorter(table: ParsedTable, notes: Notes) -> RowSorter | None:
     if clock.is_guess and np.count_nonzero(np.diff(times[0]) < 0) > 0.35 * len(times[0]) + MIN_RUN:
         heading = table.plan.headings[clock.columns[0]]
         raise ValueError(f"{heading} starts like a clock, but does not go on so; " + KEEP_ORDER)
-    return RowSorter(times, table.times.kind, table.locate(clock.columns[-1]), notes)
+    return RowSorter(table.times, table.locate(clock.columns[-1]), notes)
+
+
+def _warn_of_lone_rows(table: ParsedTable, recordings: list[Rows], notes: Notes) -> None:
+    lone = [rows[0] for rows in recordings if len(rows) == 1]
+    if lone and 2 * len(lone) < len(recordings):
+        notes.warn(
+            f"line {table.lines[lone[0]]} is a recording of a single row; remove it if it is a "
+            "total or a slip"
+        )
 
 
 def sniff_rows(table: ParsedTable, request: ReadRequest, notes: Notes) -> RowPlan:
@@ -141,6 +150,10 @@ def sniff_rows(table: ParsedTable, request: ReadRequest, notes: Notes) -> RowPla
     if channel is None and not plan.channels_given:
         for name in options.wanted_channels:
             find_column(plan.names, "channels", name)
+
+    if channel is not None and (is_empty := table.texts[channel].is_empty).any():
+        where = table.locate(channel)(int(is_empty.argmax()))
+        raise ValueError(f"{where}: the row names no channel; name one, or remove the row")
 
     def divided(rows: Rows) -> list[Rows]:
         at_jumps = sorter is None and options.time_column is None and channel is None
@@ -165,6 +178,7 @@ def sniff_rows(table: ParsedTable, request: ReadRequest, notes: Notes) -> RowPla
             found = [each._replace(id=f"{name}.{k}") for k, each in enumerate(found, 1)]
         recordings += found
     in_order = [each.rows for each in recordings]
+    _warn_of_lone_rows(table, in_order, notes)
     label = sniff_label(table, in_order, channel, request, notes)
     if not (table.times and plan.clock):
         return RowPlan(recordings, label)

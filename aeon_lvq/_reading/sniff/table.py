@@ -85,7 +85,7 @@ def sniff_table(
     if options.layout is None:
         row, other = ("a time point", "wide") if layout.is_long else ("a series", "long")
         sure = layout.is_long or bool(layout.notes.warnings) or not may_name_channels(columns)
-        notes.guess(f"a row is {row}", advice(layout=other), sure=sure)
+        notes.guess(f"a row is {row}", advice(layout=... if sure else other), sure=sure)
     if not layout.is_long:
         return sniff_wide(columns, keys, options, from_archive, notes)
     keys = _without_row_counter(keys, options, notes)

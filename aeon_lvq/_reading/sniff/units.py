@@ -1,5 +1,7 @@
 """What a clock of plain numbers counts."""
 
+from datetime import datetime
+
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
@@ -19,6 +21,8 @@ from aeon_lvq._utils.messages import advice
 
 # The seconds between the rows of a slow logger.
 _USUAL_STEPS = (2, 5, 10, 15, 20, 30, 60, 120, 300, 600, 900, 1200, 1800, 3600, 7200, 10_800)
+# By the number of digits.
+_DATE_FORMATS = {8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 
 
 def guess_unit(times: Array, origin: int = 0, rate: float | None = None) -> tuple[str | None, bool]:
@@ -47,6 +51,19 @@ def guess_unit(times: Array, origin: int = 0, rate: float | None = None) -> tupl
     return unit, step <= 0.5 or bool(rate and not rates_differ(1 / step / SECONDS_IN[unit], rate))
 
 
+def _date_format(times: Array) -> str | None:
+    """The format of dates that are written as whole numbers, such as 20240301."""
+    stamps = [f"{time:.0f}" for time in times[:100]]
+    found = _DATE_FORMATS.get(len(stamps[0]))
+    if found is None or (times % 1).any() or not stamps[0].startswith(("19", "20")):
+        return None
+    try:
+        are_dates = all(datetime.strptime(each, found).strftime(found) == each for each in stamps)
+    except ValueError:
+        return None
+    return found if are_dates else None
+
+
 def sniff_unit(
     times: TimeBuffer, clock: ClockPlan, rows: slice | Array, request: ReadRequest, notes: Notes
 ) -> tuple[str | None, bool]:
@@ -60,10 +77,22 @@ def sniff_unit(
         return unit, False
     if not (np.diff(sample) > 0).any():
         return None, False
+    if time_format := _date_format(sample + times.origin):
+        notes.warn(
+            "the clock's numbers look like dates, so the rate is unknown; if they are, pass "
+            + advice(time_format=time_format)
+            + ", and else "
+            + advice(time_unit=...)
+        )
+        return None, False
     unit, sure = guess_unit(sample, times.origin, request.rate)
     if unit is None or clock.is_count:
         what = "the time only counts the rows, so the rate is unknown"
         notes.guess(what, advice(time_unit=...), sure=True)
+        return None, False
+    if not (clock.may_be_seconds or unit_since_1970(sample[0] + times.origin)):
+        what = "the clock's unit is none that is known, so the rate is unknown"
+        notes.guess(what, advice(time_unit=...), sure=False)
         return None, False
     notes.guess(f"the clock is taken to count in {unit}", advice(time_unit=...), sure=sure)
     return unit, not sure

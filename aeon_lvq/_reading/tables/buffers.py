@@ -10,6 +10,7 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.tables.cells import Locator, find_decimal
 from aeon_lvq._reading.tables.timestamps import as_floats, parse_timestamps
+from aeon_lvq._recordings.clock import unit_since_1970
 from aeon_lvq._recordings.labels import run_starts
 from aeon_lvq._utils.messages import advice
 
@@ -78,6 +79,13 @@ class TimeBuffer:
     @property
     def origin(self) -> int:
         return self._origin or 0
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether it tells the date, and not merely the time since some start."""
+        return self.kind == "date" or bool(
+            unit_since_1970(self.interpretations()[0][0] + self.origin)
+        )
 
     def interpretations(self) -> list[Array]:
         return [buffer.array() for buffer in self._interpretations.values()]

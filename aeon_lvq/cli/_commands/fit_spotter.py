@@ -24,6 +24,7 @@ from aeon_lvq._recordings.labels import guess_background
 from aeon_lvq._recordings.metadata import InputMetadata, rate_to_resample_to
 from aeon_lvq._recordings.notes import Guess
 from aeon_lvq._recordings.recording import Recording
+from aeon_lvq._utils.messages import advice_in
 from aeon_lvq._utils.text import counted, join_first, printable
 from aeon_lvq.cli._commands.fit_board import BoardFitter, check_exportable
 from aeon_lvq.cli._commands.fit_options import FitOptions, SpotterOptions, disable_progress
@@ -127,7 +128,11 @@ def _annotate(
             guesses.append(Guess("each recording is one whole event", "--events"))
         return annotate_by_labels(recordings), tests, guesses
 
-    guesses = [guess for guess in guesses if "--label-pattern" not in guess.override]
+    guesses = [
+        guess
+        for guess in guesses
+        if not any("label_pattern" in each for each in advice_in(guess.message))
+    ]
     try:
         both = by_table(recordings + sharing, spotter_options.events)
     except ValueError as error:
