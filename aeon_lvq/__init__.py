@@ -22,6 +22,10 @@ register_moved_modules()
 if TYPE_CHECKING:
     from aeon_lvq._registry import register as register
     from aeon_lvq._versions import show_versions as show_versions
+    from aeon_lvq._workflow.dataset import Dataset as Dataset
+    from aeon_lvq._workflow.fitting import fit_dataset as fit_dataset
+    from aeon_lvq._workflow.report import Report as Report
+    from aeon_lvq._workflow.validation import cross_validate as cross_validate
     from aeon_lvq.anomaly_detection import *  # noqa: F403
     from aeon_lvq.classification import *  # noqa: F403
     from aeon_lvq.clustering import *  # noqa: F403
@@ -29,7 +33,11 @@ if TYPE_CHECKING:
     from aeon_lvq.spotting import *  # noqa: F403
 
 # Importing aeon takes seconds, so each name is loaded when it is first used.
-_FUNCTIONS = {
+_OTHER_NAMES = {
+    "Dataset": "_workflow.dataset",
+    "cross_validate": "_workflow.validation",
+    "fit_dataset": "_workflow.fitting",
+    "Report": "_workflow.report",
     "export_arduino": "io",
     "export_c": "io",
     "load_model": "io",
@@ -41,14 +49,14 @@ _FUNCTIONS = {
 }
 
 if not TYPE_CHECKING:
-    __all__ = [*_KINDS, *_FUNCTIONS]
+    __all__ = [*_KINDS, *_OTHER_NAMES]
 
 
 def __getattr__(name: str) -> Any:
     if name in _KINDS:
         return _KINDS[name].load()
-    if name in _FUNCTIONS:
-        return getattr(import_module(f"{__name__}.{_FUNCTIONS[name]}"), name)
+    if name in _OTHER_NAMES:
+        return getattr(import_module(f"{__name__}.{_OTHER_NAMES[name]}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
@@ -60,4 +68,4 @@ def _unpickle(kind: Any, version: int, tree: Any) -> Any:
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *_KINDS, *_FUNCTIONS})
+    return sorted({*globals(), *_KINDS, *_OTHER_NAMES})

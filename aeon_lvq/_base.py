@@ -1,8 +1,10 @@
 """What classifiers and clusterers share, and every use of aeon's private methods."""
 
 import copy
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import wraps
 from importlib import import_module
 from typing import Any, Self
 from weakref import WeakKeyDictionary
@@ -11,10 +13,12 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series, chunks
 from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._learning.scores import Typical
 from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._utils.threads import thread_map
 from aeon_lvq._validation.arguments import check_n_jobs, check_random_state
-from aeon_lvq._validation.frames import Channels
+from aeon_lvq._validation.frames import Channels, in_order_of
+from aeon_lvq._validation.hooks import reaches_hooks
 from aeon_lvq._validation.profile import TrainingProfile
 from aeon_lvq._validation.recordings import warn_of_rate
 from aeon_lvq._validation.series import check_input, check_one, check_training_input
@@ -47,13 +51,82 @@ def _describe(series: Series) -> dict[str, Any]:
     }
 
 
+def _checked_before_learning(public: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(public)
+    def method(self: Any, X: Any, y: Any = None, *arguments: Any, **options: Any) -> Any:
+        series, names = check_training_input(X, self._fills_gaps)
+        labels = None if y is None else np.asarray(in_order_of(X, y))
+        result = public(self, series, labels, *arguments, **options)
+        self.metadata_, self._signal = _describe(series), InputMetadata(names)
+        return result
+
+    return method
+
+
+def _checked_before_answering(public: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(public)
+    def method(self: Any, X: Any, *arguments: Any, **options: Any) -> Any:
+        self._check_is_fitted()
+        return public(self, self._preprocess_collection(X), *arguments, **options)
+
+    return method
+
+
+def ensure_checks(cls: type, base: type, hooks: Mapping[str, tuple[str, ...]]) -> None:
+    """If aeon's ``base`` does not call the methods that we replace, check before its public ones.
+
+    The input is then checked twice, which is slower, and gives the same answers.
+    """
+    if reaches_hooks(base, hooks):
+        return
+    for name in ("fit", "fit_predict", "fit_predict_proba", "predict", "predict_proba"):
+        checked = _checked_before_learning if name.startswith("fit") else _checked_before_answering
+        if hasattr(base, name):
+            setattr(cls, name, checked(getattr(base, name)))
+
+
 def _pickles() -> Any:
     # Storage is a later layer, which knows every estimator, so it is looked up when needed.
     return import_module("aeon_lvq._storage.pickles")
 
 
+@dataclass(frozen=True)
+class Parts:
+    """What commands, exporters and plots may use of a fitted model, beside its public names."""
+
+    codebook: Codebook
+    # The points of a training series, or None if those differed; and of a usual one in any case.
+    known_length: int | None
+    usual_length: int
+    # Those of the fit, and all that have been learned since.
+    n_series: int
+    # How far a classifier's series lie from their class.
+    typical: Typical | None
+    # Gives a collection as the model would take it.
+    check_input: Callable[[Any], Series]
+
+
+def parts_of(model: Any) -> Parts:
+    """An elastic model gives `ElasticParts`, and a detector `DetectorParts`."""
+    return model.__parts__()
+
+
+def set_input(model: "PickledByState", metadata: InputMetadata) -> None:
+    """Tell a fitted model what its training data was like."""
+    model._signal = metadata
+
+
 class PickledByState:
     """An estimator that pickles what it has learned in the model format."""
+
+    _signal = InputMetadata()
+    _check_is_fitted: Callable[[], None]
+
+    @property
+    def input_(self) -> InputMetadata:
+        """The training data's ``channels``, ``rate`` and ``cut``, each None if it is unknown."""
+        self._check_is_fitted()
+        return self._signal
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
         return _pickles().reduce(self)
@@ -77,10 +150,22 @@ class PrototypeMixin(PickledByState):
     prototypes_: Any
     _codebook: Codebook
     _seed: int
-    _signal = InputMetadata()
     # The tag capability:missing_values, which is too slow to look up for each prediction.
     _fills_gaps = False
-    _check_is_fitted: Callable[[], None]
+
+    def __parts__(self) -> Parts:
+        self._check_is_fitted()
+        return Parts(
+            codebook=self._codebook,
+            known_length=self._signal.cut or self.metadata_["n_timepoints"],
+            usual_length=self._usual_length(),
+            n_series=self._count_series(),
+            typical=getattr(self, "_typical", None),
+            check_input=self._query,
+        )
+
+    def _count_series(self) -> int:
+        return getattr(self, "_series_seen", self.metadata_["n_cases"])
 
     # aeon's own checks copy the whole batch several times, take longer than our
     # predictions, and let infinity and tslearn's layout through. These two replace them.

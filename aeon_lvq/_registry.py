@@ -1,6 +1,7 @@
 """Making aeon's registry list our estimators."""
 
 from importlib import import_module
+from importlib.util import find_spec
 
 from aeon_lvq._estimators import KINDS, PACKAGES
 
@@ -19,5 +20,7 @@ def register() -> None:
     True
     """
     for kind in KINDS.values():
-        if host := PACKAGES[kind.role][1]:
+        host = PACKAGES[kind.role][1]
+        # Early releases of aeon have no module for detectors of whole series.
+        if host and find_spec(host):
             setattr(import_module(host), kind.name, kind.load())

@@ -1,6 +1,9 @@
 """aeon's own checks, its registry, and the private hooks of aeon that we replace."""
 
 import inspect
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import oracles
@@ -15,7 +18,7 @@ from aeon.utils.conversion import convert_collection
 
 import aeon_lvq
 from aeon_lvq._base import INPUT_HOOK
-from aeon_lvq._validation.hooks import require_hooks
+from aeon_lvq._validation.hooks import reaches_hooks
 
 ESTIMATORS = [getattr(aeon_lvq, name) for name in saved_models.ESTIMATORS]
 ESTIMATORS.append(aeon_lvq.PrototypeAnomalyDetector)
@@ -49,14 +52,25 @@ def test_the_private_hooks_are_as_we_expect():
 
 
 @pytest.mark.parametrize("base", [BaseClassifier, BaseClusterer])
-def test_a_hook_that_aeon_does_not_call_is_an_error(base):
+def test_a_hook_that_aeon_does_not_call_is_noticed(base):
     class Renamed(base):
         def predict(self, X):
             return self._predict(BaseCollectionEstimator._preprocess_collection(self, X))
 
-    require_hooks(base, INPUT_HOOK)
-    with pytest.raises(ImportError, match=r"Renamed\.predict does not call _preprocess.*infinity"):
-        require_hooks(Renamed, INPUT_HOOK)
+    assert reaches_hooks(base, INPUT_HOOK)
+    assert not reaches_hooks(Renamed, INPUT_HOOK)
+
+
+@pytest.mark.slow
+def test_the_same_answers_and_errors_under_an_aeon_that_has_renamed_its_private_methods():
+    script = Path(__file__).with_name("renamed_aeon.py")
+    same, renamed = (
+        subprocess.check_output([sys.executable, script, *flag], text=True).splitlines()
+        for flag in ([], ["rename"])
+    )
+    assert (same[0], renamed[0]) == ("hooked: True", "hooked: False")
+    assert renamed[1:] == same[1:]
+    assert sum("infinite" in line for line in renamed) == 8
 
 
 def test_aeons_other_containers_give_the_same_distances():

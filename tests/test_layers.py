@@ -29,6 +29,7 @@ LAYERS = [
     "_storage",
     "_export",
     "io",
+    "_workflow",
     "benchmarking",
     "visualisation",
     "cli",

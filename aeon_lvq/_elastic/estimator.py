@@ -1,10 +1,11 @@
 """What the estimators that are built on an elastic model share."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from aeon_lvq._base import PrototypeMixin
+from aeon_lvq._base import Parts, PrototypeMixin
 from aeon_lvq._device.cost import operations
 from aeon_lvq._elastic.channels import ChannelScaler
 from aeon_lvq._elastic.model import ElasticModel
@@ -13,8 +14,18 @@ from aeon_lvq._elastic.planning.limits import Limits
 from aeon_lvq._elastic.view import SeriesSpec
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._utils.messages import advice, mention
 from aeon_lvq._validation.arguments import check_integer, check_window
 from aeon_lvq._validation.profile import TrainingProfile
+
+
+@dataclass(frozen=True)
+class ElasticParts(Parts):
+    model: ElasticModel
+
+
+def elastic_parts(model: Any) -> ElasticParts:
+    return model.__parts__()
 
 
 class ElasticMixin(PrototypeMixin):
@@ -29,6 +40,9 @@ class ElasticMixin(PrototypeMixin):
 
     _tags: dict[str, Any] = {"capability:missing_values": True}
     _fills_gaps = True
+
+    def __parts__(self) -> ElasticParts:
+        return ElasticParts(**vars(super().__parts__()), model=self._model)
 
     @property
     def _n_scores(self) -> int:
@@ -122,7 +136,7 @@ class ElasticMixin(PrototypeMixin):
         used = self._model.n_bytes(classes), operations(self._model.cost(length, classes))
         for (name, most), count in zip(self._budgets().items(), used, strict=True):
             if most is not None and count > most:
-                return f"needs {name}={count}, but has {name}={most}"
+                return "needs " + advice(**{name: count}) + ", but has " + mention(**{name: most})
         return None
 
     def _numbers_per_series(self) -> int:

@@ -22,7 +22,7 @@ class Decomposition(NamedTuple):
 class Spectrogram:
     """A series as a model that works on frames sees it.
 
-    Attributes
+    Parameters
     ----------
     values : ndarray of shape (n_channels * n_bands, n_frames)
         In decibels below the loudest band, with each channel's lowest band first.
@@ -30,6 +30,20 @@ class Spectrogram:
         The time point in the middle of each frame.
     frequencies : ndarray of shape (n_bands,)
         The centre of each band, in cycles a time point. Multiply by the rate for hertz.
+
+    See Also
+    --------
+    Explanation : Holds this, and comes from ``explain``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from aeon_lvq import ElasticLVQClassifier
+    >>> tones = np.sin(np.outer([0.3, 0.31, 1.0, 1.02], np.arange(1024)))
+    >>> model = ElasticLVQClassifier(frames=True, random_state=0).fit(tones, [0, 0, 1, 1])
+    >>> found = model.explain(tones[0]).spectrogram
+    >>> found.values.shape == (len(found.frequencies), len(found.times))
+    True
     """
 
     values: Array

@@ -1,12 +1,14 @@
 """Fitting an elastic classifier: its candidates, and their score on held-out series."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from aeon_lvq._elastic import tuning
+from aeon_lvq._elastic.estimate import held_out_probabilities
 from aeon_lvq._elastic.features import FeatureScaler
 from aeon_lvq._elastic.holdout import NEVER_HELD_OUT, SEARCHED_FEATURES, assign_folds, twin_groups
 from aeon_lvq._elastic.model import ElasticModel
@@ -19,7 +21,7 @@ from aeon_lvq._elastic.planning.inputs import (
     wants_frames,
 )
 from aeon_lvq._elastic.planning.limits import Limits
-from aeon_lvq._elastic.planning.planner import Part, Planner, Score, Task
+from aeon_lvq._elastic.planning.planner import Part, Plan, Planner, Score, Task
 from aeon_lvq._elastic.view import Budget, BudgetCandidate, FitContext, FittedView, SeriesSpec, View
 from aeon_lvq._elastic.views import CovarianceView, MotifView, ShapeView, TextureView
 from aeon_lvq._elastic.views.shape.view import SHOWN_SIZE, Size
@@ -54,6 +56,8 @@ class Classification(Task):
     named: frozenset[str] = frozenset()
     # Whether the user has asked for frames.
     needs_frames: bool = False
+    # Which of the held-out series a plan is judged by; all, if this is None.
+    judges: Array | None = None
 
     def __post_init__(self) -> None:
         self.n_classes = len(self.context.sizes)
@@ -91,13 +95,19 @@ class Classification(Task):
     def fit(self, view: View) -> FittedView:
         return view.fit(self.inputs.features(view), self.context, self.rng(view.key))
 
+    def _held_out(self, fits: Sequence[FittedView]) -> tuple[Array, Array]:
+        """The scores by view, series and class, and those series' labels."""
+        judges = slice(None) if self.judges is None else self.judges
+        scores = np.array([each.held_out[judges] for each in fits])
+        return scores, self.context.held_out_labels[judges]
+
     def calibrate(self, fits: Sequence[FittedView]) -> Calibration:
-        scores, context = np.array([each.held_out for each in fits]), self.context
         priors = np.array([_trust(each.view) for each in fits])
-        return calibrate(scores, context.held_out_labels, context.priors, priors)
+        return calibrate(*self._held_out(fits), self.context.priors, priors)
 
     def score(self, parts: Sequence[Part]) -> Score:
-        fits, count = [part.fit for part in parts], len(self.context.held_out_labels)
+        fits = [part.fit for part in parts]
+        scores, labels = self._held_out(fits)
         weights, _, loss = self.calibrate(fits)
         # A view that is trusted more beforehand pays less for its bytes.
         n_bytes = sum(
@@ -105,8 +115,8 @@ class Classification(Task):
         )
         price = tuning.BYTE_PRICE * n_bytes / self.context.usual_bytes
         credit = tuning.FRAME_CREDIT * all(each.view.on_frames for each in fits)
-        shares = influence(np.array([each.held_out for each in fits]), weights)
-        return Score(loss, loss * (1 + price) - credit * count, shares.tolist())
+        shares = influence(scores, weights)
+        return Score(loss, loss * (1 + price) - credit * len(labels), shares.tolist())
 
     def _shape_to_show(self, spec: SeriesSpec) -> View:
         """Each class's average under warping, for a model that decides without one."""
@@ -180,21 +190,35 @@ def _candidates(
     return task, [on_frames, [shape, *others], [shape, *others, *framed], mixed]
 
 
+class Fitted(NamedTuple):
+    model: ElasticModel
+    # Those of its first view in training.
+    margins: Array
+    # Gives each training series' held-out probabilities.
+    estimate: Callable[[], Array]
+
+
 def fit_classifier(
     spec: SeriesSpec,
     choice: ViewChoice,
     limits: Limits,
     context: FitContext,
     rng: np.random.Generator,
-) -> tuple[ElasticModel, Array]:
-    """The model, and the margins of its first view in training."""
+) -> Fitted:
     context = replace(context, compact=limits.budget.is_bounded)
     task, families = _candidates(spec, choice, context, rng)
-    fits = Planner(task, limits).plan(families).fits
+    planner = Planner(task, limits)
+    plan = planner.plan(families)
+    fits = plan.fits
     model = task.assemble(fits)
     if model.n_bytes(task.n_classes) > limits.budget.n_bytes:
         model = replace(model, biases=None)
-    return model, fits[0].margins
+
+    def replan(other: Classification) -> Plan:
+        return planner.for_task(other).plan(families)
+
+    estimate = partial(held_out_probabilities, task, replan, plan.parts, model)
+    return Fitted(model, fits[0].margins, estimate)
 
 
 def start_stream(

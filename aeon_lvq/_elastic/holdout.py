@@ -59,8 +59,15 @@ def twin_groups(descriptions: Sequence[Array], labels: Array) -> Array:
     return groups
 
 
-def assign_folds(labels: Array, groups: Array, rng: np.random.Generator) -> Array:
+def assign_folds(
+    labels: Array,
+    groups: Array,
+    rng: np.random.Generator,
+    n_folds: int = tuning.FOLDS,
+    enough: int = ENOUGH_SERIES,
+) -> Array:
     """Each series' stratified fold. A class's only group is never held out.
+
 
     A large set has fewer folds, not smaller training parts, which would understate a view
     that gains from every series.
@@ -68,11 +75,11 @@ def assign_folds(labels: Array, groups: Array, rng: np.random.Generator) -> Arra
     _, firsts, owners, sizes = np.unique(groups, True, True, True)
     classes, order = labels[firsts], rng.permutation(len(firsts))
     folds = np.empty(len(firsts), int)
-    folds[order[classes[order].argsort(kind="stable")]] = np.arange(len(firsts)) % tuning.FOLDS
-    needed = -(-tuning.FOLDS * ENOUGH_SERIES // len(labels))
+    folds[order[classes[order].argsort(kind="stable")]] = np.arange(len(firsts)) % n_folds
+    needed = -(-n_folds * enough // len(labels))
     folds[(folds >= needed) | (np.bincount(classes)[classes] == 1)] = NEVER_HELD_OUT
     held = order[folds[order] >= 0]
-    folds[held[sizes[held].cumsum() > ENOUGH_SERIES]] = NEVER_HELD_OUT
+    folds[held[sizes[held].cumsum() > enough]] = NEVER_HELD_OUT
     return folds[owners]
 
 

@@ -40,6 +40,15 @@ class SeriesAdaptation:
     # For each class of each group, the number of its examples.
     examples: list[int] = field(default_factory=list)
 
+    @property
+    def scores(self) -> dict[str, float]:
+        if not self.examples:
+            return {}
+        return {
+            "accuracy_before_adapt": self.right_before / self.n_scored,
+            "accuracy_after_adapt": self.right_after / self.n_scored,
+        }
+
     def add(self, fitted: Any, group: Array) -> None:
         """``group`` has the indices of series that ``fitted`` has not seen."""
         X, y, origins = take(self.X, group), self.y[group], self.origins.take(group)
@@ -69,6 +78,12 @@ class EventAdaptation:
     before: EventCounts = field(default_factory=EventCounts)
     after: EventCounts = field(default_factory=EventCounts)
     examples: list[int] = field(default_factory=list)
+
+    @property
+    def scores(self) -> dict[str, float]:
+        if not self.examples:
+            return {}
+        return {"f1_before_adapt": self.before.f1, "f1_after_adapt": self.after.f1}
 
     def add(self, fitted: Any, group: Sequence[AnnotatedRecording]) -> None:
         wanted = _quotas((label for each in group for *_, label in each.events), fitted.classes_)

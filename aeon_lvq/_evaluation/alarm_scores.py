@@ -43,3 +43,16 @@ class AlarmScore(NamedTuple):
         return cls(
             len(normal), int((normal > 1).sum()), len(anomalies), int((anomalies > 1).sum()), area
         )
+
+    @property
+    def scores(self) -> dict[str, float]:
+        """Those that these series can show."""
+        n_right = self.n_normal - self.false_alarms + self.detections
+        scores = {"accuracy": n_right / (self.n_normal + self.n_anomalies)}
+        if self.n_normal:
+            scores["false_alarm_rate"] = self.false_alarms / self.n_normal
+        if self.n_anomalies:
+            scores["detection_rate"] = self.detections / self.n_anomalies
+        if self.roc_auc is not None:
+            scores["roc_auc"] = self.roc_auc
+        return scores

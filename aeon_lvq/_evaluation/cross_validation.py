@@ -15,6 +15,7 @@ from aeon_lvq._kernels.arrays import Array, Series, take
 from aeon_lvq._recordings.events import AnnotatedRecording
 from aeon_lvq._utils.progress import progress
 from aeon_lvq._utils.text import natural_key
+from aeon_lvq._utils.warning import ThresholdWarning
 from aeon_lvq._validation.profile import unchecked_profile
 
 
@@ -79,7 +80,7 @@ def cross_val_novelty(
         for train, test in folds:
             with warnings.catch_warnings(), unchecked_profile():
                 # The false alarms that are counted here show how good that threshold is.
-                warnings.filterwarnings("ignore", ".* too few to measure a false_alarm_rate")
+                warnings.simplefilter("ignore", ThresholdWarning)
                 fitted = clone(detector).fit(take(X, train))
                 scores[test] = fitted.novelty_score(take(X, test)) / fitted.threshold_
             advance(1)
@@ -113,16 +114,16 @@ def cross_validate_spotter(
     by_group: bool = False,
     verbose: bool = False,
     on_held_out: Callable[[Any, list[AnnotatedRecording]], None] | None = None,
-) -> dict[str, SpotterScore]:
-    """The score of each group, from clones that have not seen it; or one score, called "".
+) -> dict[Any, SpotterScore]:
+    """The score of each group, or else of each fold, from clones that have not seen it.
 
     ``on_held_out`` is given each group's recordings, after the spotter that has not seen them.
     """
-    scores: dict[str, list[SpotterScore]] = {}
+    scores: dict[Any, list[SpotterScore]] = {}
     with progress(len(folds), "cross-validation", verbose) as advance:
-        for train, test in folds:
+        for number, (train, test) in enumerate(folds):
             fitted = fit_annotated(clone(spotter), train)
-            names = [(each.recording.group or "") * by_group for each in test]
+            names = [each.recording.group if by_group else number for each in test]
             for group in dict.fromkeys(names):
                 own = [each for each, name in zip(test, names, strict=True) if name == group]
                 with unchecked_profile():
@@ -130,4 +131,5 @@ def cross_validate_spotter(
                     if on_held_out:
                         on_held_out(fitted, own)
             advance(1)
-    return {group: total_score(scores[group]) for group in sorted(scores, key=natural_key)}
+    in_order = sorted(scores, key=lambda name: natural_key(str(name)))
+    return {name: total_score(scores[name]) for name in in_order}

@@ -15,14 +15,27 @@ from aeon_lvq._recordings.recording import Recording
 class EventCounts:
     """How many events were found, missed and falsely reported. Counts add with ``+``.
 
-    Attributes
+    Parameters
     ----------
     found, missed, false_alarms : collections.Counter
         The numbers of events, by label.
     n_points : int
         The length of the recordings, in time points.
+
+    Attributes
+    ----------
     f1 : float
         The F1 score over the events of all classes together, from 0 to 1.
+
+    See Also
+    --------
+    count_events : Compares reported events with the true ones.
+
+    Examples
+    --------
+    >>> one = count_events([(0, 10, "tap")], [(1, 10, "tap")])
+    >>> (one + count_events([(0, 10, "tap"), (20, 30, "tap")], [])).f1
+    0.5
     """
 
     found: Counter[Any] = field(default_factory=Counter)
@@ -43,6 +56,10 @@ class EventCounts:
         """Over the events of all classes together; 1 if there are none, and none is reported."""
         right, wrong = 2 * self.found.total(), self.missed.total() + self.false_alarms.total()
         return right / (right + wrong) if wrong else 1.0
+
+
+def n_true(counts: EventCounts) -> int:
+    return counts.found.total() + counts.missed.total()
 
 
 def overlaps(
@@ -106,6 +123,17 @@ class SpotterScore(NamedTuple):
     counts: EventCounts
     # That of each reported event.
     confidences: list[float]
+
+    @property
+    def n_true(self) -> int:
+        return n_true(self.counts)
+
+    @property
+    def scores(self) -> dict[str, float]:
+        """Those that these events can show."""
+        recall = self.counts.found.total() / self.n_true if self.n_true else None
+        scores = {"f1": self.counts.f1, "precision": self.precision, "recall": recall}
+        return {name: score for name, score in scores.items() if score is not None}
 
     @property
     def precision(self) -> float | None:

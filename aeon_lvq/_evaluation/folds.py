@@ -18,10 +18,15 @@ from aeon_lvq._evaluation.stretches import (
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.events import AnnotatedRecording
 from aeon_lvq._recordings.recording import fingerprint
+from aeon_lvq._utils.messages import advice, either, joined, mention
 from aeon_lvq._utils.text import counted, join_first, printable
+from aeon_lvq._utils.warning import warn
 
 # Some of the units that a fold keeps together. The others are "recording" and "run".
 GROUP, FILE, STRETCH = "group", "file", "stretch of time"
+
+
+NAME_GROUPS = either("groups, ", "") + advice(path_pattern=...) + " or " + advice(group_column=...)
 
 
 class Fold(NamedTuple):
@@ -51,10 +56,9 @@ def _unit_of_groups(y: Array, groups: Array, files: Array | None) -> str:
     n_groups, parts = len(set(groups.tolist())), zip(groups, files, y, strict=True)
     if not n_groups == len(set(parts)) == len(set(files.tolist())):
         return GROUP
-    warnings.warn(
+    warn(
         f"each of the {n_groups:,} groups is one file of one class, so only files are held out; if "
-        "a person or a device has several files, they lie on both sides, which scores too well",
-        stacklevel=3,
+        "a person or a device has several files, they lie on both sides, which scores too well"
     )
     return FILE
 
@@ -106,14 +110,11 @@ class RecordingKFold:
     by : "group", "recording", "run", "time" or None, default=None
         The unit. None takes the largest that the data has enough of.
     random_state : int, default=0
-    flags : bool, default=False
-        Whether messages name the command line's flags, in place of these arguments.
     """
 
     n_splits: int
     by: str | None = None
     random_state: int = 0
-    flags: bool = False
 
     def split_series(
         self, y: Array, origins: Origins, *, are_windows: bool = False
@@ -135,7 +136,7 @@ class RecordingKFold:
             tests = self._stratify(y, units)
         if not _leave_two_classes(y, folds := _series_folds(tests, origins)):
             raise ValueError(
-                f"{self._option()} would leave a fold with one class to learn; "
+                self._option() + f" would leave a fold with one class to learn; "
                 f"it needs two classes with more than one {unit} each"
             )
         self._warn_of_lone_classes(y, units, unit)
@@ -154,9 +155,9 @@ class RecordingKFold:
         unit = self.by or next(iter(enough), "time")
         if unit not in enough:
             if unit == GROUP:
-                raise ValueError(f"{self._by(GROUP)} needs normal series of several groups")
+                raise ValueError(mention(by=GROUP) + " needs normal series of several groups")
             have = counted(counts[unit], *(("series", "series") if unit == "time" else (unit,)))
-            raise ValueError(f"{self._option()} is too many folds for {have} of normal running")
+            raise ValueError(self._option() + f" is too many folds for {have} of normal running")
         units, n_folds = by_unit[unit], min(self.n_splits, counts[unit])
         normal = np.unique(units[is_normal])
         parts = (np.array_split(each, n_folds) for each in (normal, np.setdiff1d(units, normal)))
@@ -173,7 +174,7 @@ class RecordingKFold:
     ) -> tuple[list[SpotterFold], str]:
         """Folds for a spotter. Identical recordings are known by their ``fingerprints``."""
         if self.by == "run":
-            raise ValueError(f"a spotter has no runs to hold out; use {self._by('time')}")
+            raise ValueError("a spotter has no runs to hold out; use " + advice(by="time"))
         keys = fingerprints or [fingerprint(each.recording.values) for each in data]
         originals = number_originals(np.array(keys))
         y, indices = _labels_and_units([[each] for each in data])
@@ -204,7 +205,7 @@ class RecordingKFold:
             (y, units), unit = _labels_and_units(parts), STRETCH
         if not _leave_events(folds):
             raise ValueError(
-                f"{self._option()} would leave a fold with no events to learn; record more"
+                self._option() + " would leave a fold with no events to learn; record more"
             )
         self._warn_of_lone_classes(y[y != ""], units[y != ""], unit)
         return folds, unit
@@ -218,10 +219,9 @@ class RecordingKFold:
         n_groups = 0 if groups is None else len(set(groups.tolist()))
         if groups is None or n_groups < 2:
             if self.by == GROUP:
-                options = "--path-pattern or --group-column" if self.flags else "groups"
-                found = "only one" if n_groups else f"none; name them with {options}"
+                found = "only one" if n_groups else "none; name them with " + NAME_GROUPS
                 raise ValueError(
-                    f"{self._by(GROUP)} needs several groups, but the data has {found}"
+                    mention(by=GROUP) + " needs several groups, but the data has " + found
                 )
             return None
         kept = slice(None) if is_class is None else is_class
@@ -238,18 +238,17 @@ class RecordingKFold:
         message = f"whole groups cannot be held out, as {cause}"
         if self.by == GROUP:
             raise ValueError(f"{message}; record each class in several groups")
-        warnings.warn(
-            f"{message}; so a group lies on both sides, which scores too well", stacklevel=3
-        )
+        warn(f"{message}; so a group lies on both sides, which scores too well")
 
     def _series_unit(self, y: Array, origins: Origins, are_windows: bool) -> str:
         """The unit below the group that is asked for, or else that there are enough of."""
         can_stretch = len(np.unique(origins.places)) > len(np.unique(origins.recordings))
         if self.by == "time":
             if not can_stretch:
-                cut = "--cut" if self.flags else "cut"
                 raise ValueError(
-                    f"{self._by('time')} needs recordings of several series; use {cut}"
+                    mention(by="time")
+                    + " needs recordings of several series; use "
+                    + advice(cut=...)
                 )
             return STRETCH
         units, unit = (
@@ -262,11 +261,16 @@ class RecordingKFold:
         takes_stretches = are_windows and can_stretch and most == 1 and not runs_would_do
         if self.by is not None or not (takes_runs or takes_stretches):
             raise self._too_few_error(most, unit, ["time"] * can_stretch + ["run"] * runs_would_do)
-        instead = "runs of one label" if takes_runs else f"stretches of time ({self._by('time')})"
-        warnings.warn(
-            f"there are too few recordings for {self._option()}, so {instead} are held out "
-            "instead; a new recording may score worse",
-            stacklevel=3,
+        instead = (
+            "runs of one label" if takes_runs else "stretches of time (" + mention(by="time") + ")"
+        )
+        warn(
+            "there are too few recordings for "
+            + self._option()
+            + ", so "
+            + instead
+            + " are held out "
+            "instead; a new recording may score worse"
         )
         return "run" if takes_runs else STRETCH
 
@@ -280,30 +284,26 @@ class RecordingKFold:
             splits = StratifiedGroupKFold(self.n_splits).split(y, y, shuffled)
             return [test for _, test in splits if len(test)]
 
-    def _option(self, n_splits: int | None = None) -> str:
-        return ("--cv " if self.flags else "n_splits=") + str(n_splits or self.n_splits)
-
-    def _by(self, unit: str) -> str:
-        return f"--cv-by {unit}" if self.flags else f"by={unit!r}"
+    def _option(self) -> str:
+        return mention(cv=self.n_splits)
 
     def _too_few_error(self, most: int, unit: str, smaller: list[str]) -> ValueError:
-        other_data = "record more, or score other data" + " with --test" * self.flags
+        other_data = "record more, or score other data" + either("", " with --test")
         held_out = {"time": "stretches of time", "run": "runs of one label"}
-        remedies = [f"use {self._option(most)}" if most > 1 else other_data] + [
-            f"{self._by(each)} holds out {held_out[each]} instead, which scores too well"
+        remedies = ["use " + advice(cv=most) if most > 1 else other_data] + [
+            advice(by=each) + f" holds out {held_out[each]} instead, which scores too well"
             for each in smaller
         ]
         return ValueError(
-            f"{self._option()} keeps each {unit} on one side, and no class has more than "
-            f"{counted(most, unit)}; {'; '.join(remedies)}"
+            self._option() + f" keeps each {unit} on one side, and no class has more than "
+            f"{counted(most, unit)}; " + joined("; ", remedies)
         )
 
     def _warn_of_lone_classes(self, y: Array, units: Array, unit: str) -> None:
         counts = _units_per_class(y, units)
         if alone := sorted(printable(label) for label, count in counts.items() if count == 1):
-            under = "--cv" if self.flags else "cross-validation"
-            warnings.warn(
+            warn(
                 f"a class in only one {unit} cannot be learned while that is held out, so under "
-                f"{under} these count as wrong: {join_first(alone)}",
-                stacklevel=3,
+                + either("cross-validation", "--cv")
+                + f" these count as wrong: {join_first(alone)}"
             )

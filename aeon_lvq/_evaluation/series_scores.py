@@ -45,6 +45,14 @@ class Confusion(NamedTuple):
         """The accuracy of always answering the commonest label."""
         return max(self.sizes.values()) / self.counts.total()
 
+    @property
+    def scores(self) -> dict[str, float]:
+        return {
+            "accuracy": self.accuracy,
+            "balanced_accuracy": self.balanced_accuracy,
+            "largest_class_share": self.largest_share,
+        }
+
     def doubt(self) -> str | None:
         """A warning if an answer that ignores the series would do as well, give or take chance."""
         from scipy.stats import binom

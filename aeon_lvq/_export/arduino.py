@@ -6,7 +6,14 @@ import re
 import zipfile
 
 from aeon_lvq import __version__
-from aeon_lvq._device.boards import BOARDS, GUESSED_RATE
+from aeon_lvq._device.boards import (
+    ARDUINO_PICO_STACK,
+    BOARDS,
+    ESP8266_STACK,
+    GUESSED_RATE,
+    MBED_STACK,
+    UNKNOWN_RAM,
+)
 from aeon_lvq._device.cost import AVR
 from aeon_lvq._export import literals
 from aeon_lvq._export.demand import QUEUE_SLACK, SPARE_SAMPLES, avr_label_bytes, probability_bytes
@@ -33,6 +40,10 @@ def _fields(export: Export, name: str) -> dict[str, object]:
         "background": literals.quoted(export.background),
         "guessed_rate": GUESSED_RATE,
         **{f"{key}_ram": board.ram for key, board in BOARDS.items()},
+        "unknown_ram": UNKNOWN_RAM,
+        "mbed_stack": MBED_STACK,
+        "arduino_pico_stack": ARDUINO_PICO_STACK,
+        "esp8266_stack": ESP8266_STACK,
         "avr_reserved": _UNO_RAM
         - BOARDS["uno"].ram
         + avr_label_bytes(export)

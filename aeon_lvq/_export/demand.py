@@ -19,8 +19,14 @@ class Demand(NamedTuple):
 
     flash: int
     ram: int
+    stack: int
     seconds: float
     sample_bytes: int
+
+    def of_memory(self, board: Board) -> dict[str, tuple[int, int]]:
+        """The bytes that are needed and that are free, of each kind of the board's memory."""
+        memory = {"RAM": (self.ram, board.ram), "flash": (self.flash, board.flash)}
+        return memory | ({"stack": (self.stack, board.stack)} if board.stack else {})
 
     def queue_bytes(self, rate: float) -> int:
         """The further RAM for the samples that arrive while the model works."""
@@ -47,4 +53,4 @@ def demand(export: Export, board: Board) -> Demand:
     if is_avr:
         stack = program.footprint.avr_stack + avr_label_bytes(export)
     flash = export.sizes.flash + math.ceil((board.code - 1) * program.code_bytes)
-    return Demand(flash, held + stack, board.seconds(export.cost), sample)
+    return Demand(flash, held + stack, stack, board.seconds(export.cost), sample)

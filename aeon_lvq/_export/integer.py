@@ -8,6 +8,7 @@ from aeon_lvq._device.program import Footprint, Program
 from aeon_lvq._export.codebook import class_factors, points, search_program
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.codebook import Codebook
+from aeon_lvq._utils.messages import advice, mention
 from aeon_lvq._utils.warning import warn
 
 INT16, UINT32 = np.iinfo(np.int16), np.iinfo(np.uint32)
@@ -16,6 +17,7 @@ HEADROOM = 4
 # Data that vary by this many units lose little by rounding, and are taken for a sensor's counts.
 COUNTS_SPREAD = 256
 # Below this spread, in counts, rounding the input changes answers.
+
 COARSE_SPREAD = 8
 # Where the units of the codebook put a usual distance: fine, and well below 2^32.
 USUAL_DISTANCE = 2.0**27
@@ -38,20 +40,28 @@ def _input_scale(values: Array, given: float | None) -> float:
     scale = int(scale) if scale == int(scale) and scale < 2**31 else float(scale)
     if magnitude * scale > INT16.max + 1:
         raise ValueError(
-            f"the prototypes reach {magnitude:.6g}, which 16 bits cannot hold at input_scale="
-            f"{scale}; it can be at most {INT16.max / magnitude:.3g}"
+            f"the prototypes reach {magnitude:.6g}, which 16 bits cannot hold at "
+            + mention(input_scale=scale)
+            + f"; it can be at most {INT16.max / magnitude:.3g}"
         )
     exact = np.array_equal(values * scale, np.rint(values * scale))
     if 0 < spread * scale < COARSE_SPREAD and not exact:
-        remedy = "raise input_scale" if given else "subtract the data's level and fit again"
-        cause = f"at input_scale={scale} the signal varies by only {spread * scale:.2g} counts"
+        remedy = (
+            "raise " + advice(input_scale=...)
+            if given
+            else "subtract the data's level and fit again"
+        )
+        cause = "at " + mention(input_scale=scale)
+        cause += f" the signal varies by only {spread * scale:.2g} counts"
         if spread * scale < 0.5:
-            raise ValueError(f"{cause}; {remedy}")
-        warn(f"{cause}, so rounding it may change predictions; {remedy}")
+            raise ValueError(cause + "; " + remedy)
+        warn(cause + ", so rounding it may change predictions; " + remedy)
     if given is None and scale != 1:
         warn(
             f"the integer model takes each value times {scale}, rounded, which is a guess at "
-            "what suits 16 bits; set input_scale to your sensor's counts for one unit of the "
+            "what suits 16 bits; set "
+            + advice(input_scale=...)
+            + " to your sensor's counts for one unit of the "
             "training data, or to 1 if you trained on its counts"
         )
     return scale

@@ -29,7 +29,7 @@ from aeon_lvq._utils.text import counted, quote, quote_all
 
 
 @dataclass(frozen=True)
-class Dataset:
+class SeriesSet:
     """Series and their labels, with where each came from."""
 
     X: Series
@@ -38,16 +38,23 @@ class Dataset:
     # For each series: its id in a table, its recording's name and file, and its first point.
     ids: list[str] | None
     names: list[str]
-    files: Array
+    files: Array | None
+
     starts: Array
     # For each series: the index of its recording, and of its run of one label.
     recordings: Array
     runs: Array
     metadata: InputMetadata
+    # The points from one window to the next, if that was given.
+    hop: int | None
     report: ReadReport
     # The clock of each run, and the point of its run at which each series starts.
-    _clocks: list[Clock]
-    _offsets: Array
+    clocks: list[Clock]
+    offsets: Array
+
+    @property
+    def source(self) -> str:
+        return self.report.source
 
     @property
     def fingerprints(self) -> Array:
@@ -56,7 +63,7 @@ class Dataset:
 
     def time_span(self, case: int) -> tuple[str, str] | None:
         """The times at which a series starts and ends, in its file's unit; None with no clock."""
-        clock, first = self._clocks[self.runs[case]], int(self._offsets[case])
+        clock, first = self.clocks[self.runs[case]], int(self.offsets[case])
         start, end = clock.stamp(first), clock.stamp(first + self.X[case].shape[1])
         return None if start is None or end is None else (start, end)
 
@@ -181,7 +188,7 @@ def _cut_windows(
 
 def make_dataset(
     recordings: list[RawRecording], request: ReadRequest, report: ReadReport
-) -> Dataset:
+) -> SeriesSet:
     """A series for each run of one label, or for each window of such a run."""
     options = request.options
     rate = request.rate or common_rate(recordings, report, required=True)
@@ -211,7 +218,7 @@ def make_dataset(
     indices = np.array([run.recording for run in runs])[origins]
     sources = [recordings[index] for index in indices.tolist()]
     has_ids = all(recording.id is not None for recording in recordings)
-    return Dataset(
+    return SeriesSet(
         X=X,
         y=None if runs[0].label is None else np.array([run.label for run in runs])[origins],
         groups=None if recordings[0].group is None else np.array([each.group for each in sources]),
@@ -222,7 +229,8 @@ def make_dataset(
         recordings=indices,
         runs=origins,
         metadata=InputMetadata(recordings[0].channels, rate and float(rate), cut and int(cut)),
+        hop=options.hop,
         report=report,
-        _clocks=[run.clock for run in runs],
-        _offsets=offsets,
+        clocks=[run.clock for run in runs],
+        offsets=offsets,
     )

@@ -28,7 +28,7 @@ from aeon_lvq._reading.preprocessing.takes import join_takes, plan_sensors
 from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.notes import Notes
 from aeon_lvq._recordings.recording import RawRecording, fingerprint
-from aeon_lvq._utils.text import quote_paths
+from aeon_lvq._utils.text import printable, quote_paths
 
 
 def _without_companions(files: list[File], report: ReadReport) -> list[File]:
@@ -158,6 +158,7 @@ def _read_paths(
     """The recordings of each file, with the labels that other files give them."""
     options, found = request.options, _frames_as_files(paths)
     names = [file.name for file in found] or as_names(paths)
+    report.source = printable(names[0]) + (f" and {len(names) - 1:,} more" if names[1:] else "")
     with report.about():
         pattern = None if options.path_pattern is None else PathPattern(options.path_pattern)
     with ExitStack() as stack:

@@ -8,7 +8,7 @@ from typing import Any, Literal, overload
 import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, Series
-from aeon_lvq._reading.dataset import Dataset, make_dataset
+from aeon_lvq._reading.dataset import SeriesSet, make_dataset
 from aeon_lvq._reading.files.discovery import Paths
 from aeon_lvq._reading.files.limits import check_memory
 from aeon_lvq._reading.load import load_recordings
@@ -29,7 +29,7 @@ def read_series(
     n_channels: int | None = None,
     progress: bool = False,
     labels: LabelUse = "optional",
-) -> Dataset:
+) -> SeriesSet:
     """Read series, matched to the model that has this ``metadata`` and ``n_channels``, if given.
 
     Warnings are not raised, but returned in the result's report.

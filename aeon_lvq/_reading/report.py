@@ -23,6 +23,8 @@ def _of_file(file: str, message: str) -> str:
 
 @dataclass
 class ReadReport:
+    # What a message calls all that was read.
+    source: str = "the data"
     files: list[str] = field(default_factory=list)
     skipped: list[tuple[str, str]] = field(default_factory=list)
     n_recordings: int = 0

@@ -16,7 +16,24 @@ Span = tuple[int, int, Any]
 class Event(NamedTuple):
     """Something that happened in the time points ``start`` to ``end - 1`` of a recording.
 
-    ``confidence`` is the geometric mean of its class's probability in its windows.
+    Parameters
+    ----------
+    start, end : int
+        Time points of the recording; ``end`` is exclusive.
+    label : object
+        Its class.
+    confidence : float
+        The geometric mean of its class's probability in its windows.
+
+    See Also
+    --------
+    EventSpotter : Finds events in recordings.
+
+    Examples
+    --------
+    >>> start, end, label, confidence = Event(10, 40, "tap", 0.9)
+    >>> end - start
+    30
     """
 
     start: int

@@ -21,10 +21,10 @@ MAX_CHANNELS_OF_ONE_POINT = 8
 class Recording:
     """One whole recording. What its file does not say is ``None``.
 
-    Attributes
+    Parameters
     ----------
     values : ndarray
-        float64, ``(n_channels, n_timepoints)``.
+        Of float64, with the shape ``(n_channels, n_timepoints)``.
     channels : tuple of str or None
         The channels' names.
     rate : float or None
@@ -45,6 +45,16 @@ class Recording:
         The person, animal, machine or day that it came from.
     utc_offset : float or None
         The seconds by which the file's first date is ahead of UTC, if it states that.
+
+    See Also
+    --------
+    read_recordings : Reads them from files.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> Recording(np.zeros((2, 500)), channels=("x", "y"), rate=50.0, name="walk")
+    Recording(name='walk', shape=(2, 500), channels=('x', 'y'), rate=50.0)
     """
 
     values: Array

@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from numbers import Real
 from typing import Any, NamedTuple, Self
 
+# The arguments whose flag has another name.
+_FLAGS = {"by": "cv-by"}
+
 
 def _plain(value: Any) -> Any:
     """A number with no needless digits, and no name of a NumPy type."""
@@ -14,7 +17,7 @@ def _plain(value: Any) -> Any:
 
 
 def _flag(name: str, value: Any) -> str:
-    flag = f"--{'no-' if value is False else ''}{name.replace('_', '-')}"
+    flag = f"--{'no-' if value is False else ''}{_FLAGS.get(name, name).replace('_', '-')}"
     if value is ... or isinstance(value, bool):
         return flag
     return f"{flag} {shlex.quote(str(value))}"
@@ -35,12 +38,25 @@ class Options(NamedTuple):
         return " ".join(_flag(name, value) for name, value in self.values.items())
 
 
+class Wordings(NamedTuple):
+    """What must be said otherwise to the user of a command."""
+
+    in_python: str
+    in_command: str
+
+    def __str__(self) -> str:
+        return self.in_python
+
+    def as_flags(self) -> str:
+        return self.in_command
+
+
 class Message(str):
     """Text that names Python's arguments. Adding to it keeps its options; formatting does not."""
 
-    parts: tuple[str | Options, ...]
+    parts: tuple[str | Options | Wordings, ...]
 
-    def __new__(cls, *parts: str | Options) -> Self:
+    def __new__(cls, *parts: str | Options | Wordings) -> Self:
         message = super().__new__(cls, "".join(map(str, parts)))
         message.parts = tuple(each for part in parts for each in getattr(part, "parts", [part]))
         return message
@@ -60,6 +76,10 @@ def advice(**values: Any) -> Message:
 def mention(**values: Any) -> Message:
     """Options that were given, or are only an example."""
     return Message(Options({k: _plain(v) for k, v in values.items()}, is_advice=False))
+
+
+def either(in_python: str, in_command: str) -> Message:
+    return Message(Wordings(in_python, in_command))
 
 
 def joined(separator: str, messages: Iterable[str]) -> Message:
@@ -88,4 +108,4 @@ def advice_in(raised: object) -> list[dict[str, Any]]:
 def as_flags(raised: object) -> str:
     """A message with the command line's flags in place of Python's arguments."""
     parts = message_of(raised).parts
-    return "".join(part.as_flags() if isinstance(part, Options) else part for part in parts)
+    return "".join(part if isinstance(part, str) else part.as_flags() for part in parts)

@@ -2,6 +2,11 @@
 
 import inspect
 import warnings
+from collections.abc import Iterable
+
+
+class ThresholdWarning(UserWarning):
+    """There are too few series to measure a detector's threshold."""
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
@@ -10,3 +15,8 @@ def warn(message: str, category: type[Warning] = UserWarning) -> None:
     while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("aeon", "aeon_lvq"):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, category, stacklevel=level)
+
+
+def warn_all(messages: Iterable[str]) -> None:
+    for message in messages:
+        warn(message)

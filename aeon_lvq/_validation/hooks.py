@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from importlib import metadata
 from typing import Any
 
 import numpy as np
@@ -42,13 +41,8 @@ def _reaches(base: type, method: str, hook: str) -> bool:
     return False
 
 
-def require_hooks(base: type, hooks: Mapping[str, tuple[str, ...]]) -> None:
-    """Raise unless each private method of ``base`` is called by the public ones listed for it."""
-    for hook, methods in hooks.items():
-        for method in methods:
-            if not _reaches(base, method, hook):
-                raise ImportError(
-                    f"in aeon {metadata.version('aeon')}, {base.__name__}.{method} does not call "
-                    f"{hook}, which aeon-lvq replaces to check its input, so infinity and misread "
-                    "series would pass unnoticed; upgrade aeon-lvq, or install aeon 1.6"
-                )
+def reaches_hooks(base: type, hooks: Mapping[str, tuple[str, ...]]) -> bool:
+    """Whether each private method of ``base`` is called by the public ones listed for it."""
+    return all(
+        _reaches(base, method, hook) for hook, methods in hooks.items() for method in methods
+    )

@@ -8,7 +8,18 @@ _SILENCE = "If it is meant so, filter aeon_lvq.io.LayoutWarning"
 
 
 class LayoutWarning(UserWarning):
-    """Series were read in one way, but look as if they were meant in another."""
+    """Series were read in one way, but look as if they were meant in another.
+
+    See Also
+    --------
+    from_tslearn : Converts from tslearn's layout.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=LayoutWarning):
+    ...     pass  # Fit here, on series that do have more channels than time points.
+    """
 
 
 def warn_layout(message: str) -> None:

@@ -26,6 +26,8 @@ MAX_MAGNITUDE = 1e140
 
 def as_numbers(values: Any, name: str) -> Array:
     """``values`` as an array of real numbers, of any shape."""
+    if hasattr(values, "toarray"):
+        raise TypeError(f"{name} is sparse, and sparse input is not supported; use its toarray()")
     if type(values) is np.ndarray and values.dtype.kind in "fiub":
         return values
     rows = (

@@ -2,33 +2,28 @@
 
 import math
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 from typing import Any, Literal, Self
 
 import numpy as np
-from aeon.anomaly_detection.collection.base import BaseCollectionAnomalyDetector
 
-from aeon_lvq._base import TAGS
+from aeon_lvq._base import TAGS, ensure_checks
 from aeon_lvq._elastic import tuning
-from aeon_lvq._elastic.estimator import ElasticMixin
+from aeon_lvq._elastic.estimator import ElasticMixin, ElasticParts
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._elastic.normal.fitting import fit_normal, unwatched_channels
 from aeon_lvq._elastic.normal.learned import LearnedModes
 from aeon_lvq._kernels.arrays import Array, Series, chunks, take
 from aeon_lvq._utils.blas import one_blas_thread
+from aeon_lvq._utils.messages import mention
 from aeon_lvq._utils.text import join_first
-from aeon_lvq._utils.warning import warn
+from aeon_lvq._utils.warning import ThresholdWarning, warn
 from aeon_lvq._validation.arguments import check_integer, check_number
-from aeon_lvq._validation.hooks import require_hooks
 from aeon_lvq._validation.labels import labels_for
 from aeon_lvq._validation.profile import TrainingProfile
+from aeon_lvq.anomaly_detection._aeon_base import BaseCollectionAnomalyDetector
 from aeon_lvq.anomaly_detection._explanation import AnomalyExplanation, explain
-
-require_hooks(
-    BaseCollectionAnomalyDetector,
-    {"_preprocess_collection": ("fit", "fit_predict", "predict"), "_check_y": ("fit",)},
-)
 
 # The log of the threshold is at least this, so that rounding alone raises no alarm.
 LEAST_MARGIN = 0.01
@@ -42,9 +37,11 @@ def _log_threshold(scores: Array, rate: float) -> float:
     if rank <= len(scores):
         return float(np.sort(scores)[max(rank, 1) - 1])
     warn(
-        f"{len(scores):,} series are too few to measure a false_alarm_rate of {rate:g}, which "
-        f"takes {math.ceil(1 / rate - 1 - 1e-9):,}, so the threshold is a guess from the spread of "
-        "their scores; record more, or raise the rate"
+        f"{len(scores):,} series are too few to measure "
+        + mention(false_alarm_rate=rate)
+        + f", which takes {math.ceil(1 / rate - 1 - 1e-9):,}, so the threshold is a guess from "
+        "the spread of their scores; record more, or raise the rate",
+        ThresholdWarning,
     )
     return float(max(scores.max(), scores.mean() - NormalDist().inv_cdf(rate) * scores.std(ddof=1)))
 
@@ -60,6 +57,17 @@ def _warn_of_constant_channels(series: Series) -> None:
         "in the normal series, so the least change in it may raise an alarm; leave it out if that "
         "is not wanted"
     )
+
+
+@dataclass(frozen=True)
+class DetectorParts(ElasticParts):
+    learned: LearnedModes
+    # The distance that has the novelty score 1.
+    usual_distance: float
+
+
+def detector_parts(detector: Any) -> DetectorParts:
+    return detector.__parts__()
 
 
 class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
@@ -97,6 +105,7 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
     max_operations : int or None, default=None
         The most instructions of a Cortex-M4F for one series of the training length.
     random_state : int, RandomState or None, default=None
+        The same number gives the same model.
     n_jobs : int, default=1
         Threads; -1 uses every core. The model does not depend on it.
 
@@ -108,6 +117,19 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
         The shape of each mode, in the input's units or as a spectrogram.
     view_weights_, n_bytes_, n_operations_, band_centres_
         As in `~aeon_lvq.classification.ElasticLVQClassifier`.
+
+    See Also
+    --------
+    AnomalyExplanation : Says where a series is abnormal.
+    aeon_lvq.fit_dataset : Train on a dataset, or for a board.
+
+    References
+    ----------
+    B. J. Jain and D. Schultz, "Asymmetric Learning Vector Quantization for Efficient
+    Nearest Neighbor Classification in Dynamic Time Warping Spaces", 2017.
+
+    V. Vovk, A. Gammerman and G. Shafer, "Algorithmic Learning in a Random World", Springer,
+    2005, for the rank of the threshold.
 
     Examples
     --------
@@ -158,6 +180,10 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
         self.random_state = random_state
         self.n_jobs = n_jobs
         super().__init__()
+
+    def __parts__(self) -> DetectorParts:
+        shared = vars(super().__parts__())
+        return DetectorParts(**shared, learned=self._learned, usual_distance=self._usual_distance)
 
     @property
     def _shown_model(self) -> ElasticModel:
@@ -333,3 +359,10 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
     @classmethod
     def _get_test_params(cls, parameter_set: str = "default") -> dict[str, Any]:
         return {"false_alarm_rate": 0.25}
+
+
+ensure_checks(
+    PrototypeAnomalyDetector,
+    BaseCollectionAnomalyDetector,
+    {"_preprocess_collection": ("fit", "fit_predict", "predict"), "_check_y": ("fit",)},
+)

@@ -24,9 +24,10 @@ ORDER = 8
 class AnomalyExplanation:
     """How a series compares with the normal running that it is most like.
 
-    Attributes
+    Parameters
     ----------
     series : ndarray of shape (n_channels, n_timepoints)
+        The series that was explained.
     score, threshold : float
         The series is an anomaly if its novelty score is over the threshold.
     index : int
@@ -45,12 +46,29 @@ class AnomalyExplanation:
         For each view, its distance as a multiple of the usual one.
     spectrogram : Spectrogram or None
         The spectrogram of the series, if the prototypes are spectrograms.
+
+    Attributes
+    ----------
     is_anomaly : bool
         Whether the score is over the threshold.
     channel : int
         The channel that departs most.
     moment : int
         The time point in the middle of the stretch in which that channel departs most.
+
+    See Also
+    --------
+    PrototypeAnomalyDetector : Its ``explain`` makes one.
+    aeon_lvq.visualisation.plot_explanation : Draws an explanation.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from aeon_lvq import PrototypeAnomalyDetector
+    >>> X = np.random.default_rng(0).normal(size=(30, 2, 50))
+    >>> found = PrototypeAnomalyDetector(0.1, random_state=0).fit(X).explain(X[0] * [[1], [9]])
+    >>> found.is_anomaly, found.channel
+    (True, 1)
     """
 
     series: Array

@@ -10,9 +10,12 @@ import numpy as np
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._learning.training import TrainingSet
 from aeon_lvq._utils.blas import one_blas_thread
+from aeon_lvq._utils.messages import either
 from aeon_lvq._validation.frames import as_batch, in_order_of
 from aeon_lvq._validation.labels import labels_for, merge_classes
 from aeon_lvq.classification._prototype import PrototypeClassifier
+
+RAISE_BUDGET = "; " + either("raise that with set_params", "pass the first") + ", and adapt again"
 
 
 class AdaptingClassifier(PrototypeClassifier):

@@ -10,7 +10,7 @@ import numpy as np
 from aeon_lvq._elastic import defaults, tuning
 from aeon_lvq._elastic.estimator import ElasticMixin
 from aeon_lvq._elastic.explanation import Measurement
-from aeon_lvq._elastic.fitting import ViewChoice, fit_classifier, start_stream
+from aeon_lvq._elastic.fitting import Fitted, ViewChoice, fit_classifier, start_stream
 from aeon_lvq._elastic.planning.limits import CHIP_CHANNELS, CHIP_LENGTH, Limits
 from aeon_lvq._elastic.view import FitContext, SeriesSpec, View
 from aeon_lvq._elastic.views import VIEWS
@@ -29,6 +29,7 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
 )
 from aeon_lvq._validation.series import MAX_LENGTH, MAX_MAGNITUDE
+from aeon_lvq.classification._adapting import RAISE_BUDGET
 from aeon_lvq.classification._explanation import Explanation, Motif
 from aeon_lvq.classification._online import OnlineClassifier
 
@@ -52,6 +53,10 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
 
     NaN marks a missing value. A gap is interpolated linearly, and NaN at the end of all channels is
     padding, which is cut off. A channel with no value at all is an error.
+
+    ``fit_predict`` and ``fit_predict_proba`` answer for each training series from the views that
+    held it out, which costs little more than ``fit``. Benchmark suites use this estimate in place
+    of ten more fits.
 
     Parameters
     ----------
@@ -127,6 +132,20 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     history_ : dict of ndarray
         The mean ``"cost"`` and the ``"error"`` on the training series in each epoch.
 
+    See Also
+    --------
+    AsymmetricGLVQClassifier : The paper's method, which is plain DTW to a few series.
+    aeon_lvq.fit_dataset : Train on a dataset, or for a board.
+    aeon_lvq.cross_validate : Score on folds that do not leak.
+
+    References
+    ----------
+    B. J. Jain and D. Schultz, "Asymmetric Learning Vector Quantization for Efficient
+    Nearest Neighbor Classification in Dynamic Time Warping Spaces", 2017.
+
+    A. Sato and K. Yamada, "Generalized Learning Vector Quantization", Advances in Neural
+    Information Processing Systems 8, 1995.
+
     Examples
     --------
     >>> from aeon.datasets import load_gunpoint
@@ -136,6 +155,8 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     >>> model.prototypes_.shape[1:]
     (1, 128)
     """
+
+    _tags = {"capability:train_estimate": True}
 
     def __init__(
         self,
@@ -223,6 +244,23 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
         return FitContext(labels, weights, sizes, counts, priors=priors)
 
     def _fit(self, X: Series, y: Array) -> None:
+        self._fit_views(X, y)
+
+    def _fit_predict(self, X: Series, y: Array, **options: Any) -> Array:
+        if options:
+            return super()._fit_predict(X, y, **options)
+        chances = self._fit_predict_proba(X, y)
+        return self.classes_[chances.argmax(axis=1)]
+
+    def _fit_predict_proba(self, X: Series, y: Array, **options: Any) -> Array:
+        """aeon's ``cv_size`` still asks for a real cross-validation."""
+        if options:
+            return super()._fit_predict_proba(X, y, **options)
+        fitted = self._fit_views(X, y)
+        with one_blas_thread():
+            return fitted.estimate()
+
+    def _fit_views(self, X: Series, y: Array) -> Fitted:
         labels = self._encode(y)
         weights, rng = self._begin(labels)
         spec = self._series_spec(X, labels)
@@ -240,9 +278,11 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
                 n_jobs=self._n_jobs,
                 advance=advance,
             )
-            self._model, margins = fit_classifier(spec, choice, limits, context, rng)
-        self._keep_history(margins, weights)
+            fitted = fit_classifier(spec, choice, limits, context, rng)
+        self._model = fitted.model
+        self._keep_history(fitted.margins, weights)
         self._measure_typical(X, labels)
+        return fitted
 
     def _keep_history(self, margins: Array, weights: Array) -> None:
         shares = weights / weights.sum()
@@ -274,8 +314,9 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     def _check_room(self, new_classes: list[Any]) -> None:
         if excess := self._exceeded_budget():
             raise ValueError(
-                f"with the new class {join_first(map(repr, new_classes))} the model {excess}; "
-                "raise that with set_params, and adapt again"
+                f"with the new class {join_first(map(repr, new_classes))} the model "
+                + excess
+                + RAISE_BUDGET
             )
 
     def _relabel(self, places: Array) -> None:

@@ -11,7 +11,7 @@ from aeon_lvq._kernels.arrays import Array
 class Match:
     """How a series compares with one prototype.
 
-    Attributes
+    Parameters
     ----------
     label : object
         The prototype's class.
@@ -28,6 +28,18 @@ class Match:
         several views, they show only how the shape view's part is spread.
     views : dict of str to float
         For a model with several views, what each adds to ``log(distance)``. Otherwise it is empty.
+
+    See Also
+    --------
+    Explanation : Holds this, and comes from ``explain``.
+
+    Examples
+    --------
+    >>> from aeon_lvq import DTWNeighborClassifier
+    >>> model = DTWNeighborClassifier().fit([[0, 5, 0], [0, -5, 0]], ["up", "down"])
+    >>> match = model.explain([0, 4, 0]).winner
+    >>> match.distance, match.contributions.tolist()
+    (1.0, [0.0, 1.0, 0.0])
     """
 
     label: Any
@@ -43,9 +55,10 @@ class Match:
 class Motif:
     """A small shape that bore on the decision, at the place where it fits the series best.
 
-    Attributes
+    Parameters
     ----------
     channel : int
+        The channel that it lies in, from 0.
     start, end : int
         Time points of the series; ``end`` is exclusive.
     values : ndarray of shape (end - start,)
@@ -55,6 +68,20 @@ class Motif:
         mean amount of this motif. A positive share speaks for the winner.
     present : bool
         Whether the series has more of it than that mean. If not, it counts by its absence.
+
+    See Also
+    --------
+    Explanation : Holds this, and comes from ``explain``.
+
+    Examples
+    --------
+    >>> from aeon.datasets import load_gunpoint
+    >>> from aeon_lvq import ElasticLVQClassifier
+    >>> X, y = load_gunpoint("train")
+    >>> model = ElasticLVQClassifier(views=["shape", "motif"], random_state=0).fit(X, y)
+    >>> motif = model.explain(X[0]).motifs[0]
+    >>> len(motif.values) == motif.end - motif.start
+    True
     """
 
     channel: int
@@ -69,9 +96,10 @@ class Motif:
 class Explanation:
     """Why a series got its label.
 
-    Attributes
+    Parameters
     ----------
     series : ndarray of shape (n_channels, n_timepoints)
+        The series that was explained.
     winner : Match
         The nearest prototype, whose label is the prediction.
     rival : Match
@@ -80,11 +108,27 @@ class Explanation:
         The motifs that bore on the decision, with the greatest share first.
     spectrogram : Spectrogram or None
         The spectrogram of the series, if the prototypes are spectrograms.
+
+    Attributes
+    ----------
     margins : dict of str to float
         By how much each view prefers the winner. They sum to the logarithm of the ratio of the
         rival's distance to the winner's.
     deciding_view : str or None
         The view with the greatest margin, or None for a model without views.
+
+    See Also
+    --------
+    Match : The winner and the rival.
+    aeon_lvq.visualisation.plot_explanation : Draws an explanation.
+
+    Examples
+    --------
+    >>> from aeon_lvq import DTWNeighborClassifier
+    >>> model = DTWNeighborClassifier().fit([[0, 5, 0], [0, -5, 0]], ["up", "down"])
+    >>> found = model.explain([0, 4, 0])
+    >>> str(found.winner.label), str(found.rival.label)
+    ('up', 'down')
     """
 
     series: Array

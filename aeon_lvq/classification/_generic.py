@@ -12,8 +12,7 @@ class AsymmetricLVQClassifier(LVQClassifier):
     """Asymmetric LVQ with a force of your choice.
 
     For each series x, each prototype moves by
-    ``p <- p - learning_rate * force * (V p - W x)``. The parameters not listed here, and
-    the attributes, are those of `AsymmetricGLVQClassifier`.
+    ``p <- p - learning_rate * force * (V p - W x)``.
 
     Parameters
     ----------
@@ -22,11 +21,53 @@ class AsymmetricLVQClassifier(LVQClassifier):
         distances to all prototypes, in units of the training set's variance; a mask of
         the prototypes in the sample's class; and the epoch, from 1. It returns one force
         a prototype: at least 0 in the sample's class, at most 0 in the others.
+    prototypes_per_class : int or dict, default=1
+        One number for all classes, or one by label. A class never gets more prototypes
+        than it has series.
+    prototype_length : int, sequence, dict or None, default=None
+        One length for all prototypes, one for each, or one by label. None keeps the
+        length of the series that each prototype starts from.
+    window : float or None, default=None
+        The warping window, as a fraction of the length. The paper uses none.
+    init : {"kmeans", "random"}, arrays or dict, default="kmeans"
+        The start: each class's k-means centres under DTW, random training series, or
+        given series, either class by class or as a list for each label.
     sigma : float or tuple of float, default=(0.1, 0.5, 1, 5, 10, 25, 50)
         The sigmoid's slope is ``sigma * epoch``. Of several values, the one with the
         lowest training error is kept. Only ``"glvq"`` uses it.
     learning_rate : float, tuple of float or None, default=None
         None is 1 for ``"glvq"``, and LVQ1's grid for any other force.
+    max_epochs : int, default=1000
+        The most passes over the training set.
+    early_stopping : bool, default=True
+        Stop training with one ``sigma`` and ``learning_rate`` once the training error has not
+        fallen for 100 epochs, or 20 if it is zero, and for as many as its last gain took.
+    class_weight : dict, "balanced" or None, default=None
+        Weights each series' force and its share of the training error.
+    random_state : int, RandomState or None, default=None
+        Seeds the start and the order of the series.
+    n_jobs : int, default=1
+        Threads; -1 uses every core. The model does not depend on it.
+    verbose : bool, default=False
+        Show a progress bar.
+
+    Attributes
+    ----------
+    prototypes_ : ndarray or list of ndarray
+        Each ``(n_channels, length)``, in the input's units.
+    prototype_labels_ : ndarray
+        The class of each prototype.
+    sigma_, learning_rate_ : float
+        The selected values.
+    best_epoch_ : int
+        The epoch whose codebook was kept; 0 is the start.
+    history_ : dict of ndarray
+        The selected candidate's mean ``"cost"`` and training ``"error"`` by epoch, from 0.
+
+    See Also
+    --------
+    AsymmetricGLVQClassifier : The paper's method, which is plain DTW to a few series.
+    AsymmetricLVQ1Classifier : Moves only the nearest prototype.
 
     References
     ----------

@@ -38,6 +38,7 @@ class AsymmetricGLVQClassifier(LVQClassifier):
     learning_rate : float or tuple of float, default=1.0
         In units of the training set's variance.
     max_epochs : int, default=1000
+        The most passes over the training set.
     early_stopping : bool, default=True
         Stop training with one ``sigma`` and ``learning_rate`` once the training error has not
         fallen for 100 epochs, or 20 if it is zero, and for as many as its last gain took.
@@ -55,12 +56,19 @@ class AsymmetricGLVQClassifier(LVQClassifier):
     prototypes_ : ndarray or list of ndarray
         Each ``(n_channels, length)``, in the input's units.
     prototype_labels_ : ndarray
+        The class of each prototype.
     sigma_, learning_rate_ : float
         The selected values.
     best_epoch_ : int
         The epoch whose codebook was kept; 0 is the start.
     history_ : dict of ndarray
         The selected candidate's mean ``"cost"`` and training ``"error"`` by epoch, from 0.
+
+    See Also
+    --------
+    ElasticLVQClassifier : The default model, which is more accurate.
+    AsymmetricLVQClassifier : The same rule, with a force of your choice.
+    KMeansDBAClassifier : Each class's averages, with no further training.
 
     References
     ----------

@@ -54,6 +54,11 @@ class KMeansDBAClassifier(AdaptingClassifier):
     prototypes_ : ndarray or list of ndarray
         Each ``(n_channels, length)``, in the input's units.
     prototype_labels_ : ndarray
+        The class of each prototype.
+
+    See Also
+    --------
+    AsymmetricGLVQClassifier : The paper's method, which is plain DTW to a few series.
 
     References
     ----------

@@ -49,13 +49,54 @@ class AsymmetricLVQ1Classifier(_LVQ1Classifier):
     The nearest prototype alone moves, ``p <- p - learning_rate * force * (V p - W x)``,
     with force +1 if its label is right and -1 if not. The codebook with the lowest
     training error is kept. The cost in ``history_`` is the mean distance to the nearest
-    prototype, counted negative where its label is wrong. The other parameters and the
-    attributes are those of `AsymmetricGLVQClassifier`, except that there is no ``sigma_``.
+    prototype, counted negative where its label is wrong.
 
     Parameters
     ----------
+    prototypes_per_class : int or dict, default=1
+        One number for all classes, or one by label. A class never gets more prototypes
+        than it has series.
+    prototype_length : int, sequence, dict or None, default=None
+        One length for all prototypes, one for each, or one by label. None keeps the
+        length of the series that each prototype starts from.
+    window : float or None, default=None
+        The warping window, as a fraction of the length. The paper uses none.
+    init : {"kmeans", "random"}, arrays or dict, default="kmeans"
+        The start: each class's k-means centres under DTW, random training series, or
+        given series, either class by class or as a list for each label.
     learning_rate : float or tuple of float, default=(0.001, 0.0025, ..., 0.5)
         Of several values, the one with the lowest training error is kept.
+    max_epochs : int, default=1000
+        The most passes over the training set.
+    early_stopping : bool, default=True
+        Stop training with one ``sigma`` and ``learning_rate`` once the training error has not
+        fallen for 100 epochs, or 20 if it is zero, and for as many as its last gain took.
+    class_weight : dict, "balanced" or None, default=None
+        Weights each series' force and its share of the training error.
+    random_state : int, RandomState or None, default=None
+        Seeds the start and the order of the series.
+    n_jobs : int, default=1
+        Threads; -1 uses every core. The model does not depend on it.
+    verbose : bool, default=False
+        Show a progress bar.
+
+    Attributes
+    ----------
+    prototypes_ : ndarray or list of ndarray
+        Each ``(n_channels, length)``, in the input's units.
+    prototype_labels_ : ndarray
+        The class of each prototype.
+    best_epoch_ : int
+        The epoch whose codebook was kept; 0 is the start.
+    history_ : dict of ndarray
+        The selected candidate's mean ``"cost"`` and training ``"error"`` by epoch, from 0.
+    learning_rate_ : float
+        The selected value.
+
+    See Also
+    --------
+    AsymmetricGLVQClassifier : The paper's method, which is plain DTW to a few series.
+    SymmetricLVQ1Classifier : LVQ1 by the older, symmetric average.
 
     References
     ----------
@@ -78,7 +119,53 @@ class SymmetricLVQ1Classifier(_LVQ1Classifier):
 
     With ``a = learning_rate * force``, the nearest prototype becomes
     ``(1 - a) p[i] + a x[j]`` at each point of the path, interpolated linearly back to
-    its length. Parameters and attributes are those of `AsymmetricLVQ1Classifier`.
+    its length.
+
+    Parameters
+    ----------
+    prototypes_per_class : int or dict, default=1
+        One number for all classes, or one by label. A class never gets more prototypes
+        than it has series.
+    prototype_length : int, sequence, dict or None, default=None
+        One length for all prototypes, one for each, or one by label. None keeps the
+        length of the series that each prototype starts from.
+    window : float or None, default=None
+        The warping window, as a fraction of the length. The paper uses none.
+    init : {"kmeans", "random"}, arrays or dict, default="kmeans"
+        The start: each class's k-means centres under DTW, random training series, or
+        given series, either class by class or as a list for each label.
+    learning_rate : float or tuple of float, default=(0.001, 0.0025, ..., 0.5)
+        Of several values, the one with the lowest training error is kept.
+    max_epochs : int, default=1000
+        The most passes over the training set.
+    early_stopping : bool, default=True
+        Stop training with one ``sigma`` and ``learning_rate`` once the training error has not
+        fallen for 100 epochs, or 20 if it is zero, and for as many as its last gain took.
+    class_weight : dict, "balanced" or None, default=None
+        Weights each series' force and its share of the training error.
+    random_state : int, RandomState or None, default=None
+        Seeds the start and the order of the series.
+    n_jobs : int, default=1
+        Threads; -1 uses every core. The model does not depend on it.
+    verbose : bool, default=False
+        Show a progress bar.
+
+    Attributes
+    ----------
+    prototypes_ : ndarray or list of ndarray
+        Each ``(n_channels, length)``, in the input's units.
+    prototype_labels_ : ndarray
+        The class of each prototype.
+    best_epoch_ : int
+        The epoch whose codebook was kept; 0 is the start.
+    history_ : dict of ndarray
+        The selected candidate's mean ``"cost"`` and training ``"error"`` by epoch, from 0.
+    learning_rate_ : float
+        The selected value.
+
+    See Also
+    --------
+    AsymmetricLVQ1Classifier : Moves only the nearest prototype.
 
     References
     ----------

@@ -30,6 +30,17 @@ class DTWNeighborClassifier(PrototypeClassifier):
     prototypes_ : ndarray or list of ndarray
         A copy of the training series.
     prototype_labels_ : ndarray
+        The class of each prototype.
+
+    See Also
+    --------
+    PrototypeSelectionClassifier : Keeps some of the training series.
+    AsymmetricGLVQClassifier : The paper's method, which is plain DTW to a few series.
+
+    References
+    ----------
+    E. Keogh and C. A. Ratanamahatana, "Exact indexing of dynamic time warping", Knowledge and
+    Information Systems 7(3), 2005.
 
     Examples
     --------

@@ -32,6 +32,9 @@ class OnlineClassifier(AdaptingClassifier):
         weights = check_class_weight(self.class_weight, self.classes_, self._class_sizes)
         return weights[labels], self._new_generator()
 
+    def _count_series(self) -> int:
+        return int(self._class_sizes.sum())
+
     def partial_fit(self, X: Any, y: Any, classes: Any = None) -> Self:
         """Learn from one more batch, from scratch or after ``fit``.
 

@@ -8,26 +8,15 @@ import numpy as np
 from aeon.classification import BaseClassifier
 from sklearn.model_selection import cross_val_predict
 
-from aeon_lvq._base import INPUT_HOOK, TAGS, PrototypeMixin
+from aeon_lvq._base import INPUT_HOOK, TAGS, PrototypeMixin, ensure_checks
 from aeon_lvq._elastic.explanation import Decomposition
 from aeon_lvq._kernels.arrays import Array, Series, take
 from aeon_lvq._learning.codebook import least_by_class
 from aeon_lvq._learning.scores import SHARPNESS, Typical, probabilities, safe_log, sample_by_class
 from aeon_lvq._validation.frames import in_order_of
-from aeon_lvq._validation.hooks import require_hooks
 from aeon_lvq._validation.labels import as_labels, as_text, labels_for
 from aeon_lvq._validation.profile import unchecked_profile
 from aeon_lvq.classification._explanation import Explanation, Match
-
-require_hooks(
-    BaseClassifier,
-    {
-        **INPUT_HOOK,
-        "_fit_setup": ("fit",),
-        "_check_y": ("fit",),
-        "_fit_predict_default": ("fit_predict", "fit_predict_proba"),
-    },
-)
 
 
 class PrototypeClassifier(PrototypeMixin, BaseClassifier):
@@ -248,3 +237,15 @@ class PrototypeClassifier(PrototypeMixin, BaseClassifier):
             return Match(label, index, prototype, float(distances[index]), *decompose(index))
 
         return match(winner), match(int(others[distances[others].argmin()]))
+
+
+ensure_checks(
+    PrototypeClassifier,
+    BaseClassifier,
+    {
+        **INPUT_HOOK,
+        "_fit_setup": ("fit",),
+        "_check_y": ("fit",),
+        "_fit_predict_default": ("fit_predict", "fit_predict_proba"),
+    },
+)

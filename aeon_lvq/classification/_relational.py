@@ -61,8 +61,13 @@ class RelationalGLVQClassifier(PrototypeClassifier):
     prototypes_ : ndarray or list of ndarray
         To look at only: the series of its class that is nearest to each prototype.
     prototype_labels_ : ndarray
+        The class of each prototype.
     history_ : dict of ndarray
         The mean ``"cost"`` and training ``"error"`` by iteration, from 0.
+
+    See Also
+    --------
+    AsymmetricGLVQClassifier : The paper's method, which is plain DTW to a few series.
 
     References
     ----------

@@ -59,8 +59,14 @@ class PrototypeSelectionClassifier(PrototypeClassifier):
     prototypes_ : ndarray or list of ndarray
         Copies of the chosen series.
     prototype_labels_ : ndarray
+        The class of each prototype.
     prototype_indices_ : ndarray
         Where each prototype stood in the training set.
+
+    See Also
+    --------
+    DTWNeighborClassifier : Keeps every training series.
+    AsymmetricGLVQClassifier : The paper's method, which is plain DTW to a few series.
 
     References
     ----------

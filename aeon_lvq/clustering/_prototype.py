@@ -1,12 +1,13 @@
 """The fit that the clusterers share. A subclass only names its force."""
 
 from abc import abstractmethod
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
 from aeon.clustering import BaseClusterer
 
-from aeon_lvq._base import INPUT_HOOK, TAGS, PrototypeMixin
+from aeon_lvq._base import INPUT_HOOK, TAGS, PrototypeMixin, ensure_checks
 from aeon_lvq._kernels.arrays import Array, Series, resample, stack_if_equal
 from aeon_lvq._kernels.barycenter import kmeans
 from aeon_lvq._kernels.metric import Metric
@@ -28,7 +29,6 @@ from aeon_lvq._validation.arguments import (
     check_verbose,
     check_window,
 )
-from aeon_lvq._validation.hooks import require_hooks
 from aeon_lvq._validation.labels import check_prototypes
 from aeon_lvq._validation.series import MAX_LENGTH
 
@@ -38,8 +38,6 @@ STREAM_SERIES_PER_CENTRE = 100
 STREAM_PROGRESS = 0.8
 # Until then, a centre that has not won for this many series a centre is dead.
 STREAM_PATIENCE_PER_CENTRE = 10
-
-require_hooks(BaseClusterer, INPUT_HOOK)
 
 
 class PrototypeClusterer(PrototypeMixin, BaseClusterer):
@@ -139,6 +137,11 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
         with self._working_copy(X) as (updated, batch):
             updated._learn_batch(batch)
         return self
+
+    def __sklearn_tags__(self) -> Any:
+        from sklearn.utils import TransformerTags
+
+        return replace(super().__sklearn_tags__(), transformer_tags=TransformerTags())
 
     def transform(self, X: Any) -> Array:
         """The squared DTW distance from each series to each centre.
@@ -247,3 +250,6 @@ class PrototypeClusterer(PrototypeMixin, BaseClusterer):
     @classmethod
     def _get_test_params(cls, parameter_set: str = "default") -> dict[str, Any]:
         return {"n_clusters": 3, "max_epochs": 3}
+
+
+ensure_checks(PrototypeClusterer, BaseClusterer, INPUT_HOOK)

@@ -48,6 +48,22 @@ class Listener:
         An event is returned at the latest when ``n_points`` reaches its ``end + delay``.
     open_from : int
         The earliest point at which an event that is still to come can start.
+
+    See Also
+    --------
+    EventSpotter : Finds events in recordings.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from aeon_lvq import EventSpotter
+    >>> x = np.random.default_rng(0).normal(0, 0.1, (1, 1600))
+    >>> taps = [(start, start + 30, "tap") for start in range(100, 1600, 200)]
+    >>> for start, end, _ in taps:
+    ...     x[0, start:end] += np.hanning(30)
+    >>> listener = EventSpotter(window=40, penalty=2, random_state=0).fit([x], [taps]).listen()
+    >>> [event.label for event in listener.push(x[:, :260]) + listener.close()]
+    ['tap']
     """
 
     # The first windows, until they have been judged.

@@ -2,7 +2,9 @@
 
 import copy
 import warnings
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -16,8 +18,8 @@ from aeon_lvq._evaluation.event_scores import EventCounts, score_spotted
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.clock import split_at_jumps
 from aeon_lvq._recordings.events import AnnotatedRecording, Event
-from aeon_lvq._recordings.metadata import InputMetadata
 from aeon_lvq._recordings.recording import Recording
+from aeon_lvq._utils.messages import advice, mention
 from aeon_lvq._validation.arguments import (
     check_integer,
     check_n_jobs,
@@ -37,6 +39,7 @@ from aeon_lvq._validation.recordings import (
     is_collection,
 )
 from aeon_lvq._validation.series import MAX_LENGTH
+from aeon_lvq.classification._adapting import RAISE_BUDGET
 from aeon_lvq.spotting._cost import hop_operations
 from aeon_lvq.spotting._decoding import DecoderSettings, check_delay
 from aeon_lvq.spotting._listener import Listener, check_unit
@@ -59,6 +62,20 @@ from aeon_lvq.spotting._training.search import (
     search_and_fit,
 )
 from aeon_lvq.spotting._windows import sample_windows
+
+
+@dataclass(frozen=True)
+class SpotterParts:
+    """What commands, exporters and plots may use of a fitted spotter, beside its public names."""
+
+    settings: DecoderSettings
+    elastic_model: ElasticModel | None
+    # Gives the recordings as the spotter would take them, and whether they were a collection.
+    check_input: Callable[[Any], tuple[list[Recording], bool]]
+
+
+def spotter_parts(spotter: Any) -> SpotterParts:
+    return spotter.__parts__()
 
 
 class EventSpotter(PickledByState, BaseSeriesEstimator):
@@ -109,6 +126,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     rate : float or None, default=None
         Points a second, for recordings with no clock of their own.
     random_state : int, RandomState or None, default=None
+        The same number gives the same model.
     n_jobs : int, default=1
         The classifier's threads; -1 uses every core. The model does not depend on it.
     verbose : bool, default=False
@@ -118,6 +136,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     ----------
     classes_ : ndarray
         The labels, with the background.
+    background_ : label
+        The label that means that nothing happens.
     classifier_ : classifier
         Fitted on windows. Its classes are in the order of ``classes_``.
     window_, hop_, delay_ : int
@@ -133,6 +153,16 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     validation_score_ : float or None
         The F1 score on held-out events. It is a little optimistic, because the same events chose
         the window and the penalty. None if nothing was held out.
+
+    See Also
+    --------
+    Listener : Finds the events of a live stream.
+    aeon_lvq.cross_validate : Score on folds that do not leak.
+
+    References
+    ----------
+    A. J. Viterbi, "Error bounds for convolutional codes and an asymptotically optimum decoding
+    algorithm", IEEE Transactions on Information Theory 13(2), 1967.
 
     Examples
     --------
@@ -152,7 +182,6 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         "capability:multivariate": True,
         "returns_dense": False,
     }
-    _signal = InputMetadata()
 
     def __init__(
         self,
@@ -191,6 +220,10 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         old, new = "_fitted_plan", "_fitted_settings"
         super().__setstate__({new if key == old else key: state[key] for key in state})
 
+    def __parts__(self) -> SpotterParts:
+        check_input = partial(self._recordings, y=None, axis=1)
+        return SpotterParts(self._settings, self._elastic_model, check_input)
+
     @property
     def _settings(self) -> DecoderSettings:
         """The fitted settings, with the delay that is set now."""
@@ -214,7 +247,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         return hop_operations(settings, self.n_channels_, model)
 
     @property
-    def _background(self) -> Any:
+    def background_(self) -> Any:
+        self._check_is_fitted()
         return self.classes_.item(self._fitted_settings.background)
 
     def _set_settings(self, settings: DecoderSettings, limits: Array) -> None:
@@ -271,7 +305,9 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
             classifier.set_params(n_jobs=self.n_jobs)
         for name in BUDGETS:
             if getattr(self, name) is not None and name not in arguments:
-                raise ValueError(f"a {type(classifier).__name__} cannot keep to {name}")
+                raise ValueError(
+                    f"a {type(classifier).__name__} cannot keep to " + mention(**{name: ...})
+                )
         return classifier
 
     def _rate(self) -> float | None:
@@ -349,7 +385,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         recordings, several = self._recordings(X, y, axis)
         if not hasattr(self.classifier_, "_adapt"):
             raise TypeError(f"a spotter with a {type(self.classifier_).__name__} cannot adapt")
-        background, known, window = self._background, self.classes_.tolist(), self.window_
+        background, known, window = self.background_, self.classes_.tolist(), self.window_
         events = check_events(recordings, y if several else [y], background, self.unit, window)
         if not (labels := [event.label for each in events for event in each]):
             raise ValueError(f"y has no events: all of it is the background, {background!r}")
@@ -370,8 +406,11 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         most = self._fixed_params().max_operations
         if len(mine.classes_) > len(known) and most is not None and mine.n_operations_ > most:
             raise ValueError(
-                f"with a new class the spotter needs max_operations={mine.n_operations_}, but has "
-                f"max_operations={most}; raise that with set_params, and adapt again"
+                "with a new class the spotter needs "
+                + advice(max_operations=mine.n_operations_)
+                + ", but has "
+                + mention(max_operations=most)
+                + RAISE_BUDGET
             )
         return mine
 
@@ -448,7 +487,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         results = []
         for recording in recordings:
             results.append(
-                np.full(recording.values.shape[1], self._background, self.classes_.dtype)
+                np.full(recording.values.shape[1], self.background_, self.classes_.dtype)
             )
             for event in self._spot(recording):
                 results[-1][event.start : event.end] = event.label
@@ -462,7 +501,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
     def true_events(self, x: Any, y: Any = None) -> list[Event]:
         """The labelled events of one recording, from any form of ``y`` that ``fit`` takes."""
         recordings, _ = self._recordings(x, None, 1)
-        return check_events(recordings, [y], self._background, self.unit, self.window_)[0]
+        return check_events(recordings, [y], self.background_, self.unit, self.window_)[0]
 
     def evaluate(self, X: Any, y: Any = None, axis: int = 1) -> EventCounts:
         """Count, by label, the events that are found, missed and falsely reported.
@@ -479,7 +518,7 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
         if not recordings:
             raise ValueError("X is empty: it needs at least one recording")
         given = y if several else [y]
-        truths = check_events(recordings, given, self._background, self.unit, self.window_)
+        truths = check_events(recordings, given, self.background_, self.unit, self.window_)
         check_label_type([event.label for events in truths for event in events], self.classes_)
         data = list(map(AnnotatedRecording.from_events, recordings, truths))
         return score_spotted(data, self.window_, self._spot).counts

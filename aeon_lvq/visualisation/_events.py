@@ -15,6 +15,7 @@ from matplotlib.patches import Patch
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.recording import Recording
 from aeon_lvq.spotting import Event, EventSpotter, count_events
+from aeon_lvq.spotting._spotter import spotter_parts
 from aeon_lvq.visualisation._inputs import Channels, check_channel_choice
 from aeon_lvq.visualisation._lanes import LANE_INCHES, Lanes, outlines
 from aeon_lvq.visualisation._panels import figure_of, new_panels, one_panel, whole_ticks
@@ -174,7 +175,7 @@ def plot_events(
     """
     if not isinstance(spotter, EventSpotter):
         raise TypeError(f"spotter must be an EventSpotter, not {type(spotter).__name__}")
-    recordings, several = spotter._recordings(x, None, 1)
+    recordings, several = spotter_parts(spotter).check_input(x)
     if several:
         raise ValueError("x holds several recordings; draw one at a time")
     (recording,) = recordings
@@ -182,14 +183,14 @@ def plot_events(
         raise ValueError(f"{recording.name} has a channel with no values to draw")
     places, unit = _axis(recording)
     first, last = _shown_points(places, span, unit)
-    names, values = spotter._signal.channels or recording.channels, recording.values
+    names, values = spotter.input_.channels or recording.channels, recording.values
     lanes = Lanes([values], check_channel_choice(channels, len(values), names), names)
 
     has_truth = y is not None or recording.labels is not None
     true = spotter.true_events(x, y) if has_truth else None
     rows = _rows(spotter.predict_events(x), true, first, last)
     drawn = dict.fromkeys(event.label for row in rows for event in row.events)
-    known = [label for label in spotter.classes_.tolist() if label != spotter._background]
+    known = [label for label in spotter.classes_.tolist() if label != spotter.background_]
     labels = list(dict.fromkeys([*known, *drawn]))
 
     ax = one_panel(ax, (_WIDTH, _inches(len(lanes))))
@@ -218,7 +219,7 @@ def plot_recordings(
     span: tuple[float, float] | None,
 ) -> Figure:
     """`plot_events` for each of the named ``recordings``, one above the other."""
-    lanes = check_channel_choice(channels, spotter.n_channels_, spotter._signal.channels)
+    lanes = check_channel_choice(channels, spotter.n_channels_, spotter.input_.channels)
     axes = new_panels(len(recordings), 1, (_WIDTH, len(recordings) * _inches(len(lanes))))
     for ax, x, y in zip(axes, recordings, truths, strict=True):
         plot_events(spotter, x, y, channels=lanes, span=span, ax=ax)

@@ -254,7 +254,7 @@ def plot_explanation(
     ['Predicted: class up', 'prototype 1, distance 4']
     """
     model, explanation = explanation, _as_explanation(explanation, x)
-    signal = InputMetadata() if x is None else model._signal
+    signal = InputMetadata() if x is None else model.input_
     if isinstance(explanation, AnomalyExplanation):
         return result(draw_anomaly(explanation, signal, channels, ax))
     series, matches = explanation.series, (explanation.winner, explanation.rival)

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from aeon_lvq._base import PrototypeMixin
+from aeon_lvq._base import PrototypeMixin, parts_of
 from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._validation.labels import labels_for
 
@@ -43,7 +43,7 @@ def check_data(model: Any, X: Any, y: Any) -> tuple[Series, Array | None]:
         if y is not None:
             raise ValueError("y is given without X; pass the series too")
         return [], None
-    series = model._query(X)
+    series = parts_of(model).check_input(X)
     return series, None if y is None else labels_for(y, len(series))
 
 

@@ -92,7 +92,7 @@ def plot_map(
         raise TypeError(f"only a SelfOrganizingMap has a map, not {type(model).__name__}")
     series, labels = check_data(model, X, y)
     prototypes, (rows, columns) = model.prototypes_, model.grid_shape_
-    names = model._signal.channels
+    names = model.input_.channels
     lanes = Lanes(prototypes, check_channel_choice(channels, len(prototypes[0]), names), names)
     cells = model.predict(series) if len(series) else model.labels_
     counts = np.bincount(cells, minlength=rows * columns).reshape(rows, columns)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 
+from aeon_lvq._elastic.estimator import elastic_parts
 from aeon_lvq._elastic.explanation import Measurement
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._utils.text import counted
@@ -28,7 +29,7 @@ def _tiles(model: Any, group: Group) -> list[_Tile]:
     pairs = zip(group.indices[:MAX_PROTOTYPES], group.prototypes, strict=False)
     tiles = [_Tile(f"#{index}", prototype) for index, prototype in pairs]
     for x in group.series[:1]:
-        measured = Measurement(model._model, x)
+        measured = Measurement(elastic_parts(model).model, x)
         assert measured.spectrogram is not None
         values, times = measured.spectrogram.values, measured.spectrogram.times
         has_sound = (times >= measured.start) & (times <= measured.end)
@@ -55,7 +56,7 @@ def draw_spectrograms(
     rows = [_tiles(model, group) for group in groups]
     drawn = [tile.values for row in rows for tile in row]
     count = model.metadata_["n_channels"]
-    bands = Bands(drawn, model.band_centres_, channels, count, model._signal)
+    bands = Bands(drawn, model.band_centres_, channels, count, model.input_)
     if ax is None:
         axes, columns = panel_grid(len(groups), 2 * len(channels), sharex=False)
     else:

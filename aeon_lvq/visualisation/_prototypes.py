@@ -140,7 +140,7 @@ def _overlaid(painter: _Painter, groups: list[Group], ax: Axes) -> None:
 def _draw_curves(
     model: Any, groups: list[Group], channels: list[int], ax: Panels | None, verb: str
 ) -> Array:
-    painter = _Painter(groups, channels, model._signal.channels)
+    painter = _Painter(groups, channels, model.input_.channels)
     if ax is None:
         axes, columns = panel_grid(len(groups), len(channels))
         _side_by_side(painter, groups, axes, columns, verb)
@@ -218,7 +218,7 @@ def plot_prototypes(
     """
     check_model(model)
     series, labels = check_data(model, X, y)
-    shown = check_channel_choice(channels, model.metadata_["n_channels"], model._signal.channels)
+    shown = check_channel_choice(channels, model.metadata_["n_channels"], model.input_.channels)
     groups = find_groups(model, series, labels, classes, check_integer(max_series, "max_series"))
     if not any(group.prototypes or group.series for group in groups):
         raise ValueError("these classes have no prototype yet; train on their series first")

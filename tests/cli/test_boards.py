@@ -1,6 +1,8 @@
 """fit --board, and the times that export and info print. An Uno's are held against simavr."""
 
 import re
+import subprocess
+import zipfile
 from pathlib import Path
 
 import boards
@@ -12,7 +14,17 @@ from scipy.io import wavfile
 from sounds import words
 from streams import by_point, stream
 
-from aeon_lvq import export_c, load_model, read_dataset
+from aeon_lvq import (
+    Dataset,
+    DTWNeighborClassifier,
+    ElasticLVQClassifier,
+    export_arduino,
+    export_c,
+    fit_dataset,
+    load_model,
+    read_dataset,
+    save_model,
+)
 from aeon_lvq._device.boards import BOARDS
 from aeon_lvq.cli._input.options import BOARD
 
@@ -70,8 +82,9 @@ def test_a_guessed_rate_and_a_given_budget_are_told():
     for k in range(6):
         for label in ("punch", "wave"):
             save(f"data/{label}/{k}.csv", gesture(label, k), rate=None)
-    report = output("fit data -o m.lvq --board nano33 --max-bytes 4k")
-    assert "Guessed: the samples come at 50 Hz (--rate)" in report
+    result = invoke("fit data -o m.lvq --board nano33 --max-bytes 4k")
+    report = result.stdout
+    assert "taken to come at 50 Hz; if that is wrong, pass --rate" in result.stderr
     assert re.search(r"every 400 ms, --board set --max-operations \d+;", report)
     assert load_model("m.lvq").max_bytes == 4000
     assert "every 100 ms" in output("fit data -o m.lvq --board pico --rate 100 --cut 20 --hop 10")
@@ -129,3 +142,36 @@ def test_export_and_info_print_the_times_and_warn_of_slow_boards():
     result = invoke("export m.lvq -o signal.zip --arduino --board esp32")
     assert ("Uno" in result.stdout, result.stderr) == (False, "")
     assert "it is called Model_signal" in result.stdout
+
+
+def test_a_model_that_overflows_a_boards_stack_does_not_fit_it():
+    """Four seconds in stereo need over 32 kB of stack for their frames."""
+    rng, pitches = np.random.default_rng(0), [0.3, 0.9] * 3
+    X = np.sin(np.outer(pitches, np.arange(32_000)))[:, None] + rng.normal(0, 0.1, (6, 2, 32_000))
+    model = ElasticLVQClassifier(frames=True, random_state=0).fit(X, [0, 1] * 3)
+    save_model(model, "calls.lvq")
+    assert "too little stack" in output("export calls.lvq -o calls.h --board nano33")
+    assert "too little stack" not in output("export calls.lvq -o calls.h --board esp32")
+    with pytest.raises(ValueError, match="no model was found for the Nano 33"):
+        fit_dataset(model, Dataset(X, [0, 1] * 3, rate=8000), "nano33")
+
+
+@needs("cpp")
+@pytest.mark.parametrize(
+    ("macros", "ram", "stack", "pin"),
+    [
+        ("ARDUINO_ARCH_SAMD", 12_000, None, "A0"),
+        ("ARDUINO_ARCH_MBED ARDUINO_ARCH_NRF52840", 190_000, "30000", "A0"),
+        ("ARDUINO_ARCH_RP2040", 220_000, "7000", "A0"),
+        ("ESP8266", 12_000, "3000", "A0"),
+        ("ESP32 CONFIG_IDF_TARGET_ESP32", 110_000, None, "36"),
+    ],
+)
+def test_a_sketch_knows_each_cores_memory_and_pins(macros, ram, stack, pin):
+    export_arduino(DTWNeighborClassifier().fit([[0, 5, 0], [0, -5, 0]], [0, 1]), "Tilt.zip")
+    sketch = zipfile.Path("Tilt.zip", "Tilt/examples/Run/Run.ino").read_text()
+    command = ["cpp", "-P", *(f"-D{macro}" for macro in macros.split())]
+    text = subprocess.check_output(command, input=re.sub("#include.*", "", sketch), text=True)
+    assert f"FREE_RAM = {ram};" in text
+    assert re.findall(r"static_assert\(MODEL_STACK_BYTES <= (\d+)", text) == [stack] * bool(stack)
+    assert f"SENSOR_PINS[] = {{{pin}" in text

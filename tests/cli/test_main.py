@@ -45,7 +45,7 @@ def test_version():
 def test_benchmark_then_report(tmp_path):
     pytest.importorskip("matplotlib")
     command = f"benchmark --data data --out out --folds 2 --classifiers {TOY}"
-    result = invoke(command)
+    result = invoke(f"{command} --progress")
     assert (result.exit_code, result.stdout) == (0, "out: 2 done, 0 kept from before, 0 failed\n")
     assert "2/2 tasks" in result.stderr
     assert "left" in result.stderr

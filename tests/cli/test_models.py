@@ -54,7 +54,8 @@ def test_fit_then_predict():
     result = invoke("fit train.csv -o new.lvq --test test.csv")
     assert result.stdout == "new.lvq: ElasticLVQClassifier with 2 prototypes\n" + SCORE
     assert "4 series, 1 channel, 4 time points" in result.stderr
-    assert "100%" in result.stderr
+    assert "%|" not in result.stderr
+    assert "100%|" in invoke("fit train.csv -o new.lvq --progress").stderr
     result = invoke("predict new.lvq test.csv")
     assert (result.stdout, result.stderr) == ("prediction\nup\ndown\ndown\n", DOUBT + SCORE)
     result = invoke("predict new.lvq new.csv -o out.csv")

@@ -15,6 +15,7 @@ from aeon_lvq._evaluation.cross_validation import (
     evaluate_spotter,
     fit_annotated,
 )
+from aeon_lvq._evaluation.event_scores import total_score
 from aeon_lvq._evaluation.folds import RecordingKFold
 from aeon_lvq._evaluation.series_scores import HeldOut, score_classes, score_clusters
 from aeon_lvq._evaluation.stretches import Origins
@@ -82,7 +83,7 @@ def test_windows_that_overlap_a_held_out_stretch_are_not_trained_on():
 
 def test_too_few_recordings_give_way_to_runs_except_for_windows():
     one = Origins(np.zeros(24, int), RUNS, 5 * np.arange(24), 5 * np.arange(1, 25))
-    with pytest.warns(UserWarning, match="too few recordings for n_splits=3"):
+    with pytest.warns(UserWarning, match="too few recordings for cv=3"):
         assert RecordingKFold(3).split_series(Y, one)[1] == "run"
     with pytest.raises(ValueError, match=r"other data; by='time' holds out.*by='run' holds out"):
         RecordingKFold(3).split_series(Y, one, are_windows=True)
@@ -113,7 +114,7 @@ def test_one_recording_and_its_copy_are_split_in_time_between_events():
     data = [AnnotatedRecording(Recording(VALUES), EVENTS)] * 2
     folds, unit = RecordingKFold(2).split_recordings(data)
     assert (len(folds), unit) == (2, "stretch of time")
-    counts = cross_validate_spotter(new_spotter(), folds)[""].counts
+    counts = total_score(cross_validate_spotter(new_spotter(), folds).values()).counts
     assert counts.found.total() + counts.missed.total() == len(EVENTS)
     assert counts.n_points == VALUES.shape[1]
 

@@ -11,8 +11,7 @@
 #include <string.h>
 
 #define F(text) text
-#define A0 0
-#define NUM_ANALOG_INPUTS 6
+enum { A0, A1, A2, A3, A4, A5 };
 
 static uint32_t now;
 static const char *typed;

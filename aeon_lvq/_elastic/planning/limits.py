@@ -11,6 +11,7 @@ from aeon_lvq._device.boards import AVR_CODE
 from aeon_lvq._device.program import Program
 from aeon_lvq._elastic.model import ElasticModel
 from aeon_lvq._elastic.view import UNLIMITED_BYTES, Budget
+from aeon_lvq._utils.messages import mention
 
 # The greatest share that a model would take of any of a device's means. Up to 1, it fits.
 Load = Callable[[ElasticModel], float]
@@ -31,7 +32,8 @@ class BudgetTooSmall(ValueError):
 
     @classmethod
     def naming(cls, name: str, given: float, least: int, subject: str) -> Self:
-        error = cls(f"{name}={given} is too few for {subject}; the least that will do is {least}")
+        cause = f" is too few for {subject}; the least that will do is {least}"
+        error = cls(mention(**{name: given}) + cause)
         error.name, error.least = name, least
         return error
 

@@ -24,9 +24,10 @@ RETRY_SHARE = 0.9
 
 
 class Part(NamedTuple):
-    """A fitted view, the unfitted one that it was ``cut_from``, and what it takes."""
+    """A fitted view, the unfitted one as it was ``sized`` and ``cut_from``, and what it takes."""
 
     fit: FittedView
+    sized: View
     cut_from: View
     n_bytes: int
     operations: float
@@ -107,6 +108,10 @@ class Planner:
     # Each fitted view, with its bytes.
     _fitted: dict[tuple[str, int, float], tuple[FittedView, int]] = field(default_factory=dict)
     _scores: dict[tuple[int, ...], Score] = field(default_factory=dict)
+
+    def for_task(self, task: Task) -> "Planner":
+        """For a task that differs only in its score, so that no view is fitted twice."""
+        return Planner(task, self.limits, self._sized, self._fitted)
 
     def plan(self, families: Sequence[Sequence[View]]) -> Plan:
         """The best plan for one of these lists of views, of which the earlier are preferred."""
@@ -232,7 +237,9 @@ class Planner:
         count = (
             fit.view.cost(budget.length, self.task.n_classes)[CORTEX_M4] if budget.is_timed else 0
         )
-        return Part(fit, view, n_bytes, count) if n_bytes <= budget.n_bytes else None
+        return (
+            Part(fit, candidate.view, view, n_bytes, count) if n_bytes <= budget.n_bytes else None
+        )
 
     def _within(self, view: View, budget: Budget) -> BudgetCandidate | None:
         if (view.key, budget) not in self._sized:

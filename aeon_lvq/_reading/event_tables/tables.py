@@ -11,7 +11,7 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.event_tables.columns import STATUSES, EventColumns, pop_event_columns
 from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._reading.tables.buffers import TimeBuffer
-from aeon_lvq._reading.tables.cells import find_decimal, is_missing
+from aeon_lvq._reading.tables.cells import AmbiguousMarkError, find_decimal, is_missing
 from aeon_lvq._reading.tables.table import CellTable
 from aeon_lvq._recordings.clock import SECONDS_IN
 from aeon_lvq._recordings.event_table import EventTable
@@ -47,9 +47,8 @@ def _check_thousands(table: CellTable, column: int | None, unit: str | None) -> 
         cells = table.column(column)
         try:
             find_decimal(cells, lambda row: table.locate(row, column), table.point_may_group)
-        except ValueError as error:
-            cause = str(error).partition(";")[0]
-            raise ValueError(f"{cause}; write whole numbers with no marks in them") from None
+        except AmbiguousMarkError as error:
+            raise ValueError(f"{error.cause}; write whole numbers with no marks in them") from None
 
 
 def _unit_ratio(unit: str | None, start_unit: str | None) -> float:

@@ -62,6 +62,12 @@ def is_rule(row: Sequence[str]) -> bool:
     return any(row) and not "".join(row).strip("-=*_~# ")
 
 
+class AmbiguousMarkError(ValueError):
+    """No cell shows what the mark in 1,234 means."""
+
+    cause = ""
+
+
 def find_decimal(cells: Sequence[str], locate: Locator, point_may_group: bool) -> str:
     """The decimal mark, from the first cell that can be read in only one way.
 
@@ -78,10 +84,13 @@ def find_decimal(cells: Sequence[str], locate: Locator, point_may_group: bool) -
             if marks and doubtful is None:
                 doubtful = index
     if doubtful is not None:
-        raise ValueError(
+        cause = (
             f"{locate(doubtful)}: {quote(cells[doubtful])} may have a decimal mark or a thousands "
-            "separator, and no other value tells; pass " + choices("decimal", ".", ",")
+            "separator, and no other value tells"
         )
+        error = AmbiguousMarkError(cause + "; pass " + choices("decimal", ".", ","))
+        error.cause = cause
+        raise error
     return "."
 
 

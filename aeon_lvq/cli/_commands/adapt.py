@@ -30,7 +30,7 @@ class AdaptOptions:
 
 
 def _check_model(model: Any, options: AdaptOptions) -> None:
-    from aeon_lvq.cli._input.normal import refuse_unless_detector
+    from aeon_lvq._workflow.normal import refuse_unless_detector
 
     inner = getattr(model, "classifier_", model)
     if role_of(model) != "detector" and not hasattr(inner, "adapt"):

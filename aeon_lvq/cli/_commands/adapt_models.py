@@ -1,52 +1,38 @@
 """``adapt`` for a classifier, a detector and a spotter. Each gives the model and its examples."""
 
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-import click
 import numpy as np
 
 from aeon_lvq._estimators import role_of
 from aeon_lvq._evaluation.cross_validation import adapt_annotated
 from aeon_lvq._kernels.arrays import take
-from aeon_lvq._reading.dataset import Dataset
+from aeon_lvq._reading.dataset import SeriesSet
 from aeon_lvq._reading.options import LabelUse
 from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.labels import match_to_classes
 from aeon_lvq._utils.text import counted, join_first, label_text, printable
 from aeon_lvq._validation.labels import label_list
+from aeon_lvq._workflow.description import summarise
+from aeon_lvq._workflow.loading import expected_by
+from aeon_lvq._workflow.normal import select_normal
+from aeon_lvq._workflow.truth import require_labels, true_events
 from aeon_lvq.cli._commands.adapt import AdaptOptions
-from aeon_lvq.cli._input.data import load_recordings, load_series
-from aeon_lvq.cli._input.normal import select_normal
+from aeon_lvq.cli._input.data import read_recordings, read_series
 from aeon_lvq.cli._input.options import refuse_windows
-from aeon_lvq.cli._input.truth import require_labels, true_events
-from aeon_lvq.cli._output.errors import with_flags
+from aeon_lvq.cli._output.blocks import echo_blocks
 from aeon_lvq.cli._output.files import check_output
-from aeon_lvq.cli._output.summary import summarise_recordings, summarise_series
-from aeon_lvq.cli._output.text import format_paths
 
 # With fewer series, a detector knows too little of how a new mode's scores spread.
 _FEW_SERIES = 24
 
 
-@contextmanager
-def _budgets_as_flags() -> Iterator[None]:
-    try:
-        with with_flags("max_bytes", "max_operations"):
-            yield
-    except ValueError as error:
-        raise ValueError(
-            str(error).replace("raise that with set_params", "pass the first")
-        ) from None
-
-
-def _load_series(model: Any, options: AdaptOptions, labels: LabelUse) -> Dataset:
-    channels = model.metadata_["n_channels"]
-    data = load_series(
-        options.paths, options.reading, model._signal, channels, quiet=options.quiet, labels=labels
+def _load_series(model: Any, options: AdaptOptions, labels: LabelUse) -> SeriesSet:
+    data = read_series(
+        options.paths, options.reading, expected_by(model), quiet=options.quiet, labels=labels
     )
     check_output(options.out, *data.report.files)
     return data
@@ -102,22 +88,22 @@ def _describe(labels: list[Any], model: Any, noun: str, report: ReadReport | Non
 
 def _adapt_classifier(model: Any, options: AdaptOptions) -> tuple[Any, str]:
     data = _load_series(model, options, "needed")
-    labels = label_list(require_labels(data, options.paths))
+    labels = label_list(require_labels(data))
     if name := _folder_label(labels, model, options, data.report):
         labels = [name] * len(labels)
     labels = _as_classes(labels, model)
     data = replace(data, y=np.array(labels))
     if not options.quiet:
-        click.echo(summarise_series(options.paths, data), err=True)
+        echo_blocks([summarise(data)], err=True)
     return model.adapt(data.X, labels), _describe(labels, model, "example", data.report)
 
 
 def _adapt_detector(model: Any, options: AdaptOptions) -> tuple[Any, str]:
     data = _load_series(model, options, "needed" if options.normal else "unused")
-    is_normal, guesses = select_normal(data, options.paths, options.normal)
+    normal = select_normal(data, options.normal)
     if not options.quiet:
-        click.echo(summarise_series(options.paths, data, guesses), err=True)
-    X = take(data.X, np.flatnonzero(is_normal))
+        echo_blocks([summarise(data, normal.guess)], err=True)
+    X = data.X if data.y is None else take(data.X, np.flatnonzero(normal.mask(data.y)))
     if len(X) < _FEW_SERIES:
         warnings.warn(
             f"a detector needs some dozens of series to keep its rate of false alarms on new "
@@ -129,25 +115,24 @@ def _adapt_detector(model: Any, options: AdaptOptions) -> tuple[Any, str]:
 
 def _adapt_spotter(spotter: Any, options: AdaptOptions) -> tuple[Any, str]:
     refuse_windows(options.reading)
-    recordings, report = load_recordings(
+    loaded = read_recordings(
         options.paths,
         options.reading,
-        spotter._signal,
-        spotter.n_channels_,
+        expected_by(spotter),
         quiet=options.quiet,
         labels="unused" if options.events else "optional",
     )
+    recordings, report = loaded.recordings, loaded.report
     tables = (file for table in options.events for file in table.rglob("*"))
     check_output(options.out, *report.files, *tables)
     written = [each.labels[0] for each in recordings if each.labels is not None]
     if name := _folder_label(written, spotter, options, report):
         recordings = [replace(r, labels=np.full(r.values.shape[1], name)) for r in recordings]
-    found = true_events(
-        spotter, recordings, report, options.events, options.events_unit, any_name=True
-    )
+    loaded = replace(loaded, recordings=recordings)
+    found = true_events(spotter, loaded, options.events, options.events_unit, any_name=True)
     if not found or not any(each.events for each in found):
         raise ValueError(
-            f"{format_paths(options.paths)} has no labelled events; name their column with "
+            f"{loaded.source} has no labelled events; name their column with "
             "--label-column, or give a table of start, end and label with --events"
         )
     data = [
@@ -155,8 +140,7 @@ def _adapt_spotter(spotter: Any, options: AdaptOptions) -> tuple[Any, str]:
         for each in found
     ]
     if not options.quiet:
-        summary = summarise_recordings(options.paths, data, spotter._signal, report.guesses)
-        click.echo(summary, err=True)
+        echo_blocks([summarise(replace(loaded, listed=data))], err=True)
     labels = [label for each in data for *_, label in each.events]
     examples = _describe(labels, spotter, "event", None if options.events else report)
     return adapt_annotated(spotter, data), examples
@@ -164,5 +148,4 @@ def _adapt_spotter(spotter: Any, options: AdaptOptions) -> tuple[Any, str]:
 
 def adapt_model(model: Any, options: AdaptOptions) -> tuple[Any, str]:
     by_role = {"detector": _adapt_detector, "spotter": _adapt_spotter}
-    with _budgets_as_flags():
-        return by_role.get(str(role_of(model)), _adapt_classifier)(model, options)
+    return by_role.get(str(role_of(model)), _adapt_classifier)(model, options)

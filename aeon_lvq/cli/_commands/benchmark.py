@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from aeon_lvq.cli._output.blocks import shows_progress
 from aeon_lvq.cli._output.help import SectionedCommand, under
 
 
@@ -58,8 +59,9 @@ def _counts(context: click.Context, option: click.Parameter, text: str | None) -
 )
 @click.option("--dask", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
 @click.option("--quiet", is_flag=True, help="Show no progress bar.")
+@click.option("--progress", is_flag=True, help="Show progress bars in a log or a pipe too.")
 @click.pass_context
-def benchmark(context: click.Context, quiet: bool, **options: Any) -> None:
+def benchmark(context: click.Context, quiet: bool, progress: bool, **options: Any) -> None:
     """Compare classifiers over datasets. Run it again to resume.
 
     A classifier is [LABEL=]NAME[(ARGUMENT=VALUE, ...)]. NAME is 1-nn, rglvq, kmeans, slvq, alvq,
@@ -79,7 +81,7 @@ def benchmark(context: click.Context, quiet: bool, **options: Any) -> None:
 
     from aeon_lvq.benchmarking import run_benchmark
 
-    tasks = run_benchmark(verbose=not quiet, **options)
+    tasks = run_benchmark(verbose=shows_progress(quiet, progress), **options)
     done, kept = ((tasks["status"] == status).sum() for status in ("done", "kept"))
     failed = tasks[tasks["status"] == "failed"]
     click.echo(f"{options['out']}: {done} done, {kept} kept from before, {len(failed)} failed")

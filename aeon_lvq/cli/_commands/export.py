@@ -6,7 +6,6 @@ import click
 
 from aeon_lvq._estimators import role_of
 from aeon_lvq.cli._input.options import BOARD, INPUT_FILE
-from aeon_lvq.cli._output.errors import with_flags
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output
 
 
@@ -66,8 +65,7 @@ def export(
     from aeon_lvq.io import export_arduino, export_c, load_model
 
     model, write = load_model(model_file), export_arduino if arduino else export_c
-    with with_flags("input_scale"):
-        write(model, out, prefix, integer=integer, input_scale=input_scale)
+    write(model, out, prefix, integer=integer, input_scale=input_scale)
     use = f"call {prefix}_predict(series, length)"
     if role_of(model) == "spotter":
         use = f"call {prefix}_start(&state), then {prefix}_push with each sample"

@@ -21,6 +21,7 @@ from aeon_lvq.cli._input.options import (
     events_options,
     reading_options,
 )
+from aeon_lvq.cli._output.blocks import shows_progress
 from aeon_lvq.cli._output.files import OUTPUT_FILE
 from aeon_lvq.cli._output.help import QuietRange, SectionedCommand, under
 
@@ -66,6 +67,7 @@ def _refuse_unused(options: FitOptions, spot: bool, spotter_options: dict[str, A
 @click.option("--seed", default=0, show_default=True, help="Decides the training and the folds.")
 @click.option("--jobs", default=1, show_default=True, help="Threads; -1 for one a core.")
 @click.option("--quiet", is_flag=True, help="Show no summary of the data, and no progress.")
+@click.option("--progress", is_flag=True, help="Show progress bars in a log or a pipe too.")
 @click.option(
     "--test",
     **under("Scoring"),
@@ -172,6 +174,7 @@ def fit(
     """
     spotter_options = {field.name: given.pop(field.name) for field in fields(SpotterOptions)}
     budgets = {name: given.pop(name) for name in ("max_bytes", "max_operations")}
+    given["progress"] = shows_progress(given["quiet"], given["progress"])
     options = FitOptions(**given)
     _refuse_unused(options, spot, spotter_options)
     if spot and normal is not None:
@@ -179,9 +182,9 @@ def fit(
     if false_alarm_rate and normal is None:
         raise click.UsageError("--false-alarm-rate needs --normal.")
     options.check_output()
-    defaults = {"random_state": options.seed, "n_jobs": jobs, "verbose": not options.quiet}
+    defaults = {"random_state": options.seed, "n_jobs": jobs, "verbose": options.progress}
     if normal is not None:
-        from aeon_lvq.cli._commands.fit_detector import fit_detector
+        from aeon_lvq.cli._commands.fit_series import fit_detector
 
         flags = budgets | {"false_alarm_rate": false_alarm_rate}
         fit_detector(build_estimator(classifier or DETECTOR, defaults, flags), options, normal)

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from aeon_lvq._utils.messages import as_flags
 from aeon_lvq.cli._input.amounts import Length
 from aeon_lvq.cli._output.files import check_output
 
 if TYPE_CHECKING:
-    from aeon_lvq._evaluation.folds import RecordingKFold
     from aeon_lvq._reading.report import ReadReport
 
 DEFAULT_CLASSIFIER, DETECTOR = "elastic", "PrototypeAnomalyDetector"
@@ -28,6 +28,7 @@ class FitOptions:
     board: str | None
     seed: int
     quiet: bool
+    progress: bool
     reading: dict[str, Any]
 
     def check_output(self, *reports: "ReadReport") -> None:
@@ -35,15 +36,9 @@ class FitOptions:
         read = (file for report in reports for file in report.files)
         check_output(self.out, *self.train, *self.test, *read)
 
-    def splitter(self) -> "RecordingKFold":
-        from aeon_lvq._evaluation.folds import RecordingKFold
-
-        assert self.cv is not None
-        return RecordingKFold(self.cv, self.cv_by, self.seed, flags=True)
-
     def print_summary(self, summary: str) -> None:
         if not self.quiet:
-            click.echo(summary, err=True)
+            click.echo(as_flags(summary), err=True)
 
 
 @dataclass(frozen=True)
@@ -109,9 +104,3 @@ def spotter_classifier_arguments(text: str | None, budgets: dict[str, Any]) -> d
     if budgets["max_operations"] is not None:
         classifier.set_params(max_operations=None)
     return {"classifier": classifier, "max_operations": budgets["max_operations"]}
-
-
-def disable_progress(model: Any) -> None:
-    """Turn off the progress bar before saving, so that whoever loads the model gets none."""
-    if hasattr(model, "verbose"):
-        model.verbose = False

@@ -1,95 +1,96 @@
-"""``fit`` for a classifier or a clusterer."""
+"""``fit`` for a model of cut series: a classifier, a clusterer or a detector."""
 
-from collections.abc import Sequence
+import warnings
 from pathlib import Path
 from typing import Any
 
-import click
 import numpy as np
 
 from aeon_lvq._estimators import role_of
-from aeon_lvq._evaluation.adaptation import SeriesAdaptation
-from aeon_lvq._evaluation.cross_validation import cross_val_predict, cross_validate_groups
-from aeon_lvq._evaluation.folds import FILE, GROUP, Fold
-from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.dataset import Dataset
+from aeon_lvq._reading.dataset import SeriesSet
+from aeon_lvq._reading.options import LabelUse
 from aeon_lvq._utils.text import printable
-from aeon_lvq.cli._commands.fit_board import check_exportable
-from aeon_lvq.cli._commands.fit_cut import fit_and_save, load_test_series, origins_of
+from aeon_lvq._workflow.alarm_tables import alarms
+from aeon_lvq._workflow.board import check_board
+from aeon_lvq._workflow.dataset import as_dataset
+from aeon_lvq._workflow.description import summarise
+from aeon_lvq._workflow.loading import warn_of_shared
+from aeon_lvq._workflow.normal import normal_labels, select_normal
+from aeon_lvq._workflow.score_tables import model_scores
+from aeon_lvq._workflow.training import class_labels, normal_series
+from aeon_lvq._workflow.truth import require_labels
 from aeon_lvq.cli._commands.fit_options import FitOptions
-from aeon_lvq.cli._input.data import load_series, warn_of_copies
-from aeon_lvq.cli._input.truth import require_labels
-from aeon_lvq.cli._output.adaptation import format_adaptation
-from aeon_lvq.cli._output.scores import format_group_scores, format_series_score, groups_note
-from aeon_lvq.cli._output.summary import summarise_series
-from aeon_lvq.cli._output.text import format_paths
+from aeon_lvq.cli._commands.fit_steps import fit_and_save, plan_report
+from aeon_lvq.cli._input.data import read_series
+from aeon_lvq.cli._output.answers import answer
+from aeon_lvq.cli._output.blocks import echo_blocks
 
 
-def _require_classes(data: Dataset, paths: Sequence[Path]) -> None:
-    hint = "; to learn from normal running alone and detect anything else, add --normal"
-    if len(classes := np.unique(require_labels(data, paths, hint))) < 2:
-        raise ValueError(
-            f"{format_paths(paths)} has only one class, {printable(classes[0])}, and a classifier "
-            f"needs two or more{hint}"
-        )
+def _read_training(options: FitOptions, labels: LabelUse) -> SeriesSet:
+    data = read_series(options.train, options.reading, quiet=options.quiet, labels=labels)
+    options.check_output(data.report)
+    return data
 
 
-def _split(data: Dataset, y: Array, options: FitOptions) -> tuple[list[Fold], str]:
-    warn_of_copies(data.report)
-    origins = origins_of(data)
-    try:
-        return options.splitter().split_series(y, origins, are_windows=bool(data.metadata.cut))
-    except ValueError as error:
-        hint = "; if the labels are wrong, pass --path-pattern" * data.report.labels_are_names
-        raise ValueError(f"{error}{hint}") from None
+def _read_test(options: FitOptions, data: SeriesSet, labels: LabelUse) -> SeriesSet | None:
+    if not options.test:
+        return None
+    expected = data.metadata, len(data.X[0])
+    test = read_series(options.test, options.reading, expected, quiet=options.quiet, labels=labels)
+    options.check_output(test.report)
+    if labels == "needed":
+        require_labels(test)
+    warn_of_shared(data.report, test.report)
+    return test
 
 
-def _cross_validate(
-    model: Any, data: Dataset, y: Array, folds: list[Fold], unit: str, verbose: bool
-) -> None:
-    if unit == GROUP and data.groups is not None:
-        adaptation = SeriesAdaptation(data.X, y, origins_of(data))
-        on_held_out = adaptation.add if hasattr(model, "adapt") else None
-        results = cross_validate_groups(
-            model, data.X, y, data.groups, folds, verbose=verbose, on_held_out=on_held_out
-        )
-        text = "\n".join([format_group_scores(model, results), *format_adaptation(adaptation)])
-    else:
-        text = format_series_score(
-            model, y, cross_val_predict(model, data.X, y, folds, verbose=verbose)
-        )
-    click.echo(f"cross-validation in {len(folds)} folds, by {unit}:\n{text}")
-    if unit not in (GROUP, FILE):
-        click.echo(groups_note(() if data.groups is None else data.groups.tolist()), err=True)
-
-
-def fit_series(model: Any, options: FitOptions) -> None:
+def fit_series(estimator: Any, options: FitOptions) -> None:
     """Every mistake that can be found is reported before any training starts."""
-    is_classifier = role_of(model) == "classifier"
-    if role_of(model) == "detector":
+    is_classifier = role_of(estimator) == "classifier"
+    if role_of(estimator) == "detector":
         raise ValueError("--classifier names a detector; add --normal to train one")
     if options.board:
-        check_exportable(model)
-    if options.cv and not is_classifier:
-        raise ValueError(f"--cv scores classifiers, and {type(model).__name__} is a clusterer")
-    data = load_series(
-        options.train,
-        options.reading,
-        quiet=options.quiet,
-        labels="needed" if is_classifier else "unused",
-    )
-    options.check_output(data.report)
+        check_board(options.board, estimator)
+    data = _read_training(options, "needed" if is_classifier else "unused")
     if is_classifier:
-        _require_classes(data, options.train)
-    if options.test:
-        test = load_test_series(options, data, "needed")
-    if options.cv:
-        y = require_labels(data, options.train)
-        folds, unit = _split(data, y, options)
-    options.print_summary(summarise_series(options.train, data))
+        class_labels(data)
+    test = _read_test(options, data, "needed")
+    print_report = plan_report(estimator, as_dataset(data), options)
+    options.print_summary(summarise(data))
 
-    model = fit_and_save(model, data.X, data.y, data, options)
-    if options.test:
-        click.echo(format_series_score(model, np.asarray(test.y), model.predict(test.X)))
-    if options.cv:
-        _cross_validate(model, data, y, folds, unit, not options.quiet)
+    model = fit_and_save(estimator, as_dataset(data), options)
+    if test:
+        echo_blocks(model_scores(model, np.asarray(test.y), model.predict(test.X)))
+    print_report(model)
+
+
+def _warn_if_unread_path(label: str, options: FitOptions) -> None:
+    path = Path(label)
+    if label and path.exists() and not any(map(path.samefile, options.train + options.test)):
+        warnings.warn(
+            f"--normal takes {printable(label)} for a label; to read the path of that name too, "
+            "put it before --normal",
+            stacklevel=2,
+        )
+
+
+def fit_detector(estimator: Any, options: FitOptions, label: str) -> None:
+    """``label`` is that of the normal series, or empty if all are."""
+    if role_of(estimator) != "detector":
+        raise ValueError(
+            f"--normal trains a detector, and --classifier names a {type(estimator).__name__}; "
+            "leave it out, or give 'PrototypeAnomalyDetector(ARGUMENT=VALUE, ...)'"
+        )
+    data = _read_training(options, "needed" if label else "unused")
+    normal = select_normal(data, label)
+    _warn_if_unread_path(label, options)
+    normal_series(data, normal.labels)
+    test = _read_test(options, data, "optional")
+    truth = normal_labels(test, None, normal.labels) if test else None
+    print_report = plan_report(estimator, as_dataset(data), options, normal.labels)
+    options.print_summary(summarise(data, normal.guess))
+
+    model = fit_and_save(estimator, as_dataset(data), options, normal.labels)
+    if test:
+        echo_blocks(alarms(answer(model, test.X, proba=False).values, test.y, truth))
+    print_report(model)

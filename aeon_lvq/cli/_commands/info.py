@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from aeon_lvq._estimators import role_of
-from aeon_lvq._utils.text import counted, printable
-from aeon_lvq.cli._input.options import INPUT_FILE
-from aeon_lvq.cli._output.text import (
+from aeon_lvq._utils.display import (
     format_duration,
     format_facts,
     format_lengths,
     format_rate,
     format_table,
 )
+from aeon_lvq._utils.text import counted, printable
+from aeon_lvq.cli._input.options import INPUT_FILE
 
 if TYPE_CHECKING:
     from aeon_lvq._export.header import Export
@@ -63,14 +63,14 @@ def _input_facts(metadata: Any, count: int) -> dict[str, str]:
 
 
 def _spotter_facts(spotter: Any) -> dict[str, str]:
-    rate, score = spotter._signal.rate, spotter.validation_score_
+    rate, score = spotter.input_.rate, spotter.validation_score_
     novelty = ", which is whatever resembles no class" * spotter.rejects_by_novelty_
     facts = {
         "window": _length(spotter.window_, rate),
         "hop": _length(spotter.hop_, rate),
         "delay": _length(spotter.delay_, rate),
         "penalty": f"{spotter.penalty_:g}",
-        "background": printable(spotter._background) + novelty,
+        "background": printable(spotter.background_) + novelty,
     }
     if score is not None:
         facts["event F1"] = f"{score:.4f} on the held-out stretches that chose the settings"
@@ -78,11 +78,11 @@ def _spotter_facts(spotter: Any) -> dict[str, str]:
 
 
 def _training_data(model: Any) -> str:
+    from aeon_lvq._base import parts_of
+
     first, length = model.metadata_["n_cases"], model.metadata_["n_timepoints"]
     text = f"{first:,} series of {counted(length, 'time point') if length else 'unequal lengths'}"
-    seen = getattr(model, "_series_seen", first)
-    if hasattr(model, "_class_sizes"):
-        seen = model._class_sizes.sum()
+    seen = parts_of(model).n_series
     return text + f", then {seen - first:,} more by partial_fit" * bool(seen > first)
 
 
@@ -96,12 +96,15 @@ def _prototypes(model: Any, rate: float | None) -> str:
             f" and {counted(len(bands), 'band')}, from {low} to {high} "
             + ("Hz" if rate else "cycles a time point")
         )
-    is_for_show = hasattr(model, "_model") and not model._model.weights[0]
+    weights = getattr(model, "view_weights_", {"shape": 1})
+    is_for_show = weights.keys().isdisjoint({"shape", "frame_shape"})
     return text + ", only for show: no view that decides uses them" * is_for_show
 
 
 def _detector_facts(detector: Any) -> dict[str, str]:
-    learned = len(detector._learned.counts)
+    from aeon_lvq.anomaly_detection._detector import detector_parts
+
+    learned = len(detector_parts(detector).learned.counts)
     fitted = len(detector.prototypes_) - learned
     return {
         "threshold": f"{detector.threshold_:.4g}, where a usual series scores about 1",
@@ -139,9 +142,9 @@ def info(model_file: Path) -> None:
         "estimator": type(model).__name__,
         "file": counted(model_file.stat().st_size, "byte"),
         **(_size_facts(model, export) if export else {}),
-        **_input_facts(model._signal, classifier.metadata_["n_channels"]),
+        **_input_facts(model.input_, classifier.metadata_["n_channels"]),
         **({} if classifier is model else _spotter_facts(model)),
-        **_learned_facts(classifier, model._signal.rate),
+        **_learned_facts(classifier, model.input_.rate),
     }
     click.echo(format_facts(facts))
     if role_of(model) in ("classifier", "spotter"):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from aeon_lvq._estimators import role_of
-from aeon_lvq.cli._input.data import load_recordings, load_series
+from aeon_lvq.cli._input.data import read_recordings, read_series
 from aeon_lvq.cli._input.options import (
     INPUT_FILE,
     INPUT_PATH,
@@ -19,7 +19,6 @@ from aeon_lvq.cli._input.options import (
 )
 from aeon_lvq.cli._output.files import check_output, prepare_picture, write_picture
 from aeon_lvq.cli._output.help import QuietRange, SectionedCommand, under
-from aeon_lvq.cli._output.text import format_paths
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -74,14 +73,13 @@ def _kind(model: Any, asked: str | None, options: _PlotOptions) -> str:
 
 
 def _draw_events(spotter: Any, options: _PlotOptions) -> "Figure":
-    from aeon_lvq.cli._input.truth import true_events
+    from aeon_lvq._workflow.loading import expected_by
+    from aeon_lvq._workflow.truth import true_events
     from aeon_lvq.visualisation._events import plot_recordings
 
     refuse_windows(options.reading)
-    loaded, report = load_recordings(
-        options.data, options.reading, spotter._signal, spotter.n_channels_
-    )
-    truth = true_events(spotter, loaded, report, options.events, options.events_unit)
+    data = read_recordings(options.data, options.reading, expected_by(spotter))
+    loaded, truth = data.recordings, true_events(spotter, data, options.events, options.events_unit)
     if len(loaded) > MAX_RECORDINGS:
         warnings.warn(
             f"only the first {MAX_RECORDINGS} of {len(loaded):,} recordings are drawn", stacklevel=2
@@ -96,19 +94,16 @@ def _draw_model(model: Any, kind: str, options: _PlotOptions) -> "Figure":
     from aeon_lvq import visualisation
     from aeon_lvq._recordings.labels import match_to_classes
     from aeon_lvq._validation.labels import label_list
-    from aeon_lvq.cli._input.truth import true_labels
+    from aeon_lvq._workflow.loading import expected_by
+    from aeon_lvq._workflow.truth import true_labels
 
     X, y, channels = None, None, options.channels
     if options.data:
-        data = load_series(
-            options.data, options.reading, model._signal, model.metadata_["n_channels"]
-        )
+        data = read_series(options.data, options.reading, expected_by(model))
         X, y = data.X, None if role_of(model) == "detector" else true_labels(model, data)
     if kind == "explanation" and X is not None and (case := options.case) is not None:
         if case >= len(X):
-            raise ValueError(
-                f"{format_paths(options.data)} has no case {case}: they run from 0 to {len(X) - 1}"
-            )
+            raise ValueError(f"{data.source} has no case {case}: they run from 0 to {len(X) - 1}")
         return visualisation.plot_explanation(model, X[case], channels=channels)[0]
     if kind == "history":
         return visualisation.plot_history(model)[0]
@@ -182,6 +177,7 @@ def plot(model_file: Path, out: Path, kind: str | None, **given: Any) -> None:
     if options.case is not None and (kind or not options.data):
         raise click.UsageError("--explain needs DATA, and no --kind.")
 
+    from aeon_lvq._base import set_input
     from aeon_lvq.io import load_model
 
     model = load_model(model_file)
@@ -191,6 +187,6 @@ def plot(model_file: Path, out: Path, kind: str | None, **given: Any) -> None:
         write_picture(_draw_events(model, options), out)
         return
     if role_of(model) == "spotter":
-        model.classifier_._signal = model._signal
+        set_input(model.classifier_, model.input_)
         model = model.classifier_
     write_picture(_draw_model(model, kind, options), out)

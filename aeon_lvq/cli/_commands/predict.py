@@ -7,20 +7,21 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from aeon_lvq._estimators import role_of
-from aeon_lvq.cli._input.data import load_series, may_hold_several_files
+from aeon_lvq._utils.display import format_lengths
+from aeon_lvq.cli._input.data import may_hold_several_files, read_series
 from aeon_lvq.cli._input.options import INPUT_FILE, baud_option, reading_options
 from aeon_lvq.cli._input.streams import PATH_OR_PORT, check_live
+from aeon_lvq.cli._output.blocks import echo_blocks
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, write_rows
 from aeon_lvq.cli._output.help import SectionedCommand
-from aeon_lvq.cli._output.text import format_lengths
 
 if TYPE_CHECKING:
-    from aeon_lvq._reading.dataset import Dataset
+    from aeon_lvq._reading.dataset import SeriesSet
 
 _FAR_LONGER = 4
 
 
-def _origins(data: "Dataset", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
+def _origins(data: "SeriesSet", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
     """The columns that are needed to say where each series came from."""
     columns: dict[str, list[Any]] = (
         {"recording": data.names} if may_hold_several_files(paths) else {}
@@ -36,12 +37,15 @@ def _origins(data: "Dataset", paths: tuple[Path, ...]) -> dict[str, list[Any]]:
     return columns
 
 
-def _warn_if_far_longer(model: Any, data: "Dataset") -> None:
+def _warn_if_far_longer(model: Any, data: "SeriesSet") -> None:
     """Warn of a whole recording, given to a model of short series: it would get one label."""
-    # An elastic model keeps the median length, unless an earlier release trained it.
-    usual = model.metadata_["n_timepoints"] or getattr(
-        getattr(model, "_model", None), "length", None
-    )
+    from aeon_lvq._base import parts_of
+    from aeon_lvq._elastic.estimator import ElasticParts
+
+    parts, usual = parts_of(model), model.metadata_["n_timepoints"]
+    if usual is None and isinstance(parts, ElasticParts):
+        # It keeps the median length, unless an earlier release trained it.
+        usual = parts.model.length
     if usual is None:
         usual = max(prototype.shape[1] for prototype in model.prototypes_)
         if usual == getattr(model, "max_length", None):
@@ -66,25 +70,26 @@ def _predict_files(
     quiet: bool,
     reading: dict[str, Any],
 ) -> None:
-    from aeon_lvq.cli._input.normal import normal_labels
-    from aeon_lvq.cli._input.truth import true_labels
-    from aeon_lvq.cli._output.alarms import format_alarms
+    from aeon_lvq._workflow.alarm_tables import alarms
+    from aeon_lvq._workflow.loading import expected_by
+    from aeon_lvq._workflow.normal import normal_labels
+    from aeon_lvq._workflow.score_tables import model_scores
+    from aeon_lvq._workflow.truth import true_labels
     from aeon_lvq.cli._output.answers import answer, answer_names
-    from aeon_lvq.cli._output.scores import format_series_score
 
-    data = load_series(paths, reading, model._signal, model.metadata_["n_channels"], quiet=quiet)
+    data = read_series(paths, reading, expected_by(model), quiet=quiet)
     if out:
         check_output(out, *data.report.files)
     _warn_if_far_longer(model, data)
     is_detector = role_of(model) == "detector"
-    truth = normal_labels(data, paths, normal) if is_detector else None
+    truth = normal_labels(data, normal) if is_detector else None
     answers, origins = answer(model, data.X, proba), _origins(data, paths)
     rows = zip(*origins.values(), *answers.columns, strict=True)
     write_rows([[*origins, *answer_names(model, proba)], *rows], out)
     if is_detector:
-        click.echo(format_alarms(answers.values, data.y, truth), err=True)
+        echo_blocks(alarms(answers.values, data.y, truth), err=True)
     elif (y := true_labels(model, data)) is not None:
-        click.echo(format_series_score(model, y, answers.values), err=True)
+        echo_blocks(model_scores(model, y, answers.values), err=True)
 
 
 @click.command(cls=SectionedCommand)
@@ -136,7 +141,7 @@ def predict(
         check_output(out, model_file, *paths)
 
     from aeon_lvq._validation.arguments import check_n_jobs
-    from aeon_lvq.cli._input.normal import refuse_unless_detector
+    from aeon_lvq._workflow.normal import refuse_unless_detector
     from aeon_lvq.io import load_model
 
     model = load_model(model_file)

@@ -7,12 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from aeon_lvq._base import parts_of
 from aeon_lvq._estimators import role_of
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.live.reader import StreamReader
 from aeon_lvq._reading.live.windows import WindowCutter
+from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._utils.warning import warn_all
 from aeon_lvq._validation.profile import unchecked_profile
-from aeon_lvq.cli._input.data import as_options, warn_all
+from aeon_lvq._workflow.loading import warn_of_other_cut
 from aeon_lvq.cli._output.answers import answer, answer_names
 from aeon_lvq.cli._output.live import write_live
 from aeon_lvq.spotting._decoding import max_gap_for
@@ -22,14 +25,15 @@ _BATCH = 256
 
 
 def _window_length(model: Any, cut: int | None) -> int:
-    if length := cut or model._signal.cut or model.metadata_["n_timepoints"]:
+    parts = parts_of(model)
+    if length := cut or parts.known_length:
         return length
     if role_of(model) != "detector":
         raise ValueError(
             "the model learned from series of unequal lengths, so live rows need --cut, the points "
             "of a window; or find events with 'aeon-lvq fit --spot'"
         )
-    length = model._usual_length()
+    length = parts.usual_length
     warnings.warn(
         f"the rows are cut into windows of {length:,} points, the median of the training series; "
         "--cut gives another length",
@@ -42,8 +46,9 @@ class _StreamPredictor:
     """Turns the bytes of a stream into a row for each window that they complete."""
 
     def __init__(self, model: Any, reading: dict[str, Any], proba: bool, source: str) -> None:
-        metadata, channels = model._signal, model.metadata_["n_channels"]
-        options = as_options(reading, metadata)
+        metadata, channels = model.input_, model.metadata_["n_channels"]
+        options = ReadOptions(**reading)
+        warn_of_other_cut(options, metadata)
         self.model, self.proba, self.length = model, proba, _window_length(model, options.cut)
         self.reader = StreamReader(options, metadata, channels, source=source)
         self.cutter = WindowCutter(channels, self.length, options.hop or self.length)

@@ -11,7 +11,7 @@ from typing import IO
 import click
 
 from aeon_lvq._utils.text import counted
-from aeon_lvq.cli._input.data import warn_all
+from aeon_lvq._utils.warning import warn_all
 from aeon_lvq.cli._input.options import baud_option
 from aeon_lvq.cli._input.streams import PATH_OR_PORT, forward_typing, open_stream
 from aeon_lvq.cli._output.files import as_csv, check_output

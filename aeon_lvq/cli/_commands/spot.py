@@ -7,7 +7,7 @@ import click
 
 from aeon_lvq._estimators import role_of
 from aeon_lvq.cli._input.amounts import Length, as_length, in_points
-from aeon_lvq.cli._input.data import load_recordings, may_hold_several_files
+from aeon_lvq.cli._input.data import may_hold_several_files, read_recordings
 from aeon_lvq.cli._input.options import (
     INPUT_FILE,
     baud_option,
@@ -16,6 +16,7 @@ from aeon_lvq.cli._input.options import (
     refuse_windows,
 )
 from aeon_lvq.cli._input.streams import PATH_OR_PORT, check_live
+from aeon_lvq.cli._output.blocks import echo_blocks, shows_progress
 from aeon_lvq.cli._output.files import OUTPUT_FILE, check_output, write_rows
 from aeon_lvq.cli._output.help import SectionedCommand
 
@@ -47,21 +48,25 @@ def _spot_files(
     from aeon_lvq._evaluation.cross_validation import evaluate_spotter
     from aeon_lvq._evaluation.event_scores import score_reported
     from aeon_lvq._utils.progress import progress
+    from aeon_lvq._workflow.loading import expected_by
+    from aeon_lvq._workflow.score_tables import CLIPS_NOTE, spotter_scores
+    from aeon_lvq._workflow.truth import true_events
     from aeon_lvq.cli._commands.spot_live import COLUMNS, event_row
-    from aeon_lvq.cli._input.truth import true_events
-    from aeon_lvq.cli._output.scores import CLIPS_NOTE, format_event_score
+    from aeon_lvq.spotting._spotter import spotter_parts
 
-    metadata, count = spotter._signal, spotter.n_channels_
-    recordings, report = load_recordings(paths, reading, metadata, count, quiet=quiet)
+    data = read_recordings(paths, reading, expected_by(spotter), quiet=quiet)
+    recordings = data.recordings
     if out:
-        check_output(out, *report.files, *tables)
-    truth = true_events(spotter, recordings, report, tables, unit)
+        check_output(out, *data.report.files, *tables)
+    truth = true_events(spotter, data, tables, unit)
     found = []
-    with progress(len(recordings), "spotting", len(recordings) > 1 and not quiet) as advance:
+    with progress(
+        len(recordings), "spotting", len(recordings) > 1 and shows_progress(quiet)
+    ) as advance:
         for recording in recordings:
             found.append(spotter.predict_events(recording))
             advance(1)
-    max_gap = spotter._settings.max_gap
+    max_gap = spotter_parts(spotter).settings.max_gap
     rows = [["recording", *COLUMNS]] + [
         [each.name, *event_row(e, each.stamp(e.start), _end_stamp(each, e.end, max_gap))]
         for each, events in zip(recordings, found, strict=True)
@@ -72,8 +77,8 @@ def _spot_files(
     if truth:
         clips = has_event_clips(truth)
         counts, _ = evaluate_spotter(spotter, truth) if clips else score_reported(truth, found)
-        text = format_event_score(spotter, counts, metadata.rate or recordings[0].rate)
-        click.echo(text + f"\n{CLIPS_NOTE}" * clips, err=True)
+        blocks = spotter_scores(spotter, counts, spotter.input_.rate or recordings[0].rate)
+        echo_blocks([*blocks, CLIPS_NOTE] if clips else blocks, err=True)
 
 
 @click.command(cls=SectionedCommand)
@@ -139,7 +144,7 @@ def spot(
         )
     spotter.classifier_.n_jobs = jobs
     if delay:
-        spotter.delay = in_points(delay, spotter._signal.rate, "--delay")
+        spotter.delay = in_points(delay, spotter.input_.rate, "--delay")
     # Refuses too short a delay before anything is read.
     spotter.listen()
     if is_live:

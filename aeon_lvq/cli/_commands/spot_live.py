@@ -9,10 +9,12 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._reading.live.reader import StreamReader
+from aeon_lvq._reading.options import ReadOptions
 from aeon_lvq._utils.text import label_text
-from aeon_lvq.cli._input.data import as_options, warn_all
+from aeon_lvq._utils.warning import warn_all
 from aeon_lvq.cli._output.live import write_live
 from aeon_lvq.spotting import Event
+from aeon_lvq.spotting._spotter import spotter_parts
 
 COLUMNS = ["start", "end", "label", "confidence"]
 
@@ -31,11 +33,11 @@ class _StreamSpotter:
     """Turns the bytes of a stream into the rows of the events that they settle."""
 
     def __init__(self, spotter: Any, reading: dict[str, Any], source: str) -> None:
-        metadata = spotter._signal
+        metadata = spotter.input_
         self.reader = StreamReader(
-            as_options(reading, metadata), metadata, spotter.n_channels_, source=source
+            ReadOptions(**reading), metadata, spotter.n_channels_, source=source
         )
-        self.spotter, self.max_gap = spotter, spotter._settings.max_gap
+        self.spotter, self.max_gap = spotter, spotter_parts(spotter).settings.max_gap
         # Each jump of the clock starts a new listener, at this point of the stream.
         self.listener, self.origin = spotter.listen(), 0
         self.has_skipped = False

@@ -3,16 +3,19 @@
 import warnings
 from collections.abc import Sequence
 from itertools import starmap
+from typing import Any
 
-from aeon_lvq._device.boards import BOARDS, Board
+from aeon_lvq._device.boards import ARDUINO_PICO_STACK, BOARDS, GUESSED_RATE, MBED_STACK, Board
 from aeon_lvq._export.demand import Demand, demand
+from aeon_lvq._export.export import preview
 from aeon_lvq._export.header import Export
+from aeon_lvq._utils.display import format_table, format_time
+from aeon_lvq._utils.messages import as_flags, mention
 from aeon_lvq._utils.text import counted
-from aeon_lvq.cli._output.text import format_table, format_time
 
 
 def _shortage(need: Demand, board: Board) -> str:
-    lacking = ["flash"] * (need.flash > board.flash) + ["RAM"] * (need.ram > board.ram)
+    lacking = [name for name, (needed, free) in need.of_memory(board).items() if needed > free]
     return f"The {board.title} has too little {' and '.join(lacking)}." if lacking else ""
 
 
@@ -38,6 +41,13 @@ def format_boards(export: Export, keys: Sequence[str] = tuple(BOARDS)) -> str:
         ),
         f"That RAM includes {held}. {shortages or 'The model fits.'}",
     ]
+    stack = export.program.footprint.stack
+    if stack > ARDUINO_PICO_STACK:
+        pico = "On the Pico it needs the Mbed core, as arduino-pico's stack has 8 kB."
+        is_pico = "pico" in keys and stack <= MBED_STACK
+        lines.append(
+            f"Of the RAM, {stack / 1000:,.1f} kB is stack." + (f" {pico}" if is_pico else "")
+        )
     if "codebook" in export.program.templates:
         lines.append("These times are loose bounds, as most distances are abandoned early.")
     return "\n".join(lines)
@@ -54,3 +64,28 @@ def warn_if_too_slow(export: Export, keys: Sequence[str] = tuple(BOARDS)) -> Non
             "elastic model that does",
             stacklevel=2,
         )
+
+
+def format_board_fit(estimator: Any, model: Any, key: str, hop: int | None) -> str:
+    """What fitting for a board has set in the ``estimator``, and the time of its ``model``."""
+    export, board, lines = preview(model), BOARDS[key], []
+    names = [*(["window", "hop"] if export.hop else []), "max_bytes", "max_operations"]
+    settings = {
+        name: getattr(model, name)
+        for name in names
+        if getattr(model, name, None) != getattr(estimator, name, None)
+    }
+    if settings:
+        period = (export.hop or hop or export.length) / (export.signal.rate or GUESSED_RATE)
+        lines.append(
+            f"For the {board.title} and an answer every {format_time(period)}, --board set "
+            f"{as_flags(mention(**settings))}; give any of these to override it."
+        )
+    lines.append(format_boards(export, [key]))
+    personal = export.program.fields.get("personal_bytes", 0)
+    if (excess := demand(export, board).ram + personal - board.ram) > 0:
+        lines.append(
+            f"The sketch Adapt, which learns on the chip, may need {excess:,} more bytes of "
+            "RAM than there are; lower budgets make room."
+        )
+    return "\n".join(lines)

@@ -31,27 +31,6 @@ class OneLineErrors(click.Group):
             return super().invoke(ctx)
 
 
-@contextmanager
-def with_flags(*arguments: str) -> Iterator[None]:
-    """Replace these arguments by their flags in the library's errors and warnings."""
-    # A name with no underscore is also a plain word, so it counts only before an equals sign.
-    mention = re.compile("|".join(rf"\b{name}{'=?' if '_' in name else '='}" for name in arguments))
-
-    def reworded(message: object) -> str:
-        return mention.sub(
-            lambda m: "--" + m[0].replace("_", "-").replace("=", " "), as_flags(message)
-        )
-
-    show = warnings.showwarning
-    warnings.showwarning = lambda message, *rest, **named: show(reworded(message), *rest, **named)
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(reworded(error)) from error
-    finally:
-        warnings.showwarning = show
-
-
 def _show_warning(shown: set[str], message: Warning | str, *origin: Any, **named: Any) -> None:
     # A command may fit many times, as for folds or for a board.
     if str(message) in shown:

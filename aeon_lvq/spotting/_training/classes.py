@@ -10,6 +10,7 @@ from aeon_lvq._kernels.arrays import Array
 from aeon_lvq._recordings.events import Event
 from aeon_lvq._recordings.labels import POSSIBLE_BACKGROUND_NAMES, guess_background
 from aeon_lvq._recordings.recording import Recording
+from aeon_lvq._utils.messages import advice
 from aeon_lvq._validation.labels import as_labels, as_text
 
 
@@ -35,7 +36,10 @@ def background_by_name(
         return background
     warnings.warn(
         f"nothing is labelled 'none', so {named!r} is taken to mean that nothing happens; pass "
-        f"background={named!r} if it does, or background='' to spot it as an event",
+        + advice(background=named)
+        + " if it does, or "
+        + advice(background="")
+        + " to spot it as an event",
         stacklevel=4,
     )
     return named
@@ -74,7 +78,7 @@ def warn_if_named_like_background(classes: Array, background: Any, numbered_clip
         if label != background and name in POSSIBLE_BACKGROUND_NAMES and not counted:
             warnings.warn(
                 f"nothing is labelled {background!r}, so {label!r} is spotted as an event; "
-                f"if it means that nothing happens, pass background={label!r}",
+                "if it means that nothing happens, pass " + advice(background=label),
                 stacklevel=4,
             )
             return

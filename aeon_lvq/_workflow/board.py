@@ -1,6 +1,5 @@
-"""``fit --board``: the limits that a board's memory and speed set for a model."""
+"""Fitting for a board: the limits that its memory and speed set for a model."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -20,10 +19,10 @@ from aeon_lvq._export.draft import draft
 from aeon_lvq._export.export import preview
 from aeon_lvq._export.header import WORD, Export
 from aeon_lvq._recordings.metadata import InputMetadata
-from aeon_lvq._recordings.notes import Guess
+from aeon_lvq._utils.display import format_time
+from aeon_lvq._utils.messages import advice, mention, message_of
 from aeon_lvq._utils.text import counted
-from aeon_lvq.cli._output.boards import format_boards
-from aeon_lvq.cli._output.text import format_time
+from aeon_lvq._utils.warning import warn
 from aeon_lvq.spotting._decoding import DecoderSettings, check_delay
 from aeon_lvq.spotting._training.search import BUDGETS, MIN_WINDOW
 
@@ -32,13 +31,19 @@ from aeon_lvq.spotting._training.search import BUDGETS, MIN_WINDOW
 BUSY_SHARE = 0.5
 # What a small model has besides its tables: code as for a Cortex-M4F, and a stack with a queue.
 USUAL_CODE, USUAL_STACK = 9_000, 800
+_CHANNELS = advice(channels=...)
+_SHORTER = "a shorter " + advice(cut=...) + " or " + advice(window=...)
 
 
-def check_exportable(model: Any) -> None:
-    if (kind := kind_of(model)) is None or kind.exported_by is None:
-        raise ValueError(
-            f"--board needs a model that runs as C, and a {type(model).__name__} cannot"
-        )
+def check_board(board: Any, estimator: Any) -> None:
+    if not (isinstance(board, str) and board in BOARDS):
+        raise ValueError(f"board must be None or one of {tuple(BOARDS)}, not {board!r}")
+    for model in filter(None, [estimator, getattr(estimator, "classifier", None)]):
+        if (kind := kind_of(model)) is None or kind.exported_by is None:
+            name = type(model).__name__
+            raise ValueError(
+                mention(board=...) + f" needs a model that runs as C, and a {name} cannot"
+            )
 
 
 def _open_budgets(model: Any) -> list[str]:
@@ -137,12 +142,18 @@ class BoardFitter:
         load = partial(self._load, length, decoder)
         fitted = self._planned(model, load) if names else self.fit(model)
         if np.max(self._loads, initial=0) > 1:
-            # These budgets alone would allow too much, as in the fits of --cv.
+            # These budgets alone would allow too much, as in the fits of cross-validation.
             n_bytes = getattr(fitted, "classifier_", fitted).n_bytes_
             used = {"max_bytes": n_bytes, "max_operations": fitted.n_operations_}
             self.settings |= {name: used[name] for name in names}
-            vars(fitted).update(self.settings)
+            for name, value in self.settings.items():
+                setattr(fitted, name, value)
         self._check(preview(fitted))
+        if self.signal.rate is None:
+            warn(
+                f"the samples are taken to come at {GUESSED_RATE} Hz; if that is wrong, pass "
+                + advice(rate=...)
+            )
         return fitted
 
     def _planned(self, model: Any, load: Callable[[bool, ElasticModel], float]) -> Any:
@@ -154,7 +165,7 @@ class BoardFitter:
             except BudgetTooSmall as error:
                 failure = error
         if failure.name:
-            raise self._unsuited(str(failure), failure.name == "max_operations") from None
+            raise self._unsuited(message_of(failure), failure.name == "max_operations") from None
         memory, time = min(self._loads, key=max)
         cause = f"even the smallest needs more {'time' if time > memory else 'memory'} than it has"
         raise self._unsuited(cause, time > memory) from None
@@ -162,7 +173,7 @@ class BoardFitter:
     def _load(
         self, length: int, decoder: DecoderSettings | None, with_room: bool, model: ElasticModel
     ) -> float:
-        """The greatest share that the model would take of the flash, the RAM or the time."""
+        """The greatest share that the model would take of any memory, or of the time."""
         board = self._board
         need = demand(draft(model, self.labels, self.signal, length, decoder), board)
         ram, seconds = need.ram, self._period
@@ -171,57 +182,42 @@ class BoardFitter:
             ram += need.queue_bytes(self._rate)
             seconds = min(BUSY_SHARE * self._period + framing, self._period)
         time = need.seconds / seconds if "max_operations" in self.settings else 0
-        self._loads.append((max(need.flash / board.flash, ram / board.ram), time))
+        memory = need._replace(ram=ram).of_memory(board).values()
+        self._loads.append((max(needed / free for needed, free in memory), time))
         return max(self._loads[-1])
 
     def _check(self, export: Export) -> None:
         """Refuse a model that the board cannot hold, and warn of one that is too slow for it."""
         board, need = self._board, demand(export, self._board)
-        for name, needed, free in [
-            ("RAM", need.ram, board.ram),
-            ("flash", need.flash, board.flash),
-        ]:
+        for name, (needed, free) in need.of_memory(board).items():
             if needed > free:
                 raise self._unsuited(
                     f"the model needs {needed:,} bytes of {name}, and it has {free:,} free"
                 )
         if need.seconds > self._period:
             slow = f"may take {format_time(need.seconds)}, and has {format_time(self._period)}"
-            warnings.warn(f"on the {board.title}, the model {slow}", stacklevel=2)
+            warn(f"on the {board.title}, the model {slow}")
         elif need.ram + need.queue_bytes(self._rate) > board.ram:
-            warnings.warn(
+            warn(
                 f"the {board.title} has too little RAM to queue the samples that arrive while the "
-                "model works, so some may be missed; use fewer --channels, or a shorter --cut or "
-                "--window",
-                stacklevel=2,
+                "model works, so some may be missed; use fewer " + _CHANNELS + ", or " + _SHORTER
             )
 
     def _unsuited(self, cause: str, lacks_time: bool = False) -> _Unsuited:
         guessed = f" at a guessed {GUESSED_RATE} Hz" * (self.signal.rate is None)
         error = _Unsuited(
-            f"no model was found for the {self._board.title}{guessed}: {cause}; use fewer "
-            "--channels, a lower --rate, a shorter --cut or --window, a longer --hop, or another "
-            "--board"
+            f"no model was found for the {self._board.title}{guessed}: "
+            + cause
+            + "; use fewer "
+            + _CHANNELS
+            + ", a lower "
+            + advice(rate=...)
+            + ", "
+            + _SHORTER
+            + ", a longer "
+            + advice(hop=...)
+            + ", or another "
+            + advice(board=...)
         )
         error.lacks_time = lacks_time
         return error
-
-    def summary(self, model: Any) -> str:
-        """What was set and guessed for a model that this has fitted, and its time."""
-        export, board, lines = preview(model), self._board, []
-        if self.settings:
-            flags = " ".join(f"--{k.replace('_', '-')} {v}" for k, v in self.settings.items())
-            lines.append(
-                f"For the {board.title} and an answer every {format_time(self._period)}, --board "
-                f"set {flags}; give any of these to override it."
-            )
-        if self.signal.rate is None:
-            lines.append(f"Guessed: {Guess(f'the samples come at {GUESSED_RATE} Hz', '--rate')}")
-        lines.append(format_boards(export, [self.key]))
-        personal = export.program.fields.get("personal_bytes", 0)
-        if (excess := demand(export, board).ram + personal - board.ram) > 0:
-            lines.append(
-                f"The sketch Adapt, which learns on the chip, may need {excess:,} more bytes of "
-                "RAM than there are; lower budgets make room."
-            )
-        return "\n".join(lines)

@@ -1,7 +1,7 @@
-"""Which of a command's series are of normal running."""
+"""Which series are of normal running."""
 
-from collections.abc import Collection, Sequence
-from pathlib import Path
+import os
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,12 +9,15 @@ import numpy as np
 from aeon_lvq._estimators import role_of
 from aeon_lvq._evaluation.alarm_scores import guess_normal
 from aeon_lvq._kernels.arrays import Array
-from aeon_lvq._reading.dataset import Dataset
+from aeon_lvq._reading.dataset import SeriesSet
 from aeon_lvq._recordings.labels import match_to_classes
 from aeon_lvq._recordings.notes import Guess
+from aeon_lvq._utils.messages import advice, either, mention
 from aeon_lvq._utils.text import join_first, printable
 from aeon_lvq._validation.labels import label_list
-from aeon_lvq.cli._output.text import format_paths
+
+ALL_ARE_NORMAL = "all of the labels mean normal running"
+_NAME_IT = advice(normal=...) + either("", " LABEL")
 
 
 class NormalLabels(NamedTuple):
@@ -27,48 +30,48 @@ class NormalLabels(NamedTuple):
         return np.array([label in self.labels for label in label_list(y)])
 
 
-def distinct_labels(data: Dataset) -> list[Any]:
+def distinct_labels(data: SeriesSet) -> list[Any]:
     return [] if data.y is None else label_list(np.unique(data.y))
 
 
 def refuse_unless_detector(model: Any, label: str | None) -> None:
     if label is not None and role_of(model) != "detector":
-        raise ValueError(f"--normal is for a detector, and the model is a {type(model).__name__}")
+        name = type(model).__name__
+        raise ValueError(mention(normal=...) + f" is for a detector, and the model is a {name}")
 
 
-def _spelt_as_in(data: Dataset, paths: Sequence[Path], given: str) -> Any:
+def _spelt_as_in(data: SeriesSet, given: Any) -> Any:
     labels = distinct_labels(data)
     (label,) = match_to_classes([given], labels)
     if label in labels:
         return label
     found = f"the labels are {join_first(map(printable, labels))}" if labels else "it has no labels"
-    hint = "; if that is a path to read, put it before --normal" * Path(given).exists()
+    hint = (
+        "; if that is a path to read, put it before --normal" if os.path.exists(str(given)) else ""
+    )
     raise ValueError(
-        f"--normal {printable(given)} is no label of {format_paths(paths)}: {found}{hint}"
+        mention(normal=given) + f" is no label of {data.source}: {found}" + either("", hint)
     )
 
 
-def select_normal(
-    data: Dataset, paths: Sequence[Path], given: str | None
-) -> tuple[Array, list[Guess]]:
-    """Whether each series is one to learn from: all are, unless a label is given."""
+def select_normal(data: SeriesSet, given: str | None) -> NormalLabels:
+    """The labels to learn from: all of them, unless one is given."""
     if given:
-        label = _spelt_as_in(data, paths, given)
-        return NormalLabels([label]).mask(np.asarray(data.y)), []
-    guess = Guess("all of the labels mean normal running", "--normal LABEL")
-    return np.ones(len(data.X), bool), [guess] * (len(distinct_labels(data)) > 1)
+        return NormalLabels([_spelt_as_in(data, given)])
+    labels, guess = distinct_labels(data), Guess(ALL_ARE_NORMAL, _NAME_IT)
+    return NormalLabels(labels, guess if len(labels) > 1 else None)
 
 
 def normal_labels(
-    data: Dataset, paths: Sequence[Path], given: str | None, learned: Collection[Any] = ()
+    data: SeriesSet, given: Any, learned: Collection[Any] = ()
 ) -> NormalLabels | None:
     """What to score a detector by, if that can be told. It knows the ``learned`` labels."""
     labels = distinct_labels(data)
     if shared := [each for each in match_to_classes(list(learned), labels) if each in labels]:
         return NormalLabels(shared)
-    if given:
-        return NormalLabels([_spelt_as_in(data, paths, given)])
+    if given is not None:
+        return NormalLabels([_spelt_as_in(data, each) for each in np.ravel(given).tolist()])
     if named := guess_normal(labels):
         what = f"{join_first(map(printable, named))} means normal running"
-        return NormalLabels(named, Guess(what, "--normal LABEL"))
+        return NormalLabels(named, Guess(what, _NAME_IT))
     return None
