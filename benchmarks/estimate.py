@@ -5,7 +5,7 @@ from time import perf_counter
 
 import numpy as np
 from common import command_line, header, row
-from sklearn.model_selection import StratifiedKFold, cross_val_predict
+from sklearn.model_selection import PredefinedSplit, StratifiedKFold, cross_val_predict
 from suites import UNIVARIATE, load
 
 from aeon_lvq import ElasticLVQClassifier
@@ -16,6 +16,13 @@ def seconds(call, *arguments):
     return call(*arguments), perf_counter() - start
 
 
+def ten_folds(y):
+    """Stratified, even where scikit-learn refuses because no class has ten series."""
+    if np.unique(y, return_counts=True)[1].max() >= 10:
+        return StratifiedKFold(10, shuffle=True, random_state=0)
+    return PredefinedSplit(np.argsort(np.argsort(y, kind="stable")) % 10)
+
+
 def accuracy(data: Path | None) -> None:
     """In per cent of the training series."""
     header("dataset", "series", "estimate", "10-fold", "difference")
@@ -24,9 +31,7 @@ def accuracy(data: Path | None) -> None:
         (X, y), _ = load(name, data)
         model = ElasticLVQClassifier(random_state=0)
         estimate = 100 * np.mean(model.fit_predict(X, y) == y)
-        n_folds = min(10, np.unique(y, return_counts=True)[1].max())
-        folds = StratifiedKFold(n_folds, shuffle=True, random_state=0)
-        real = 100 * np.mean(cross_val_predict(model, X, y, cv=folds) == y)
+        real = 100 * np.mean(cross_val_predict(model, X, y, cv=ten_folds(y)) == y)
         found[name] = estimate, real, estimate - real
         row(name, str(len(y)), *(f"{each:.1f}" for each in found[name]))
     row("**mean**", "", *(f"{each:.1f}" for each in np.mean(list(found.values()), axis=0)))

@@ -17,12 +17,13 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 import aeon_lvq
+from aeon_lvq._estimators import KINDS
 
 STORED = Path(__file__).parent / "storage"
 FORMAT_1 = STORED / "format_1"
 _OTHERS = ("EventSpotter", "PrototypeAnomalyDetector")
 # The classifiers and clusterers, and the keys of ``trained_models``.
-ESTIMATORS = [name for name in aeon_lvq.__all__ if name[0].isupper() and name not in _OTHERS]
+ESTIMATORS = [name for name in KINDS if name not in _OTHERS]
 NAMES = ["elastic", "elastic_shape", "elastic_stream", "glvq", "alvq", "slvq", "generic", "kmeans"]
 NAMES += ["neighbor", "selection", "relational", "quantizer", "gas", "map"]
 

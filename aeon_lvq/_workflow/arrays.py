@@ -1,5 +1,6 @@
 """Series and recordings that the caller has in memory, in the forms that files are read into."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 
 from aeon_lvq._kernels.arrays import Array, stack_if_equal
 from aeon_lvq._reading.dataset import SeriesSet
+from aeon_lvq._reading.options import find_column
 from aeon_lvq._reading.report import ReadReport
 from aeon_lvq._recordings.clock import NO_CLOCK
 from aeon_lvq._recordings.metadata import InputMetadata
@@ -26,21 +28,33 @@ def _report(values: Sequence[Array], noun: str) -> ReadReport:
     return ReadReport(n_recordings=len(keys), fingerprints=keys)
 
 
-def _check_names(channels: Any, count: int) -> tuple[str, ...]:
+def _check_names(channels: Any) -> tuple[str, ...]:
     names = (
         [name.strip() for name in channels.split(",")] if isinstance(channels, str) else channels
     )
     if not (np.iterable(names) and all(isinstance(name, str) and name for name in names)):
         raise TypeError(f"channels must be a list of names, not {channels!r}")
-    if not len(set(names)) == len(list(names)) == count:
-        raise ValueError(
-            f"channels must name the {counted(count, 'channel')} of X once each, not {channels!r}"
-        )
     return tuple(map(str, names))
 
 
+def _with_channels(
+    recordings: list[Recording], own: tuple[str, ...] | None, names: tuple[str, ...]
+) -> list[Recording]:
+    """Channels that have names are picked by them, as when they are read. Others are named."""
+    count = len(recordings[0].values)
+    if own and set(names) & set(own):
+        order = [find_column(own, "channels", name) for name in names]
+        recordings, count = [replace(r, values=r.values[order]) for r in recordings], len(order)
+    if not len(set(names)) == len(names) == count:
+        raise ValueError(
+            f"channels must name the {counted(count, 'channel')} of X once each, not {names!r}"
+        )
+    return [replace(each, channels=names) for each in recordings]
+
+
 def _check_groups(groups: Any, count: int) -> Array:
-    checked = as_labels(groups, "groups")
+    are_days = np.asarray(groups).dtype.kind == "M"
+    checked = as_labels(np.asarray(groups).astype(str) if are_days else groups, "groups")
     if len(checked) != count:
         raise ValueError(f"X has {count} series, but groups has {len(checked)}; give one for each")
     return checked
@@ -77,11 +91,14 @@ def _recordings(X: Any, rate: float | None) -> tuple[list[Recording], InputMetad
 
 
 def from_arrays(X: Any, y: Any, groups: Any, channels: Any, rate: Any) -> SeriesSet | RecordingSet:
+    if isinstance(X, str | os.PathLike):
+        raise TypeError(f"X must hold series; to read {X!r}, call Dataset.read")
     rate = None if rate is None else check_number(rate, "rate")
     y, groups = in_order_of(X, y), in_order_of(X, groups)
     recordings, metadata = _recordings(X, rate)
     if channels is not None:
-        metadata = replace(metadata, channels=_check_names(channels, len(recordings[0].values)))
+        recordings = _with_channels(recordings, metadata.channels, _check_names(channels))
+        metadata = replace(metadata, channels=recordings[0].channels)
     if groups is None and all(each.group for each in recordings):
         groups = [each.group for each in recordings]
     groups = None if groups is None else _check_groups(groups, len(recordings))

@@ -72,6 +72,8 @@ class BoardFitter:
     step: int = 0
     # The shares of the board's memory and time that each candidate would take.
     _loads: list[tuple[float, float]] = field(default_factory=list)
+    # The budgets that the estimator came with, and that the board therefore cannot set.
+    _given: dict[str, int] = field(default_factory=dict)
 
     @property
     def _board(self) -> Board:
@@ -140,6 +142,7 @@ class BoardFitter:
         self.settings, self._loads = settings | {name: budgets[name] for name in names}, []
         model = clone(model).set_params(**self.settings)
         load = partial(self._load, length, decoder)
+        self._given = {name: getattr(model, name) for name in BUDGETS if getattr(model, name, None)}
         fitted = self._planned(model, load) if names else self.fit(model)
         if np.max(self._loads, initial=0) > 1:
             # These budgets alone would allow too much, as in the fits of cross-validation.
@@ -205,6 +208,8 @@ class BoardFitter:
 
     def _unsuited(self, cause: str, lacks_time: bool = False) -> _Unsuited:
         guessed = f" at a guessed {GUESSED_RATE} Hz" * (self.signal.rate is None)
+        if self._given:
+            cause += "; leave out " + mention(**self._given) + " if that was for another board"
         error = _Unsuited(
             f"no model was found for the {self._board.title}{guessed}: "
             + cause

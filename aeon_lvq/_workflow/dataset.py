@@ -1,7 +1,7 @@
 """The public dataset."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from difflib import get_close_matches
 from functools import partial
 from typing import Any, Self
@@ -13,8 +13,10 @@ from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.dataset import SeriesSet
 from aeon_lvq._reading.files.discovery import Paths
 from aeon_lvq._reading.options import ReadOptions
+from aeon_lvq._recordings.labels import match_to_classes
 from aeon_lvq._utils.display import as_html, as_text
 from aeon_lvq._utils.messages import advice, mention
+from aeon_lvq._validation.labels import label_list
 from aeon_lvq._workflow.arrays import as_clips, from_arrays
 from aeon_lvq._workflow.description import describe, list_facts
 from aeon_lvq._workflow.loading import expected_by, load_recordings, load_series
@@ -41,6 +43,14 @@ def _read_whole(path: Paths, options: ReadOptions, like: Any, has_tables: bool) 
     return load_recordings(path, options, expected, labels="unused" if has_tables else "optional")
 
 
+def _labelled_like(data: SeriesSet, model: Any) -> SeriesSet:
+    """Files spell numbers as text, which would never equal the model's answers."""
+    if data.y is None or role_of(model) != "classifier":
+        return data
+    labels = match_to_classes(label_list(data.y), label_list(model.classes_))
+    return replace(data, y=np.array(labels, object if len(set(map(type, labels))) > 1 else None))
+
+
 class Dataset:
     """Series with their labels, their groups, their channels' names and their rate.
 
@@ -51,14 +61,16 @@ class Dataset:
     Parameters
     ----------
     X : collection of series
-        Anything that an estimator takes, or a list of recordings from ``read_recordings``.
+        Anything that an estimator takes, or a list of recordings from ``read_recordings``. Arrays
+        are not copied. Each series counts as a recording of its own, so give ``groups`` if they are
+        windows that overlap, or let `read` cut them.
     y : array-like or None, default=None
         A label for each series. For a spotter, each entry may instead be a label for each time
         point, or a table of start, end and label.
     groups : array-like or None, default=None
         The person, animal, machine or day that each series came from.
     channels : list of str or None, default=None
-        The channels' names, in the order in which ``X`` has them.
+        Names for the channels of ``X``. If it has names of its own, these pick and order them.
     rate : float or None, default=None
         The time points a second at which ``X`` was sampled. Nothing is resampled.
 
@@ -67,8 +79,8 @@ class Dataset:
     X : ndarray or list of ndarray
         The series, each ``(n_channels, n_timepoints)``.
     y : ndarray, list or None
-        The labels. Whole recordings each have a list of ``(start, end, label)`` in time points, or
-        what was given for them.
+        The labels, which are text if they were read from a table. Whole recordings each have a
+        list of ``(start, end, label)`` in time points, or what was given for them.
     groups : ndarray or None
         The group of each series.
     channels : tuple of str or None
@@ -126,7 +138,8 @@ class Dataset:
         path : str, path-like, DataFrame, or list of them
             A file, a folder or a ``.zip``.
         like : fitted model or None, default=None
-            Order the channels, resample and cut as the model's training data was.
+            Order the channels, resample and cut as the model's training data was. Labels get the
+            type of its classes.
         whole : bool, default=False
             Keep each recording whole, as a spotter needs it, where a change of label would start
             another series. Without this, a spotter reads the files a second time.
@@ -148,6 +161,12 @@ class Dataset:
             raise TypeError(f"like must be a fitted model of aeon-lvq, not {like!r}")
         if events is None and (events_unit or window):
             raise ValueError("events_unit and window need events; to cut windows, pass cut")
+        if any(
+            hasattr(each, "columns") for each in (events if isinstance(events, list) else [events])
+        ):
+            raise TypeError(
+                "events must be paths; pass data frames as y, to Dataset(recordings, y)"
+            )
         read_whole = partial(_read_whole, path, checked, like, events is not None)
         data = cls.__new__(cls)
         if events is not None:
@@ -155,8 +174,8 @@ class Dataset:
         elif whole or role_of(like) == "spotter":
             data._content = read_whole()
         else:
-            data._content = load_series(path, checked, None if like is None else expected_by(like))
-            data._read_whole = read_whole
+            series = load_series(path, checked, None if like is None else expected_by(like))
+            data._content, data._read_whole = _labelled_like(series, like), read_whole
         return data
 
     @property
@@ -191,7 +210,10 @@ class Dataset:
     def splits(
         self, cv: int = 5, by: str | None = None, *, random_state: int = 0
     ) -> list[tuple[Array, Array]]:
-        """The folds of `cross_validate`, as the ``cv`` of scikit-learn's tools takes them.
+        """A classifier's folds in `cross_validate`, as scikit-learn's tools take them for ``cv``.
+
+        They index the whole dataset, and so cannot serve a search inside another cross-validation.
+
 
         Parameters
         ----------
@@ -236,7 +258,7 @@ def as_dataset(content: SeriesSet | RecordingSet) -> Dataset:
     return data
 
 
-def _content_of(data: Any) -> SeriesSet | RecordingSet:
+def content_of(data: Any) -> SeriesSet | RecordingSet:
     if not isinstance(data, Dataset):
         raise TypeError(
             f"data must be a Dataset, not {type(data).__name__}; make one with Dataset(X, y) or "
@@ -246,7 +268,7 @@ def _content_of(data: Any) -> SeriesSet | RecordingSet:
 
 
 def series_of(data: Dataset) -> SeriesSet:
-    if isinstance(content := _content_of(data), SeriesSet):
+    if isinstance(content := content_of(data), SeriesSet):
         return content
     raise ValueError(
         "the data has whole recordings with events, which only an EventSpotter takes, and only "
@@ -257,6 +279,6 @@ def series_of(data: Dataset) -> SeriesSet:
 
 
 def recordings_of(data: Dataset) -> RecordingSet:
-    if isinstance(content := _content_of(data), RecordingSet):
+    if isinstance(content := content_of(data), RecordingSet):
         return content
     return data._read_whole() if data._read_whole else as_clips(content)

@@ -1,6 +1,5 @@
 """Fitting an estimator on a dataset."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,15 +12,34 @@ from aeon_lvq._evaluation.cross_validation import fit_annotated
 from aeon_lvq._export.detector import DETECTOR_LABELS
 from aeon_lvq._kernels.arrays import Array, Series, take
 from aeon_lvq._reading.dataset import SeriesSet
+from aeon_lvq._recordings.metadata import InputMetadata
+from aeon_lvq._utils.warning import warn
 from aeon_lvq._workflow.board import BoardFitter, check_board
 from aeon_lvq._workflow.dataset import Dataset, series_of
 from aeon_lvq._workflow.loading import trusting_layout
 from aeon_lvq._workflow.training import (
-    check_estimator,
+    as_input,
+    check_arguments,
     class_labels,
     normal_series,
     spotter_and_events,
 )
+
+
+def _remember(fitted: Any, metadata: InputMetadata) -> None:
+    """Tell our model of its input, even in a search, unless a pipeline may have changed that."""
+    steps = [step for _, step in getattr(fitted, "steps", [])]
+    if role_of(fitted):
+        set_input(fitted, metadata)
+    elif hasattr(fitted, "best_estimator_"):
+        _remember(fitted.best_estimator_, metadata)
+    elif len(steps) == 1:
+        _remember(steps[0], metadata)
+    elif steps and role_of(steps[-1]) and metadata != InputMetadata():
+        warn(
+            "the pipeline may change the channels or the rate, so its last step is not told of "
+            "them; to export that step, fit it on a Dataset of the transformed series"
+        )
 
 
 def _fit_series(
@@ -29,9 +47,8 @@ def _fit_series(
 ) -> Any:
     def fit(unfitted: Any) -> Any:
         with trusting_layout(data):
-            fitted = unfitted.fit(X, y)
-        if role_of(fitted):
-            set_input(fitted, data.metadata)
+            fitted = unfitted.fit(as_input(unfitted, X), y)
+        _remember(fitted, data.metadata)
         return fitted
 
     if board is None:
@@ -48,8 +65,7 @@ def _fit_spotter(estimator: Any, data: Dataset, board: str | None) -> Any:
     if board is None:
         return fit(spotter)
     labels = {spotter.background, *(label for each in training for *_, label in each.events)}
-    metadata = replace(recordings.metadata, rate=recordings.metadata.rate or spotter.rate)
-    channels = len(training[0].recording.values)
+    metadata, channels = recordings.metadata, len(training[0].recording.values)
     return BoardFitter(board, fit, channels, metadata, list(map(str, labels))).fit_spotter(spotter)
 
 
@@ -64,7 +80,7 @@ def fit_dataset(
     Parameters
     ----------
     estimator : classifier, clusterer, PrototypeAnomalyDetector or EventSpotter
-        It is cloned, and so is left as it is.
+        It is cloned, and so is left as it is. It may lie in a search, such as ``GridSearchCV``.
     data : Dataset
         What to learn from.
     board : {"uno", "nano33", "pico", "esp32"} or None, default=None
@@ -98,7 +114,7 @@ def fit_dataset(
     >>> model.input_.rate, model.n_bytes_ < 32_000
     (30.0, True)
     """
-    role = check_estimator(estimator, normal)
+    role = check_arguments(estimator, data, normal)
     if board is not None:
         check_board(board, estimator)
     if role == "spotter":

@@ -15,6 +15,7 @@ from aeon_lvq._recordings.recording import Recording
 from aeon_lvq._utils.messages import advice, advice_in, mention
 from aeon_lvq._utils.text import join_first, printable
 from aeon_lvq._utils.warning import warn, warn_all
+from aeon_lvq._validation.arguments import check_number
 from aeon_lvq._validation.events import check_events
 
 NO_BACKGROUND_GIVEN = "none"
@@ -120,9 +121,15 @@ class RecordingSet:
         return replace(self, background=background, background_guess=guess)
 
     def for_spotter(self, spotter: Any) -> Self:
-        """With the spotter's background, unless one is settled."""
+        """With the spotter's rate and background, unless these recordings have their own."""
+        if spotter.rate and not self.metadata.rate:
+            rate = check_number(spotter.rate, "rate")
+            timed = [replace(each, rate=rate) for each in self.recordings]
+            metadata = replace(self.metadata, rate=rate)
+            return replace(self, recordings=timed, metadata=metadata).for_spotter(spotter)
         if self.background is not None:
             return self
+
         given = None if spotter.background == NO_BACKGROUND_GIVEN else spotter.background
         settled = self.with_background(given, spotter.unit, spotter.window)
         if guess := settled.background_guess:

@@ -19,13 +19,15 @@ class Report:
         The scores of all held-out data together. A classifier has ``"accuracy"``,
         ``"balanced_accuracy"`` and ``"largest_class_share"``. A detector has ``"accuracy"`` and
         ``"false_alarm_rate"``, and with anomalies also ``"detection_rate"`` and ``"roc_auc"``. A
-        spotter has ``"f1"``, ``"precision"`` and ``"recall"``. With groups, names that end in
-        ``"_before_adapt"`` and ``"_after_adapt"`` say what a few examples of a new group gain.
+        spotter has ``"f1"``, ``"precision"`` and ``"recall"``. With groups, a classifier also has
+        its mean ``"confidence"``, and names that end in ``"_before_adapt"`` and ``"_after_adapt"``
+        say what a few examples of a new group gain.
     predictions : ndarray or None
         Each series' label from a model that has not seen it. For a detector it is the novelty
         score as a multiple of the threshold, and for a spotter it is None.
     by : str
-        What was held out, such as ``"group"`` or ``"recording"``.
+        What was held out, in words: ``"group"``, ``"file"``, ``"recording"``, ``"run"`` or
+        ``"stretch of time"``.
     n_folds : int
         The number of models that were trained.
     notes : list of str

@@ -7,13 +7,13 @@ from sklearn.base import clone, is_classifier
 
 from aeon_lvq._elastic import tuning
 from aeon_lvq._estimators import Role, role_of
-from aeon_lvq._kernels.arrays import Array
+from aeon_lvq._kernels.arrays import Array, Series
 from aeon_lvq._reading.dataset import SeriesSet
 from aeon_lvq._recordings.events import AnnotatedRecording
 from aeon_lvq._utils.messages import advice, either
 from aeon_lvq._utils.text import printable
 from aeon_lvq._utils.warning import warn
-from aeon_lvq._workflow.dataset import Dataset, recordings_of
+from aeon_lvq._workflow.dataset import Dataset, content_of, recordings_of
 from aeon_lvq._workflow.normal import ALL_ARE_NORMAL, NormalLabels, distinct_labels, normal_labels
 from aeon_lvq._workflow.recordings import RecordingSet
 from aeon_lvq._workflow.truth import require_labels
@@ -23,8 +23,9 @@ _USE_DETECTOR = "; to learn from normal running alone and detect anything else, 
 )
 
 
-def check_estimator(estimator: Any, normal: Any) -> Role:
+def check_arguments(estimator: Any, data: Dataset, normal: Any) -> Role:
     """Another library's classifier will do too."""
+    content_of(data)
     if isinstance(estimator, type) or not hasattr(estimator, "get_params"):
         raise TypeError(f"estimator must be one such as ElasticLVQClassifier(), not {estimator!r}")
     role = role_of(estimator) or ("classifier" if is_classifier(estimator) else None)
@@ -33,6 +34,12 @@ def check_estimator(estimator: Any, normal: Any) -> Role:
     if normal is not None and role != "detector":
         raise ValueError(f"normal is for a detector, not for a {type(estimator).__name__}")
     return role
+
+
+def as_input(estimator: Any, X: Series) -> Series:
+    """Series of one channel as rows, which is the one layout that every other library takes."""
+    is_flat = role_of(estimator) is None and isinstance(X, np.ndarray) and X.shape[1] == 1
+    return np.asarray(X)[:, 0] if is_flat else X
 
 
 def class_labels(data: SeriesSet) -> Array:

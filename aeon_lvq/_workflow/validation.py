@@ -31,7 +31,8 @@ from aeon_lvq._workflow.loading import trusting_layout, warn_of_copies
 from aeon_lvq._workflow.recordings import RecordingSet
 from aeon_lvq._workflow.report import Report, new_report
 from aeon_lvq._workflow.training import (
-    check_estimator,
+    as_input,
+    check_arguments,
     class_labels,
     normal_series,
     spotter_and_events,
@@ -54,12 +55,12 @@ def _classifier_report(
     model: Any, data: SeriesSet, folds: list[Fold], unit: str, verbose: bool
 ) -> Report:
     y, origins, extra = class_labels(data), origins_of(data), {}
-    classes = np.unique(y)
+    X, classes = as_input(model, data.X), np.unique(y)
     if unit == GROUP and origins.groups is not None and hasattr(model, "predict_proba"):
         adaptation = SeriesAdaptation(data.X, y, origins)
         on_held_out = adaptation.add if hasattr(model, "adapt") else None
         results = cross_validate_groups(
-            model, data.X, y, origins.groups, folds, verbose=verbose, on_held_out=on_held_out
+            model, X, y, origins.groups, folds, verbose=verbose, on_held_out=on_held_out
         )
         predictions = np.empty_like(y)
         for group, each in results.items():
@@ -69,7 +70,7 @@ def _classifier_report(
         )
         extra = {"confidence": HeldOut.join(results.values()).confidence, **adaptation.scores}
     else:
-        predictions = cross_val_predict(model, data.X, y, folds, verbose=verbose)
+        predictions = cross_val_predict(model, X, y, folds, verbose=verbose)
         blocks = score_tables.class_scores(y, predictions, classes)
     rows = [
         {**name, "series": len(part), **score_classes(y[part], predictions[part], classes).scores}
@@ -112,7 +113,7 @@ def _spotter_report(
     )
     whole, tested = total_score(parts.values()), [each for fold in folds for each in fold.test]
     classes = sorted({label for each in tested for *_, label in each.events})
-    blocks = score_tables.event_scores(classes, whole.counts, data.metadata.rate or spotter.rate)
+    blocks = score_tables.event_scores(classes, whole.counts, data.metadata.rate)
     if by_group:
         blocks += score_tables.spotter_groups(parts) + score_tables.adapted_events(adaptation)
     if has_event_clips(tested):
@@ -129,7 +130,7 @@ def plan_validation(
     estimator: Any, data: Dataset, cv: int, by: str | None, normal: Any, random_state: int
 ) -> Callable[[Any, bool], Report]:
     """Make the folds. The result trains on them, given such an estimator and ``verbose``."""
-    role, kfold = check_estimator(estimator, normal), splitter(cv, by, random_state)
+    role, kfold = check_arguments(estimator, data, normal), splitter(cv, by, random_state)
     if role == "clusterer":
         name = type(estimator).__name__
         raise ValueError(mention(cv=...) + f" scores classifiers, and {name} is a clusterer")

@@ -247,15 +247,20 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
         self._fit_views(X, y)
 
     def _fit_predict(self, X: Series, y: Array, **options: Any) -> Array:
-        if options:
+        if "cv_size" in options:
             return super()._fit_predict(X, y, **options)
-        chances = self._fit_predict_proba(X, y)
+        chances = self._fit_predict_proba(X, y, **options)
         return self.classes_[chances.argmax(axis=1)]
 
     def _fit_predict_proba(self, X: Series, y: Array, **options: Any) -> Array:
         """aeon's ``cv_size`` still asks for a real cross-validation."""
-        if options:
+        if "cv_size" in options:
             return super()._fit_predict_proba(X, y, **options)
+        if options:
+            raise TypeError(
+                f"fit_predict takes only cv_size, not {', '.join(options)}; to hold out groups, "
+                "use aeon_lvq.cross_validate"
+            )
         fitted = self._fit_views(X, y)
         with one_blas_thread():
             return fitted.estimate()

@@ -145,9 +145,9 @@ def test_export_and_info_print_the_times_and_warn_of_slow_boards():
 
 
 def test_a_model_that_overflows_a_boards_stack_does_not_fit_it():
-    """Four seconds in stereo need over 32 kB of stack for their frames."""
+    """Half a second of eight microphones needs over 32 kB of stack for their frames."""
     rng, pitches = np.random.default_rng(0), [0.3, 0.9] * 3
-    X = np.sin(np.outer(pitches, np.arange(32_000)))[:, None] + rng.normal(0, 0.1, (6, 2, 32_000))
+    X = np.sin(np.outer(pitches, np.arange(4000)))[:, None] + rng.normal(0, 0.1, (6, 8, 4000))
     model = ElasticLVQClassifier(frames=True, random_state=0).fit(X, [0, 1] * 3)
     save_model(model, "calls.lvq")
     assert "too little stack" in output("export calls.lvq -o calls.h --board nano33")

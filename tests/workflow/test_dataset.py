@@ -94,3 +94,23 @@ def test_windows_that_overlap_a_test_window_are_not_trained_on():
 def test_a_mistake_is_named(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+def test_channels_that_have_names_are_picked_by_them():
+    frames = [pd.DataFrame(x.T, columns=list("xyz")) for x in X]
+    assert Dataset(frames, Y, channels=["z", "x"]).X.tolist() == X[:, [2, 0]].tolist()
+    assert Dataset(frames, Y, channels=list("abc")).X.tolist() == X.tolist()
+    with pytest.raises(ValueError, match="channels='w' names no column"):
+        Dataset(frames, Y, channels=list("xyw"))
+
+
+def test_labels_that_are_read_for_a_model_are_of_its_type():
+    model = fit_dataset(DTWNeighborClassifier(), Dataset(X, [2, 10] * 6, channels="x,y,z"))
+    save("new.csv", X[1], label=10)
+    data = Dataset.read("new.csv", like=model)
+    assert model.score(data.X, data.y) == 1
+
+
+def test_days_are_groups():
+    days = pd.date_range("2024-03-01", periods=3).repeat(4)
+    assert [len(test) for _, test in Dataset(X, Y, days).splits()] == [4, 4, 4]

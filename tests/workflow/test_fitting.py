@@ -8,7 +8,9 @@ import numpy as np
 import pytest
 from aeon.classification import DummyClassifier
 from cli.commands import gesture, invoke, output, save
-from sklearn.model_selection import cross_val_predict
+from sklearn.model_selection import GridSearchCV, cross_val_predict
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
 from streams import by_point, stream
 
 import aeon_lvq
@@ -154,3 +156,18 @@ def test_no_command_exporter_or_plot_reaches_into_private_attributes():
             if name[0] == "_" and name[1] != "_" and name not in ("_replace", "_asdict", "_fields"):
                 found.append(f"{path.name}: {name}")
     assert not found
+
+
+def test_a_model_in_a_search_remembers_its_rate_and_one_in_a_pipeline_warns():
+    data = Dataset(RNG.normal(size=(12, 1, 9)), [0, 1] * 6, rate=25)
+    search = GridSearchCV(DTWNeighborClassifier(), {"window": [0.1]}, cv=data.splits(2))
+    assert fit_dataset(search, data).best_estimator_.input_.rate == 25
+    with pytest.warns(UserWarning, match="pipeline may change the channels or the rate"):
+        fit_dataset(make_pipeline(StandardScaler(), DTWNeighborClassifier()), data)
+
+
+def test_a_spotters_own_rate_serves_data_that_has_none():
+    x, table = stream(8, seed=0)
+    data = Dataset([x], [[(start / 10, end / 10, label) for start, end, label in table]])
+    spotter = EventSpotter(window=24, penalty=4, unit="seconds", rate=10, random_state=0)
+    assert fit_dataset(spotter, data).input_.rate == 10

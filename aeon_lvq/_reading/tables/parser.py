@@ -124,7 +124,9 @@ class ParsedTable:
         self._fraction = plan.clock.fraction if plan.clock else None
         self._numeric = [*plan.values, *(self._fraction or ())[:1]]
         self.texts = {column: TextBuffer() for column in plan.text_columns}
-        self.times = plan.clock and TimeBuffer(options, keeps_origin=plan.clock.dtype == "i8")
+        self.times = (
+            TimeBuffer(options, keeps_origin=plan.clock.dtype == "i8") if plan.clock else None
+        )
         # The row below each blank line, and below each repeated header or message.
         self.after_blanks: list[int] = []
         self.after_headers: list[int] = []
