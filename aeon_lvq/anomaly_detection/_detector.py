@@ -128,9 +128,6 @@ class PrototypeAnomalyDetector(ElasticMixin, BaseCollectionAnomalyDetector):
     B. J. Jain and D. Schultz, "Asymmetric Learning Vector Quantization for Efficient
     Nearest Neighbor Classification in Dynamic Time Warping Spaces", 2017.
 
-    V. Vovk, A. Gammerman and G. Shafer, "Algorithmic Learning in a Random World", Springer,
-    2005, for the rank of the threshold.
-
     Examples
     --------
     >>> import numpy as np

@@ -143,9 +143,6 @@ class ElasticLVQClassifier(ElasticMixin, OnlineClassifier):
     B. J. Jain and D. Schultz, "Asymmetric Learning Vector Quantization for Efficient
     Nearest Neighbor Classification in Dynamic Time Warping Spaces", 2017.
 
-    A. Sato and K. Yamada, "Generalized Learning Vector Quantization", Advances in Neural
-    Information Processing Systems 8, 1995.
-
     Examples
     --------
     >>> from aeon.datasets import load_gunpoint

@@ -39,8 +39,8 @@ class DTWNeighborClassifier(PrototypeClassifier):
 
     References
     ----------
-    E. Keogh and C. A. Ratanamahatana, "Exact indexing of dynamic time warping", Knowledge and
-    Information Systems 7(3), 2005.
+    E. Keogh, "Exact indexing of dynamic time warping", International Conference on Very Large
+    Data Bases, 2002.
 
     Examples
     --------

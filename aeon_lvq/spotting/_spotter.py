@@ -161,8 +161,8 @@ class EventSpotter(PickledByState, BaseSeriesEstimator):
 
     References
     ----------
-    A. J. Viterbi, "Error bounds for convolutional codes and an asymptotically optimum decoding
-    algorithm", IEEE Transactions on Information Theory 13(2), 1967.
+    B. J. Jain and D. Schultz, "Asymmetric Learning Vector Quantization for Efficient
+    Nearest Neighbor Classification in Dynamic Time Warping Spaces", 2017.
 
     Examples
     --------

@@ -144,6 +144,7 @@ def test_export_and_info_print_the_times_and_warn_of_slow_boards():
     assert "it is called Model_signal" in result.stdout
 
 
+@pytest.mark.slow
 def test_a_model_that_overflows_a_boards_stack_does_not_fit_it():
     """Half a second of eight microphones needs over 32 kB of stack for their frames."""
     rng, pitches = np.random.default_rng(0), [0.3, 0.9] * 3
