@@ -127,7 +127,7 @@ class Times:
         falls, steps = np.diff(self.values) < 0, np.diff(other.values)
         # A pause, or midnight, may come between.
         both = np.count_nonzero(falls & (steps == 1))
-        is_slower = np.mean(steps == 0) >= 0.5
+        is_slower = 2 * np.count_nonzero(steps == 0) >= len(steps)
         return bool(is_slower and both and both >= 0.6 * np.count_nonzero(falls | (abs(steps) > 0)))
 
     def match(self, clock: "Times") -> Match:
